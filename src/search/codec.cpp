@@ -28,6 +28,12 @@ void shared_primer(PortableInput& archive, std::shared_ptr<const Primer>& primer
   primer = std::make_shared<const Primer>(std::move(words));
 }
 
+template <class Archive>
+void hinted_prefixes(Archive& archive, std::vector<Prefix>& prefixes) {
+  fields(archive, prefixes);
+  for (Prefix& prefix : prefixes) shared_primer(archive, prefix.hint);
+}
+
 // The matrix goes as its lower triangle, with -1 for an absent edge.
 void shared_problem(PortableOutput& archive, const std::shared_ptr<const Problem>& problem) {
   archive << problem->demands() << problem->capacity();
@@ -91,17 +97,26 @@ void serialize(Archive& archive, cmst::search::State& x, unsigned /*version*/) {
 }
 
 // These only travel between the ranks of one job.
-CMST_FIELDS(search::Outlook, x.bound, x.prefixes, x.share)
+CMST_FIELDS(search::Outlook, x.bound, x.prefixes, x.share, x.head, x.backlog)
 CMST_FIELDS(search::NewTree, x.tree, x.source)
-CMST_FIELDS(search::Assignment, x.prefixes, x.afresh)
 CMST_FIELDS(search::Allowance, x.until)
 CMST_FIELDS(search::WorkRequest, x.count)
 CMST_FIELDS(search::RollCall, x.list_open)
-CMST_FIELDS(search::Report, x.assignments, x.nodes, x.outlook, x.open, x.donated, x.roll_calls,
-            x.last)
 CMST_FIELDS(search::Failure, x.message, x.bad_input)
 
 #undef CMST_FIELDS
+
+template <class Archive>
+void serialize(Archive& archive, cmst::search::Assignment& x, unsigned /*version*/) {
+  cmst::search::hinted_prefixes(archive, x.prefixes);
+  cmst::search::fields(archive, x.afresh);
+}
+
+template <class Archive>
+void serialize(Archive& archive, cmst::search::Report& x, unsigned /*version*/) {
+  cmst::search::fields(archive, x.assignments, x.nodes, x.outlook, x.open, x.roll_calls, x.last);
+  cmst::search::hinted_prefixes(archive, x.donated);
+}
 
 template <class Archive>
 void serialize(Archive& archive, cmst::search::NewPrimer& x, unsigned /*version*/) {

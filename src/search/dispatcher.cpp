@@ -9,6 +9,9 @@ namespace {
 /// wait for a donor.
 constexpr int kWorkersPerSpare = 8;
 
+/// How many prefixes one roll call moves between two busy workers.
+constexpr int kLevelledAtOnce = 2;
+
 int divide_up(int count, int parts) { return (count + parts - 1) / parts; }
 
 }  // namespace
@@ -23,10 +26,14 @@ Dispatcher::Dispatcher(Ledger& ledger, int workers, std::int64_t node_limit)
 
 void Dispatcher::book(int worker, Report report, Cost cutoff) {
   Seat& seat = seats_[worker];
-  const bool donated = !report.donated.empty();
+  const auto donated = static_cast<int>(report.donated.size());
   ledger_.book(worker, std::move(report), cutoff);
   const bool dry = !ledger_.busy(worker);
-  if (donated || dry) asked_ -= std::exchange(seat.asked, 0);
+  if (donated > 0 || dry) {
+    asked_ -= std::exchange(seat.asked, 0);
+    if (seat.heir) heirs_.emplace_back(*seat.heir, donated);
+    seat.heir.reset();
+  }
   if (dry && !seat.idle) {
     if (metered_) ungranted_ += std::max<std::int64_t>(0, seat.allowed - ledger_.nodes(worker));
     seat.allowed = ledger_.nodes(worker);
@@ -46,6 +53,7 @@ void Dispatcher::rank_as_donor(int worker) {
 
 void Dispatcher::dispatch(Orders& orders) {
   deal(orders);
+  hand_over(orders);
   ask_for_work(orders);
   if (metered_) grant_allowances(orders);
 }
@@ -72,6 +80,22 @@ void Dispatcher::deal(Orders& orders) {
   }
 }
 
+// What idle workers have not taken meanwhile.
+void Dispatcher::hand_over(Orders& orders) {
+  for (const auto& [worker, count] : std::exchange(heirs_, {})) {
+    std::vector<Prefix> hand;
+    while (std::ssize(hand) < count && ledger_.pooled() > 0) hand.push_back(ledger_.draw());
+    if (!hand.empty()) assign(worker, std::move(hand), orders);
+  }
+}
+
+void Dispatcher::ask(int worker, int count, Orders& orders) {
+  seats_[worker].asked = count;
+  rank_as_donor(worker);
+  asked_ += count;
+  orders.emplace_back(worker, WorkRequest{count});
+}
+
 void Dispatcher::ask_for_work(Orders& orders) {
   const int spares = static_cast<int>(seats_.size()) / kWorkersPerSpare;
   int wanted = static_cast<int>(idle_.size()) + spares - ledger_.pooled() - asked_;
@@ -79,11 +103,26 @@ void Dispatcher::ask_for_work(Orders& orders) {
     const int worker = donors_.rbegin()->second;
     // No donor is asked for more than its part, so a slow one never blocks the others' requests.
     const int count = divide_up(wanted, ledger_.busy_workers());
-    seats_[worker].asked = count;
-    rank_as_donor(worker);
-    asked_ += count;
+    ask(worker, count, orders);
     wanted -= count;
-    orders.emplace_back(worker, WorkRequest{count});
+  }
+}
+
+// The best backlog goes to the worst head, the second best to the second worst, and so on.
+void Dispatcher::level(Orders& orders) {
+  if (!idle_.empty()) return;
+  std::vector<std::pair<double, int>> backlogs;
+  std::vector<std::pair<double, int>> heads;
+  for (const auto& [share, worker] : donors_) {
+    const Outlook outlook = ledger_.outlook(worker);
+    backlogs.emplace_back(outlook.backlog, worker);
+    heads.emplace_back(outlook.head, worker);
+  }
+  std::ranges::sort(backlogs);
+  std::ranges::sort(heads, std::greater());
+  for (std::size_t i = 0; i < heads.size() && backlogs[i].first < heads[i].first; ++i) {
+    seats_[backlogs[i].second].heir = heads[i].second;
+    ask(backlogs[i].second, kLevelledAtOnce, orders);
   }
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <set>
 #include <utility>
 #include <vector>
@@ -23,12 +24,16 @@ class Dispatcher {
   void dispatch(Orders& orders);
   /// Hands to busy workers what is left in the pool and holds the global bound down.
   void place_leftovers(Orders& orders);
+  /// Asks workers whose good prefixes wait for some, on behalf of those who work on worse ones.
+  void level(Orders& orders);
 
  private:
   struct Seat {
     bool idle = true;
     /// What its standing request asks for, or 0.
     int asked = 0;
+    /// The busy worker for whom that request was made, if any.
+    std::optional<int> heir;
     /// Its key among the donors.
     double share = 0;
     /// The count of vertices at which its allowance ends.
@@ -37,13 +42,17 @@ class Dispatcher {
 
   void assign(int worker, std::vector<Prefix> prefixes, Orders& orders);
   void rank_as_donor(int worker);
+  void ask(int worker, int count, Orders& orders);
   void deal(Orders& orders);
+  void hand_over(Orders& orders);
   void ask_for_work(Orders& orders);
   void grant_allowances(Orders& orders);
 
   Ledger& ledger_;
   std::vector<Seat> seats_;
   std::vector<int> idle_;
+  /// Busy workers whose prefixes have come to the pool, and how many.
+  std::vector<std::pair<int, int>> heirs_;
   /// The busy workers without a standing request, by their share of the search.
   std::set<std::pair<double, int>> donors_;
   /// The prefixes that all standing requests ask for.

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <limits>
 #include <memory>
 #include <string_view>
 #include <vector>
@@ -25,6 +26,8 @@ class Host {
 
   /// True once the engine should return as soon as it can, leaving its work open. Cheap.
   virtual bool stopping() const = 0;
+  /// True while another rank waits for a prefix from this one, and assists meanwhile. Cheap.
+  virtual bool awaited() const { return false; }
   /// Lets the host call the engine's outlook(), open() and donate() from inside a long step.
   /// Cheap while the host wants nothing.
   virtual void sync() = 0;
@@ -45,6 +48,11 @@ struct Outlook {
   Cost bound = kNoTree;  ///< Their least bound.
   std::int64_t prefixes = 0;
   double share = 0.0;
+  /// Only from an engine that takes its best prefix first: the estimates of the first in line, and
+  /// of one that has some time to wait. The master moves prefixes from a rank whose backlog is
+  /// better than another's head.
+  double head = -std::numeric_limits<double>::infinity();
+  double backlog = std::numeric_limits<double>::infinity();
 };
 
 /// A sequential branch-and-bound. Whenever it is between steps or inside Host::sync, its open
@@ -62,7 +70,8 @@ class Engine {
   /// A longer step calls Host::sync and heeds Host::stopping many times a second.
   virtual void step(Host& host, std::int64_t max_nodes) = 0;
   /// Called while this rank has no prefix: spends a few milliseconds on something that helps the
-  /// others, such as looking for trees. False if nothing is worth doing, so the rank may sleep.
+  /// others, such as looking for trees. Host::stopping also turns true when a prefix comes. False
+  /// if nothing is worth doing, so the rank may sleep.
   virtual bool assist(Host& /*host*/) { return false; }
 
   /// All unfinished work, the vertex in hand included.

@@ -44,7 +44,7 @@ Prefix Ledger::draw() {
 void Ledger::assign(int worker, const std::vector<Prefix>& prefixes) {
   Account& account = accounts_[worker];
   if (!account.busy()) ++busy_workers_;
-  account.in_transit.push_back(prefixes);
+  for (Prefix& copy : account.in_transit.emplace_back(prefixes)) copy.hint.reset();
 }
 
 void Ledger::book(int worker, Report report, Cost cutoff) {
@@ -86,6 +86,7 @@ std::vector<Prefix> Ledger::open() const {
       all.insert(all.end(), assignment.begin(), assignment.end());
     }
   }
+  for (Prefix& prefix : all) prefix.hint.reset();
   return all;
 }
 

@@ -34,7 +34,7 @@ class Ledger {
   std::int64_t nodes(int worker) const { return accounts_[worker].nodes; }
   Outlook outlook(int worker) const;
   Outlook outlook() const;
-  /// All unfinished work, as of the last reports that listed theirs.
+  /// All unfinished work, as of the last reports that listed theirs, without hints.
   std::vector<Prefix> open() const;
 
  private:

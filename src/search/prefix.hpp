@@ -1,11 +1,18 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <vector>
 
 #include "model/problem.hpp"
 
 namespace cmst::search {
+
+/// What makes any prefix quick to start, such as the cuts and removed arcs of the LP root, in the
+/// engine's own code. It is only an aid: a prefix is searched correctly with any primer of the same
+/// search, or with none. It may rest on the incumbent that its maker knew, so it must never be
+/// used or stored beside a worse one.
+using Primer = std::vector<std::int64_t>;
 
 /// A piece of work: one vertex of the search tree with all below it. The default is the whole tree.
 struct Prefix {
@@ -16,14 +23,11 @@ struct Prefix {
   Cost bound = 0;
   /// The estimated part of the whole search; a vertex's share is divided among its children.
   double share = 1.0;
+  /// What its donor knew about it, such as its parent's linear program: a primer for this prefix
+  /// alone. It travels to the next worker, and is never stored. May be null.
+  std::shared_ptr<const Primer> hint = nullptr;
 
   bool operator==(const Prefix&) const = default;
 };
-
-/// What makes any prefix quick to start, such as the cuts and removed arcs of the LP root, in the
-/// engine's own code. It is only an aid: a prefix is searched correctly with any primer of the same
-/// search, or with none. It may rest on the incumbent that its maker knew, so it must never be
-/// used or stored beside a worse one.
-using Primer = std::vector<std::int64_t>;
 
 }  // namespace cmst::search

@@ -24,11 +24,18 @@ bool Worker::work() {
     return false;
   }
   answer();
-  if (!engine_->busy())
-    return (!rules_.alone && engine_->assist(*this)) || stopping_ || !arrived_.empty();
+  if (!engine_->busy()) return assist() || stopping_ || !arrived_.empty();
   if (rules_.metered && engine_->nodes() >= allowed_) return false;
   search();
   return true;
+}
+
+bool Worker::assist() {
+  if (rules_.alone) return false;
+  assisting_ = true;
+  const bool helped = engine_->assist(*this);
+  assisting_ = false;
+  return helped;
 }
 
 void Worker::search() {
@@ -89,6 +96,10 @@ void Worker::send_report(std::vector<Prefix> donated) {
   report.last = finished_;
   report_due_ = list_due_ = false;
   link_.send(std::move(report));
+}
+
+bool Worker::stopping() const {
+  return stopping_ || link_.stop_has_come() || (assisting_ && !arrived_.empty());
 }
 
 void Worker::sync() {

@@ -35,7 +35,8 @@ class Worker : private Host {
   Cost cutoff() const override { return incumbent_.cost; }
   Tree incumbent() const override { return incumbent_; }
   void offer(const Parents& parent, std::string_view source) override;
-  bool stopping() const override { return stopping_ || link_.stop_has_come(); }
+  bool stopping() const override;
+  bool awaited() const override { return asked_ > 0 && !assisting_; }
   void sync() override;
   std::shared_ptr<const Primer> primer() const override { return primer_; }
   void publish(Primer primer) override;
@@ -43,6 +44,7 @@ class Worker : private Host {
   void give_up() override;
 
   void read_mail();
+  bool assist();
   void search();
   void heed_gap();
   void answer();
@@ -67,6 +69,7 @@ class Worker : private Host {
   bool report_due_ = false;
   bool list_due_ = false;
   int roll_calls_ = 0;
+  bool assisting_ = false;
   bool stopping_ = false;
   bool finished_ = false;
 };

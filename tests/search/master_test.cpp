@@ -7,6 +7,7 @@
 #include <algorithm>
 
 #include "model/errors.hpp"
+#include "search/codec.hpp"
 #include "support/oracle.hpp"
 #include "support/small_problems.hpp"
 
@@ -50,6 +51,34 @@ TEST_F(MasterRules, ARequestStandsWhileTheRootCannotBeSplit) {
   EXPECT_EQ(count_of<WorkRequest>(first), 1);
   for (int second = 1; second < 100; ++second) {
     EXPECT_TRUE(report_bound(master, second, second).orders.empty());
+  }
+}
+
+TEST_F(MasterRules, GoodPrefixesThatWaitGoWithTheirHintsToAWorkerOnWorseOnes) {
+  for (const double backlog : {15.0, 25.0}) {
+    State start;
+    start.open.assign(2, Prefix{});
+    Master master(problem_, {2, {}, {}}, start);
+    master.advance(0);
+    Report rich = holding(0);
+    rich.outlook = {0, 9, 0.1, 10, backlog};
+    Report poor = holding(0);
+    poor.outlook = {0, 9, 0.9, 20, 30};
+    master.receive(0, poor, 0);
+    master.receive(1, rich, 0);
+    const Master::Actions asking = master.advance(1);
+    ASSERT_EQ(count_of<WorkRequest>(asking), backlog < 20 ? 1 : 0);
+    if (backlog > 20) continue;
+    EXPECT_EQ(asking.orders.front().worker, 1);
+
+    rich.donated = {{{7}, 0, 0.01, std::make_shared<Primer>(Primer{42})}};
+    master.receive(1, decode<ToMaster>(encode(ToMaster{rich})), 1);
+    const Orders orders = master.advance(1).orders;
+    ASSERT_EQ(orders.size(), 1);
+    EXPECT_EQ(orders[0].worker, 0);
+    const auto given = std::get<Assignment>(decode<ToWorker>(encode(orders[0].message)));
+    EXPECT_FALSE(given.afresh);
+    EXPECT_EQ(*given.prefixes.at(0).hint, Primer{42});
   }
 }
 

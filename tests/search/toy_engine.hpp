@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <deque>
 #include <map>
+#include <memory>
+#include <utility>
 #include <vector>
 
 #include "search/engine.hpp"
@@ -33,13 +35,17 @@ class ToyEngine : public search::Engine {
     EXPECT_GE(max_nodes, 1);
     stepping_ = true;
     for (std::int64_t i = 0; i < std::min<std::int64_t>(max_nodes, 4) && busy(); ++i) {
+      cutoff_ = host.cutoff();
       host.sync();
       if (host.stopping()) break;
       if (const auto primer = host.primer()) {
         EXPECT_LE(host.cutoff(), primer->at(0)) << "a primer came before its tree";
       }
-      const search::Prefix prefix = open_.back();
+      search::Prefix prefix = open_.back();
       open_.pop_back();
+      if (const auto hint = std::exchange(prefix.hint, nullptr)) {
+        EXPECT_LE(host.cutoff(), hint->at(0)) << "a hint came before its tree";
+      }
       ++nodes_;
       if (prefix.bound < host.cutoff()) expand(host, prefix);
     }
@@ -47,11 +53,19 @@ class ToyEngine : public search::Engine {
   }
 
   std::vector<search::Prefix> open() const override { return {open_.begin(), open_.end()}; }
-  search::Outlook outlook() const override { return search::outlook_of(open()); }
+  search::Outlook outlook() const override {
+    search::Outlook outlook = search::outlook_of(open());
+    if (open_.size() > 4) {  // Any numbers will do to make the master move prefixes about.
+      outlook.head = static_cast<double>(open_.back().decisions.size());
+      outlook.backlog = outlook.head + 0.5;
+    }
+    return outlook;
+  }
   std::vector<search::Prefix> donate(int count) override {
     std::vector<search::Prefix> given;
     for (; std::ssize(given) < count && open_.size() > 1; open_.pop_front()) {
       given.push_back(open_.front());
+      given.back().hint = std::make_shared<search::Primer>(1, cutoff_);
     }
     return given;
   }
@@ -89,6 +103,7 @@ class ToyEngine : public search::Engine {
   Visits& visits_;
   std::deque<search::Prefix> open_;
   std::int64_t nodes_ = 0;
+  Cost cutoff_ = kNoTree;
   bool stepping_ = false;
 };
 

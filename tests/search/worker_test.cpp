@@ -2,7 +2,10 @@
 
 #include <gtest/gtest.h>
 
+#include <utility>
+
 #include "search/master.hpp"
+#include "search/toy_engine.hpp"
 #include "solve/engines.hpp"
 #include "support/small_problems.hpp"
 
@@ -25,6 +28,42 @@ TEST(Worker, LooksForTreesBeforeItsFirstPrefixOnlyIfItIsNotAlone) {
     EXPECT_EQ(worker.work(), workers > 1);
     EXPECT_EQ(link.messages > 0, workers > 1);
   }
+}
+
+TEST(Worker, BreaksOffAssistingForAPrefixAndSaysWhenItIsAwaited) {
+  struct Mailbox : SilentMaster {
+    std::optional<ToWorker> receive() override { return std::exchange(letter, std::nullopt); }
+    std::optional<ToWorker> letter;
+  };
+  struct Probe : test::ToyEngine {
+    using ToyEngine::ToyEngine;
+    bool assist(Host& host) override {
+      EXPECT_FALSE(host.stopping() || host.awaited());
+      mailbox->letter = Assignment{{Prefix{}}, true};
+      host.sync();
+      EXPECT_TRUE(host.stopping());
+      return true;
+    }
+    void step(Host& host, std::int64_t /*max_nodes*/) override {
+      EXPECT_FALSE(host.stopping() || host.awaited());
+      mailbox->letter = WorkRequest{};
+      host.sync();
+      awaited = host.awaited();
+    }
+    Mailbox* mailbox = nullptr;
+    bool awaited = false;
+  };
+  const Problem problem = test::corner_problem(1, 4, 2);
+  test::Visits visits;
+  auto engine = std::make_unique<Probe>(problem, false, visits);
+  const Probe& probe = *engine;
+  Mailbox mailbox;
+  engine->mailbox = &mailbox;
+  mailbox.letter = WorkRequest{};  // One that was on its way when the worker ran dry.
+  Worker worker(problem, std::move(engine), {}, mailbox);
+  worker.work();
+  worker.work();
+  EXPECT_TRUE(probe.awaited);
 }
 
 }  // namespace
