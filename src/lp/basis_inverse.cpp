@@ -2,13 +2,40 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstring>
 #include <utility>
 
 namespace cmst::lp {
+namespace {
+
+// Sixteen sums side by side, in an order that is the same for all instructions.
+double long_dot(const double* a, const double* b, int size) {
+  using Four [[gnu::vector_size(32)]] = double;
+  const auto add = [&](Four& sum, int i) {
+    Four x;
+    Four y;
+    std::memcpy(&x, a + i, sizeof x);
+    std::memcpy(&y, b + i, sizeof y);
+    sum += x * y;
+  };
+  Four sums[4] = {};
+  int i = 0;
+  for (; i + 16 <= size; i += 16) {
+    for (int lane = 0; lane < 4; ++lane) add(sums[lane], i + 4 * lane);
+  }
+  for (; i + 4 <= size; i += 4) add(sums[0], i);
+  sums[0] = (sums[0] + sums[1]) + (sums[2] + sums[3]);
+  double sum = (sums[0][0] + sums[0][1]) + (sums[0][2] + sums[0][3]);
+  for (; i < size; ++i) sum += a[i] * b[i];
+  return sum;
+}
+
+}  // namespace
 
 void BasisInverse::reset(int size) {
   size_ = size;
-  cells_.assign(static_cast<std::size_t>(size) * size, 0.0);
+  stride_ = (size + 7) / 8 * 8;
+  cells_.assign(stride_ * size, 0.0);
   for (int i = 0; i < size; ++i) column(i)[i] = -1;
   lengths_.clear();
 }
@@ -23,10 +50,15 @@ void BasisInverse::apply(std::span<const Entry> entries, std::vector<double>& re
   });
 }
 
-void BasisInverse::apply_left(std::span<const Entry> weights, std::vector<double>& result) const {
+void BasisInverse::apply_left(std::span<const double> weights, std::vector<double>& result) const {
   result.resize(size_);
-  for (int row = 0; row < size_; ++row) result[row] = dot(weights, column(row));
+  vectorised(instructions_, [&] {
+    for (int row = 0; row < size_; ++row)
+      result[row] = long_dot(weights.data(), column(row), size_);
+  });
 }
+
+double BasisInverse::dot(const double* a, const double* b) const { return long_dot(a, b, size_); }
 
 void BasisInverse::line(int position, std::vector<double>& result) const {
   result.resize(size_);
@@ -77,18 +109,18 @@ void BasisInverse::append(const std::vector<std::vector<Entry>>& rows) {
   for (int row = 0; row < old.size_; ++row) {
     std::copy_n(old.column(row), old.size_, column(row));
     for (int r = 0; r < std::ssize(rows); ++r) {
-      column(row)[old.size_ + r] = dot(rows[r], old.column(row));
+      double sum = 0;
+      for (const auto [position, value] : rows[r]) sum += value * old.column(row)[position];
+      column(row)[old.size_ + r] = sum;
     }
   }
 }
 
 void BasisInverse::keep(std::span<const int> rows, std::span<const int> positions) {
-  double* out = cells_.data();
-  for (const int row : rows) {
-    for (const int p : positions) *out++ = column(row)[p];
-  }
   size_ = static_cast<int>(rows.size());
-  cells_.resize(rows.size() * rows.size());
+  for (int row = 0; row < size_; ++row) {
+    for (int p = 0; p < size_; ++p) column(row)[p] = column(rows[row])[positions[p]];
+  }
   lengths_.clear();
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <boost/align/aligned_allocator.hpp>
 #include <span>
 #include <vector>
 
@@ -13,17 +14,6 @@ struct Entry {
   double value;
 };
 
-inline double dot(std::span<const Entry> sparse, const double* dense) {
-  double even = 0;
-  double odd = 0;
-  std::size_t e = 0;
-  for (; e + 1 < sparse.size(); e += 2) {
-    even += sparse[e].value * dense[sparse[e].index];
-    odd += sparse[e + 1].value * dense[sparse[e + 1].index];
-  }
-  return even + odd + (e < sparse.size() ? sparse[e].value * dense[sparse[e].index] : 0);
-}
-
 /// The inverse of a simplex basis as a dense matrix: a line for each position in the basis, and a
 /// column for each row of the program.
 class BasisInverse {
@@ -35,7 +25,9 @@ class BasisInverse {
   /// The inverse times a column of the program.
   void apply(std::span<const Entry> column, std::vector<double>& result) const;
   /// A vector by position, times the inverse.
-  void apply_left(std::span<const Entry> weights, std::vector<double>& result) const;
+  void apply_left(std::span<const double> weights, std::vector<double>& result) const;
+  /// Of two vectors by position.
+  double dot(const double* a, const double* b) const;
   void line(int position, std::vector<double>& result) const;
   /// Each line's squared length.
   const std::vector<double>& lengths();
@@ -48,12 +40,14 @@ class BasisInverse {
   void keep(std::span<const int> rows, std::span<const int> positions);
 
  private:
-  double* column(int row) { return &cells_[static_cast<std::size_t>(row) * size_]; }
-  const double* column(int row) const { return &cells_[static_cast<std::size_t>(row) * size_]; }
+  double* column(int row) { return &cells_[row * stride_]; }
+  const double* column(int row) const { return &cells_[row * stride_]; }
 
   Instructions instructions_ = best_instructions();
   int size_ = 0;
-  std::vector<double> cells_;
+  /// Each column starts a cache line.
+  std::size_t stride_ = 0;
+  std::vector<double, boost::alignment::aligned_allocator<double, 64>> cells_;
   /// Kept up by exchange() from one call of lengths() to the next, and otherwise empty.
   std::vector<double> lengths_;
   bool lengths_wanted_ = false;

@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <utility>
 
 #include "lp/dense_simplex.hpp"
 
@@ -16,59 +17,56 @@ constexpr double kNoStep = std::numeric_limits<double>::infinity();
 // Values, duals and reduced costs from the inverse. False if that has lost its accuracy, which
 // shows in the basic variables' reduced costs.
 bool DenseSimplex::recompute() {
-  inverse_.apply(variables_[0].entries, level_);  // The stand-in holds the right sides.
-  std::vector<Entry> costs;
+  take_image(variables_[0], level_);  // The stand-in holds the right sides.
+  std::vector<double> costs(rows(), 0.0);
   objective_ = 0;
   for (int p = 0; p < rows(); ++p) {
     if (basic_[p] >= columns()) continue;
-    costs.push_back({p, variables_[basic_[p]].cost});
-    objective_ += costs.back().value * level_[p];
+    costs[p] = variables_[basic_[p]].cost;
+    objective_ += costs[p] * level_[p];
   }
   inverse_.apply_left(costs, duals_);
+  terms_.multiply(duals_, duals_);
   bool accurate = true;
   for (Variable& variable : variables_) {
-    variable.reduced = variable.cost - dot(variable.entries, duals_.data());
-    effort_.work += 2.0 * static_cast<double>(variable.entries.size());
+    variable.reduced = variable.cost - terms_.products(variable.terms)[0];
+    effort_.work += static_cast<double>(variable.terms.size());
     if (variable.position == kNonbasic) continue;
     accurate = accurate && std::abs(variable.reduced) < 5e-8;
     variable.reduced = 0;
   }
-  effort_.work += rows() * rows();
+  effort_.work += 0.2 * rows() * rows();
   return accurate;
 }
 
-// The line of the tableau at a position; `moving_` lists the variables with an entry in it.
-void DenseSimplex::take_line(int position) {
-  inverse_.line(position, line_);
+// Turns `line_` into the line of the tableau; `moving_` lists the variables with an entry in it.
+void DenseSimplex::sweep(std::span<const double> overlaps) {
+  terms_.multiply(line_, overlaps);
   moving_.clear();
   std::size_t entries = 0;
   for (int j = 0; j < std::ssize(variables_); ++j) {
     Variable& variable = variables_[j];
     if (variable.position != kNonbasic || variable.fixed) continue;
-    variable.slope = dot(variable.entries, line_.data());
-    entries += variable.entries.size();
-    if (std::abs(variable.slope) > 1e-12) moving_.push_back(j);
+    const auto [slope, overlap] = terms_.products(variable.terms);
+    variable.slope = slope;
+    variable.overlap = overlap;
+    entries += variable.terms.size();
+    if (std::abs(slope) > 1e-12) moving_.push_back(j);
   }
-  effort_.work += static_cast<double>(entries + 15 * variables_.size());
+  effort_.work += static_cast<double>(entries / 2 + 15 * variables_.size());
 }
 
-// Needs the position's line and the entering variable's image. The weights are Harris's Devex.
+// Needs the position's line and the entering variable's image.
 void DenseSimplex::pivot(int position, int entering) {
   const double slope = image_[position];
   const double step = level_[position] / slope;
   const double shift = variables_[entering].reduced / slope;
-  const double weight = variables_[entering].weight / (slope * slope);
   objective_ += step * variables_[entering].reduced;
   for (int p = 0; p < rows(); ++p) level_[p] -= step * image_[p];
   level_[position] = step;
-  for (const int j : moving_) {
-    Variable& variable = variables_[j];
-    variable.reduced -= shift * variable.slope;
-    variable.weight = std::max(variable.weight, weight * variable.slope * variable.slope);
-  }
+  for (const int j : moving_) variables_[j].reduced -= shift * variables_[j].slope;
   variables_[entering].reduced = 0;
   variables_[basic_[position]].reduced = -shift;
-  variables_[basic_[position]].weight = std::max(weight, 1.0);
   exchange(position, entering);
 }
 
@@ -89,7 +87,8 @@ bool DenseSimplex::dual_step() {
     }
   }
   if (leaving == kNonbasic) return false;
-  take_line(leaving);
+  inverse_.line(leaving, line_);
+  sweep(line_);
   const double sign = level_[leaving] < 0 ? -1 : 1;
   double reach = kNoStep;
   for (const int j : moving_) {
@@ -107,36 +106,47 @@ bool DenseSimplex::dual_step() {
     entering = j;
   }
   if (entering == kNonbasic) return false;
-  inverse_.apply(variables_[entering].entries, image_);
+  take_image(variables_[entering], image_);
   pivot(leaving, entering);
   return true;
 }
 
-bool DenseSimplex::primal_step() {
+// Takes the variable's image, and sets its weight from it.
+double DenseSimplex::measure(Variable& variable) {
+  take_image(variable, image_);
+  return variable.weight = 1 + inverse_.dot(image_.data(), image_.data());
+}
+
+// An edge is measured only once it leads down, and from then on its length is kept up.
+int DenseSimplex::steepest_edge() {
   int entering = kNonbasic;
   double steepest = 0;
   for (int j = 0; j < std::ssize(variables_); ++j) {
-    const Variable& variable = variables_[j];
+    Variable& variable = variables_[j];
     if (variable.reduced >= -tolerance() / 2 || variable.fixed) continue;
-    const double steepness = variable.reduced * variable.reduced / variable.weight;
-    if (steepness > steepest) {
-      steepest = steepness;
+    const double square = variable.reduced * variable.reduced;
+    if (variable.weight == 0 && square > steepest) measure(variable);
+    if (variable.weight > 0 && square > steepest * variable.weight) {
+      steepest = square / variable.weight;
       entering = j;
     }
   }
+  return entering;
+}
+
+// The weights follow Goldfarb and Reid's recurrence.
+bool DenseSimplex::primal_step() {
+  const int entering = steepest_edge();
   if (entering == kNonbasic) return false;
-  inverse_.apply(variables_[entering].entries, image_);
+  const double weight = measure(variables_[entering]);
   const auto fall = [&](int p) {
     return variables_[basic_[p]].fixed ? std::abs(image_[p]) : image_[p];
   };
   double reach = kNoStep;
-  double length = 1;
   for (int p = 0; p < rows(); ++p) {
-    length += image_[p] * image_[p];
     if (fall(p) >= kLeastPivot)
       reach = std::min(reach, (std::max(level_[p], 0.0) + kSlack) / fall(p));
   }
-  variables_[entering].weight = length;
   int leaving = kNonbasic;
   double largest = kLeastPivot;
   for (int p = 0; p < rows(); ++p) {
@@ -146,8 +156,21 @@ bool DenseSimplex::primal_step() {
   }
   if (leaving == kNonbasic) return false;
   if (level_[leaving] * image_[leaving] < 0) level_[leaving] = 0;
-  take_line(leaving);
+  inverse_.line(leaving, line_);
+  inverse_.apply_left(image_, overlaps_);
+  effort_.work += 0.2 * rows() * rows();
+  sweep(overlaps_);
+  const double scale = 1 / image_[leaving];
+  for (const int j : moving_) {
+    Variable& variable = variables_[j];
+    if (variable.weight == 0) continue;
+    const double ratio = variable.slope * scale;
+    variable.weight = std::max(variable.weight + ratio * (ratio * weight - 2 * variable.overlap),
+                               1 + ratio * ratio);
+  }
+  variables_[basic_[leaving]].weight = weight * scale * scale;
   pivot(leaving, entering);
+  weights_hold_ = true;
   return true;
 }
 
@@ -171,8 +194,9 @@ int DenseSimplex::solve(double stand_in_cost) {
   recompute();
   for (bool moved = true; moved;) {
     if (run(&DenseSimplex::dual_step) == kRun) continue;
-    for (Variable& variable : variables_)
-      variable.weight = 1 + static_cast<double>(variable.entries.size());
+    if (!std::exchange(weights_hold_, true)) {
+      for (Variable& variable : variables_) variable.weight = 0;
+    }
     const std::vector<double> exact = level_;
     for (int p = 0; p < rows(); ++p) {
       if (!variables_[basic_[p]].fixed) level_[p] += 1e-6 * (1 + random_.unit());
@@ -190,6 +214,7 @@ int DenseSimplex::solve(double stand_in_cost) {
 std::vector<double> DenseSimplex::probe(const Packed& trials, int pivots) {
   recompute();
   const std::vector<Variable> variables = variables_;
+  const Terms terms = terms_;
   const BasisInverse inverse = inverse_;
   const double objective = objective_;
   std::vector<double> objectives;
@@ -200,11 +225,12 @@ std::vector<double> DenseSimplex::probe(const Packed& trials, int pivots) {
     }
     trial.close(trials.numbers[t]);
     add_rows(trial);
-    inverse_.apply(variables_[0].entries, level_);
+    take_image(variables_[0], level_);
     for (int made = 0; made < pivots && effort_.carry_on() && dual_step();) ++made;
     objectives.push_back(objective_);
 
     variables_ = variables;
+    terms_ = terms;
     inverse_ = inverse;
     objective_ = objective;
     duals_.pop_back();

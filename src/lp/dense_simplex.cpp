@@ -29,6 +29,7 @@ std::unique_ptr<Simplex> make_dense_simplex(Effort& effort) {
 
 void DenseSimplex::reset(int equations) {
   variables_.assign(1, {});
+  terms_.clear();
   duals_.clear();
   values_.assign(1, 0.0);
   reduced_costs_.assign(1, 0.0);
@@ -51,26 +52,27 @@ void DenseSimplex::add_rows(const Packed& added) {
   for (int r = 0; r < added.count(); ++r) {
     const int row = rows();
     const auto put = [&](Variable& variable, double value) {
-      variable.entries.push_back({row, value});
+      variable.terms.push_back(terms_.number(row, value));
       if (variable.position != kNonbasic) on_basis[r].push_back({variable.position, value});
     };
     if (added.numbers[r] != 0) put(variables_[0], added.numbers[r]);
     for (int e = added.starts[r]; e < added.starts[r + 1]; ++e) {
       put(variables_[added.indices[e]], added.values[e]);
     }
-    variables_.push_back({{{row, -1.0}}, 0, false, row});
+    variables_.push_back({{terms_.number(row, -1)}, 0, false, row});
     duals_.push_back(0);
   }
   inverse_.append(on_basis);
+  weights_hold_ = false;
   index_basis();
 }
 
 void DenseSimplex::add_columns(const Packed& added) {
   std::vector<Variable> fresh(added.count());
   for (int c = 0; c < added.count(); ++c) {
-    fresh[c].entries.reserve(added.starts[c + 1] - added.starts[c] + 8);
+    fresh[c].terms.reserve(added.starts[c + 1] - added.starts[c] + 8);
     for (int e = added.starts[c]; e < added.starts[c + 1]; ++e) {
-      fresh[c].entries.push_back({added.indices[e], added.values[e]});
+      fresh[c].terms.push_back(terms_.number(added.indices[e], added.values[e]));
     }
     fresh[c].cost = added.numbers[c] - 1e-7 * (1 + random_.unit());
   }
@@ -86,7 +88,7 @@ void DenseSimplex::delete_rows(std::span<const int> deleted) {
   std::vector<int> kept_positions;
   std::vector<int> new_row(rows(), 0);
   std::vector<int> new_position(rows(), 0);
-  for (const int row : deleted) new_row[row] = new_position[surplus(row).position] = -1;
+  for (const int row : deleted) new_row[row] = new_position[surplus(row).position] = Terms::kGone;
   for (int i = 0; i < rows(); ++i) {
     if (new_row[i] == 0) {
       new_row[i] = static_cast<int>(kept_rows.size());
@@ -98,11 +100,13 @@ void DenseSimplex::delete_rows(std::span<const int> deleted) {
     }
   }
   inverse_.keep(kept_rows, kept_positions);
+  weights_hold_ = false;
   erase_at(variables_, deleted, columns());
   erase_at(duals_, deleted);
+  const std::vector<int> new_term = terms_.renumber(new_row);
   for (Variable& variable : variables_) {
-    for (Entry& entry : variable.entries) entry.index = new_row[entry.index];
-    std::erase_if(variable.entries, [](const Entry& entry) { return entry.index < 0; });
+    for (int& term : variable.terms) term = new_term[term];
+    std::erase(variable.terms, Terms::kGone);
     if (variable.position != kNonbasic) variable.position = new_position[variable.position];
   }
   index_basis();
@@ -118,7 +122,7 @@ void DenseSimplex::delete_columns(std::span<const int> deleted) {
       if (surplus(row).position != kNonbasic) continue;
       if (best < 0 || std::abs(line_[row]) > std::abs(line_[best])) best = row;
     }
-    inverse_.apply(surplus(best).entries, image_);
+    take_image(surplus(best), image_);
     exchange(variables_[c].position, columns() + best);
   }
   erase_at(variables_, deleted);
@@ -144,9 +148,9 @@ void DenseSimplex::set_basis(std::span<const std::uint8_t> basic) {
     if (j < columns() && basic[j] != 0) wanted.push_back(j);
   }
   index_basis();
-  std::ranges::stable_sort(wanted, {}, [&](int j) { return variables_[j].entries.size(); });
+  std::ranges::stable_sort(wanted, {}, [&](int j) { return variables_[j].terms.size(); });
   for (const int j : wanted) {
-    inverse_.apply(variables_[j].entries, image_);
+    take_image(variables_[j], image_);
     int best = kNonbasic;
     double largest = 1e-7;
     for (int p = 0; p < rows(); ++p) {
@@ -158,12 +162,19 @@ void DenseSimplex::set_basis(std::span<const std::uint8_t> basic) {
   }
 }
 
+void DenseSimplex::take_image(const Variable& variable, std::vector<double>& image) {
+  terms_.expand(variable.terms, entries_);
+  inverse_.apply(entries_, image);
+  effort_.work += 0.2 * rows() * static_cast<double>(entries_.size());
+}
+
 void DenseSimplex::exchange(int position, int entering) {
   inverse_.exchange(position, image_);
   variables_[basic_[position]].position = kNonbasic;
   variables_[entering].position = position;
   basic_[position] = entering;
-  effort_.work += 0.4 * rows() * rows();
+  weights_hold_ = false;
+  effort_.work += 0.3 * rows() * rows();
 }
 
 }  // namespace cmst::lp

@@ -4,6 +4,7 @@
 
 #include "lp/basis_inverse.hpp"
 #include "lp/simplex.hpp"
+#include "lp/terms.hpp"
 #include "model/random.hpp"
 
 namespace cmst::lp {
@@ -39,23 +40,27 @@ class DenseSimplex : public Simplex {
 
   /// A column, or a row's surplus.
   struct Variable {
-    std::vector<Entry> entries;
+    std::vector<int> terms;
     double cost = 0;
     bool fixed = false;  ///< An equation's surplus, which must be 0.
     int position = kNonbasic;
     double reduced = 0;
-    double weight = 1;  ///< The squared length of its edge, roughly.
-    double slope = 0;   ///< Its entry in the pivot's line.
+    double weight = 0;   ///< The squared length of its edge, or 0 while that is not known.
+    double slope = 0;    ///< Its entry in the pivot's line.
+    double overlap = 0;  ///< Its image times that of the entering variable.
   };
 
   int rows() const { return static_cast<int>(duals_.size()); }
   int columns() const { return static_cast<int>(variables_.size()) - rows(); }
   Variable& surplus(int row) { return variables_[columns() + row]; }
   void index_basis();
+  void take_image(const Variable& variable, std::vector<double>& image);
+  double measure(Variable& variable);
   void exchange(int position, int entering);
 
   bool recompute();
-  void take_line(int position);
+  void sweep(std::span<const double> overlaps);
+  int steepest_edge();
   void pivot(int position, int entering);
   bool dual_step();
   bool primal_step();
@@ -64,13 +69,18 @@ class DenseSimplex : public Simplex {
   Random random_{1};
   /// The columns, then the surpluses.
   std::vector<Variable> variables_;
+  Terms terms_;
   BasisInverse inverse_;
   /// By position: the basic variable and its value.
   std::vector<int> basic_;
   std::vector<double> level_;
   std::vector<double> line_;
   std::vector<double> image_;
+  std::vector<double> overlaps_;
+  std::vector<Entry> entries_;
   std::vector<int> moving_;
+  /// Only primal steps keep the weights up.
+  bool weights_hold_ = false;
 
   double objective_ = 0;
   std::vector<double> values_;
