@@ -9,8 +9,9 @@
   checkpoint  the cost of a checkpoint every second
   kill        the work that a hard kill loses
 
-The last four take --case and --algorithm. All seven need about six minutes on two quiet cores, and
-a build with -DCMST_TESTS=ON. A run that several figures need is made once.
+The last four take --case and --algorithm; for `ranks`, --case may be repeated. All seven need about
+six minutes on two quiet cores, and a build with -DCMST_TESTS=ON. A run that several figures need is
+made once.
 """
 
 import inspect
@@ -37,7 +38,7 @@ def main() -> int:
     parser = common_options(__doc__)
     add, count = parser.add_argument, positive(int)
     add("figures", nargs="*", metavar="FIGURE", help="default: all")
-    add("--case", default="te40-5/10", help="as for benchmark_peers.py (default: %(default)s)")
+    add("--case", action="append", help="as for benchmark_peers.py (default: te40-5/10)")
     add("--algorithm", default="partition", help="default: %(default)s")
     add("--time-limit", type=positive(float), default=600.0, metavar="S", help="default: 600")
     add("--rounds", type=count, default=4, help="of checkpoint and kill (default: 4)")
@@ -50,7 +51,7 @@ def main() -> int:
         lab = Lab(
             solver=Solver(options.cmst, Path(scratch)),
             data=options.data,
-            chosen=options.case,
+            searches=options.case or ["te40-5/10"],
             algorithm=options.algorithm,
             limit=options.time_limit,
             rounds=options.rounds,

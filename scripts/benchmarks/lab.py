@@ -51,13 +51,17 @@ class Timing:
 class Lab:
     solver: Solver
     data: Path
-    # The search on which ranks, memory and checkpoints are measured.
-    chosen: str
+    # The searches on which ranks are measured; memory and checkpoints take the first.
+    searches: list[str]
     algorithm: str
     limit: float
     rounds: int
     vertices: int
     runs: dict[tuple[str, str, int], tuple[Result, Watch]] = field(default_factory=dict)
+
+    @property
+    def chosen(self) -> str:
+        return self.searches[0]
 
     def case(self, label: str) -> Case:
         cases = select([label], self.data, self.solver.program, self.solver.scratch)

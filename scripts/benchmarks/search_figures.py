@@ -1,6 +1,6 @@
 """Figures of the search: the paper's tables, the tuning, two ranks, and memory."""
 
-from statistics import fmean
+from statistics import fmean, geometric_mean
 
 from benchmarks.common import markdown_table
 from benchmarks.lab import Lab
@@ -67,17 +67,22 @@ def tuning(lab: Lab) -> str:
 
 def ranks(lab: Lab) -> str:
     """Two ranks against one, whole process and launcher included."""
-    one, two = (lab.run(lab.chosen, lab.algorithm, count)[0] for count in (1, 2))
-    proven = one["status"] == two["status"] == "optimal"
-    if proven and one["cost"] != two["cost"]:
-        raise Fault(f"one rank proves {one['cost']}, and two prove {two['cost']}")
-    lines = [
-        [f"{lab.chosen}, `{run['algorithm']}`", run["ranks"], run["status"], run["cost"]]
-        + [f"{run['nodes']:,}", f"{run['seconds']:.1f}"]
-        + [f"{one['seconds'] / run['seconds']:.2f}" if proven else "-"]
-        for run in (one, two)
-    ]
-    header = ["Search", "Ranks", "Status", "Cost", "Nodes", "Seconds", "Speed-up"]
+    lines: list[list[object]] = []
+    speed_ups = []
+    for label in lab.searches:
+        one, two = (lab.run(label, lab.algorithm, count)[0] for count in (1, 2))
+        proven = one["status"] == two["status"] == "optimal"
+        if proven and one["cost"] != two["cost"]:
+            raise Fault(f"{label}: one rank proves {one['cost']}, and two prove {two['cost']}")
+        line = [label, f"`{one['algorithm']}`", two["cost"]]
+        for run in (one, two):
+            line += [f"{run['nodes']:,}", f"{run['seconds']:.1f}"]
+        if proven:
+            speed_ups.append(one["seconds"] / two["seconds"])
+        lines.append([*line, f"{speed_ups[-1]:.2f}" if proven else "not proven"])
+    if len(speed_ups) == len(lines) > 1:
+        lines.append(["Geometric mean", *[""] * 6, f"{geometric_mean(speed_ups):.2f}"])
+    header = ["Case/Q", "Engine", "Cost", "Nodes, 1 rank", "s", "Nodes, 2 ranks", "s", "Speed-up"]
     return markdown_table(header, lines)
 
 
