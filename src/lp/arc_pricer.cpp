@@ -1,7 +1,8 @@
 #include "lp/arc_pricer.hpp"
 
+#include <algorithm>
 #include <array>
-#include <set>
+#include <span>
 
 namespace cmst::lp {
 namespace {
@@ -28,25 +29,18 @@ auto cheapest_entering(int vertices, const Arcs& arcs, CostOf cost_of) {
 
 }  // namespace
 
-std::vector<Column> short_arcs(const Network& network, const Arcs& arcs,
-                               const std::vector<Column>& subtrees) {
-  const auto best = cheapest_entering<4>(network.size(), arcs, [&](int a) {
+std::shared_ptr<Arcs> short_arcs(const Network& network, const Arcs& arcs, int count) {
+  const auto best = cheapest_entering<kMostShortArcs>(network.size(), arcs, [&](int a) {
     return static_cast<double>(network.units(arcs[a].tail, arcs[a].head));
   });
-  std::set<std::pair<Vertex, Vertex>> chosen;
-  for (Vertex v = 1; v < network.size(); ++v) {
-    chosen.emplace(kRoot, v);
-    for (const Offer& offer : best[v]) {
-      if (offer.tail != kNoVertex) chosen.emplace(offer.tail, v);
+  std::vector<Arc> kept;
+  for (const Arc& arc : arcs.all()) {
+    const auto offers = std::span(best[arc.head]).first(count);
+    if (arc.tail == kRoot || std::ranges::count(offers, arc.tail, &Offer::tail) > 0) {
+      kept.push_back(arc);
     }
   }
-  for (const Column& subtree : subtrees) {
-    for (const Step& step : subtree) chosen.emplace(step.tail, step.head);
-  }
-  std::vector<Column> columns;
-  columns.reserve(chosen.size());
-  for (const auto& [tail, head] : chosen) columns.push_back({{tail, head, 0}});
-  return columns;
+  return std::make_shared<Arcs>(network.size(), std::move(kept));
 }
 
 double ArcPricer::price(const Prices& prices, std::vector<Column>& columns) {

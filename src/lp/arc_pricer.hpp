@@ -24,8 +24,9 @@ class ArcPricer : public Pricer {
   std::vector<double> cheapest_;
 };
 
-/// Columns to begin with: the subtrees' arcs, the root's, and the cheapest few into each terminal.
-std::vector<Column> short_arcs(const Network& network, const Arcs& arcs,
-                               const std::vector<Column>& subtrees);
+inline constexpr int kMostShortArcs = 12;
+
+/// The root's arcs, and so many of the cheapest into each terminal.
+std::shared_ptr<Arcs> short_arcs(const Network& network, const Arcs& arcs, int count);
 
 }  // namespace cmst::lp

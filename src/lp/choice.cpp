@@ -3,6 +3,8 @@
 #include <cmath>
 #include <utility>
 
+#include "lp/enumeration.hpp"
+
 namespace cmst::lp {
 
 // Subtrees give the better bound, but pricing them slows down as they grow. Where the capacity
@@ -20,9 +22,16 @@ Choice first_choice(const Network& network, Method method, Cost bound, Cost cuto
   if (network.terminals() > 1000) return arcs("there are too many terminals for price");
   const std::string size =
       "about " + std::to_string(std::lround(network.subtree_size())) + " terminals each";
-  if (network.subtree_size() > 13) return arcs("subtrees are large, " + size);
-  if (network.subtree_size() > 4 && network.terminals() <= 200 &&
-      static_cast<double>(bound) > 0.92 * static_cast<double>(cutoff)) {
+  const bool close = static_cast<double>(bound) > 0.92 * static_cast<double>(cutoff);
+  if (network.subtree_size() > 13) {
+    // Only canonical pricing makes such subtrees pay, and only while the tables are small.
+    if (close || network.subtree_size() > 24 || network.capacity() > 100 ||
+        network.size() > Enumerator::kMaxSize) {
+      return arcs("subtrees are large, " + size);
+    }
+    return {Formulation::kArcs, false, "subtrees are of middle size, " + size};
+  }
+  if (close && network.subtree_size() > 4 && network.terminals() <= 200) {
     return {Formulation::kArcs, false, "the first tree is close to the first bound"};
   }
   return {Formulation::kSubtrees, true, "subtrees are small, " + size};

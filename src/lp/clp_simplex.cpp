@@ -25,8 +25,10 @@ class Clp : public Simplex {
   explicit Clp(Effort& effort) : effort_(effort) {
     clp_.setLogLevel(0);
     clp_.scaling(0);
-    clp_.setPerturbation(100);    // Only when it stalls.
-    clp_.setSpecialOptions(128);  // No checks of the matrix before each solve.
+    clp_.setPerturbation(100);  // Only when it stalls.
+    // Clp's short cuts for branch-and-bound: no checks of the matrix before a solve, and no new
+    // factorisation to confirm a short one. Its answers are not trusted anyway.
+    clp_.setSpecialOptions(128 | 512 | 1024 | 2048 | 4096 | 1048576);
     clp_.factorization()->setPersistenceFlag(1);
     const Interrupter interrupter(effort);
     clp_.passInEventHandler(&interrupter);

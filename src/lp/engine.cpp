@@ -4,10 +4,10 @@
 #include <optional>
 #include <utility>
 
-#include "lp/arc_pricer.hpp"
 #include "lp/branching.hpp"
 #include "lp/choice.hpp"
 #include "lp/frontier.hpp"
+#include "lp/opening.hpp"
 #include "lp/primal.hpp"
 #include "lp/quick_bound.hpp"
 #include "lp/root.hpp"
@@ -35,7 +35,8 @@ class Engine : public search::Engine {
 
   void add(search::Prefix prefix) override {
     decode_decisions(network_, prefix.decisions);
-    const auto estimate = static_cast<double>(network_.target(prefix.bound) + 1);
+    const double estimate = prefix.hint ? estimate_in(*prefix.hint)
+                                        : static_cast<double>(network_.target(prefix.bound) + 1);
     frontier_.push({std::move(prefix), estimate, nullptr});
   }
 
@@ -49,25 +50,22 @@ class Engine : public search::Engine {
     if (!frontier_.empty()) {
       const Node node = frontier_.pop();
       in_hand_ = node.prefix;
+      in_hand_->hint.reset();
       if (in_hand_->bound < host.cutoff()) {
-        in_hand_->decisions.empty() ? solve_root() : solve_below_root(node.start.get());
+        in_hand_->decisions.empty() ? solve_root() : solve_below_root(node);
       }
       in_hand_.reset();
     }
     if (frontier_.empty()) trial_.reset();
   }
 
-  // Until the root is split there is nothing else to do but look for trees.
+  // Looks for trees on the root's linear program, so that a rank that is awaited need not.
   bool assist(search::Host& host) override {
     effort_.host = &host;
     network_.cap_arcs(host.cutoff());
-    const bool news = root_.refresh();
-    if (network_.terminals() < 2 || (root_.finished() && method_ != Method::kHeuristic))
-      return false;
-    if (news) {
-      const Allowance allowance(effort_, 1e8);
-      relaxation_.load(root_.start(), {});
-      relaxation_.converge();
+    if (network_.terminals() < 2) return false;
+    if (primal_.sample_due() && root_.refresh()) {
+      primal_.search_sample([this] { return sample_root(); }, {});
     }
     primal_.slice(relaxation_.solution());
     return true;
@@ -84,14 +82,24 @@ class Engine : public search::Engine {
   search::Outlook outlook() const override {
     search::Outlook sum = frontier_.outlook();
     if (in_hand_) {
-      sum = {std::min(sum.bound, in_hand_->bound), sum.prefixes + 1, sum.share + in_hand_->share};
+      sum.bound = std::min(sum.bound, in_hand_->bound);
+      ++sum.prefixes;
+      sum.share += in_hand_->share;
     }
     return trial_ ? search::Outlook{sum.bound, 1, trial_->share} : sum;
   }
 
   std::vector<search::Prefix> donate(int count) override {
     if (trial_ || (!in_hand_ && frontier_.size() < 2)) return {};
-    return frontier_.give(count);
+    std::vector<search::Prefix> prefixes;
+    for (Node& node : frontier_.give(count)) {
+      if (node.start) {
+        node.prefix.hint =
+            std::make_shared<search::Primer>(encode_hint(network_, node.estimate, *node.start));
+      }
+      prefixes.push_back(std::move(node.prefix));
+    }
+    return prefixes;
   }
 
   std::int64_t nodes() const override { return nodes_; }
@@ -125,13 +133,11 @@ class Engine : public search::Engine {
   }
 
   void tighten_root() {
-    relaxation_.load(root_.start(), {});
-    if (root_.start().layout.columns.empty()) {
-      std::vector<Column> subtrees = primal_.good_subtrees(8 * network_.size());
-      relaxation_.add_columns(root_.on_arcs()
-                                  ? short_arcs(network_, *root_.start().domain.arcs, subtrees)
-                                  : std::move(subtrees));
+    Start start = root_.start();
+    if (start.layout.columns.empty()) {
+      start = with_first_columns(network_, effort_, random_, primal_, std::move(start));
     }
+    relaxation_.load(start, {});
     // Cuts on arcs often leave the bound where it is for several rounds before it moves again.
     if (!root_.on_arcs()) {
       tighten(0.005, 3);
@@ -139,6 +145,17 @@ class Engine : public search::Engine {
       tighten(0.002, root_.on_trial() ? 5 : 10);
     }
     if (!relaxation_.closed()) root_.keep(relaxation_);
+  }
+
+  // Solves the root's newest linear program, and lists its cheapest subtrees if it has such.
+  Start sample_root() {
+    const Allowance allowance(effort_, std::max(1e9, effort_.work));
+    relaxation_.load(root_.start(), {});
+    relaxation_.converge();
+    if (!relaxation_.closed() && tightener_.try_canonical()) relaxation_.converge();
+    double gap = 0;
+    if (!relaxation_.closed() && relaxation_.can_list()) return tightener_.sample_start(gap);
+    return relaxation_.save();
   }
 
   void end_trial() {
@@ -165,13 +182,21 @@ class Engine : public search::Engine {
     if (effort_.work > budget) effort_.host->give_up();
   }
 
-  void solve_below_root(const Start* start) {
-    if (start == nullptr) {
-      root_.prepare(in_hand_->bound);
-      start = &root_.start();
+  void load(const Node& node) {
+    const std::vector<Decision> decisions = decode_decisions(network_, node.prefix.decisions);
+    if (node.start) {
+      relaxation_.load(*node.start, decisions);
+    } else if (node.prefix.hint) {
+      relaxation_.load(start_in(network_, *node.prefix.hint, decisions), decisions);
+    } else {
+      root_.prepare(node.prefix.bound);
+      relaxation_.load(root_.start(), decisions);
     }
-    relaxation_.load(*start, decode_decisions(network_, in_hand_->decisions));
-    if (start->domain.formulation == Formulation::kArcs) {
+  }
+
+  void solve_below_root(const Node& node) {
+    load(node);
+    if (relaxation_.domain().formulation == Formulation::kArcs) {
       tighten(0.015, 2);
     } else {
       tighten(0.04, 1);
@@ -185,8 +210,9 @@ class Engine : public search::Engine {
       if (in_hand_->decisions.empty()) root_.keep(relaxation_);
       primal_.keep_pace(relaxation_);
     };
-    const auto try_sample = [this](const std::function<Start()>& make_start) {
-      return primal_.try_sample(make_start, relaxation_.decisions());
+    const auto try_sample = [this](const std::function<Start()>& make_start, bool urgent) {
+      if (!urgent && !primal_.sample_due()) return std::optional<Layout>();
+      return primal_.search_sample(make_start, relaxation_.decisions());
     };
     tightener_.run({least_gain, window, after_round, try_sample});
     raise_bound(relaxation_.bound_cost());

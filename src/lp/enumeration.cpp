@@ -23,6 +23,10 @@ struct VertexSet {
     for (int w = 0; w < kWords; ++w) other.words[w] |= words[w];
     return other;
   }
+  VertexSet operator&(VertexSet other) const {
+    for (int w = 0; w < kWords; ++w) other.words[w] &= words[w];
+    return other;
+  }
 };
 
 // Builds subtrees from the leaves up, in order of load. A *branch* is an arc with all below it; a
@@ -47,7 +51,8 @@ class Listing {
         levels_(network.level(network.capacity()) + 1),
         crowns_(network.size() * levels_),
         branches_(crowns_.size()),
-        branch_loads_(network.size()),
+        cheapest_crown_(crowns_.size(), kInfinity),
+        runs_(network.size()),
         closer_(arcs.size()) {}
 
   Enumerator::Result run(const Prices& prices, Effort& effort) {
@@ -82,12 +87,24 @@ class Listing {
     Vertex head;  // Of the branch, or of the last one.
   };
   using Parts = std::vector<Part>;
+  // The branches of one arc and load, the cheapest first, with the members and the barred vertices
+  // that all of them have. A crown that clashes with those fits none.
+  struct Run {
+    double cheapest;
+    Set members;
+    Set barred;
+    int load;
+    Vertex head;
+    int first;
+    int end;
+  };
 
   bool grow(const Prices& prices, Effort& effort) {
     for (Vertex v = 1; v < network_.size(); ++v) {
       Set alone;
       alone.add(v);
       crowns_[v * levels_].push_back({0.0, alone, alone, 0, 0, 0, kRoot});
+      cheapest_crown_[v * levels_] = 0;
     }
     std::vector<double> costs;
     for (int k = 1; k < levels_; ++k) {
@@ -95,9 +112,11 @@ class Listing {
       for (Vertex u = 0; u < network_.size(); ++u) {
         const double budget = gap_ - tables_.completion(u, k);
         if (budget == -kInfinity) continue;
+        made_.clear();
         for (const int a : arcs_.leaving(u)) {
           if (costs[a] != kInfinity) make_branches(a, k, costs[a], budget);
         }
+        branches_[u * levels_ + k] = made_;
         if (u != kRoot) make_crowns(u, k, budget);
         if (exhausted() || !effort.carry_on()) return false;
       }
@@ -110,7 +129,10 @@ class Listing {
   void make_branches(int a, int load, double arc_cost, double budget) {
     const Vertex u = arcs_[a].tail;
     const Vertex v = arcs_[a].head;
-    const Parts& crowns = crowns_[v * levels_ + load - network_.demand(v)];
+    const auto below = v * levels_ + load - network_.demand(v);
+    if (cheapest_crown_[below] + arc_cost > budget) return;
+    const Parts& crowns = crowns_[below];
+    const auto first = static_cast<int>(made_.size());
     for (int i = 0; i < std::ssize(crowns) && crowns[i].cost + arc_cost <= budget; ++i) {
       const Part& crown = crowns[i];
       --checks_left_;
@@ -118,10 +140,17 @@ class Listing {
       checks_left_ -= 4;
       const Set barred = crown.barred | barred_by(a, crown.members);
       if (barred.has(u) || barred.has(kRoot)) continue;
-      branches_[u * levels_ + load].push_back(
-          {crown.cost + arc_cost, crown.members, barred, i, 0, 0, v});
+      made_.push_back({crown.cost + arc_cost, crown.members, barred, i, 0, 0, v});
       --room_;
     }
+    const auto end = static_cast<int>(made_.size());
+    if (first == end) return;
+    Run run{made_[first].cost, made_[first].members, made_[first].barred, load, v, first, end};
+    for (int b = first + 1; b < end; ++b) {
+      run.members = run.members & made_[b].members;
+      run.barred = run.barred & made_[b].barred;
+    }
+    runs_[u].push_back(run);
   }
 
   // The vertices whose edge to one of the members comes before the arc's.
@@ -147,30 +176,41 @@ class Listing {
   }
 
   void make_crowns(Vertex u, int load, double budget) {
-    if (!branches_[u * levels_ + load].empty()) branch_loads_[u].push_back(load);
-    std::ranges::sort(branches_[u * levels_ + load], {}, &Part::cost);
-    Parts& made = crowns_[u * levels_ + load];
-    for (const int j : branch_loads_[u]) {
-      const Parts& branches = branches_[u * levels_ + j];
-      const Parts& crowns = crowns_[u * levels_ + load - j];
-      for (int c = 0; c < std::ssize(crowns) && !exhausted(); ++c) {
-        const Part& crown = crowns[c];
-        int b = 0;
-        for (; b < std::ssize(branches) && crown.cost + branches[b].cost <= budget; ++b) {
-          const Part& branch = branches[b];
-          if ((crown.barred.common(branch.members) | branch.barred.common(crown.members)) != 0 ||
-              branch.head <= crown.head) {
-            continue;
-          }
-          made.push_back({crown.cost + branch.cost, crown.members | branch.members,
-                          crown.barred | branch.barred, c, b, j, branch.head});
-          --room_;
-        }
-        checks_left_ -= b;
-        if (b == 0) break;
-      }
+    const double* cheapest = &cheapest_crown_[u * levels_];
+    made_.clear();
+    for (const Run& run : runs_[u]) {
+      if (run.cheapest + cheapest[load - run.load] <= budget) join(u, load, run, budget);
     }
-    std::ranges::sort(made, {}, &Part::cost);
+    if (made_.empty()) return;
+    std::ranges::sort(made_, {}, &Part::cost);
+    crowns_[u * levels_ + load] = made_;
+    cheapest_crown_[u * levels_ + load] = made_.front().cost;
+  }
+
+  // Adds each branch of the run to each crown that it fits.
+  void join(Vertex u, int load, const Run& run, double budget) {
+    const Part* branches = branches_[u * levels_ + run.load].data();
+    const Parts& crowns = crowns_[u * levels_ + load - run.load];
+    for (int c = 0; c < std::ssize(crowns) && !exhausted(); ++c) {
+      const Part& crown = crowns[c];
+      if (crown.cost + run.cheapest > budget) break;
+      --checks_left_;
+      if (run.head <= crown.head ||
+          (crown.barred.common(run.members) | run.barred.common(crown.members)) != 0) {
+        continue;
+      }
+      int b = run.first;
+      for (; b < run.end && crown.cost + branches[b].cost <= budget; ++b) {
+        const Part& branch = branches[b];
+        if ((crown.barred.common(branch.members) | branch.barred.common(crown.members)) != 0) {
+          continue;
+        }
+        made_.push_back({crown.cost + branch.cost, crown.members | branch.members,
+                         crown.barred | branch.barred, c, b, run.load, run.head});
+        --room_;
+      }
+      checks_left_ -= b - run.first;
+    }
   }
 
   void unfold(Vertex tail, int load, const Part& branch, Column& column) const {
@@ -194,18 +234,22 @@ class Listing {
   std::int64_t room_;
   std::int64_t checks_left_;
   int levels_;
-  // By vertex and the load under it, the cheapest first.
+  // By vertex and the load under it. Crowns are in order of cost, and branches in their runs.
   std::vector<Parts> crowns_;
   std::vector<Parts> branches_;
-  std::vector<std::vector<int>> branch_loads_;
+  std::vector<double> cheapest_crown_;
+  std::vector<std::vector<Run>> runs_;
+  // The list being built; its copy takes no spare memory.
+  Parts made_;
   std::vector<std::vector<Set>> closer_;
 };
 
 }  // namespace
 
-Enumerator::Result Enumerator::list(const Arcs& arcs, const Prices& prices,
-                                    const SubtreePricer& tables, double gap, std::int64_t limit,
-                                    Effort& effort) {
+Enumerator::Result Enumerator::list(const Arcs& arcs, const Prices& prices, SubtreePricer& tables,
+                                    double gap, std::int64_t limit, Effort& effort) {
+  tables.reduce(prices, gap);
+  effort.work += 2 * tables.work();
   const int n = network_.size();
   for (auto v = static_cast<Vertex>(nearest_.size()); v < n; ++v) {
     std::vector<Vertex>& others = nearest_.emplace_back();

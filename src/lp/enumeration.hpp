@@ -23,9 +23,9 @@ class Enumerator {
 
   explicit Enumerator(const Network& network) : network_(network) {}
 
-  /// `tables` has priced these arcs, and reduced them with at least this gap. The pool is null if
-  /// the list takes more than `limit` partial subtrees, or the host wants to stop.
-  Result list(const Arcs& arcs, const Prices& prices, const SubtreePricer& tables, double gap,
+  /// `tables` has just priced these arcs. The pool is null if the list takes more than `limit`
+  /// partial subtrees, or the host wants to stop.
+  Result list(const Arcs& arcs, const Prices& prices, SubtreePricer& tables, double gap,
               std::int64_t limit, Effort& effort);
 
  private:

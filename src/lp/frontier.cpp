@@ -6,6 +6,9 @@
 namespace cmst::lp {
 namespace {
 
+// A prefix behind so many others waits long enough to be worth moving.
+constexpr int kBacklog = 4;
+
 // Rows and columns are counted in full although nodes share most of them.
 std::size_t bytes_of(const Layout& layout) {
   std::size_t bytes = layout.basic.size();
@@ -23,6 +26,7 @@ void Frontier::account(const Node& node, int change) {
     if (users == 0) users_.erase(part);
   };
   bytes_ += change * (200 + 4 * std::ssize(node.prefix.decisions));
+  if (node.prefix.hint) bytes_ += 8 * std::ssize(*node.prefix.hint) * change;
   if (!node.start) return;
   const Domain& domain = node.start->domain;
   share(node.start.get(), [&] { return bytes_of(node.start->layout); });
@@ -54,13 +58,13 @@ void Frontier::prune(Cost cutoff) {
   }
 }
 
-std::vector<search::Prefix> Frontier::give(int count) {
-  std::vector<search::Prefix> prefixes;
-  for (auto place = nodes_.begin(); place != nodes_.end() && std::ssize(prefixes) < count;) {
-    prefixes.push_back(take(place++).prefix);
+std::vector<Node> Frontier::give(int count) {
+  std::vector<Node> given;
+  for (auto place = nodes_.begin(); place != nodes_.end() && std::ssize(given) < count;) {
+    given.push_back(take(place++));
     if (place != nodes_.end()) ++place;
   }
-  return prefixes;
+  return given;
 }
 
 void Frontier::list(std::vector<search::Prefix>& prefixes) const {
@@ -72,6 +76,12 @@ search::Outlook Frontier::outlook() const {
   for (const auto& [key, node] : nodes_) {
     outlook.bound = std::min(outlook.bound, node.prefix.bound);
     outlook.share += node.prefix.share;
+  }
+  if (bytes_ <= budget_ && !nodes_.empty()) {
+    outlook.head = nodes_.begin()->first.first;
+    if (std::ssize(nodes_) > kBacklog) {
+      outlook.backlog = std::next(nodes_.begin(), kBacklog)->first.first;
+    }
   }
   return outlook;
 }

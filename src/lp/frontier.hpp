@@ -16,7 +16,7 @@ struct Node {
   search::Prefix prefix;
   /// A guess at its bound, in units.
   double estimate = 0;
-  /// Null if it starts from the root's.
+  /// Null if it starts from its hint, or else from the root's.
   std::shared_ptr<const Start> start;
 };
 
@@ -34,7 +34,7 @@ class Frontier {
   /// Removes the prefixes whose bound is not below the cutoff.
   void prune(Cost cutoff);
   /// Removes up to `count` of the most promising prefixes, but no two that are next in line.
-  std::vector<search::Prefix> give(int count);
+  std::vector<Node> give(int count);
 
   void list(std::vector<search::Prefix>& prefixes) const;
   search::Outlook outlook() const;

@@ -33,9 +33,14 @@ void Pool::add(const Column& column) {
 
 Column Pool::column(int i) const {
   Column column;
+  fill(i, column);
+  return column;
+}
+
+void Pool::fill(int i, Column& column) const {
+  column.clear();
   column.reserve(subtree(i).size());
   for (const int s : subtree(i)) column.push_back(steps_[s]);
-  return column;
 }
 
 std::vector<Arc> arcs_of(const Pool& pool) {

@@ -25,6 +25,8 @@ class Pool {
     return {indices_.data() + first_[i], first_[i + 1] - first_[i]};
   }
   Column column(int i) const;
+  /// The same into a buffer.
+  void fill(int i, Column& column) const;
   const std::vector<Step>& steps() const { return steps_; }
   /// The number of steps in all subtrees together.
   std::size_t length() const { return indices_.size(); }

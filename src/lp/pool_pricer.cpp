@@ -1,17 +1,26 @@
 #include "lp/pool_pricer.hpp"
 
 #include <algorithm>
+#include <array>
+#include <bit>
 #include <utility>
 
 namespace cmst::lp {
+namespace {
+
+// More than a subset row has members.
+constexpr std::uint8_t kNever = 255;
+// Turns the number of a word's byte, from the lowest, into its place in memory.
+constexpr int kByteOrder = std::endian::native == std::endian::little ? 0 : 7;
+
+}  // namespace
 
 PoolPricer::PoolPricer(const Network& network, Domain domain)
     : network_(network),
       domain_(std::move(domain)),
       steps_at_(network.level(network.capacity()) + 1),
       step_cost_(domain_.pool->steps().size(), kInfinity),
-      plain_cost_(domain_.pool->size()),
-      penalties_of_(network.size()) {
+      plain_cost_(domain_.pool->size()) {
   for (const Step& step : domain_.pool->steps()) {
     const int a = domain_.arcs->find(step.tail, step.head);
     if (a != Arcs::kAbsent) steps_at_[step.level].push_back(static_cast<int>(arc_of_.size()));
@@ -24,24 +33,38 @@ double PoolPricer::work() const {
          static_cast<double>(domain_.pool->length() + steps_at_.size() * domain_.arcs->size());
 }
 
+// Counts the subtree's members of all subset rows at once, a byte for each row.
 double PoolPricer::penalty(const Prices& prices, int subtree) {
   const auto& penalties = prices.penalties();
-  if (penalties.empty()) return 0;
   const Pool& pool = *domain_.pool;
   double sum = 0;
-  for (const int s : pool.subtree(subtree)) {
-    for (const int p : penalties_of_[pool.steps()[s].head]) {
-      if (--missing_[p] > 0) continue;
-      missing_[p] = penalties[p].row->denominator;
-      sum += penalties[p].dual;
-    }
-  }
-  for (const int s : pool.subtree(subtree)) {
-    for (const int p : penalties_of_[pool.steps()[s].head]) {
-      missing_[p] = penalties[p].row->denominator;
+  for (std::size_t block = 0; block < denominators_.size(); ++block) {
+    const Bytes* times = &times_[block * network_.size()];
+    Bytes count = {};
+    for (const int s : pool.subtree(subtree)) count += times[pool.steps()[s].head];
+    const auto reached = std::bit_cast<std::array<std::uint64_t, 2>>(count >= denominators_[block]);
+    for (int half = 0; half < 2; ++half) {
+      for (auto bits = reached[half] & 0x0101'0101'0101'0101; bits != 0; bits &= bits - 1) {
+        const int lane = 8 * half + (std::countr_zero(bits) / 8 ^ kByteOrder);
+        const int whole = count[lane] / denominators_[block][lane];
+        sum += whole * penalties[block * kLanes + lane].dual;
+      }
     }
   }
   return sum;
+}
+
+void PoolPricer::index_penalties(const Prices& prices) {
+  const auto& penalties = prices.penalties();
+  const std::size_t blocks = (penalties.size() + kLanes - 1) / kLanes;
+  times_.assign(blocks * network_.size(), Bytes{});
+  denominators_.assign(blocks, Bytes{} + kNever);
+  for (std::size_t p = 0; p < penalties.size(); ++p) {
+    const Row& row = *penalties[p].row;
+    denominators_[p / kLanes][p % kLanes] = std::min(row.denominator, int{kNever});
+    for (const Vertex v : row.set)
+      times_[p / kLanes * network_.size() + v][p % kLanes] = row.times[v];
+  }
 }
 
 // Spread each subtree's reduced cost evenly over its terminals. A tree holds every terminal once,
@@ -55,12 +78,7 @@ double PoolPricer::price(const Prices& prices, std::vector<Column>& columns) {
     prices.level(k, costs);
     for (const int s : steps_at_[k]) step_cost_[s] = costs[arc_of_[s]];
   }
-  for (auto& list : penalties_of_) list.clear();
-  missing_.clear();
-  for (const auto& [row, dual] : prices.penalties()) {
-    for (const Vertex v : row->set) penalties_of_[v].push_back(static_cast<int>(missing_.size()));
-    missing_.push_back(row->denominator);
-  }
+  index_penalties(prices);
 
   std::vector<double> share(network_.size(), 0.0);
   std::vector<std::pair<double, int>> negative;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <vector>
 
 #include "lp/pricer.hpp"
@@ -16,6 +17,10 @@ class PoolPricer : public Pricer {
   double work() const override;
 
  private:
+  static constexpr std::size_t kLanes = 16;
+  using Bytes [[gnu::vector_size(kLanes)]] = std::uint8_t;
+
+  void index_penalties(const Prices& prices);
   double penalty(const Prices& prices, int subtree);
 
   const Network& network_;
@@ -26,9 +31,9 @@ class PoolPricer : public Pricer {
   std::vector<double> step_cost_;
   /// Each subtree's reduced cost without the subset rows, which can only raise it.
   std::vector<double> plain_cost_;
-  /// For each terminal, the penalties whose sets hold it, as often as they do.
-  std::vector<std::vector<int>> penalties_of_;
-  std::vector<int> missing_;
+  /// By block of subset rows: how often each vertex is in them, and their denominators.
+  std::vector<Bytes> times_;
+  std::vector<Bytes> denominators_;
 };
 
 }  // namespace cmst::lp

@@ -123,15 +123,20 @@ void Prices::level(int k, std::vector<double>& costs) const {
   const int n = network_.size();
   const int levels = network_.level(network_.capacity()) + 1;
   costs.resize(arcs_.size());
-  scratch_.assign(n, 0.0);
-  if (!extended_.empty()) {
-    for (Vertex v = 0; v < n; ++v) scratch_[v] = into_[v * levels + k];
+  scratch_.assign(2 * n, 0.0);
+  double* into = scratch_.data();
+  double* out_of = into + n;
+  for (Vertex v = 0; v < n && !extended_.empty(); ++v) {
+    into[v] = into_[v * levels + k];
+    out_of[v] = out_of_[v * levels + k];
   }
-  for (Vertex u = 0; u < n; ++u) {
-    const double out = extended_.empty() ? 0.0 : out_of_[u * levels + k];
-    for (const int a : arcs_.leaving(u)) {
-      costs[a] = arcs_[a].carries(k) ? base_[a] + scratch_[arcs_[a].head] + out : kInfinity;
-    }
+  // One loop without a branch: which arcs carry a level is more than a processor can predict.
+  constexpr double kToll[] = {0, kInfinity};
+  const double* base = base_.data();
+  double* cost = costs.data();
+  for (const Arc& arc : arcs_.all()) {
+    const bool barred = ((k - arc.low) | (arc.high - k)) < 0;
+    *cost++ = *base++ + into[arc.head] + out_of[arc.tail] + kToll[barred ? 1 : 0];
   }
   for (const Extended& cut : extended_) {
     if (k % cut.denominator != 0) continue;

@@ -30,6 +30,7 @@ double Primal::part() {
 void Primal::keep_pace(const Relaxation& relaxation) {
   scout_.round(relaxation.solution(), "rounding");
   if (relaxation.closed()) return;
+  if (effort_.host->awaited()) paced_at_ = effort_.work;  // The ranks that wait are annealing.
   owed_ += 0.2 * part() * (effort_.work - paced_at_);
   const double before = effort_.work;
   scout_.anneal(owed_, relaxation.solution());
@@ -53,16 +54,17 @@ void Primal::recombine_if_due() {
   recombiner_.search_archive(fresh * 0.6);
 }
 
-std::optional<Layout> Primal::try_sample(const std::function<Start()>& make_start,
-                                         const std::vector<Decision>& decisions) {
-  if (effort_.work < next_sample_at_) return std::nullopt;
+std::optional<Layout> Primal::search_sample(const std::function<Start()>& make_start,
+                                            const std::vector<Decision>& decisions) {
   const double before = effort_.work;
   std::optional<Layout> layout;
   const Start start = make_start();
   if (start.domain.pool) {
-    layout = recombiner_.search(start, decisions, std::clamp(before, 2e7, 5e9));
+    // A long search is left to the ranks that wait, if there are any.
+    const double most = effort_.host->awaited() ? 2e8 : 2e9;
+    layout = recombiner_.search(start, decisions, std::clamp(before * 0.4, 2e7, most));
   }
-  next_sample_at_ = effort_.work + (effort_.work - before) / (0.4 * part());
+  next_sample_at_ = effort_.work + (effort_.work - before) / (0.8 * part());
   paced_at_ += effort_.work - before;
   return layout;
 }

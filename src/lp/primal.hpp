@@ -21,9 +21,10 @@ class Primal {
   void keep_pace(const Relaxation& relaxation);
   /// One short slice, whatever the proof has done. The solution may be empty.
   void slice(std::span<const Share> solution);
-  /// For Plan::try_sample.
-  std::optional<Layout> try_sample(const std::function<Start()>& make_start,
-                                   const std::vector<Decision>& decisions);
+  bool sample_due() const { return effort_.work >= next_sample_at_; }
+  /// Searches the pool of the start, if it has one; see Plan::try_sample.
+  std::optional<Layout> search_sample(const std::function<Start()>& make_start,
+                                      const std::vector<Decision>& decisions);
 
   std::vector<Column> good_subtrees(std::size_t count) const { return scout_.good_subtrees(count); }
 

@@ -17,10 +17,14 @@
 //   the number of subtrees in the pool; then each as a bit set of its terminals, 64 to a number
 //
 // A cut is made anew from its set, and a pool's subtree from its terminals.
+//
+// A hint is the same, followed by the bits of the surcharge and of the estimate. Among its cuts, a
+// lone -1 stands for the row of the prefix's next decision. Hints are never stored.
 namespace cmst::lp {
 namespace {
 
 constexpr std::int64_t kVersion = 1;
+constexpr std::int64_t kNextDecision = -1;
 constexpr int kMostArcsSent = 200'000;
 constexpr int kMostSubtreesSent = 200'000;
 
@@ -36,8 +40,9 @@ int mask_words(const Network& network) { return (network.size() + 63) / 64; }
 
 class PrimerReader {
  public:
-  PrimerReader(const Network& network, std::span<const std::int64_t> numbers)
-      : network_(network), rest_(numbers) {}
+  PrimerReader(const Network& network, std::span<const std::int64_t> numbers,
+               std::span<const Decision> decisions)
+      : network_(network), rest_(numbers), decisions_(decisions) {}
 
   RootState read() {
     within(kVersion, kVersion);
@@ -48,9 +53,7 @@ class PrimerReader {
     state.chosen = within(0, 1) == 1;
     state.finished = within(0, 1) == 1;
     domain.arcs = arcs();
-    for (int left = count(); left > 0; --left) {
-      layout.rows.push_back(std::make_shared<Row>(cut(domain.formulation)));
-    }
+    for (int left = count(); left > 0; --left) layout.rows.push_back(row(state.start));
     for (int left = count(); left > 0; --left) {
       layout.columns.push_back(std::make_shared<Column>(column()));
     }
@@ -100,6 +103,16 @@ class PrimerReader {
     return std::make_shared<Arcs>(network_.size(), std::move(list));
   }
 
+  RowPtr row(Start& start) {
+    const Formulation formulation = start.domain.formulation;
+    if (rest_.empty() || rest_.front() != kNextDecision) {
+      return std::make_shared<Row>(cut(formulation));
+    }
+    next();
+    require(start.decisions < decisions_.size());
+    return decisions_[start.decisions++].row(network_, formulation);
+  }
+
   Row cut(Formulation formulation) {
     using Kind = Row::Kind;
     const auto kind = static_cast<Kind>(within(0, 2 + static_cast<int>(formulation)));
@@ -139,6 +152,7 @@ class PrimerReader {
 
   const Network& network_;
   std::span<const std::int64_t> rest_;
+  std::span<const Decision> decisions_;
 };
 
 }  // namespace
@@ -162,6 +176,10 @@ search::Primer encode_primer(const Network& network, const RootState& state) {
   }
   out.push_back(std::ssize(layout.rows));
   for (const RowPtr& row : layout.rows) {
+    if (row->decision) {
+      out.push_back(kNextDecision);
+      continue;
+    }
     out.insert(out.end(), {static_cast<int>(row->kind), row->numerator, row->denominator,
                            std::ssize(row->set)});
     out.insert(out.end(), row->set.begin(), row->set.end());
@@ -186,7 +204,24 @@ search::Primer encode_primer(const Network& network, const RootState& state) {
 }
 
 RootState decode_primer(const Network& network, const search::Primer& primer) {
-  return PrimerReader(network, primer).read();
+  return PrimerReader(network, primer, {}).read();
+}
+
+search::Primer encode_hint(const Network& network, double estimate, const Start& start) {
+  search::Primer hint = encode_primer(network, {start, true, true});
+  hint.push_back(std::bit_cast<std::int64_t>(start.domain.surcharge));
+  hint.push_back(std::bit_cast<std::int64_t>(estimate));
+  return hint;
+}
+
+double estimate_in(const search::Primer& hint) { return std::bit_cast<double>(hint.back()); }
+
+Start start_in(const Network& network, const search::Primer& hint,
+               std::span<const Decision> decisions) {
+  const auto primer = std::span(hint).first(hint.size() - 2);
+  Start start = PrimerReader(network, primer, decisions).read().start;
+  start.domain.surcharge = std::bit_cast<double>(hint[primer.size()]);
+  return start;
 }
 
 }  // namespace cmst::lp

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <span>
+
 #include "lp/relaxation.hpp"
 #include "search/prefix.hpp"
 
@@ -18,5 +20,12 @@ search::Primer encode_primer(const Network& network, const RootState& state);
 
 /// Throws InputError if the primer is not one of this network's.
 RootState decode_primer(const Network& network, const search::Primer& primer);
+
+/// What a donated prefix takes along: its estimate, and its start in the code of a primer.
+search::Primer encode_hint(const Network& network, double estimate, const Start& start);
+double estimate_in(const search::Primer& hint);
+/// The decisions are those of the hint's prefix.
+Start start_in(const Network& network, const search::Primer& hint,
+               std::span<const Decision> decisions);
 
 }  // namespace cmst::lp

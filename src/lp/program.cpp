@@ -12,14 +12,15 @@ double Program::row_scale(const Row& row) const {
 }
 
 double Program::cost_of(const Column& column) const {
-  double cost = 0;
+  double cost = surcharge_ == 0 || is_canonical(network_, column) ? 0 : surcharge_;
   for (const Step& step : column) cost += static_cast<double>(network_.units(step.tail, step.head));
   return cost * scale_;
 }
 
 // The dense solver's perturbation would blur costs of more than about seven digits.
-void Program::load(const Layout& layout, Formulation formulation) {
-  const bool dense = formulation != Formulation::kArcs && network_.size() <= 300 &&
+void Program::load(const Layout& layout, const Domain& domain) {
+  surcharge_ = domain.surcharge;
+  const bool dense = domain.formulation != Formulation::kArcs && network_.size() <= 300 &&
                      network_.dearest_arc() < (1 << 24);
   if (!simplex_ || dense != dense_) {
     simplex_ = dense ? make_dense_simplex(effort_) : make_clp_simplex(effort_);
@@ -32,7 +33,7 @@ void Program::load(const Layout& layout, Formulation formulation) {
   columns_.clear();
   simplex_->reset(network_.terminals());
   add_rows(layout.rows);
-  add_columns(layout.columns, false);
+  add_columns(layout.columns);
   if (!layout.basic.empty()) simplex_->set_basis(layout.basic);
 }
 
@@ -58,7 +59,7 @@ void Program::add_rows(std::span<const RowPtr> rows) {
   slack_for_.resize(rows_.size(), 0);
 }
 
-int Program::add_columns(std::span<const ColumnPtr> columns, bool only_improving) {
+int Program::add_columns(std::span<const ColumnPtr> columns, std::optional<double> margin) {
   const std::span<const double> duals = simplex_->duals();
   Packed packed;
   std::vector<int> visits(network_.size(), 0);
@@ -71,12 +72,12 @@ int Program::add_columns(std::span<const ColumnPtr> columns, bool only_improving
       packed.put(network_.terminals() + i, row_scale(*rows_[i]) * static_cast<double>(coefficient));
     }
     const double cost = cost_of(*column);
-    if (only_improving) {
+    if (margin) {
       double reduced = cost;
       for (std::size_t e = packed.starts.back(); e < packed.indices.size(); ++e) {
         reduced -= duals[packed.indices[e]] * packed.values[e];
       }
-      if (reduced > -tolerance() * scale_) {
+      if (reduced > -(tolerance() + *margin) * scale_) {
         packed.discard();
         continue;
       }

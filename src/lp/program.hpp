@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <functional>
 #include <memory>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -39,14 +40,15 @@ class Program {
  public:
   Program(const Network& network, Effort& effort) : network_(network), effort_(effort) {}
 
-  void load(const Layout& layout, Formulation formulation);
+  void load(const Layout& layout, const Domain& domain);
   Layout layout() const;
   const std::vector<RowPtr>& rows() const { return rows_; }
   const std::vector<ColumnPtr>& columns() const { return columns_; }
 
   void add_rows(std::span<const RowPtr> rows);
-  /// Adds those columns that can improve the last solution, or all; returns how many.
-  int add_columns(std::span<const ColumnPtr> columns, bool only_improving);
+  /// Adds all columns, or those whose reduced cost is below zero by more than the margin. Returns
+  /// how many.
+  int add_columns(std::span<const ColumnPtr> columns, std::optional<double> margin = std::nullopt);
   /// Drops the cuts that have been slack in this many calls in a row.
   void drop_slack_rows(int patience);
   /// Drops the columns for which the test, given their reduced cost, is true.
@@ -76,6 +78,7 @@ class Program {
   bool dense_ = false;
   /// The solver sees costs times this power of two.
   double scale_ = 1;
+  double surcharge_ = 0;
   std::vector<RowPtr> rows_;
   std::vector<int> slack_for_;
   std::vector<ColumnPtr> columns_;

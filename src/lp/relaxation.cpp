@@ -3,10 +3,8 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <set>
 #include <utility>
-
-#include "lp/set_cuts.hpp"
-#include "lp/subset_rows.hpp"
 
 namespace cmst::lp {
 namespace {
@@ -24,10 +22,10 @@ Relaxation::Relaxation(const Network& network, Effort& effort, Random& random,
                        const Witness* witness)
     : network_(network),
       effort_(effort),
-      random_(random),
       witness_(witness),
       enumerator_(network),
-      store_(network),
+      canonical_(network, effort, enumerator_),
+      separator_(network, effort, random),
       program_(network, effort) {}
 
 bool Relaxation::watched() const {
@@ -42,15 +40,20 @@ double Relaxation::target() const {
 
 void Relaxation::load(const Start& start, std::vector<Decision> decisions) {
   decisions_ = std::move(decisions);
-  program_.load(start.layout, start.domain.formulation);
+  program_.load(start.layout, start.domain);
+  canonical_.restart();
   Domain domain = start.domain;
+  std::vector<RowPtr> rows;
+  std::set<std::pair<Vertex, Vertex>> forbidden;
   for (const Decision& decision : std::span(decisions_).subspan(start.decisions)) {
-    program_.add_rows({{decision.row(network_, domain.formulation)}});
-    if (!decision.forbids_edge()) continue;
+    rows.push_back(decision.row(network_, domain.formulation));
+    if (decision.forbids_edge()) forbidden.emplace(decision.set[0], decision.set[1]);
+  }
+  program_.add_rows(rows);
+  if (!forbidden.empty()) {
     std::vector<Arc> arcs = domain.arcs->all();
-    std::erase_if(arcs, [&](const Arc& arc) {
-      return std::minmax(arc.tail, arc.head) == std::minmax(decision.set[0], decision.set[1]);
-    });
+    std::erase_if(
+        arcs, [&](const Arc& arc) { return forbidden.contains(std::minmax(arc.tail, arc.head)); });
     domain.arcs = std::make_shared<Arcs>(network_.size(), std::move(arcs));
   }
   set_domain(std::move(domain));
@@ -67,30 +70,36 @@ void Relaxation::set_domain(Domain domain) {
   domain_ = std::move(domain);
 }
 
-void Relaxation::add_columns(std::vector<Column> columns) {
-  std::erase_if(columns, [&](const Column& column) { return !domain_.allows(column); });
-  program_.add_columns(shared(std::move(columns)), false);
+std::vector<Column> Relaxation::price(const Duals& duals) {
+  if (!pricer_) pricer_ = make_pricer(network_, domain_);
+  prices_ = std::make_unique<Prices>(network_, *domain_.arcs, program_.rows(), duals);
+  std::vector<Column> columns;
+  prove(pricer_->price(*prices_, columns));
+  effort_.work += pricer_->work();
+  return columns;
+}
+
+// From a pricer's bound on a tree's reduced costs under the last prices.
+void Relaxation::prove(double sum) {
+  priced_bound_ = prices_->objective() + sum;
+  bound_ = std::max(bound_, priced_bound_);
+  if (watched()) witness_->check_bound(bound_cost());
 }
 
 // Proves what bound these duals give, and adds the columns found. True if there were any.
 bool Relaxation::price_at(const Duals& duals) {
-  if (!pricer_) pricer_ = make_pricer(network_, domain_);
-  prices_ = std::make_unique<Prices>(network_, *domain_.arcs, program_.rows(), duals);
-  std::vector<Column> columns;
-  priced_bound_ = prices_->objective() + pricer_->price(*prices_, columns);
-  effort_.work += pricer_->work();
-  bound_ = std::max(bound_, priced_bound_);
-  if (watched()) witness_->check_bound(bound_cost());
+  std::vector<Column> columns = price(duals);
   if (centre_.empty() || priced_bound_ > centre_bound_) {
     centre_ = duals;
     centre_bound_ = priced_bound_;
   }
-  return !closed() && program_.add_columns(shared(std::move(columns)), true) > 0;
+  return !closed() && program_.add_columns(shared(std::move(columns)), 0.0) > 0;
 }
 
 // The solver's duals swing widely while columns are missing, so prices are taken between them and
 // the best so far, and nearer to them each time that finds nothing.
 bool Relaxation::improve() {
+  if (canonical()) return improve_canonically();
   const Duals duals = program_.duals();
   if (domain_.formulation == Formulation::kSubtrees && !centre_.empty()) {
     centre_.resize(duals.size(), 0.0);
@@ -105,6 +114,53 @@ bool Relaxation::improve() {
   return price_at(duals);
 }
 
+// The cheapest source of columns goes first: the stock, the tables, and last a listing.
+bool Relaxation::improve_canonically() {
+  const Duals duals = program_.duals();
+  const auto add = [&](std::vector<Column> columns, double margin) {
+    return program_.add_columns(shared(std::move(columns)), margin) > 0;
+  };
+  if (add(canonical_.suggest(domain_, {network_, *domain_.arcs, program_.rows(), duals}), 0) ||
+      add(price(duals), domain_.surcharge / 2)) {
+    return true;
+  }
+  std::vector<Column> columns;
+  const std::optional<double> sum =
+      canonical_.price(domain_, *prices_, static_cast<SubtreePricer&>(*pricer_), columns);
+  if (!sum) {
+    if (effort_.carry_on()) set_surcharge(canonical_.lowered(domain_.surcharge).value_or(0));
+    return true;
+  }
+  prove(*sum);
+  if (closed()) return false;
+  // The last hundredth of the gap is not worth another listing.
+  const bool far = program_.value() - priced_bound_ > 0.01 * gap();
+  return (far && add(std::move(columns), 0)) || raise_surcharge();
+}
+
+// The solution's share of other subtrees is the rate at which the surcharge raises its value.
+bool Relaxation::raise_surcharge() {
+  double rate = 0;
+  for (const auto& [column, value] : solution_) rate += is_canonical(network_, *column) ? 0 : value;
+  const double surcharge = domain_.surcharge;
+  if (rate * surcharge <= 0.2 * gap() || gap() <= kGapAtHand * surcharge) return false;
+  const std::optional<double> raised = canonical_.raised(surcharge);
+  if (raised) set_surcharge(*raised);
+  return raised.has_value();
+}
+
+void Relaxation::set_surcharge(double surcharge) {
+  domain_.surcharge = surcharge;
+  centre_.clear();
+  program_.load(program_.layout(), domain_);
+}
+
+void Relaxation::use_canonical(std::shared_ptr<Pool> stock, double surcharge) {
+  canonical_.restock(std::move(stock));
+  canonical_.restart();
+  set_surcharge(surcharge);
+}
+
 bool Relaxation::converge(double pause_after) {
   const double pause_at = effort_.work + pause_after;
   for (int solves = 0, stalls = 0; stalls < 3 && !closed() && effort_.carry_on(); ++solves) {
@@ -112,7 +168,9 @@ bool Relaxation::converge(double pause_after) {
     stalls = pivots == 0 ? stalls + 1 : 0;
     solution_ = program_.solution();
     if (pivots > 0 && solves % 4 == 0) trim_columns();
+    const double surcharge = domain_.surcharge;
     if (!effort_.carry_on() || !improve()) break;
+    if (domain_.surcharge != surcharge) stalls = 0;
     if (effort_.work > pause_at && stalls == 0) return false;
   }
   return true;
@@ -135,37 +193,17 @@ void Relaxation::reduce() {
   Domain smaller = pricer_->reduce(*prices_, gap());
   effort_.work += 2 * pricer_->work();
   if (smaller.arcs == domain_.arcs) return;
+  smaller.surcharge = domain_.surcharge;
   const double most = gap() + program_.tolerance();
   set_domain(std::move(smaller));
   program_.drop_columns(
       [&](const Column& column, double cost) { return cost > most || !domain_.allows(column); });
 }
 
-std::vector<RowPtr> Relaxation::find_cuts() {
-  const Support support(network_.size(), solution_);
-  std::vector<RowPtr> cuts;
-  if (domain_.formulation == Formulation::kArcs && !decisions_.empty()) {
-    const Duals duals = program_.duals();
-    for (std::size_t i = 0; i < program_.rows().size(); ++i) {
-      if (duals[network_.terminals() + i] > program_.tolerance())
-        store_.remember(program_.rows()[i]);
-    }
-    cuts = store_.violated(support, 40, effort_);
-    if (cuts.size() >= 10) return cuts;
-  }
-  std::ranges::move(separate_set_cuts(network_, domain_.formulation, support, random_, effort_),
-                    std::back_inserter(cuts));
-  if (domain_.formulation == Formulation::kPool) {
-    cuts.resize(std::min<std::size_t>(cuts.size(), 15));
-    std::ranges::move(separate_subset_rows(network_, solution_, random_, effort_),
-                      std::back_inserter(cuts));
-  }
-  return cuts;
-}
-
 int Relaxation::separate() {
   if (solution_.empty()) return 0;
-  const std::vector<RowPtr> cuts = find_cuts();
+  const std::vector<RowPtr> cuts =
+      separator_.find(program_, solution_, domain_.formulation, !decisions_.empty());
   if (watched()) {
     for (const RowPtr& cut : cuts) witness_->check_row(*cut);
   }
@@ -173,6 +211,7 @@ int Relaxation::separate() {
   centre_ = program_.duals();
   centre_bound_ = priced_bound_;
   program_.add_rows(cuts);
+  canonical_.note_cuts();
   return static_cast<int>(cuts.size());
 }
 
@@ -182,16 +221,14 @@ bool Relaxation::can_list() const {
 }
 
 Enumerator::Result Relaxation::list_subtrees(double gap, std::int64_t limit) {
-  auto& tables = static_cast<SubtreePricer&>(*pricer_);
-  tables.reduce(*prices_, gap);
-  effort_.work += 2 * tables.work();
-  return enumerator_.list(*domain_.arcs, *prices_, tables, gap, limit, effort_);
+  return enumerator_.list(*domain_.arcs, *prices_, static_cast<SubtreePricer&>(*pricer_), gap,
+                          limit, effort_);
 }
 
 void Relaxation::use_pool(std::shared_ptr<const Pool> pool, const Layout* layout) {
   set_domain({Formulation::kPool, domain_.arcs, std::move(pool)});
   centre_.clear();
-  if (layout != nullptr) return program_.load(*layout, Formulation::kPool);
+  if (layout != nullptr) return program_.load(*layout, domain_);
   program_.drop_columns(
       [&](const Column& column, double) { return !is_canonical(network_, column); });
 }
@@ -201,8 +238,7 @@ void Relaxation::exclude(const std::function<bool(const Column&)>& unwanted) {
   std::vector<int> kept;
   Column column;
   for (int i = 0; i < pool.size(); ++i) {
-    column.clear();
-    for (const int s : pool.subtree(i)) column.push_back(pool.steps()[s]);
+    pool.fill(i, column);
     if (!unwanted(column)) kept.push_back(i);
   }
   effort_.work += 10.0 * static_cast<double>(pool.length());

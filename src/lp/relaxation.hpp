@@ -4,10 +4,11 @@
 #include <span>
 #include <vector>
 
-#include "lp/cut_store.hpp"
+#include "lp/canonical_pricer.hpp"
 #include "lp/decision.hpp"
 #include "lp/enumeration.hpp"
 #include "lp/program.hpp"
+#include "lp/separator.hpp"
 #include "lp/witness.hpp"
 #include "model/random.hpp"
 
@@ -23,6 +24,9 @@ struct Start {
 
 /// The capacity cut on all terminals, and no columns.
 Layout first_layout(const Network& network);
+
+/// Once the gap is this part of the surcharge, listing all of it costs little more than pricing.
+inline constexpr double kGapAtHand = 0.12;
 
 /// The linear relaxation of one prefix, and the operations that tighten it.
 class Relaxation {
@@ -45,11 +49,15 @@ class Relaxation {
   /// The subtrees that a tree within `gap` of the bound can have, unless that takes more than
   /// `limit` parts.
   Enumerator::Result list_subtrees(double gap, std::int64_t limit);
+  /// Goes on with canonical subtrees alone, these among them, for as long as they can be priced.
+  void use_canonical(std::shared_ptr<Pool> stock, double surcharge);
+  bool canonical() const { return domain_.surcharge > 0; }
+  /// The parts that a listing takes even with no gap.
+  double least_parts() const { return canonical() ? canonical_.parts() : 0; }
   /// Goes on with the subtrees listed within gap(), and with the layout if one is given.
   void use_pool(std::shared_ptr<const Pool> pool, const Layout* layout);
   /// Takes subtrees out of a pool without a proof; only for a search that proves nothing.
   void exclude(const std::function<bool(const Column&)>& unwanted);
-  void add_columns(std::vector<Column> columns);
 
   /// The best proven bound since load(), in units and as a cost.
   double bound() const { return bound_; }
@@ -66,19 +74,23 @@ class Relaxation {
 
  private:
   double target() const;
+  std::vector<Column> price(const Duals& duals);
+  void prove(double sum);
   bool price_at(const Duals& duals);
   bool improve();
+  bool improve_canonically();
+  bool raise_surcharge();
+  void set_surcharge(double surcharge);
   void set_domain(Domain domain);
-  std::vector<RowPtr> find_cuts();
   void trim_columns();
   bool watched() const;
 
   const Network& network_;
   Effort& effort_;
-  Random& random_;
   const Witness* witness_;
   Enumerator enumerator_;
-  CutStore store_;
+  CanonicalPricer canonical_;
+  Separator separator_;
   Program program_;
 
   Domain domain_;

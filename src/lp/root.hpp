@@ -25,7 +25,6 @@ class Root {
   bool on_arcs() const { return start().domain.formulation == Formulation::kArcs; }
   /// Whether arcs are only being tried.
   bool on_trial() const { return !state_->chosen; }
-  bool finished() const { return state_ && state_->finished; }
 
   /// Keeps the relaxation's state, and now and then publishes it.
   void keep(const Relaxation& relaxation);

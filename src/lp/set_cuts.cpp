@@ -211,7 +211,8 @@ std::vector<RowPtr> separate_set_cuts(const Network& network, Formulation formul
     search({Row::Kind::kMultistar, 1, network.capacity()}, largest, 0);
   } else if (network.indexed()) {
     for (const Family& family : extended_families(network.capacity(), random)) {
-      search(family, 40, 0);
+      // On a pool, subset rows do most of the work.
+      if (formulation != Formulation::kPool || random.chance(0.2)) search(family, 40, 0);
     }
   }
   for (int retry = 0; retry < 2 && found.size() < wanted; ++retry) search(capacity, largest, 0.3);

@@ -146,6 +146,16 @@ TEST_P(ExactMethods, PublishTheRootWhenStoppedInIt) {
   EXPECT_NE(host.published, nullptr);
 }
 
+Problem branching_problem(int seed) {
+  Problem problem = test::corner_problem(seed, 12, 14 + seed % 25, 9);
+  for (Vertex v = 1; v < problem.size() && seed % 2 == 1; ++v) {
+    for (Vertex u = 0; u < v; ++u) {  // Differences that no LP sees, so that price branches too.
+      problem.set_cost(u, v, problem.cost(u, v) * (Cost{1} << 45) + (u * v) % 3);
+    }
+  }
+  return problem;
+}
+
 // Stops the engine at one of its syncs, and checks the open prefixes at some others.
 class FickleHost : public SternHost {
  public:
@@ -160,6 +170,8 @@ class FickleHost : public SternHost {
     EXPECT_LE(bound, optimum_);
   }
 
+  bool awaited() const override { return syncs_left % 2 == 0; }
+
   search::Engine* engine = nullptr;
   std::deque<search::Prefix> waiting{{}};
   std::int64_t syncs_left = 0;
@@ -168,16 +180,11 @@ class FickleHost : public SternHost {
   Cost optimum_;
 };
 
-TEST_P(ExactMethods, SurviveStopsAndDonationsWithAndWithoutThePrimer) {
+TEST_P(ExactMethods, SurviveStopsAndDonationsWithAndWithoutPrimerAndHints) {
   int restarts = 0;
   int donated = 0;
   for (int seed = 0; seed < test::seeds(24); ++seed) {
-    Problem problem = test::corner_problem(seed, 12, 14 + seed % 25, 9);
-    for (Vertex v = 1; v < problem.size() && seed % 2 == 1; ++v) {
-      for (Vertex u = 0; u < v; ++u) {  // Differences that no LP sees, so that price branches too.
-        problem.set_cost(u, v, problem.cost(u, v) * (Cost{1} << 45) + (u * v) % 3);
-      }
-    }
+    const Problem problem = branching_problem(seed);
     const Tree optimum = test::subset_optimum(problem);
     FickleHost host(problem, optimum.cost);
     Random random(seed);
@@ -187,8 +194,9 @@ TEST_P(ExactMethods, SurviveStopsAndDonationsWithAndWithoutThePrimer) {
       host.syncs_left = 1 + random.below(patience);
       host.stopped = false;
       if (random.chance(0.3)) host.published.reset();
-      const search::Prefix prefix = host.waiting.front();
+      search::Prefix prefix = host.waiting.front();
       host.waiting.pop_front();
+      if (random.chance(0.3)) prefix.hint.reset();
       donated += prefix.decisions.empty() ? 0 : 1;
       host.search(*engine, prefix);
       for (search::Prefix& open : engine->open()) host.waiting.push_back(std::move(open));
@@ -197,6 +205,27 @@ TEST_P(ExactMethods, SurviveStopsAndDonationsWithAndWithoutThePrimer) {
   }
   EXPECT_GT(restarts, test::seeds(48));
   EXPECT_GT(donated, test::seeds(5));
+}
+
+// Two engines pass every prefix that they can to each other, so most start from a hint.
+TEST_P(ExactMethods, KeepTheOptimumThroughHints) {
+  int hints = 0;
+  for (int seed = 0; seed < test::seeds(30); ++seed) {
+    const Problem problem = branching_problem(seed);
+    const Tree optimum = test::subset_optimum(problem);
+    SternHost host(problem, optimum.cost);
+    auto engine = make_engine(problem, settings_for(GetParam(), seed, optimum.parent));
+    auto other = make_engine(problem, settings_for(GetParam(), seed + 1, optimum.parent));
+    for (engine->add({}); engine->busy() || other->busy(); std::swap(engine, other)) {
+      engine->busy() ? engine->step(host, 1) : void(engine->assist(host));
+      for (search::Prefix& prefix : engine->donate(3)) {
+        hints += prefix.hint ? 1 : 0;
+        other->add(std::move(prefix));
+      }
+    }
+    ASSERT_EQ(host.best.cost, optimum.cost) << seed;
+  }
+  EXPECT_GT(hints, test::seeds(10));
 }
 
 TEST_P(ExactMethods, RepeatExactly) {
@@ -221,6 +250,19 @@ INSTANTIATE_TEST_SUITE_P(Lp, ExactMethods,
                            if (method.param == Method::kAuto) return "auto";
                            return method.param == Method::kCut ? "cut" : "price";
                          });
+
+// Too large for a listing of the whole gap while the cutoff is loose, so canonical pricing has to
+// raise the bound. The engines share no pricer.
+TEST(Price, AgreesWithCutWhereSubtreesMustBePricedByListing) {
+  for (int seed = 0; seed < test::seeds(10); ++seed) {
+    const Problem problem = test::corner_problem(seed, 30 + seed, 8 + seed % 3);
+    test::PlainHost reference(problem);
+    const Cost optimum = reference.search(*make_engine(problem, settings_for(Method::kCut, seed)));
+    const auto engine =
+        make_engine(problem, settings_for(Method::kPrice, seed, reference.best.parent));
+    ASSERT_EQ(SternHost(problem, optimum * 6 / 5).search(*engine), optimum) << seed;
+  }
+}
 
 TEST(HeuristicMethod, EndsByItselfWithATreeAndAValidBound) {
   int optimal = 0;

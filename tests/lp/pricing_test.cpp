@@ -3,8 +3,10 @@
 #include <algorithm>
 #include <set>
 
+#include "lp/canonical_pricer.hpp"
 #include "lp/enumeration.hpp"
 #include "lp/fixtures.hpp"
+#include "lp/relaxation.hpp"
 #include "lp/witness.hpp"
 #include "support/oracle.hpp"
 #include "support/small_problems.hpp"
@@ -122,7 +124,6 @@ TEST(Enumerator, ListsExactlyTheCanonicalSubtreesWithinTheGap) {
     SubtreePricer tables(network, domain);
     std::vector<Column> columns;
     tables.price(prices, columns);
-    tables.reduce(prices, gap);
     LooseEffort effort(problem);
     Enumerator enumerator(network);
     const auto [pool, parts] =
@@ -154,13 +155,117 @@ TEST(Enumerator, WorksPastOneAndTwoWordsOfVertices) {
     SubtreePricer tables(network, domain);
     std::vector<Column> columns;
     tables.price(prices, columns);
-    tables.reduce(prices, 1000);
     LooseEffort effort(problem);
     EXPECT_EQ(Enumerator(network)
                   .list(*domain.arcs, prices, tables, 1000, 1'000'000, effort)
                   .pool->size(),
               expected);
   }
+}
+
+TEST(PoolPricer, RemovesExactlyTheSubtreesAboveTheGapUnderManySubsetRows) {
+  for (int seed = 0; seed < 100; ++seed) {
+    const Problem problem = priceable_problem(seed, 9);
+    const Network network(problem);
+    Random random(seed);
+    RandomDuals given(network, random, true);
+    for (int row = 0; row < seed % 50; ++row) {
+      std::vector<Vertex> set(3 + random.below(5));
+      for (Vertex& v : set) v = 1 + random.below(network.terminals());
+      given.rows.push_back(std::make_shared<Row>(subset_row_cut(network, set, 2 + row % 3)));
+      given.duals.push_back(1 + random.below(9));
+    }
+    const std::vector<Column> all = all_canonical_subtrees(network);
+    auto pool = std::make_shared<Pool>();
+    for (const Column& subtree : all) pool->add(subtree);
+    const Domain domain{Formulation::kPool, std::make_shared<Arcs>(network), pool};
+    const Prices prices(network, *domain.arcs, given.rows, given.duals);
+    const auto pricer = make_pricer(network, domain);
+    std::vector<Column> columns;
+    pricer->price(prices, columns);
+    const double gap = given.reduced_cost(network, all[random.below(all.size())]);
+    const auto within = [&](const Column& c) { return given.reduced_cost(network, c) <= gap; };
+    ASSERT_EQ(pricer->reduce(prices, gap).pool->size(), std::ranges::count_if(all, within)) << seed;
+  }
+}
+
+TEST(CanonicalPricer, BoundAndRemovalKeepTheOptimumUnderArbitraryDuals) {
+  int better = 0;
+  for (int seed = 0; seed < 400; ++seed) {
+    SCOPED_TRACE(seed);
+    const Problem problem = priceable_problem(seed, 9);
+    const Network network(problem);
+    Random random(seed);
+    const Domain domain{Formulation::kSubtrees, std::make_shared<Arcs>(network), nullptr, 1};
+    RandomDuals given(network, random, true);
+    const double shrink = random.unit();
+    for (double& dual : given.duals) dual *= shrink;
+    const Prices prices(network, *domain.arcs, given.rows, given.duals);
+    SubtreePricer tables(network, domain);
+    std::vector<Column> columns;
+    const double loose = tables.price(prices, columns);
+
+    LooseEffort effort(problem);
+    Enumerator enumerator(network);
+    columns.clear();
+    const double sum = CanonicalPricer(network, effort, enumerator)
+                           .price(domain, prices, tables, columns)
+                           .value_or(kInfinity);
+    const Tree optimum = test::subset_optimum(problem);
+    const double bound = prices.objective() + sum;
+    ASSERT_LE(network.cost_of(bound), optimum.cost);
+    for (const Column& column : columns) ASSERT_TRUE(is_canonical(network, column));
+    const double gap = static_cast<double>(network.target(optimum.cost + 1)) - bound;
+    ASSERT_NO_THROW(Witness(network, optimum.parent).check_domain(tables.reduce(prices, gap)));
+    better += sum > loose ? 1 : 0;
+  }
+  EXPECT_GT(better, 100);
+}
+
+TEST(CanonicalPricer, ReachesTheValueOfTheProgramOverAllCanonicalSubtrees) {
+  int better = 0;
+  for (int seed = 0; seed < 60; ++seed) {
+    const Problem problem = priceable_problem(seed, 11);
+    const Network network(problem);
+    LooseEffort effort(problem);
+    const Tree optimum = effort.plain.best = test::subset_optimum(problem);
+    effort.plain.best.cost *= 2;
+    const Witness witness(network, optimum.parent);
+    Random random(seed);
+    const auto arcs = std::make_shared<Arcs>(network);
+    auto all = std::make_shared<Pool>();
+    for (const Column& subtree : all_canonical_subtrees(network)) all->add(subtree);
+
+    Relaxation relaxation(network, effort, random, &witness);
+    relaxation.load({{Formulation::kPool, arcs, all}, first_layout(network)}, {});
+    relaxation.converge();
+    const double expected = relaxation.bound();
+    relaxation.load({{Formulation::kSubtrees, arcs, nullptr}, first_layout(network)}, {});
+    relaxation.converge();
+    better += relaxation.bound() < expected - 0.03 * relaxation.gap() ? 1 : 0;
+    relaxation.use_canonical(std::make_shared<Pool>(), 10 * relaxation.gap());
+    relaxation.converge();
+    ASSERT_LE(relaxation.bound(), expected + 1e-3) << seed;
+    ASSERT_GE(relaxation.bound(), expected - 0.011 * relaxation.gap()) << seed;
+  }
+  EXPECT_GT(better, 10);
+}
+
+// Where all edges cost the same, every set is as good as any other, and no listing ends.
+TEST(CanonicalPricer, GivesWayToTheTablesWhenListingsFail) {
+  Problem problem = test::corner_problem(1, 40, 10);
+  for (Vertex v = 1; v < problem.size(); ++v) {
+    for (Vertex u = 0; u < v; ++u) problem.set_cost(u, v, u == kRoot ? 9 : 1);
+  }
+  const Network network(problem);
+  LooseEffort effort(problem);
+  Random random(1);
+  Relaxation relaxation(network, effort, random, nullptr);
+  const Domain domain{Formulation::kSubtrees, std::make_shared<Arcs>(network), nullptr, 5};
+  relaxation.load({domain, first_layout(network)}, {});
+  relaxation.converge();
+  EXPECT_FALSE(relaxation.canonical());
+  EXPECT_EQ(relaxation.bound_cost(), 4 * 9 + 36);
 }
 
 TEST(Witness, ObjectsToEachKindOfWrongDeduction) {

@@ -23,66 +23,20 @@ Problem three_in_a_row() {
 }
 
 // Checkpoints hold primers, so version 1 must be read for ever.
-const search::Primer kStoredPrimer{1,
-                                   2,
-                                   1,
-                                   1,  // A finished pool.
-                                   3,
-                                   0x2'0001'0001'0000,
-                                   0x2'0001'0003'0000,
-                                   0x1'0001'0002'0001,  // Arcs.
-                                   5,
-                                   0,
-                                   1,
-                                   1,
-                                   3,
-                                   1,
-                                   2,
-                                   3,
-                                   1,
-                                   -1,
-                                   1,
-                                   2,
-                                   1,
-                                   2,
-                                   2,
-                                   1,
-                                   1,
-                                   2,
-                                   2,
-                                   3,  // Cuts of each kind.
-                                   3,
-                                   1,
-                                   2,
-                                   3,
-                                   1,
-                                   2,
-                                   3,
-                                   4,
-                                   1,
-                                   2,
-                                   3,
-                                   1,
-                                   2,
-                                   3,  //
-                                   1,
-                                   2,
-                                   0x2'0001'0000,
-                                   0x1'0002'0001,  // A column.
-                                   10,
-                                   1,
-                                   0,
-                                   0,
-                                   1,
-                                   1,
-                                   1,
-                                   1,
-                                   1,
-                                   1,
-                                   1,  // The basis.
-                                   2,
-                                   0b0110,
-                                   0b1000};  // The pool.
+// clang-format off
+const search::Primer kStoredPrimer{
+    1, 2, 1, 1,  // A finished pool.
+    3, 0x2'0001'0001'0000, 0x2'0001'0003'0000, 0x1'0001'0002'0001,  // Arcs.
+    5,  // Cuts, one of each kind.
+    0, 1, 1, 3, 1, 2, 3,
+    1, -1, 1, 2, 1, 2,
+    2, 1, 1, 2, 2, 3,
+    3, 1, 2, 3, 1, 2, 3,
+    4, 1, 2, 3, 1, 2, 3,
+    1, 2, 0x2'0001'0000, 0x1'0002'0001,  // A column.
+    10, 1, 0, 0, 1, 1, 1, 1, 1, 1, 1,  // The basis.
+    2, 0b0110, 0b1000};  // The pool.
+// clang-format on
 
 TEST(Primer, Version1IsReadWhole) {
   const Problem problem = three_in_a_row();
@@ -125,6 +79,30 @@ TEST(Primer, ADamagedOneIsRefused) {
     primer[i] = 0x7777'7777;
     EXPECT_THROW(decode_primer(network, primer), InputError) << i;
   }
+}
+
+TEST(Hint, CarriesTheEstimateAndTheRowsOfTheParentsDecisions) {
+  const Problem problem = three_in_a_row();
+  const Network network(problem);
+  const std::vector<Decision> decisions{{{1, 2}, false, 1}, {{1, 2, 3}, true, 3}};
+  Start start = decode_primer(network, kStoredPrimer).start;
+  start.layout.rows.insert(start.layout.rows.begin() + 2,
+                           decisions[0].row(network, Formulation::kPool));
+  start.layout.basic.push_back(1);
+  start.domain.surcharge = 0.5;
+  const search::Primer hint = encode_hint(network, 12.75, start);
+  EXPECT_EQ(estimate_in(hint), 12.75);
+
+  const Start sent = start_in(network, hint, decisions);
+  EXPECT_EQ(sent.decisions, 1);
+  EXPECT_EQ(sent.domain.surcharge, 0.5);
+  const Row& row = *sent.layout.rows.at(2);
+  EXPECT_TRUE(row.decision);
+  EXPECT_EQ(row.set, decisions[0].set);
+  EXPECT_EQ(row.rhs, 1);
+  EXPECT_EQ(encode_hint(network, 12.75, sent), hint);
+  // A primer serves every prefix, so it may hold no decision.
+  EXPECT_THROW(decode_primer(network, {hint.begin(), hint.end() - 2}), InputError);
 }
 
 // A search in which every prefix has two children, down to a depth.
