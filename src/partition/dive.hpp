@@ -47,6 +47,7 @@ class Dive {
   /// Moves to a prefix while nothing is open, keeping the joins that it has in common with the last
   /// one. False if stopped; nothing is open then.
   bool enter(const search::Prefix& prefix, const Stop& stop) {
+    just_branched_ = false;  // The last branch's children may both have been given away.
     const Path path = decode(stages_.problem(), prefix.decisions);
     const int joins = path.joins.size();
     int common = 0;
@@ -94,7 +95,6 @@ class Dive {
 
   /// The shallowest first; the last is searched next.
   const std::vector<OpenVertex>& open() const { return open_; }
-  /// For use while two or more are open.
   void drop_shallowest() { open_.erase(open_.begin()); }
 
   search::Prefix prefix(const OpenVertex& vertex) const {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <functional>
+#include <iterator>
 #include <limits>
 
 #include "model/errors.hpp"
@@ -63,6 +64,33 @@ TEST(PartitionPrefix, ASearchInPiecesCountsTheSameVerticesAndFindsTheOptimum) {
       search_in_pieces(problem, settings, uninformed, optimum.cost, Random(seed));
       ASSERT_EQ(uninformed.best.cost, optimum.cost);
     }
+  }
+}
+
+// The engine holds a prefix so small that a donation takes the whole dive instead, also just after
+// a branch, when the next vertex would inherit its parent's spanning tree.
+TEST(PartitionPrefix, APrefixInheritsNothingFromADiveThatWasGivenAway) {
+  for (int seed = 0; seed < 100; ++seed) {
+    const Problem problem = corner_problem(seed, 9, 3);
+    PlainHost host(problem);
+    host.best = subset_optimum(problem);
+    const auto whole = make_engine(problem, {.starting_tree = false});
+    host.search(*whole);
+
+    const auto engine = make_engine(problem, {.starting_tree = false});
+    Random random(seed);
+    std::vector<Prefix> pool(1);
+    while (!pool.empty() || engine->busy()) {
+      random.shuffle(pool);
+      if (!pool.empty()) {
+        pool.back().share = engine->busy() ? engine->open().back().share / 4 : 1;
+        engine->add(pool.back());
+        pool.pop_back();
+      }
+      std::ranges::move(engine->donate(100), std::back_inserter(pool));
+      engine->step(host, 1);
+    }
+    ASSERT_EQ(engine->nodes(), whole->nodes()) << seed;
   }
 }
 
