@@ -60,7 +60,8 @@ void read_labelled_demands(Table& table, const std::optional<Header>& header, Dr
   }
 }
 
-void read_listed_demands(Table& table, Draft& draft) {
+// A list that is one short leaves out `root`.
+void read_listed_demands(Table& table, int root, Draft& draft) {
   table.set_numeric({0});
   draft.demands.clear();
   for (bool first = true; table.next(); first = false) {
@@ -72,7 +73,7 @@ void read_listed_demands(Table& table, Draft& draft) {
   }
   const int count = static_cast<int>(draft.demands.size());
   if (count == draft.size() - 1) {
-    draft.demands.insert(draft.demands.begin() + draft.root, {{0}, &table.source(), nullptr, true});
+    draft.demands.insert(draft.demands.begin() + root, {{0}, &table.source(), nullptr, true});
   } else if (count != draft.size()) {
     table.source().fail(fmt::format("the file lists {} demands, but there are {} terminals", count,
                                     draft.size() - 1));
@@ -98,7 +99,9 @@ void read_demands(const Source& source, const ReadOptions& options, Draft& draft
     source.fail(
         "a list of edges has no order of vertices, so its demands need rows of label,demand");
   } else {
-    read_listed_demands(table, draft);
+    // OR-Library's own list is for its own root. A --root that names no vertex is refused later.
+    const int root = options.demands.empty() ? draft.root : draft.chosen_root(options.root);
+    read_listed_demands(table, root == kNoVertex ? draft.root : root, draft);
   }
 }
 

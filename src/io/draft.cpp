@@ -15,8 +15,7 @@ namespace {
 
 // The draft's vertices, the root first and the others in the file's order.
 std::vector<int> root_first(const Source& source, const Draft& draft, const std::string& label) {
-  const int root =
-      label.empty() ? draft.root : LabelIndex(draft.labels).find(compose_accents(trim(label)));
+  const int root = draft.chosen_root(label);
   if (root == kNoVertex) {
     source.fail(fmt::format("--root {} names no vertex; the labels run from {} to {}", quote(label),
                             quote(draft.labels.front()), quote(draft.labels.back())));
@@ -43,7 +42,12 @@ Decimal chosen_capacity(const Source& source, const Draft& draft, const std::str
 // of them needs.
 void set_loads(const Source& source, Draft& draft, const std::vector<int>& order, Decimal capacity,
                Dataset& dataset) {
-  if (draft.demands.empty()) draft.demands.assign(draft.size(), {{1}, &source, nullptr, true});
+  if (draft.demands.empty()) {
+    draft.demands.assign(draft.size(), {{1}, &source, nullptr, true});
+  } else if (const Decimal own = draft.demands[order[kRoot]].amount; own.digits != 0) {
+    dataset.notices.push_back(fmt::format("the root {} has a demand of {}, which is ignored",
+                                          quote(draft.labels[order[kRoot]]), own.value()));
+  }
   draft.demands[order[kRoot]] = {{0}, &source, nullptr, true};
   int decimals = capacity.decimals();
   for (const Demand& demand : draft.demands) {
@@ -80,7 +84,22 @@ void set_loads(const Source& source, Draft& draft, const std::vector<int>& order
   dataset.problem = Problem(std::move(demands), *limit);
 }
 
+// Where only some labels start with #, their rows may have been meant as comments.
+void notice_hashed_labels(const std::vector<std::string>& labels, Dataset& dataset) {
+  const auto hashed = [](const std::string& label) { return label.starts_with('#'); };
+  const auto first = std::ranges::find_if(labels, hashed);
+  if (first == labels.end() || std::ranges::all_of(labels, hashed)) return;
+  dataset.notices.push_back(
+      fmt::format("{} is read as a vertex: a row that starts with # is no comment if it has more "
+                  "cells",
+                  quote(*first)));
+}
+
 }  // namespace
+
+int Draft::chosen_root(const std::string& label) const {
+  return label.empty() ? root : LabelIndex(labels).find(compose_accents(trim(label)));
+}
 
 void Draft::number_vertices(int count) {
   for (int v = 1; v <= count; ++v) labels.push_back(std::to_string(v));
@@ -105,6 +124,7 @@ Dataset assemble(const Source& source, Draft draft, const ReadOptions& options) 
   dataset.name = std::move(draft.name);
   dataset.encoding = options.encoding;
   dataset.notices = std::move(draft.notices);
+  notice_hashed_labels(draft.labels, dataset);
   const std::vector<int> order = root_first(source, draft, options.root);
   set_loads(source, draft, order, chosen_capacity(source, draft, options.capacity), dataset);
   fill_costs(source, draft, order, options, dataset);

@@ -61,6 +61,8 @@ struct Draft {
   std::vector<std::string> notices;
 
   int size() const { return static_cast<int>(labels.size()); }
+  /// The vertex with this label, or kNoVertex; without a label, the format's root.
+  int chosen_root(const std::string& label) const;
   /// Labels the vertices 1 to `count`.
   void number_vertices(int count);
 };

@@ -50,6 +50,25 @@ TEST_F(InFolder, DemandsComeFromASecondFile) {
   EXPECT_EQ(with_demands("2,5\n3,6", "0,1,1\n1,0,1\n1,1,0"), "1:0 | 2:5 1 | 3:6 1 1");
 }
 
+TEST_F(InFolder, AShortListOfDemandsLeavesOutTheChosenRoot) {
+  const std::string matrix = ",A,B,C\nA,0,1,2\nB,1,0,3\nC,2,3,0";
+  ReadOptions options = with_capacity("9");
+  options.root = "B";
+  options.demands = put("demands.txt", "5\n6\n");
+  EXPECT_EQ(outcome(matrix, options), "B:0 | A:5 1 | C:6 3 2");
+  EXPECT_EQ(notices(parse(matrix, options)), "");
+  options.demands = put("demands.txt", "5\n7\n6\n");
+  EXPECT_TRUE(has(notices(parse(matrix, options)), "the root 'B' has a demand of 7"));
+  options.root = "Z";
+  options.demands = put("demands.txt", "5\n6\n");
+  EXPECT_TRUE(has(outcome(matrix, options), "--root 'Z' names no vertex"));
+}
+
+TEST(Edges, ARowThatLooksCommentedOutGetsANotice) {
+  EXPECT_TRUE(has(notices(parse("from,to,cost\nr,a,2\n#a,r,3")), "'#a' is read as a vertex"));
+  EXPECT_FALSE(has(notices(parse("from,to,cost\n#1,#2,2\n# a remark")), "is read as a vertex"));
+}
+
 TEST_F(InFolder, AnObstacleIsDescribedInTheUsersTerms) {
   ReadOptions options = with_capacity("3");
   const auto obstacle = [&](const std::string& demands) {
