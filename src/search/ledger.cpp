@@ -25,7 +25,8 @@ Outlook outlook_of(const std::vector<Prefix>& prefixes) {
   return sum;
 }
 
-Ledger::Ledger(int workers, std::vector<Prefix> open) : pool_(std::move(open)), accounts_(workers) {
+Ledger::Ledger(int workers, std::vector<Prefix> open, bool listed)
+    : pool_(std::move(open)), accounts_(workers), listed_(listed) {
   std::make_heap(pool_.begin(), pool_.end(), drawn_later);
 }
 
@@ -55,6 +56,7 @@ void Ledger::book(int worker, Report report, Cost cutoff) {
     account.in_transit.erase(account.in_transit.begin());
   }
   if (!report.open.empty() || report.outlook.prefixes == 0) account.open = std::move(report.open);
+  if (!listed_ && !account.open.empty()) account.open.assign(1, {});
   account.outlook = report.outlook;
   nodes_ += report.nodes - std::exchange(account.nodes, report.nodes);
   if (account.busy()) ++busy_workers_;

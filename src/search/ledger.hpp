@@ -13,7 +13,8 @@ namespace cmst::search {
 /// their open prefixes with each donation, no two entries overlap either.
 class Ledger {
  public:
-  Ledger(int workers, std::vector<Prefix> open);
+  /// If the workers do not list their open prefixes, the whole tree stands in for each one's.
+  Ledger(int workers, std::vector<Prefix> open, bool listed);
 
   /// Drops the pool's prefixes that cannot hold a tree below the cutoff.
   void prune(Cost cutoff);
@@ -53,6 +54,7 @@ class Ledger {
 
   std::vector<Prefix> pool_;  ///< A heap.
   std::vector<Account> accounts_;
+  bool listed_;
   int busy_workers_ = 0;
   std::int64_t nodes_ = 0;
 };

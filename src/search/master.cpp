@@ -32,7 +32,8 @@ void record(std::vector<Milestone>& history, const Milestone& milestone) {
 Master::Master(const Problem& problem, const Settings& settings, State start)
     : problem_(problem),
       settings_(settings),
-      ledger_(settings.workers, std::exchange(start.open, {})),
+      ledger_(settings.workers, std::exchange(start.open, {}),
+              settings.checkpoint_every.has_value()),
       dispatcher_(ledger_, settings.workers, settings.limits.nodes),
       state_(std::move(start)),
       attendance_(settings.workers),

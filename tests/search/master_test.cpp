@@ -82,6 +82,16 @@ TEST_F(MasterRules, GoodPrefixesThatWaitGoWithTheirHintsToAWorkerOnWorseOnes) {
   }
 }
 
+TEST(Ledger, KeepsNoCopiesOfAssignmentsWithoutCheckpoints) {
+  Ledger ledger(1, {}, false);
+  Report report = holding(0);
+  for (; report.assignments < 100; ++report.assignments) {
+    ledger.assign(0, {{{1, 2, 3}}});
+    ledger.book(0, report, kNoTree);
+  }
+  EXPECT_EQ(ledger.open(), std::vector{Prefix{}});
+}
+
 TEST_F(MasterRules, ABoundThatMeetsTheIncumbentIsOptimalWhateverStoppedTheRun) {
   for (const Cost shortfall : {0, 1}) {
     Master master(problem_, {1, {}, {}}, {});
