@@ -18,11 +18,12 @@ double Tightener::expected_parts(double gap) const {
   return std::exp(std::min(40.0, last_->log_parts + slope_ * (std::sqrt(gap) - last_->root_gap)));
 }
 
-// A listing that fails is taken to be twice its limit.
+// A listing that fails, and was not just stopped, is taken to be twice its limit.
 std::shared_ptr<Pool> Tightener::list(double gap, double limit) {
   const double least = relaxation_.least_parts();
-  auto [pool, parts] =
-      relaxation_.list_subtrees(gap, static_cast<std::int64_t>(limit + 1.5 * least));
+  const double most = std::min(limit + 1.5 * least, 1.5 * kMostParts);
+  auto [pool, parts] = relaxation_.list_subtrees(gap, static_cast<std::int64_t>(most));
+  if (!pool && !effort_.carry_on()) return nullptr;
   const double beyond = pool ? std::max(static_cast<double>(parts) - least, 0.0) + 1 : 2 * limit;
   const Point point{std::sqrt(gap), std::log(beyond)};
   if (last_ && point.root_gap > 1.1 * last_->root_gap && point.log_parts > last_->log_parts) {
@@ -75,7 +76,7 @@ bool Tightener::try_canonical() {
   double gap = 0;
   const auto pool = sample(std::clamp(effort_.work / 2000, 4e3, 1e5), gap);
   if (!pool) {
-    canonical_after_ = 2 * effort_.work;
+    if (effort_.carry_on()) canonical_after_ = 2 * effort_.work;
   } else if (gap >= relaxation_.gap()) {
     relaxation_.use_pool(pool, nullptr);
   } else {
@@ -110,7 +111,7 @@ bool Tightener::try_pool(const Plan& plan, bool last_chance) {
   if (relaxation_.closed()) return false;
   if (gap < relaxation_.gap()) {
     if (slope_ > 0 ? expected_parts(relaxation_.gap()) > affordable() : !last_chance) return false;
-    pool = list(relaxation_.gap(), std::min(2 * affordable(), 1.5 * kMostParts));
+    pool = list(relaxation_.gap(), 2 * affordable());
     if (!pool) return false;
   }
   relaxation_.use_pool(std::move(pool), layout ? &*layout : nullptr);
