@@ -24,7 +24,7 @@ KINDS = (
 )
 
 # For each engine, a shape that makes it branch: terminals to begin with, capacity, largest demand.
-SHAPES = {"partition": (24, 6, 1), "cut": (16, 200, 100), "price": (46, 40, 20)}
+SHAPES = {"partition": (24, 6, 1), "cut": (16, 200, 100), "price": (60, 30, 20)}
 
 
 @dataclass(frozen=True)

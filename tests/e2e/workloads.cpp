@@ -19,7 +19,7 @@ std::string Workload::csv() const {
 Workload branching_workload(const std::string& algorithm) {
   if (algorithm == "partition") return {24, 6, 1, 1};
   if (algorithm == "cut") return {16, 200, 100, 3};
-  return {44, 40, 20, 6};
+  return {60, 30, 20, 19};
 }
 
 }  // namespace cmst::e2e
