@@ -9,6 +9,10 @@ namespace {
 /// wait for a donor.
 constexpr int kWorkersPerSpare = 8;
 
+/// So many requests on their way keep the master busy. More would reach workers with little left,
+/// and use up its time on crumbs.
+constexpr int kMostRequests = 64;
+
 /// How many prefixes one roll call moves between two busy workers.
 constexpr int kLevelledAtOnce = 2;
 
@@ -30,6 +34,7 @@ void Dispatcher::book(int worker, Report report, Cost cutoff) {
   ledger_.book(worker, std::move(report), cutoff);
   const bool dry = !ledger_.busy(worker);
   if (donated > 0 || dry) {
+    if (seat.asked > 0 && recent_requests_ > 0) --recent_requests_;
     asked_ -= std::exchange(seat.asked, 0);
     if (seat.heir) heirs_.emplace_back(*seat.heir, donated);
     seat.heir.reset();
@@ -40,15 +45,14 @@ void Dispatcher::book(int worker, Report report, Cost cutoff) {
     seat.idle = true;
     idle_.push_back(worker);
   }
-  rank_as_donor(worker);
+  if (donated > 0 || dry) queue_as_donor(worker);
 }
 
-void Dispatcher::rank_as_donor(int worker) {
+void Dispatcher::queue_as_donor(int worker) {
   Seat& seat = seats_[worker];
-  donors_.erase({seat.share, worker});
+  donors_.erase({seat.turn, worker});
   if (seat.idle || seat.asked > 0) return;
-  seat.share = ledger_.outlook(worker).share;
-  donors_.emplace(seat.share, worker);
+  donors_.emplace(seat.turn = ++turns_, worker);
 }
 
 void Dispatcher::dispatch(Orders& orders) {
@@ -61,7 +65,7 @@ void Dispatcher::dispatch(Orders& orders) {
 void Dispatcher::assign(int worker, std::vector<Prefix> prefixes, Orders& orders) {
   ledger_.assign(worker, prefixes);
   const bool was_idle = std::exchange(seats_[worker].idle, false);
-  rank_as_donor(worker);
+  queue_as_donor(worker);
   orders.emplace_back(worker, Assignment{std::move(prefixes), was_idle});
 }
 
@@ -91,16 +95,17 @@ void Dispatcher::hand_over(Orders& orders) {
 
 void Dispatcher::ask(int worker, int count, Orders& orders) {
   seats_[worker].asked = count;
-  rank_as_donor(worker);
+  queue_as_donor(worker);
   asked_ += count;
+  ++recent_requests_;
   orders.emplace_back(worker, WorkRequest{count});
 }
 
 void Dispatcher::ask_for_work(Orders& orders) {
   const int spares = static_cast<int>(seats_.size()) / kWorkersPerSpare;
   int wanted = static_cast<int>(idle_.size()) + spares - ledger_.pooled() - asked_;
-  while (wanted > 0 && !donors_.empty()) {
-    const int worker = donors_.rbegin()->second;
+  while (wanted > 0 && !donors_.empty() && recent_requests_ < kMostRequests) {
+    const int worker = donors_.begin()->second;
     // No donor is asked for more than its part, so a slow one never blocks the others' requests.
     const int count = divide_up(wanted, ledger_.busy_workers());
     ask(worker, count, orders);
@@ -108,12 +113,13 @@ void Dispatcher::ask_for_work(Orders& orders) {
   }
 }
 
+// Asks workers whose good prefixes wait for some, on behalf of those who work on worse ones.
 // The best backlog goes to the worst head, the second best to the second worst, and so on.
 void Dispatcher::level(Orders& orders) {
   if (!idle_.empty()) return;
   std::vector<std::pair<double, int>> backlogs;
   std::vector<std::pair<double, int>> heads;
-  for (const auto& [share, worker] : donors_) {
+  for (const auto& [turn, worker] : donors_) {
     const Outlook outlook = ledger_.outlook(worker);
     backlogs.emplace_back(outlook.backlog, worker);
     heads.emplace_back(outlook.head, worker);
@@ -126,6 +132,14 @@ void Dispatcher::level(Orders& orders) {
   }
 }
 
+// Requests that have stood since the last roll call no longer hold back new ones.
+void Dispatcher::rebalance(Orders& orders) {
+  place_leftovers(orders);
+  level(orders);
+  recent_requests_ = 0;
+}
+
+// Hands to busy workers what is left in the pool and holds the global bound down.
 void Dispatcher::place_leftovers(Orders& orders) {
   const int workers = static_cast<int>(seats_.size());
   if (workers >= kWorkersPerSpare || !idle_.empty()) return;

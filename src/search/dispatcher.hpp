@@ -12,7 +12,7 @@ namespace cmst::search {
 
 using Orders = std::vector<Envelope<ToWorker>>;
 
-/// Keeps the workers busy: deals the pool to those that ran dry, asks the richest for more, and
+/// Keeps the workers busy: deals the pool to those that ran dry, asks the others for more, and
 /// shares out the node limit.
 class Dispatcher {
  public:
@@ -22,10 +22,8 @@ class Dispatcher {
   void book(int worker, Report report, Cost cutoff);
   /// Adds what is to be sent now.
   void dispatch(Orders& orders);
-  /// Hands to busy workers what is left in the pool and holds the global bound down.
-  void place_leftovers(Orders& orders);
-  /// Asks workers whose good prefixes wait for some, on behalf of those who work on worse ones.
-  void level(Orders& orders);
+  /// Adds what is to be sent with a roll call.
+  void rebalance(Orders& orders);
 
  private:
   struct Seat {
@@ -34,18 +32,20 @@ class Dispatcher {
     int asked = 0;
     /// The busy worker for whom that request was made, if any.
     std::optional<int> heir;
-    /// Its key among the donors.
-    double share = 0;
+    /// Its key among the donors: when it was last given work or answered a request.
+    std::int64_t turn = 0;
     /// The count of vertices at which its allowance ends.
     std::int64_t allowed = 0;
   };
 
   void assign(int worker, std::vector<Prefix> prefixes, Orders& orders);
-  void rank_as_donor(int worker);
+  void queue_as_donor(int worker);
   void ask(int worker, int count, Orders& orders);
   void deal(Orders& orders);
   void hand_over(Orders& orders);
   void ask_for_work(Orders& orders);
+  void place_leftovers(Orders& orders);
+  void level(Orders& orders);
   void grant_allowances(Orders& orders);
 
   Ledger& ledger_;
@@ -53,8 +53,12 @@ class Dispatcher {
   std::vector<int> idle_;
   /// Busy workers whose prefixes have come to the pool, and how many.
   std::vector<std::pair<int, int>> heirs_;
-  /// The busy workers without a standing request, by their share of the search.
-  std::set<std::pair<double, int>> donors_;
+  /// The busy workers without a standing request, those first who have gone longest on the work
+  /// that they have. That says more about how much is left of it than its share does.
+  std::set<std::pair<std::int64_t, int>> donors_;
+  std::int64_t turns_ = 0;
+  /// The requests since the last roll call, less the answers.
+  int recent_requests_ = 0;
   /// The prefixes that all standing requests ask for.
   int asked_ = 0;
   bool metered_;

@@ -132,8 +132,7 @@ Master::Actions Master::advance(double now) {
   dispatcher_.dispatch(actions.orders);
   actions.save_checkpoint = checkpoint_ready(now, actions.orders);
   if (roll_call_due) {
-    dispatcher_.place_leftovers(actions.orders);
-    dispatcher_.level(actions.orders);
+    dispatcher_.rebalance(actions.orders);
     call_roll(false, actions.orders);
     standing_due_ = true;
     next_roll_call_ = now + roll_call_interval(now, settings_.workers);

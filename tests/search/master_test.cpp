@@ -82,6 +82,18 @@ TEST_F(MasterRules, GoodPrefixesThatWaitGoWithTheirHintsToAWorkerOnWorseOnes) {
   }
 }
 
+TEST_F(MasterRules, RequestsInALargeJobGoOutSomeAtATimeAndSilentDonorsBlockNone) {
+  State start;
+  start.open.assign(200, Prefix{});
+  Master master(problem_, {400, {}, {}}, start);
+  const int first = count_of<WorkRequest>(master.advance(0));
+  EXPECT_GT(first, 10);
+  EXPECT_LT(first, 100);
+  EXPECT_EQ(count_of<WorkRequest>(master.advance(0)), 0);
+  master.advance(1);  // A roll call.
+  EXPECT_GT(count_of<WorkRequest>(master.advance(1)), 10);
+}
+
 TEST(Ledger, KeepsNoCopiesOfAssignmentsWithoutCheckpoints) {
   Ledger ledger(1, {}, false);
   Report report = holding(0);
