@@ -3,7 +3,8 @@
 // A pair of Boost.Serialization archives whose bytes depend on neither the machine nor the version
 // of Boost. Integers are base-128 varints, the signed ones zigzagged; a double is its IEEE bits as
 // an integer; a string or a vector is its length and its items. Boost's own bookkeeping is left
-// out, since nothing here is versioned by class or saved through a pointer.
+// out, since nothing here is versioned by class or saved through a pointer. So is its registry of
+// types, which would cost the master more than all else that it does for a message.
 
 #include <bit>
 #include <boost/archive/basic_archive.hpp>
@@ -11,6 +12,7 @@
 #include <boost/archive/detail/common_oarchive.hpp>
 #include <boost/serialization/collection_size_type.hpp>
 #include <boost/serialization/item_version_type.hpp>
+#include <boost/serialization/serialization.hpp>
 #include <concepts>
 #include <cstdint>
 #include <stdexcept>
@@ -31,6 +33,10 @@ concept Bookkeeping =
           boost::archive::tracking_type, boost::archive::class_name_type,
           boost::serialization::item_version_type>;
 
+template <class T>
+concept Primitive =
+    std::integral<T> || OneOf<T, double, std::string, boost::serialization::collection_size_type>;
+
 class PortableOutput : public boost::archive::detail::common_oarchive<PortableOutput> {
  public:
   PortableOutput() : common_oarchive(boost::archive::no_header) {}
@@ -39,7 +45,12 @@ class PortableOutput : public boost::archive::detail::common_oarchive<PortableOu
 
   template <class T>
   void save_override(T& value) {
-    if constexpr (!Bookkeeping<std::remove_const_t<T>>) common_oarchive::save_override(value);
+    using Plain = std::remove_const_t<T>;
+    if constexpr (Primitive<Plain>) {
+      save(value);
+    } else if constexpr (!Bookkeeping<Plain>) {
+      boost::serialization::serialize_adl(*this, const_cast<Plain&>(value), 0);
+    }
   }
   template <std::integral T>
   void save(T value) {
@@ -74,8 +85,10 @@ class PortableInput : public boost::archive::detail::common_iarchive<PortableInp
   void load_override(T& value) {
     if constexpr (OneOf<T, boost::archive::version_type, boost::archive::tracking_type>) {
       value = T(0U);
+    } else if constexpr (Primitive<T>) {
+      load(value);
     } else if constexpr (!Bookkeeping<T>) {
-      common_iarchive::load_override(value);
+      boost::serialization::serialize_adl(*this, const_cast<std::remove_const_t<T>&>(value), 0);
     }
   }
   template <std::integral T>
