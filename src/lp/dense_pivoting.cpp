@@ -53,7 +53,7 @@ void DenseSimplex::sweep(std::span<const double> overlaps) {
     entries += variable.terms.size();
     if (std::abs(slope) > 1e-12) moving_.push_back(j);
   }
-  effort_.work += static_cast<double>(entries / 2 + 15 * variables_.size());
+  effort_.work += 0.5 * static_cast<double>(entries + 30 * variables_.size());
 }
 
 // Needs the position's line and the entering variable's image.
