@@ -30,7 +30,8 @@ double Primal::part() {
 void Primal::keep_pace(const Relaxation& relaxation) {
   scout_.round(relaxation.solution(), "rounding");
   if (relaxation.closed()) return;
-  if (effort_.host->awaited()) paced_at_ = effort_.work;  // The ranks that wait are annealing.
+  // The ranks that wait are annealing. That is enough unless a proof is out of reach.
+  if (effort_.host->awaited() && network_.size() <= Enumerator::kMaxSize) paced_at_ = effort_.work;
   owed_ += 0.2 * part() * (effort_.work - paced_at_);
   const double before = effort_.work;
   scout_.anneal(owed_, relaxation.solution());

@@ -4,7 +4,7 @@
 // of Boost. Integers are base-128 varints, the signed ones zigzagged; a double is its IEEE bits as
 // an integer; a string or a vector is its length and its items. Boost's own bookkeeping is left
 // out, since nothing here is versioned by class or saved through a pointer. So is its registry of
-// types, which would cost the master more than all else that it does for a message.
+// types, whose look-ups would slow a master that serves many ranks.
 
 #include <bit>
 #include <boost/archive/basic_archive.hpp>
