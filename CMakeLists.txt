@@ -15,28 +15,21 @@ include(cmake/targets.cmake)
 find_package(Threads REQUIRED)
 find_package(fmt REQUIRED)
 
+add_subdirectory(src/geometry)
 add_subdirectory(src/model)
-
 add_subdirectory(src/io)
-
 add_subdirectory(src/heuristic)
-
 add_subdirectory(src/search)
-
 add_subdirectory(src/partition)
-
 add_subdirectory(src/lp)
-
 add_subdirectory(src/solve)
-
 add_subdirectory(mpi)
-
 add_subdirectory(src/cli)
-
 add_subdirectory(packaging)
 
 if(CMST_TESTS)
   enable_testing()
   add_subdirectory(tests)
+  add_subdirectory(benchmarks/partition)
   add_subdirectory(benchmarks/simulator)
 endif()

@@ -15,9 +15,13 @@ if(CMST_SANITIZE)
   add_link_options(-fsanitize=${CMST_SANITIZE})
 endif()
 
-# cmst_library(NAME SOURCES files... [PUBLIC targets...] [PRIVATE targets...]) makes cmst_NAME.
+# cmst_library(NAME [FOLDER folder | SOURCES files...] [PUBLIC targets...] [PRIVATE targets...])
+# makes cmst_NAME, by default from the sources in the current folder.
 function(cmst_library name)
-  cmake_parse_arguments(ARG "" "" "SOURCES;PUBLIC;PRIVATE" ${ARGN})
+  cmake_parse_arguments(ARG "" "FOLDER" "SOURCES;PUBLIC;PRIVATE" ${ARGN})
+  if(NOT ARG_SOURCES)
+    file(GLOB ARG_SOURCES CONFIGURE_DEPENDS ${CMAKE_CURRENT_SOURCE_DIR}/${ARG_FOLDER}/*.cpp)
+  endif()
   add_library(cmst_${name} STATIC ${ARG_SOURCES})
   target_include_directories(cmst_${name} PUBLIC ${PROJECT_SOURCE_DIR}/src)
   target_link_libraries(cmst_${name} PUBLIC ${ARG_PUBLIC} PRIVATE ${ARG_PRIVATE})

@@ -20,7 +20,7 @@ lint_python() {
   need_python_tools
   ruff check
   ruff format --check
-  files '*.py' ':!tests' | xargs -0 mypy
+  files '*.py' ':!tests' ':!scripts' | xargs -0 mypy
 }
 
 # A unity build has one translation unit for each target, so heavy headers are parsed few times.

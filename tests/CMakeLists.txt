@@ -1,13 +1,17 @@
 find_package(GTest REQUIRED)
 
-# cmst_test(NAME SOURCES files... LIBRARIES targets... [LABELS labels...] [ALONE filter])
-# makes NAME_test. The tests that match the GoogleTest filter run with no other beside them.
+# cmst_test(NAME [SOURCES files...] LIBRARIES targets... [LABELS labels...] [ALONE filter])
+# makes NAME_test, by default from all sources in and below the current folder.
+# The tests that match the GoogleTest filter run with no other beside them.
 # Labels: unit (the default; also run under ASan and UBSan), threads (also under TSan), e2e.
 # The target LABEL_tests builds the tests that have a label.
 function(cmst_test name)
   cmake_parse_arguments(ARG "" "ALONE" "SOURCES;LIBRARIES;LABELS" ${ARGN})
   if(NOT ARG_LABELS)
     set(ARG_LABELS unit)
+  endif()
+  if(NOT ARG_SOURCES)
+    file(GLOB_RECURSE ARG_SOURCES CONFIGURE_DEPENDS *.cpp)
   endif()
   add_executable(${name}_test ${ARG_SOURCES})
   target_link_libraries(${name}_test PRIVATE cmst_test_support GTest::gtest_main ${ARG_LIBRARIES})

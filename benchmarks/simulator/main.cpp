@@ -7,8 +7,8 @@
 #include <string>
 #include <vector>
 
-#include "io/read_dataset.hpp"
-#include "io/read_tree.hpp"
+#include "io/read/read_dataset.hpp"
+#include "io/read_tree/read_tree.hpp"
 #include "mpi/launcher.hpp"
 #include "simulator/cluster.hpp"
 

@@ -5,6 +5,7 @@
 #include <system_error>
 
 #include "io/describe.hpp"
+#include "io/text/text.hpp"
 
 namespace cmst::cli {
 

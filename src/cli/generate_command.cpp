@@ -4,9 +4,9 @@
 #include <cxxopts.hpp>
 
 #include "cli/console.hpp"
-#include "io/files.hpp"
-#include "io/generate.hpp"
-#include "io/text.hpp"
+#include "io/text/files.hpp"
+#include "io/text/text.hpp"
+#include "io/write/generate.hpp"
 #include "model/errors.hpp"
 
 namespace cmst::cli {

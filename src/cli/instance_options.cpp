@@ -1,7 +1,7 @@
 #include "cli/instance_options.hpp"
 
-#include "io/decimal.hpp"
-#include "io/text.hpp"
+#include "io/text/decimal.hpp"
+#include "io/text/text.hpp"
 #include "model/errors.hpp"
 
 namespace cmst::cli {

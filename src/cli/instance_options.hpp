@@ -2,7 +2,7 @@
 
 #include <cxxopts.hpp>
 
-#include "io/read_dataset.hpp"
+#include "io/read/read_dataset.hpp"
 
 namespace cmst::cli {
 

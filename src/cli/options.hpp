@@ -8,7 +8,7 @@
 #include <string>
 #include <vector>
 
-#include "io/read_dataset.hpp"
+#include "io/read/read_dataset.hpp"
 #include "search/master.hpp"
 #include "solve/engines.hpp"
 

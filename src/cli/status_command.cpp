@@ -12,6 +12,7 @@
 #include "cli/options.hpp"
 #include "cli/quantities.hpp"
 #include "io/describe.hpp"
+#include "io/text/text.hpp"
 #include "search/ledger.hpp"
 #include "solve/checkpoint_file.hpp"
 

@@ -4,9 +4,9 @@
 
 #include "cli/console.hpp"
 #include "cli/instance_options.hpp"
+#include "io/branches.hpp"
 #include "io/describe.hpp"
-#include "io/outline.hpp"
-#include "io/read_tree.hpp"
+#include "io/read_tree/read_tree.hpp"
 #include "model/errors.hpp"
 
 namespace cmst::cli {

@@ -1,21 +1,16 @@
 find_package(Boost 1.74 REQUIRED)
 find_package(nlohmann_json 3.10 REQUIRED)
 
-cmst_library(io
-  SOURCES
-    # Text and numbers
-    decimal.cpp describe.cpp files.cpp labels.cpp source.cpp spelled_number.cpp text.cpp
-    # Instances in
-    cost_list.cpp demands_reader.cpp draft.cpp edges_reader.cpp fill_costs.cpp geodesic.cpp
-    header.cpp matrix_reader.cpp metric.cpp orlib_reader.cpp read_dataset.cpp sites_reader.cpp
-    table.cpp tsplib_file.cpp tsplib_reader.cpp
-    # Trees in
-    json_reader.cpp read_tree.cpp
-    # Results and instances out
-    csv_writer.cpp dot_writer.cpp generate.cpp json_writer.cpp label_placer.cpp layout.cpp
-    outline.cpp summary_writer.cpp svg_writer.cpp write_report.cpp
-  PUBLIC cmst_model
-  PRIVATE Boost::headers fmt::fmt nlohmann_json::nlohmann_json)
+# A fused multiply-add could round a number differently from one machine to the next.
+add_compile_options(-ffp-contract=off -fno-math-errno)
+link_libraries(Boost::headers fmt::fmt)
 
-# A fused multiply-add could round a distance differently from one machine to the next.
-target_compile_options(cmst_io PRIVATE -ffp-contract=off -fno-math-errno)
+cmst_library(io_text FOLDER text PUBLIC cmst_model)
+cmst_library(io_dataset PUBLIC cmst_io_text cmst_geometry)
+cmst_library(io_read FOLDER read PUBLIC cmst_io_dataset)
+cmst_library(io_read_tree FOLDER read_tree PUBLIC cmst_io_dataset PRIVATE nlohmann_json::nlohmann_json)
+cmst_library(io_draw FOLDER draw PUBLIC cmst_io_dataset)
+cmst_library(io_write FOLDER write PUBLIC cmst_io_draw PRIVATE nlohmann_json::nlohmann_json)
+
+add_library(cmst_io INTERFACE)
+target_link_libraries(cmst_io INTERFACE cmst_io_read cmst_io_read_tree cmst_io_write)

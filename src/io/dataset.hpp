@@ -3,14 +3,12 @@
 #include <string>
 #include <vector>
 
+#include "geometry/point.hpp"
 #include "model/problem.hpp"
 
 namespace cmst::io {
 
-struct Point {
-  double x = 0;
-  double y = 0;
-};
+using geometry::Point;
 
 /// An instance with all that is needed to speak of it in the user's terms.
 struct Dataset {

@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
-#include "io/decimal.hpp"
-#include "io/text.hpp"
+#include "io/text/decimal.hpp"
+#include "io/text/text.hpp"
 
 namespace cmst::io {
 
@@ -35,22 +35,6 @@ std::string describe(const Dataset& dataset, const Obstacle& obstacle) {
       "vertex {} cannot reach the root {}: every path carries more than the "
       "capacity {}",
       terminal, root, capacity);
-}
-
-std::string printable(std::string_view text) {
-  std::string result;
-  while (!text.empty()) {
-    const char* const first = text.data();
-    const char32_t character = take_character(text);
-    if (character == kNotUtf8 || (character < 0x80 && is_control(character))) {
-      result += fmt::format("\\x{:02x}", static_cast<unsigned char>(*first));
-    } else if (is_control(character)) {
-      result += fmt::format("\\u{:04x}", static_cast<unsigned>(character));
-    } else {
-      result.append(first, text.data());
-    }
-  }
-  return result;
 }
 
 }  // namespace cmst::io

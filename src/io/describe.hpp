@@ -17,7 +17,4 @@ double relative_gap(Cost cost, Cost lower_bound);
 /// Why no tree exists, as a sentence in the user's labels and units.
 std::string describe(const Dataset& dataset, const Obstacle& obstacle);
 
-/// The text with control characters and bytes that are not UTF-8 escaped, fit for a terminal.
-std::string printable(std::string_view text);
-
 }  // namespace cmst::io

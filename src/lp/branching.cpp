@@ -5,7 +5,7 @@
 #include <set>
 #include <utility>
 
-#include "lp/growing_set.hpp"
+#include "lp/cuts/growing_set.hpp"
 
 namespace cmst::lp {
 namespace {

@@ -6,8 +6,8 @@
 #include <unordered_map>
 #include <vector>
 
-#include "lp/relaxation.hpp"
-#include "lp/support.hpp"
+#include "lp/base/support.hpp"
+#include "lp/bound/relaxation.hpp"
 
 namespace cmst::lp {
 

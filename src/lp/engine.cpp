@@ -4,12 +4,12 @@
 #include <optional>
 #include <utility>
 
+#include "lp/auto_choice.hpp"
+#include "lp/bound/quick_bound.hpp"
 #include "lp/branching.hpp"
-#include "lp/choice.hpp"
+#include "lp/first_columns.hpp"
 #include "lp/frontier.hpp"
-#include "lp/opening.hpp"
-#include "lp/primal.hpp"
-#include "lp/quick_bound.hpp"
+#include "lp/primal/tree_finder.hpp"
 #include "lp/root.hpp"
 
 namespace cmst::lp {
@@ -23,15 +23,15 @@ class Engine : public search::Engine {
         timed_(settings.timed),
         network_(problem),
         random_(~settings.seed),
-        witness_(settings.debug_tree.empty()
-                     ? nullptr
-                     : std::make_unique<Witness>(network_, settings.debug_tree)),
+        debug_tree_(settings.debug_tree.empty()
+                        ? nullptr
+                        : std::make_unique<DebugTree>(network_, settings.debug_tree)),
         root_(network_, effort_, method_),
-        relaxation_(network_, effort_, random_, witness_.get()),
+        relaxation_(network_, effort_, random_, debug_tree_.get()),
         tightener_(relaxation_, effort_),
         brancher_(network_, random_),
         frontier_(settings.node_memory_bytes),
-        primal_(network_, effort_, settings.seed, method_ == Method::kHeuristic) {}
+        finder_(network_, effort_, settings.seed, method_ == Method::kHeuristic) {}
 
   void add(search::Prefix prefix) override {
     decode_decisions(network_, prefix.decisions);
@@ -64,10 +64,10 @@ class Engine : public search::Engine {
     effort_.host = &host;
     network_.cap_arcs(host.cutoff());
     if (network_.terminals() < 2) return false;
-    if (primal_.sample_due() && root_.refresh()) {
-      primal_.search_sample([this] { return sample_root(); }, {});
+    if (finder_.sample_due() && root_.refresh()) {
+      finder_.search_sample([this] { return sample_root(); }, {});
     }
-    primal_.slice(relaxation_.solution());
+    finder_.slice(relaxation_.solution());
     return true;
   }
 
@@ -117,7 +117,7 @@ class Engine : public search::Engine {
     const bool first_visit = !std::exchange(root_visited_, true);
     if (first_visit) {
       raise_bound(quick_bound(network_.problem()));
-      primal_.open();
+      finder_.open();
       network_.cap_arcs(effort_.host->cutoff());
     }
     root_.prepare(in_hand_->bound);
@@ -135,7 +135,7 @@ class Engine : public search::Engine {
   void tighten_root() {
     Start start = root_.start();
     if (start.layout.columns.empty()) {
-      start = with_first_columns(network_, effort_, random_, primal_, std::move(start));
+      start = with_first_columns(network_, effort_, random_, finder_, std::move(start));
     }
     relaxation_.load(start, {});
     // Cuts on arcs often leave the bound where it is for several rounds before it moves again.
@@ -177,7 +177,7 @@ class Engine : public search::Engine {
       if (relaxation_.closed()) return;
       root_.finish();
     }
-    primal_.slice(relaxation_.solution());
+    finder_.slice(relaxation_.solution());
     add(*in_hand_);
     if (effort_.work > budget) effort_.host->give_up();
   }
@@ -208,11 +208,11 @@ class Engine : public search::Engine {
     const auto after_round = [this] {
       raise_bound(relaxation_.bound_cost());
       if (in_hand_->decisions.empty()) root_.keep(relaxation_);
-      primal_.keep_pace(relaxation_);
+      finder_.keep_pace(relaxation_);
     };
     const auto try_sample = [this](const std::function<Start()>& make_start, bool urgent) {
-      if (!urgent && !primal_.sample_due()) return std::optional<Layout>();
-      return primal_.search_sample(make_start, relaxation_.decisions());
+      if (!urgent && !finder_.sample_due()) return std::optional<Layout>();
+      return finder_.search_sample(make_start, relaxation_.decisions());
     };
     tightener_.run({least_gain, window, after_round, try_sample});
     raise_bound(relaxation_.bound_cost());
@@ -246,13 +246,13 @@ class Engine : public search::Engine {
   Network network_;
   Effort effort_;
   Random random_;
-  std::unique_ptr<Witness> witness_;
+  std::unique_ptr<DebugTree> debug_tree_;
   Root root_;
   Relaxation relaxation_;
   Tightener tightener_;
   Brancher brancher_;
   Frontier frontier_;
-  Primal primal_;
+  TreeFinder finder_;
 
   std::optional<search::Prefix> in_hand_;
   std::optional<Trial> trial_;

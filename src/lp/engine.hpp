@@ -1,29 +1,11 @@
 #pragma once
 
-#include <cstdint>
 #include <memory>
 
-#include "model/tree.hpp"
+#include "lp/settings.hpp"
 #include "search/engine.hpp"
 
 namespace cmst::lp {
-
-enum class Method {
-  kAuto,       ///< kCut or kPrice, by the problem's shape and a first try.
-  kCut,        ///< Branch-and-cut on arcs.
-  kPrice,      ///< Branch-cut-and-price on subtrees.
-  kHeuristic,  ///< Trees, and the root's bound; no branching.
-};
-
-struct Settings {
-  Method method = Method::kAuto;
-  std::uint64_t seed = 1;
-  /// Whether the host will end the search; if not, kHeuristic ends it after a fixed effort.
-  bool timed = false;
-  std::int64_t node_memory_bytes = std::int64_t{512} << 20;
-  /// A tree to hold every deduction against, or empty.
-  Parents debug_tree;
-};
 
 /// Why kPrice cannot solve the problem; null if it can.
 const char* why_price_refuses(const Problem& problem);

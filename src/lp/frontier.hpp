@@ -6,7 +6,7 @@
 #include <unordered_map>
 #include <vector>
 
-#include "lp/relaxation.hpp"
+#include "lp/bound/relaxation.hpp"
 #include "search/engine.hpp"
 
 namespace cmst::lp {

@@ -2,7 +2,7 @@
 
 #include <span>
 
-#include "lp/relaxation.hpp"
+#include "lp/bound/relaxation.hpp"
 #include "search/prefix.hpp"
 
 namespace cmst::lp {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "lp/choice.hpp"
+#include "lp/auto_choice.hpp"
 
 namespace cmst::lp {
 

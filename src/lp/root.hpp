@@ -4,8 +4,8 @@
 #include <optional>
 #include <string>
 
-#include "lp/engine.hpp"
 #include "lp/primer.hpp"
+#include "lp/settings.hpp"
 
 namespace cmst::lp {
 

@@ -1,1 +1,1 @@
-cmst_library(model SOURCES problem.cpp tree.cpp)
+cmst_library(model)

@@ -9,7 +9,7 @@
 #include <filesystem>
 #include <system_error>
 
-#include "io/files.hpp"
+#include "io/text/files.hpp"
 
 namespace cmst {
 namespace {

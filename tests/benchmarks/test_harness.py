@@ -7,13 +7,13 @@ from pathlib import Path
 
 import pytest
 
-from benchmarks.cases import Case, select
-from benchmarks.common import UsageError
-from benchmarks.contest import Contest, Rules, answers, peer_limit, running_order
-from benchmarks.results import Results, Row
-from benchmarks.solver import Solver, contradiction
-from benchmarks.summary import Standing, find_faults, summarise
 from faults.job import Fault
+from harness.cases import Case, select
+from harness.common import UsageError
+from harness.contest import Contest, Rules, answers, peer_limit, running_order
+from harness.results import Results, Row
+from harness.solver import Solver, contradiction
+from harness.summary import Standing, find_faults, summarise
 
 
 def proof(solver: str, seconds: float, case: str = "a/3") -> Row:

@@ -11,11 +11,11 @@ from pathlib import Path
 
 import pytest
 
-from benchmarks.common import ROOT
-from benchmarks.instance import Instance, read_instance
-from benchmarks.models import MODELS, count_columns
-from benchmarks.peers import PEERS
-from benchmarks.toolbox import OWN_VENV, missing_packages, run_module
+from harness.common import ROOT
+from harness.instance import Instance, read_instance
+from harness.models import MODELS, count_columns
+from harness.peers import PEERS
+from harness.toolbox import OWN_VENV, missing_packages, run_module
 
 CAPACITY = 9
 
@@ -74,10 +74,10 @@ def test_both_models_give_the_optimum(peer: str, bundle: Path, tmp_path: Path) -
 
 def test_a_peer_that_ignores_its_limit_is_ended(bundle: Path, tmp_path: Path) -> None:
     stubborn = (
-        "import time; from benchmarks import peer_process, peers; "
+        "import time; from harness import peer_process, peers; "
         "peers.PEERS['slow'] = peers.Peer('', '', lambda *_: lambda: time.sleep(60)); "
         "peer_process.main()"
     )
     task = ["slow", "single-flow", str(bundle), "cm7r1", "9", "1", "0.01", str(tmp_path / "out")]
-    done = subprocess.run([sys.executable, "-B", "-c", stubborn, *task], cwd=ROOT / "scripts")
+    done = subprocess.run([sys.executable, "-B", "-c", stubborn, *task], cwd=ROOT / "benchmarks")
     assert done.returncode == -signal.SIGALRM

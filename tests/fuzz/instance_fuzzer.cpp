@@ -4,9 +4,9 @@
 #include <cstdint>
 #include <stdexcept>
 
-#include "io/read_dataset.hpp"
-#include "io/read_tree.hpp"
-#include "io/write_report.hpp"
+#include "io/read/read_dataset.hpp"
+#include "io/read_tree/read_tree.hpp"
+#include "io/write/write_report.hpp"
 #include "model/errors.hpp"
 
 namespace cmst::io {

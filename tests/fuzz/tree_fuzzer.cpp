@@ -4,8 +4,9 @@
 #include <cstdint>
 #include <stdexcept>
 
-#include "io/read_tree.hpp"
-#include "io/readers.hpp"
+#include "io/read/read_dataset.hpp"
+#include "io/read/readers.hpp"
+#include "io/read_tree/read_tree.hpp"
 #include "model/errors.hpp"
 
 namespace cmst::io {
@@ -25,10 +26,10 @@ void read_as_tree(const std::string& bytes, const ReadOptions& options) {
 void read_as_demands(const std::string& bytes, const ReadOptions& options) {
   const Source instance("matrix", Bytes(kMatrix));
   Table table(instance);
-  Draft draft = read_matrix(table, options);
+  RawInstance raw = read_matrix(table, options);
   const Source demands("input", Bytes(bytes));
-  read_demands(demands, options, draft);
-  assemble(instance, std::move(draft), options);
+  read_demands(demands, options, raw);
+  assemble(instance, std::move(raw), options);
 }
 
 }  // namespace

@@ -8,8 +8,8 @@
 #include <string>
 
 #include "io/describe.hpp"
-#include "io/files.hpp"
-#include "io/read_dataset.hpp"
+#include "io/read/read_dataset.hpp"
+#include "io/text/files.hpp"
 #include "model/errors.hpp"
 
 namespace cmst::io {

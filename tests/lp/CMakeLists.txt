@@ -1,2 +1,1 @@
-file(GLOB sources CONFIGURE_DEPENDS *.cpp)
-cmst_test(lp SOURCES ${sources} LIBRARIES cmst_lp cmst_partition)
+cmst_test(lp LIBRARIES cmst_lp cmst_partition)

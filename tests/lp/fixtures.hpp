@@ -3,9 +3,9 @@
 #include <memory>
 #include <vector>
 
-#include "lp/effort.hpp"
-#include "lp/prices.hpp"
-#include "lp/subtree.hpp"
+#include "lp/base/effort.hpp"
+#include "lp/base/subtree.hpp"
+#include "lp/columns/prices.hpp"
 #include "model/random.hpp"
 #include "support/plain_host.hpp"
 

@@ -1,1 +1,1 @@
-cmst_test(model SOURCES model_test.cpp LIBRARIES cmst_model)
+cmst_test(model LIBRARIES cmst_model)

@@ -4,6 +4,3 @@ cmst_library(plain_partition SOURCES plain_bound.cpp PUBLIC cmst_partition cmst_
 cmst_test(partition
   SOURCES bound_test.cpp optimum_test.cpp prefix_test.cpp published_test.cpp
   LIBRARIES cmst_plain_partition cmst_io)
-
-add_executable(partition_benchmark benchmark.cpp)
-target_link_libraries(partition_benchmark PRIVATE cmst_plain_partition cmst_heuristic cmst_io)

@@ -3,7 +3,7 @@
 #include <cstdlib>
 #include <string>
 
-#include "io/read_dataset.hpp"
+#include "io/read/read_dataset.hpp"
 #include "partition/engine.hpp"
 #include "support/plain_host.hpp"
 

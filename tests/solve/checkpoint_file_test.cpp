@@ -8,7 +8,7 @@
 #include <filesystem>
 #include <fstream>
 
-#include "io/files.hpp"
+#include "io/text/files.hpp"
 #include "support/oracle.hpp"
 #include "support/small_problems.hpp"
 

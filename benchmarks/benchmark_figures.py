@@ -1,0 +1,67 @@
+#!/usr/bin/env python3
+"""Measures the figures of the search and its checkpoints, and prints them as Markdown tables.
+
+  table1      the paper's Table 1 again
+  proofs      te40-2 and te40-5 at Q=10, by `partition` on two ranks
+  tuning      the partition engine against its plain version
+  ranks       two ranks against one
+  memory      each rank's memory over a run
+  checkpoint  the cost of a checkpoint every second
+  kill        the work that a hard kill loses
+
+The last four take --case and --algorithm; for `ranks`, --case may be repeated. All seven need about
+six minutes on two quiet cores, and a build with -DCMST_TESTS=ON. A run that several figures need is
+made once.
+"""
+
+import inspect
+import tempfile
+from pathlib import Path
+
+from harness import checkpoint_figures, search_figures
+from harness.common import common_options, positive, run_command
+from harness.lab import Lab
+from harness.solver import Solver
+
+FIGURES = {
+    "table1": search_figures.table_1,
+    "proofs": search_figures.proofs,
+    "tuning": search_figures.tuning,
+    "ranks": search_figures.ranks,
+    "memory": search_figures.memory,
+    "checkpoint": checkpoint_figures.overhead,
+    "kill": checkpoint_figures.hard_kill,
+}
+
+
+def main() -> int:
+    parser = common_options(__doc__)
+    add, count = parser.add_argument, positive(int)
+    add("figures", nargs="*", metavar="FIGURE", help="default: all")
+    add("--case", action="append", help="as for benchmark_peers.py (default: te40-5/10)")
+    add("--algorithm", default="partition", help="default: %(default)s")
+    add("--time-limit", type=positive(float), default=600.0, metavar="S", help="default: 600")
+    add("--rounds", type=count, default=4, help="of checkpoint and kill (default: 4)")
+    add("--vertices", type=count, default=4_000_000, help="of tuning (default: %(default)s)")
+    options = parser.parse_args()
+    if unknown := [name for name in options.figures if name not in FIGURES]:
+        parser.error(f"no figure is called '{unknown[0]}'; there are {', '.join(FIGURES)}")
+
+    with tempfile.TemporaryDirectory() as scratch:
+        lab = Lab(
+            solver=Solver(options.cmst, Path(scratch)),
+            data=options.data,
+            searches=options.case or ["te40-5/10"],
+            algorithm=options.algorithm,
+            limit=options.time_limit,
+            rounds=options.rounds,
+            vertices=options.vertices,
+        )
+        for name in options.figures or FIGURES:
+            table = FIGURES[name](lab)
+            print(f"{inspect.getdoc(FIGURES[name])}\n\n{table}", flush=True)
+    return 0
+
+
+if __name__ == "__main__":
+    run_command(main)

@@ -1,0 +1,76 @@
+#include "io/branches.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <stdexcept>
+
+#include "io/describe.hpp"
+
+namespace cmst::io {
+
+std::vector<Branch> outline(const Problem& problem, const Tree& tree) {
+  if (!tree.exists()) return {};
+  const Verdict verdict = check_tree(problem, tree.parent);
+  if (!verdict.valid() || verdict.cost != tree.cost) {
+    throw std::logic_error("the tree to report does not pass the check");
+  }
+  std::vector<std::vector<Vertex>> children(problem.size());
+  for (Vertex v = problem.size() - 1; v > kRoot; --v) children[tree.parent[v]].push_back(v);
+  std::vector<Branch> branches;
+  int subtree = -1;
+  for (std::vector<Vertex> stack = children[kRoot]; !stack.empty();) {
+    const Vertex v = stack.back();
+    stack.pop_back();
+    const Vertex parent = tree.parent[v];
+    if (parent == kRoot) ++subtree;
+    branches.push_back({parent, v, problem.cost(parent, v), verdict.load[v], subtree});
+    stack.insert(stack.end(), children[v].begin(), children[v].end());
+  }
+  return branches;
+}
+
+int count_subtrees(const std::vector<Branch>& branches) {
+  return branches.empty() ? 0 : branches.back().subtree + 1;
+}
+
+std::string counted(std::int64_t count, std::string_view noun) {
+  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
+}
+
+std::string format_gap(double gap) {
+  return gap > 0 && gap < 1e-4 ? "under 0.01%" : fmt::format("{:.2f}%", 100 * gap);
+}
+
+std::string headline(const Dataset& dataset, const Report& report) {
+  if (report.lower_bound == kNoTree && !report.tree.exists()) return "infeasible: no tree exists";
+  const std::string bound = format_cost(dataset, report.lower_bound);
+  if (!report.tree.exists())
+    return fmt::format("no tree yet ({}), lower bound {}", report.status, bound);
+  const std::string cost = format_cost(dataset, report.tree.cost);
+  if (report.status == "optimal") return fmt::format("cost {}, optimal", cost);
+  return fmt::format("cost {}, not proven optimal ({}): lower bound {}, gap {}", cost,
+                     report.status, bound,
+                     format_gap(relative_gap(report.tree.cost, report.lower_bound)));
+}
+
+// Steps of the golden angle keep hues apart however many there are; three levels of lightness part
+// those that still come close.
+std::string subtree_colour(int subtree) {
+  constexpr const char* kFirst[] = {"#0072b2", "#e69f00", "#009e73", "#d1342b", "#8a4fbf",
+                                    "#45b4e6", "#8c5a2b", "#e470b4", "#8fae1b", "#24357a",
+                                    "#7a1745", "#6b7b86", "#2fc9b0", "#ff7a45", "#1d5c2e",
+                                    "#b79cf0", "#c9b37e", "#c219c2", "#6f8cff", "#5c5410"};
+  if (subtree < std::ssize(kFirst)) return kFirst[subtree];
+  const double hue = std::fmod(subtree * 137.50776, 360) / 30;
+  const double lightness = 0.30 + 0.14 * (subtree % 3);
+  const auto channel = [&](int offset) {
+    const double k = std::fmod(offset + hue, 12);
+    const double swing = 0.7 * std::min(lightness, 1 - lightness);
+    return std::lround(255 * (lightness - swing * std::clamp(std::min(k - 3, 9 - k), -1.0, 1.0)));
+  };
+  return fmt::format("#{:02x}{:02x}{:02x}", channel(0), channel(8), channel(4));
+}
+
+}  // namespace cmst::io

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <vector>
+
+#include "io/branches.hpp"
+
+namespace cmst::io {
+
+/// Finds room for labels in a picture, one after the other.
+class LabelPlacer {
+ public:
+  /// The vertices are dots of this radius at `points`, joined by the branches.
+  LabelPlacer(const std::vector<Point>& points, const std::vector<Branch>& branches, double radius);
+
+  /// The centre for a label of this size at `distance` from `anchor`, on the side where it covers
+  /// the least of the other labels, the dots and the edges.
+  Point place(Point anchor, double distance, double width, double height);
+
+ private:
+  struct Box {
+    Point centre;
+    double width;
+    double height;
+  };
+  double clutter(const Box& box) const;
+
+  const std::vector<Point>& points_;
+  const std::vector<Branch>& branches_;
+  std::vector<Box> taken_;
+};
+
+}  // namespace cmst::io

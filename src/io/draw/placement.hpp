@@ -1,0 +1,22 @@
+#pragma once
+
+#include <vector>
+
+#include "io/branches.hpp"
+
+namespace cmst::io {
+
+struct Layout {
+  enum class Kind {
+    kMap,     ///< The file's own coordinates.
+    kFitted,  ///< Points whose distances match the costs.
+    kRadial,  ///< The tree around its root, for costs that no points in a plane match.
+  };
+  Kind kind;
+  std::vector<Point> points;
+};
+
+/// Where to draw each vertex.
+Layout lay_out(const Dataset& dataset, const std::vector<Branch>& branches);
+
+}  // namespace cmst::io

@@ -1,0 +1,87 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "geometry/metric.hpp"
+#include "io/dataset.hpp"
+#include "io/read/cost_list.hpp"
+#include "io/read/options.hpp"
+
+namespace cmst::io {
+
+using geometry::kMaxCoordinate;
+using geometry::Metric;
+
+struct Demand {
+  Decimal amount;
+  /// Where it stands, or where it should have.
+  const Source* source = nullptr;
+  const char* where = nullptr;
+  /// Only the root may be without one.
+  bool given = false;
+};
+
+/// A square matrix or one triangle of it, row by row and with a place for the diagonal.
+struct CostMatrix {
+  CostList costs;
+  /// Where each row starts in the source.
+  std::vector<const char*> rows;
+  /// Whether the format's custom is to take the cheaper of two directions.
+  bool cheaper_direction = false;
+  /// Which sides of the diagonal it holds.
+  bool below = true;
+  bool above = true;
+};
+
+struct EdgeList {
+  struct Ends {
+    int from;
+    int to;
+    const char* where;
+  };
+  CostList costs;
+  std::vector<Ends> ends;
+};
+
+/// An instance as a reader found it: in the file's order, before the user's options apply.
+struct RawInstance {
+  /// Empty if the file gives none.
+  std::string name;
+  bool chosen_by_name = false;
+  std::vector<std::string> labels;
+  /// Empty if every demand is 1.
+  std::vector<Demand> demands;
+  std::optional<Decimal> capacity;
+  int root = 0;
+  std::variant<std::monostate, CostMatrix, EdgeList, Metric> costs;
+  /// For the picture only; a Metric has its own.
+  std::vector<Point> points;
+  /// The file beside this one that should hold the demands, unless the user names another.
+  std::string demands_file;
+  std::vector<std::string> notices;
+
+  int size() const { return static_cast<int>(labels.size()); }
+  /// The vertex with this label, or kNoVertex; without a label, the format's root.
+  int chosen_root(const std::string& label) const;
+  /// Labels the vertices 1 to `count`.
+  void number_vertices(int count);
+};
+
+/// Throws InputError if an instance cannot have this many vertices.
+void require_size(const Source& source, const char* where, std::int64_t vertices);
+
+/// Reads a demand from a word of the source. Throws InputError.
+Demand parse_demand(const Source& source, std::string_view word);
+
+/// Applies the options, scales the numbers and moves the root to the front. Throws InputError.
+Dataset assemble(const Source& source, RawInstance raw, const ReadOptions& options);
+
+/// Sets the dataset's edges. Its vertex v is the raw instance's vertex order[v]. Throws InputError.
+void fill_costs(const Source& source, const RawInstance& raw, const std::vector<int>& order,
+                const ReadOptions& options, Dataset& dataset);
+
+}  // namespace cmst::io

@@ -1,0 +1,163 @@
+#include "io/text/source.hpp"
+
+#include <fmt/core.h>
+#include <iconv.h>
+
+#include <algorithm>
+#include <cerrno>
+#include <cstdint>
+#include <utility>
+
+#include "io/text/text.hpp"
+#include "model/errors.hpp"
+
+namespace cmst::io {
+namespace {
+
+using namespace std::string_view_literals;
+
+struct Signature {
+  std::string_view bytes;
+  const char* meaning;
+};
+
+constexpr Signature kByteOrderMarks[] = {{"\xFF\xFE\0\0"sv, "UTF-32LE"},
+                                         {"\0\0\xFE\xFF"sv, "UTF-32BE"},
+                                         {"\xFF\xFE", "UTF-16LE"},
+                                         {"\xFE\xFF", "UTF-16BE"},
+                                         {"\xEF\xBB\xBF", "UTF-8"}};
+
+constexpr Signature kBinaryFiles[] = {
+    {"PK\x03\x04", "this is a workbook or a zip archive; save the sheet as CSV, or unpack it"},
+    {"\xD0\xCF\x11\xE0", "this is an Excel workbook; save the sheet as CSV"},
+    {"\x1F\x8B", "this file is compressed; unpack it with gunzip"},
+    {"%PDF-", "this is a PDF document, not a text file"}};
+
+// The encoding that a byte-order mark shows, or the zero bytes that UTF-16 gives to ASCII.
+const char* evident_encoding(std::string_view bytes) {
+  for (const Signature& mark : kByteOrderMarks) {
+    if (bytes.starts_with(mark.bytes)) return mark.meaning;
+  }
+  bytes = bytes.substr(0, 512);
+  std::size_t zeros[2] = {0, 0};
+  for (std::size_t i = 0; i < bytes.size(); ++i) zeros[i % 2] += bytes[i] == 0 ? 1 : 0;
+  if (zeros[1] > bytes.size() / 8 + 8 * zeros[0]) return "UTF-16LE";
+  if (zeros[0] > bytes.size() / 8 + 8 * zeros[1]) return "UTF-16BE";
+  return nullptr;
+}
+
+struct Census {
+  /// Characters of several bytes, and bytes that are not UTF-8.
+  std::size_t wide = 0;
+  std::size_t stray = 0;
+  const char* first_stray = nullptr;
+};
+
+Census take_census(std::string_view text) {
+  Census census;
+  while (!text.empty()) {
+    const std::string_view run = text.substr(0, 256);
+    unsigned char bits = 0;
+    for (const unsigned char byte : run) bits |= byte;
+    if (bits < 0x80) text.remove_prefix(run.size());
+    while (text.data() < run.data() + run.size()) {
+      const char* const where = text.data();
+      const char32_t character = take_character(text);
+      if (character == kNotUtf8 && census.stray++ == 0) census.first_stray = where;
+      if (character != kNotUtf8 && character >= 0x80) ++census.wide;
+    }
+  }
+  return census;
+}
+
+// CRLF, a lone CR, and the CR CR LF of a file that was converted twice each become one LF.
+std::string unify_line_ends(std::string_view text) {
+  std::string result;
+  result.reserve(text.size());
+  for (std::size_t at = 0; (at = text.find('\r')) != std::string_view::npos;) {
+    result += text.substr(0, at);
+    text.remove_prefix(at + 1);
+    if (!text.starts_with('\n') && !text.starts_with("\r\n")) result += '\n';
+  }
+  return result.append(text);
+}
+
+}  // namespace
+
+Source::Source(std::string path, Bytes bytes, const std::string& encoding)
+    : path_(std::move(path)), bytes_(std::move(bytes)), text_(bytes_.view) {
+  for (const Signature& binary : kBinaryFiles) {
+    if (text_.starts_with(binary.bytes)) fail(binary.meaning);
+  }
+  decode(encoding);
+  while (text_.starts_with("\uFEFF")) text_.remove_prefix(3);
+  if (text_.ends_with('\x1A')) text_.remove_suffix(1);  // The end-of-file mark of DOS.
+  if (text_.find('\r') != std::string_view::npos) replace_text(unify_line_ends(text_));
+  if (trim(text_).empty()) fail("the file is empty");
+}
+
+void Source::decode(const std::string& encoding) {
+  const char* const evident = evident_encoding(text_);
+  if (evident != nullptr) convert_from(evident);
+  if (text_.find('\0') != std::string::npos) fail("this is not a text file: it holds zero bytes");
+  const Census census = take_census(text_);
+  if (census.stray == 0) {
+    if (census.wide > 0) replace_text(compose_accents(text_));
+    return;
+  }
+  if (encoding.empty() && census.wide >= census.stray) {
+    fail(census.first_stray,
+         "this line is not UTF-8, though other text is; save the file as UTF-8, or name its code "
+         "page with --encoding");
+  }
+  convert_from(encoding.empty() ? "WINDOWS-1252" : encoding);
+  if (take_census(text_).stray > 0) fail("the text holds characters that are not in Unicode");
+  if (encoding.empty()) {
+    notice_ = printable(path_) +
+              " is not UTF-8 and was read as Windows-1252; if labels look wrong, give --encoding";
+  }
+}
+
+void Source::convert_from(const std::string& encoding) {
+  iconv_t converter = iconv_open("UTF-8", encoding.c_str());
+  if (reinterpret_cast<std::intptr_t>(converter) == -1) {
+    fail(fmt::format("the encoding {} is unknown; `iconv -l` lists the names", quote(encoding)));
+  }
+  std::string converted;
+  char* in = const_cast<char*>(text_.data());  // iconv only reads it.
+  std::size_t in_left = text_.size();
+  bool valid = true;
+  for (bool flushed = false; valid && !flushed;) {
+    char buffer[1 << 14];
+    char* out = buffer;
+    std::size_t out_left = sizeof buffer;
+    flushed = in_left == 0;  // Some converters hold a letter back until they see what follows.
+    const std::size_t result = iconv(converter, flushed ? nullptr : &in, &in_left, &out, &out_left);
+    valid = result != static_cast<std::size_t>(-1) || errno == E2BIG;
+    converted.append(buffer, out);
+  }
+  iconv_close(converter);
+  replace_text(std::move(converted));
+  if (!valid) {
+    fail(text_.data() + text_.size(),
+         fmt::format("the text is not valid {}; save it as UTF-8, or name its code page with "
+                     "--encoding",
+                     printable(encoding)));
+  }
+}
+
+void Source::replace_text(std::string text) {
+  bytes_ = Bytes(std::move(text));
+  text_ = bytes_.view;
+}
+
+int Source::line_of(const char* where) const {
+  return 1 + static_cast<int>(std::count(text_.data(), where, '\n'));
+}
+
+void Source::fail(const char* where, std::string_view cause) const {
+  if (where == nullptr) throw InputError(fmt::format("{}: {}", printable(path_), cause));
+  throw InputError(fmt::format("{}:{}: {}", printable(path_), line_of(where), cause));
+}
+
+}  // namespace cmst::io

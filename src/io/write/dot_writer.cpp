@@ -1,0 +1,43 @@
+// The tree for Graphviz.
+
+#include <fmt/core.h>
+
+#include "io/branches.hpp"
+#include "io/describe.hpp"
+#include "io/text/text.hpp"
+#include "io/write/write_report.hpp"
+
+namespace cmst::io {
+namespace {
+
+// Graphviz expands backslash sequences and HTML entities even within quotes.
+std::string dot_string(std::string_view text) {
+  std::string result = "\"";
+  for (const char c : printable(text)) {
+    if (c == '"' || c == '\\') result += '\\';
+    result += c;
+    if (c == '&') result += "amp;";
+  }
+  return result + '"';
+}
+
+}  // namespace
+
+std::string to_dot(const Dataset& dataset, const Report& report) {
+  std::string text = fmt::format(
+      "digraph cmst {{\n  label={};\n  rankdir=LR;\n  node [penwidth=2];\n"
+      "  v0 [label={}, shape=box, style=filled, fillcolor=black, fontcolor=white];\n",
+      dot_string(dataset.name + ": " + headline(dataset, report)),
+      dot_string(dataset.labels[kRoot]));
+  for (const Branch& branch : outline(dataset.problem, report.tree)) {
+    const std::string colour = subtree_colour(branch.subtree);
+    text += fmt::format("  v{} [label={}, color=\"{}\"];\n", branch.child,
+                        dot_string(dataset.labels[branch.child]), colour);
+    text += fmt::format("  v{0} -> v{1} [label=\"{2}\", cost={2}, load={3}, color=\"{4}\"];\n",
+                        branch.parent, branch.child, format_cost(dataset, branch.cost),
+                        format_load(dataset, branch.load), colour);
+  }
+  return text + "}\n";
+}
+
+}  // namespace cmst::io

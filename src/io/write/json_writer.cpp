@@ -1,0 +1,109 @@
+// The result as JSON. A JSON library would pass costs through a double, which has too few digits.
+
+#include <fmt/core.h>
+
+#include <cmath>
+
+#include "io/branches.hpp"
+#include "io/describe.hpp"
+#include "io/text/text.hpp"
+#include "io/write/write_report.hpp"
+
+namespace cmst::io {
+namespace {
+
+constexpr int kResultFormat = 1;
+
+std::string json(std::string_view text) {
+  std::string result = "\"";
+  while (!text.empty()) {
+    const char* const first = text.data();
+    const char32_t character = take_character(text);
+    if (character == kNotUtf8) {
+      result += "\\ufffd";
+    } else if (is_control(character)) {
+      result += fmt::format("\\u{:04x}", static_cast<unsigned>(character));
+    } else {
+      if (character == '"' || character == '\\') result += '\\';
+      result.append(first, text.data());
+    }
+  }
+  return result + '"';
+}
+
+std::string json(double number) {
+  if (!std::isfinite(number)) return "null";
+  const std::string text = fmt::format("{}", number);
+  return text.find_first_of(".e") == std::string::npos ? text + ".0" : text;
+}
+
+std::string json(std::monostate /*unset*/) { return "null"; }
+std::string json(bool flag) { return flag ? "true" : "false"; }
+std::string json(std::int64_t number) { return std::to_string(number); }
+
+std::string json_seconds(double seconds) { return json(std::round(seconds * 1e6) / 1e6); }
+
+// The items between brackets, one to a line.
+std::string enclose(char open, const std::vector<std::string>& items, char close,
+                    std::string_view indent = "  ") {
+  std::string result(1, open);
+  for (const std::string& item : items) {
+    result += fmt::format("{}\n{}  {}", result.size() > 1 ? "," : "", indent, item);
+  }
+  if (!items.empty()) result.append("\n").append(indent);
+  return result + close;
+}
+
+}  // namespace
+
+std::string to_json(const Dataset& dataset, const Report& report) {
+  const auto cost = [&dataset](Cost value) {
+    return value == kNoTree ? "null" : format_cost(dataset, value);
+  };
+  std::vector<std::string> edges;
+  for (const Branch& branch : outline(dataset.problem, report.tree)) {
+    edges.push_back(fmt::format(R"({{"parent": {}, "child": {}, "cost": {}, "load": {}}})",
+                                json(dataset.labels[branch.parent]),
+                                json(dataset.labels[branch.child]), cost(branch.cost),
+                                format_load(dataset, branch.load)));
+  }
+  std::vector<std::string> settings;
+  for (const auto& [key, value] : report.settings) {
+    settings.push_back(json(key) + ": " + std::visit([](const auto& v) { return json(v); }, value));
+  }
+  std::vector<std::string> history;
+  for (const Report::Milestone& step : report.history) {
+    history.push_back(fmt::format(R"({{"seconds": {}, "lower_bound": {}, "cost": {}}})",
+                                  json_seconds(step.seconds), cost(step.lower_bound),
+                                  cost(step.cost)));
+  }
+  std::vector<std::string> notices;
+  for (const std::string& notice : dataset.notices) notices.push_back(json(notice));
+
+  std::vector<std::string> members;
+  const auto add = [&members](std::string_view key, const std::string& value) {
+    members.push_back(json(key) + ": " + value);
+  };
+  add("format", std::to_string(kResultFormat));
+  add("status", json(report.status));
+  add("cost", cost(report.tree.cost));
+  add("lower_bound", cost(report.lower_bound));
+  add("gap",
+      report.tree.exists() ? json(relative_gap(report.tree.cost, report.lower_bound)) : "null");
+  add("instance", json(dataset.name));
+  add("capacity", format_load(dataset, dataset.problem.capacity()));
+  add("root", json(dataset.labels[kRoot]));
+  add("terminals", std::to_string(dataset.problem.terminals()));
+  add("decimals", std::to_string(dataset.cost_decimals));
+  add("algorithm", json(report.algorithm));
+  add("ranks", std::to_string(report.ranks));
+  add("nodes", json(report.nodes));
+  add("seconds", json_seconds(report.seconds));
+  add("edges", enclose('[', edges, ']'));
+  add("settings", enclose('{', settings, '}'));
+  add("history", enclose('[', history, ']'));
+  add("notices", enclose('[', notices, ']'));
+  return enclose('{', members, '}', "") + '\n';
+}
+
+}  // namespace cmst::io

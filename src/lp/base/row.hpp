@@ -1,0 +1,65 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <vector>
+
+#include "lp/base/subtree.hpp"
+
+namespace cmst::lp {
+
+/// A cut or a branching decision over a set S of terminals: the sum of each column's coefficient
+/// times its value is at least `rhs`. All numbers are integers. The makers say why each is valid.
+struct Row {
+  enum class Kind {
+    kEntering,   ///< `numerator` for each arc that enters S.
+    kInside,     ///< `numerator` for each arc within S.
+    kMultistar,  ///< See multistar_cut.
+    kExtended,   ///< See extended_cut.
+    kSubsetRow,  ///< See subset_row_cut.
+  };
+
+  Kind kind;
+  /// Sorted. A subset row may hold a terminal more than once.
+  std::vector<Vertex> set;
+  /// How often each vertex is in the set.
+  std::vector<std::uint8_t> times;
+  int numerator = 1;
+  int denominator = 1;
+  Load rhs = 0;
+  /// A decision holds under its prefix only, and is never dropped.
+  bool decision = false;
+
+  Load coefficient(const Network& network, std::span<const Step> column) const;
+  /// No arc's coefficient is larger than this in size.
+  Load largest_coefficient(const Network& network) const;
+};
+
+using RowPtr = std::shared_ptr<const Row>;
+
+/// Whether a limit on a set's in-degree is written over the arcs that enter it or those within it.
+/// One arc enters each terminal, so the two counts add up to the set's size; the sparser is faster.
+enum class Form { kEntering, kInside };
+
+/// At least, or at most, `limit` arcs enter the set.
+Row in_degree_row(const Network& network, std::vector<Vertex> set, bool at_least, Load limit,
+                  Form form);
+
+/// Each arc that enters S brings at most Q of its demand, and at least one must enter.
+Row capacity_cut(const Network& network, std::vector<Vertex> set, Form form);
+
+/// The load that enters S, less the load that leaves it, is its demand. An entering arc (u,v)
+/// carries at most Q - d(u), and a leaving one at least d(v). Written in coarse loads.
+Row multistar_cut(const Network& network, std::vector<Vertex> set);
+
+/// The load balance of multistar_cut with each arc's true load k, times r = numerator /
+/// denominator. Rounding the entering terms r k up and the leaving ones down only raises the sum,
+/// and makes it an integer, so it is at least r d(S) rounded up. For subtree columns only.
+Row extended_cut(const Network& network, std::vector<Vertex> set, int numerator, int denominator);
+
+/// A tree's subtrees share no terminal, so their counts of members of the set, each divided by the
+/// denominator and rounded down, add up to no more than the set's size divided and rounded
+/// likewise. For subtree columns that repeat no terminal.
+Row subset_row_cut(const Network& network, std::vector<Vertex> set, int denominator);
+
+}  // namespace cmst::lp

@@ -1,0 +1,46 @@
+#pragma once
+
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "lp/base/subtree.hpp"
+
+namespace cmst::lp {
+
+using ColumnPtr = std::shared_ptr<const Column>;
+
+/// A column with its positive value in a solution.
+struct Share {
+  ColumnPtr column;
+  double value;
+};
+
+/// A fractional solution as flow on arcs and edges.
+struct Support {
+  static constexpr int kRootEdge = -1;
+
+  struct Flow {
+    Step step;
+    double value;
+    int edge;  ///< Its index in `edges`, or kRootEdge.
+  };
+  /// Between two terminals, with u < v.
+  struct Edge {
+    Vertex u;
+    Vertex v;
+    double value;
+  };
+  struct Neighbour {
+    Vertex vertex;
+    int edge;
+  };
+
+  Support(int vertices, std::span<const Share> solution);
+
+  std::vector<Flow> flows;
+  std::vector<Edge> edges;
+  std::vector<std::vector<Neighbour>> around;
+};
+
+}  // namespace cmst::lp

@@ -1,0 +1,70 @@
+#include "lp/bound/decision.hpp"
+
+#include <algorithm>
+#include <numeric>
+#include <utility>
+
+#include "lp/cuts/set_cuts.hpp"
+#include "model/errors.hpp"
+
+namespace cmst::lp {
+
+RowPtr Decision::row(const Network& network, Formulation formulation) const {
+  const Form form = set.size() == 2 ? Form::kInside : sparser_form(network, formulation, set);
+  auto row = std::make_shared<Row>(in_degree_row(network, set, at_least, limit, form));
+  row->decision = true;
+  return row;
+}
+
+void Decision::encode(std::vector<std::int32_t>& code) const {
+  code.insert(code.end(), {at_least ? 1 : 0, limit, static_cast<std::int32_t>(set.size())});
+  code.insert(code.end(), set.begin(), set.end());
+}
+
+std::vector<Decision> decode_decisions(const Network& network, std::span<const std::int32_t> code) {
+  const auto require = [](bool condition) {
+    if (!condition) throw InputError("a stored prefix is not one of this search");
+  };
+  std::vector<Decision> decisions;
+  while (!code.empty()) {
+    require(code.size() >= 3 && (code[0] == 0 || code[0] == 1) && code[2] >= 2 &&
+            code[2] <= std::ssize(code) - 3 && code[1] >= 0 && code[1] <= code[2] + 1);
+    const auto set = code.subspan(3, code[2]);
+    require(set.front() > kRoot && set.back() < network.size() &&
+            std::ranges::adjacent_find(set, std::greater_equal()) == set.end());
+    decisions.push_back({{set.begin(), set.end()}, code[0] == 1, code[1]});
+    code = code.subspan(3 + set.size());
+  }
+  return decisions;
+}
+
+// Each component of the demanded edges hangs on its cheapest root edge.
+Parents decided_tree(const Problem& problem, std::span<const Decision> decisions) {
+  const int n = problem.size();
+  std::vector<std::vector<Vertex>> around(n);
+  for (const Decision& decision : decisions) {
+    if (!decision.demands_edge()) continue;
+    around[decision.set[0]].push_back(decision.set[1]);
+    around[decision.set[1]].push_back(decision.set[0]);
+  }
+  std::vector<Vertex> gates(n - 1);
+  std::iota(gates.begin(), gates.end(), 1);
+  std::ranges::stable_sort(gates, {}, [&](Vertex v) { return problem.cost(kRoot, v); });
+  Parents parent(n, kNoVertex);
+  for (const Vertex gate : gates) {
+    if (parent[gate] != kNoVertex) continue;
+    parent[gate] = kRoot;
+    for (std::vector<Vertex> stack{gate}; !stack.empty();) {
+      const Vertex u = stack.back();
+      stack.pop_back();
+      for (const Vertex v : around[u]) {
+        if (parent[v] != kNoVertex) continue;
+        parent[v] = u;
+        stack.push_back(v);
+      }
+    }
+  }
+  return check_tree(problem, parent).valid() ? parent : Parents{};
+}
+
+}  // namespace cmst::lp

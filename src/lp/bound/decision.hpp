@@ -1,0 +1,35 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "lp/columns/pricer.hpp"
+#include "model/tree.hpp"
+
+namespace cmst::lp {
+
+/// A branch: at least, or at most, `limit` arcs enter a set of terminals. For a set of two, "at
+/// least 2" forbids their edge and "at most 1" demands it.
+struct Decision {
+  std::vector<Vertex> set;
+  bool at_least;
+  int limit;
+
+  Decision opposite() const { return {set, !at_least, at_least ? limit - 1 : limit + 1}; }
+  bool forbids_edge() const { return set.size() == 2 && at_least && limit == 2; }
+  bool demands_edge() const { return set.size() == 2 && !at_least && limit == 1; }
+  RowPtr row(const Network& network, Formulation formulation) const;
+
+  /// Appends to a prefix: 1 for at least or 0 for at most, the limit, the set's size, its members.
+  void encode(std::vector<std::int32_t>& code) const;
+};
+
+/// Throws InputError unless the code is a list of decisions for this network.
+std::vector<Decision> decode_decisions(const Network& network, std::span<const std::int32_t> code);
+
+/// The cheapest tree whose edges between terminals are exactly those that the decisions demand;
+/// empty if there is none.
+Parents decided_tree(const Problem& problem, std::span<const Decision> decisions);
+
+}  // namespace cmst::lp

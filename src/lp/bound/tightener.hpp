@@ -1,0 +1,59 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+
+#include "lp/bound/relaxation.hpp"
+
+namespace cmst::lp {
+
+/// How a prefix's bound is to be raised, and whom to tell on the way.
+struct Plan {
+  /// Rounds end when the last `window` of them closed less than this part of the gap each.
+  double least_gain;
+  int window;
+  /// Called after each round's bound, and on the way in a long one; may find trees.
+  std::function<void()> after_round;
+  /// May look for trees among some of the subtrees within the gap, and return its linear program.
+  /// It is given the way to make them its start, and whether the root is about to be split.
+  std::function<std::optional<Layout>(const std::function<Start()>&, bool)> try_sample;
+};
+
+/// Raises a prefix's bound in rounds of pricing, reduction and cuts while that pays. It moves
+/// on from the tables' subtrees to canonical ones, and to a pool as soon as those within the gap
+/// can be listed.
+class Tightener {
+ public:
+  Tightener(Relaxation& relaxation, Effort& effort) : relaxation_(relaxation), effort_(effort) {}
+
+  void run(const Plan& plan);
+  /// Moves a converged relaxation on to canonical subtrees or to a pool, if it can.
+  bool try_canonical();
+  /// The relaxation's state with a pool of its cheapest subtrees, which proves nothing. The pool
+  /// is null if none could be listed; `gap` is set to the one that it covers.
+  Start sample_start(double& gap);
+
+ private:
+  /// A listing's size beyond the least.
+  struct Point {
+    double root_gap = 0;  ///< The square root of its gap.
+    double log_parts = 0;
+  };
+
+  bool try_pool(const Plan& plan, bool last_chance);
+  std::shared_ptr<Pool> list(double gap, double limit);
+  std::shared_ptr<Pool> sample(double parts, double& gap);
+  double expected_parts(double gap) const;
+
+  Relaxation& relaxation_;
+  Effort& effort_;
+  double began_ = 0;
+  /// The work before which canonical pricing is not tried again, once it has failed.
+  double canonical_after_ = 0;
+  /// The logarithm of a listing's size grows about evenly with the square root of its gap. These
+  /// are the last listing and the slope, which is 0 until two have been made.
+  std::optional<Point> last_;
+  double slope_ = 0;
+};
+
+}  // namespace cmst::lp

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <utility>
+#include <vector>
+
+#include "lp/columns/pricer.hpp"
+
+namespace cmst::lp {
+
+/// Prices single arcs. A tree has exactly one arc into each terminal, so its reduced costs add up
+/// to at least the cheapest of each, and to that much more as any arc of it is dearer than that.
+class ArcPricer : public Pricer {
+ public:
+  ArcPricer(const Network& network, Domain domain)
+      : network_(network), domain_(std::move(domain)) {}
+
+  double price(const Prices& prices, std::vector<Column>& columns) override;
+  Domain reduce(const Prices& prices, double gap) override;
+  double work() const override { return 30.0 * domain_.arcs->size(); }
+
+ private:
+  const Network& network_;
+  Domain domain_;
+  std::vector<double> cheapest_;
+};
+
+inline constexpr int kMostShortArcs = 12;
+
+/// The root's arcs, and so many of the cheapest into each terminal.
+std::shared_ptr<Arcs> short_arcs(const Network& network, const Arcs& arcs, int count);
+
+}  // namespace cmst::lp

@@ -1,0 +1,79 @@
+#include "lp/columns/canonical_pricer.hpp"
+
+#include <algorithm>
+#include <numeric>
+#include <utility>
+
+namespace cmst::lp {
+namespace {
+
+constexpr int kLargestStock = 150'000;
+
+}  // namespace
+
+void CanonicalPricer::restart() {
+  failures_ = 0;
+  ceiling_ = kInfinity;
+}
+
+void CanonicalPricer::restock(std::shared_ptr<Pool> stock) {
+  stock_ = std::move(stock);
+  stock_pricer_.reset();
+}
+
+// The older half makes way when the stock is full.
+void CanonicalPricer::add_to_stock(const Pool& found) {
+  if (stock_->size() > kLargestStock) {
+    std::vector<int> newer(kLargestStock / 2);
+    std::iota(newer.begin(), newer.end(), stock_->size() - kLargestStock / 2);
+    stock_ = std::make_shared<Pool>(*stock_, newer);
+  }
+  Column column;
+  for (int i = 0; i < found.size(); ++i) {
+    found.fill(i, column);
+    stock_->add(column);
+  }
+  stock_pricer_.reset();
+}
+
+std::vector<Column> CanonicalPricer::suggest(const Domain& domain, const Prices& prices) {
+  if (!stock_pricer_ || stock_arcs_ != domain.arcs) {
+    stock_arcs_ = domain.arcs;
+    stock_pricer_ = make_pricer(network_, {Formulation::kPool, domain.arcs, stock_});
+  }
+  std::vector<Column> columns;
+  stock_pricer_->price(prices, columns);
+  effort_.work += stock_pricer_->work();
+  return columns;
+}
+
+// The search wants only trees of canonical subtrees. Those outside the list have a positive reduced
+// cost, so the pool's bound, which counts only the negative ones, holds for them all.
+std::optional<double> CanonicalPricer::price(const Domain& domain, const Prices& prices,
+                                             SubtreePricer& tables, std::vector<Column>& columns) {
+  const auto [pool, parts] = lister_.list(*domain.arcs, prices, tables, 0,
+                                          static_cast<std::int64_t>(most_parts()), effort_);
+  if (!pool) return std::nullopt;
+  parts_ = static_cast<double>(parts);
+  failures_ = 0;
+  const auto pricer = make_pricer(network_, {Formulation::kPool, domain.arcs, pool});
+  const double sum = pricer->price(prices, columns);
+  effort_.work += pricer->work();
+  if (sum < -1e-3) add_to_stock(*pool);
+  return sum;
+}
+
+double CanonicalPricer::most_parts() const { return std::clamp(effort_.work / 500, 1e5, 2e6); }
+
+std::optional<double> CanonicalPricer::lowered(double surcharge) {
+  if (++failures_ >= 3) return std::nullopt;
+  ceiling_ = 0.6 * surcharge;
+  return surcharge / 3;
+}
+
+std::optional<double> CanonicalPricer::raised(double surcharge) const {
+  if (1.5 * surcharge >= ceiling_ || parts_ >= 0.1 * most_parts()) return std::nullopt;
+  return std::min(ceiling_, surcharge * (parts_ < 0.01 * most_parts() ? 3 : 1.5));
+}
+
+}  // namespace cmst::lp

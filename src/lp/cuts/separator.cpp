@@ -1,0 +1,39 @@
+#include "lp/cuts/separator.hpp"
+
+#include <algorithm>
+#include <iterator>
+
+#include "lp/cuts/set_cuts.hpp"
+#include "lp/cuts/subset_rows.hpp"
+
+namespace cmst::lp {
+
+namespace {
+
+// A round takes so many stored cuts at most, and searches for new ones unless it has enough.
+constexpr std::size_t kMostFromStore = 40;
+constexpr std::size_t kEnoughFromStore = 10;
+// On a pool, subset rows gain more than set cuts do, so few of those are added.
+constexpr std::size_t kMostSetCutsOnPool = 15;
+
+}  // namespace
+
+std::vector<RowPtr> Separator::find(std::span<const Share> solution, Formulation formulation,
+                                    bool from_store) {
+  const Support support(network_.size(), solution);
+  std::vector<RowPtr> cuts;
+  if (from_store) {
+    cuts = store_.violated(support, kMostFromStore, effort_);
+    if (cuts.size() >= kEnoughFromStore) return cuts;
+  }
+  std::ranges::move(separate_set_cuts(network_, formulation, support, random_, effort_),
+                    std::back_inserter(cuts));
+  if (formulation == Formulation::kPool) {
+    cuts.resize(std::min(cuts.size(), kMostSetCutsOnPool));
+    std::ranges::move(separate_subset_rows(network_, solution, random_, effort_),
+                      std::back_inserter(cuts));
+  }
+  return cuts;
+}
+
+}  // namespace cmst::lp

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "lp/cuts/cut_store.hpp"
+#include "model/random.hpp"
+
+namespace cmst::lp {
+
+/// Finds violated cuts of the families that suit a formulation.
+class Separator {
+ public:
+  Separator(const Network& network, Effort& effort, Random& random)
+      : network_(network), effort_(effort), random_(random), store_(network) {}
+
+  /// With `from_store`, stored cuts are tried first.
+  std::vector<RowPtr> find(std::span<const Share> solution, Formulation formulation,
+                           bool from_store);
+  /// Stores a cut on arcs that has held up a bound.
+  void remember(const RowPtr& cut) { store_.remember(cut); }
+
+ private:
+  const Network& network_;
+  Effort& effort_;
+  Random& random_;
+  CutStore store_;
+};
+
+}  // namespace cmst::lp

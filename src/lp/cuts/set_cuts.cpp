@@ -1,0 +1,232 @@
+#include "lp/cuts/set_cuts.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <unordered_set>
+#include <utility>
+
+#include "lp/cuts/growing_set.hpp"
+
+namespace cmst::lp {
+namespace {
+
+// Cuts of one kind, and for extended cuts one fraction. The right side is about the set's demand
+// times numerator / denominator.
+struct Family {
+  Row::Kind kind;
+  Load numerator;
+  Load denominator;
+
+  double slope() const { return static_cast<double>(numerator) / static_cast<double>(denominator); }
+};
+
+struct Candidate {
+  double score;
+  Family family;
+  std::vector<Vertex> set;
+};
+
+SetWeights weights_of(const Network& network, const Support& support, const Family& family) {
+  if (family.kind == Row::Kind::kEntering) return in_degree_weights(support);
+  SetWeights weights{std::vector<double>(network.size()),
+                     std::vector<double>(support.edges.size())};
+  const auto numerator = static_cast<int>(family.numerator);
+  const auto denominator = static_cast<int>(family.denominator);
+  for (const auto& [step, value, edge] : support.flows) {
+    double entering = 0;
+    double leaving = 0;
+    if (family.kind == Row::Kind::kMultistar) {
+      entering = 1 - family.slope() * static_cast<double>(network.demand(step.tail));
+      leaving = family.slope() * static_cast<double>(network.demand(step.head));
+    } else {
+      const int whole = step.level * numerator / denominator;
+      leaving = whole;
+      entering = whole + (whole * denominator == step.level * numerator ? 0 : 1);
+    }
+    weights.vertex[step.head] += value * entering;
+    weights.vertex[step.tail] -= value * leaving;
+    if (edge != Support::kRootEdge) weights.edge[edge] += value * (entering - leaving);
+  }
+  return weights;
+}
+
+// Grows a set greedily from each terminal, and improves the most promising stages by single flips.
+class FamilySearch {
+ public:
+  FamilySearch(const Network& network, const Support& support, const Family& family)
+      : network_(network),
+        family_(family),
+        slope_(family.slope()),
+        weights_(weights_of(network, support, family)),
+        set_(network, support, weights_) {}
+
+  void grow_from(Vertex seed, int largest, double noise, Random& random,
+                 std::vector<Candidate>& found) {
+    set_.clear();
+    peaks_.clear();
+    double last_right_side = -1;
+    for (Vertex v = seed; v != kNoVertex && std::ssize(set_.members()) < largest;
+         v = set_.best_neighbour(slope_, noise, random)) {
+      set_.flip(v);
+      ++steps_;
+      if (noise == 0 && !visited_.insert(set_.hash()).second) break;
+      const double right = right_side(set_.demand());
+      const Peak peak{right - set_.left_side(), set_.members().size()};
+      if (peaks_.empty() || (family_.kind == Row::Kind::kEntering && right != last_right_side)) {
+        peaks_.push_back(peak);
+      } else if (peak.violation > peaks_.back().violation + 1e-6) {
+        peaks_.back() = peak;
+      }
+      last_right_side = right;
+    }
+    order_ = set_.members();
+    for (const Peak& peak : peaks_) {
+      if (peak.violation < -0.3) continue;
+      set_.clear();
+      for (std::size_t i = 0; i < peak.size; ++i) set_.flip(order_[i]);
+      while (improve()) ++steps_;
+      const double violation = right_side(set_.demand()) - set_.left_side();
+      if (violation > 0.02 && reported_.insert(set_.hash()).second) {
+        found.push_back({violation * weight(), family_, set_.members()});
+      }
+    }
+  }
+
+  int steps() const { return steps_; }
+
+ private:
+  struct Peak {
+    double violation;
+    std::size_t size;
+  };
+
+  double right_side(Load demand) const {
+    const double exact = slope_ * static_cast<double>(demand);
+    if (family_.kind == Row::Kind::kMultistar) return exact;
+    return static_cast<double>(static_cast<Load>(std::max(exact - 1e-9, 0.0)) + 1);
+  }
+
+  // Cuts with large coefficients or large sets make the LP slower for the same violation.
+  double weight() const {
+    const double steepness = slope_ * static_cast<double>(network_.capacity());
+    return std::pow(steepness * static_cast<double>(set_.members().size()), -0.25);
+  }
+
+  bool improve() {
+    Vertex best = kNoVertex;
+    double most = right_side(set_.demand()) + 1e-6;
+    const auto consider = [&](Vertex v, int sign) {
+      const double gain =
+          right_side(set_.demand() + sign * network_.demand(v)) - sign * set_.rise(v);
+      if (gain > most) {
+        most = gain;
+        best = v;
+      }
+    };
+    for (const Vertex v : set_.frontier()) consider(v, 1);
+    if (set_.members().size() > 1) {
+      for (const Vertex v : set_.members()) consider(v, -1);
+    }
+    if (best != kNoVertex) set_.flip(best);
+    return best != kNoVertex;
+  }
+
+  const Network& network_;
+  Family family_;
+  double slope_;
+  SetWeights weights_;
+  GrowingSet set_;
+  std::vector<Peak> peaks_;
+  std::vector<Vertex> order_;
+  std::unordered_set<std::uint64_t> visited_;
+  std::unordered_set<std::uint64_t> reported_;
+  int steps_ = 0;
+};
+
+// For a small capacity, every fraction with a denominator up to it. For a large one, the fractions
+// that waste nothing on a full subtree, and some at random.
+std::vector<Family> extended_families(Load capacity, Random& random) {
+  std::vector<Family> families;
+  const auto add = [&](Load numerator, Load denominator) {
+    families.push_back({Row::Kind::kExtended, numerator, denominator});
+  };
+  if (capacity <= 12) {
+    for (Load b = 2; b <= capacity; ++b) {
+      for (Load a = b == capacity ? 2 : 1; a < b; ++a) {
+        if (std::gcd(a, b) == 1) add(a, b);
+      }
+    }
+    return families;
+  }
+  for (Load a = 2; a < std::min<Load>(capacity, 12); ++a) add(a, capacity);
+  for (int i = 0; i < 10; ++i) {
+    const Load b = random.between(capacity / 2, capacity - 1);
+    add(random.between(1, std::min<Load>(b - 1, 8)), b);
+  }
+  return families;
+}
+
+Row row_of(const Network& network, Formulation formulation, Candidate candidate) {
+  const auto [kind, numerator, denominator] = candidate.family;
+  if (kind == Row::Kind::kMultistar) return multistar_cut(network, std::move(candidate.set));
+  if (kind == Row::Kind::kExtended) {
+    return extended_cut(network, std::move(candidate.set), static_cast<int>(numerator),
+                        static_cast<int>(denominator));
+  }
+  const Form form = sparser_form(network, formulation, candidate.set);
+  return capacity_cut(network, std::move(candidate.set), form);
+}
+
+bool alike(const Row& row, const std::vector<Vertex>& set) {
+  int shared = 0;
+  for (const Vertex v : set) shared += row.times[v];
+  return shared > 0.8 * static_cast<double>(row.set.size() + set.size() - shared);
+}
+
+}  // namespace
+
+Form sparser_form(const Network& network, Formulation formulation, const std::vector<Vertex>& set) {
+  const bool small = std::ssize(set) < 0.4 * network.size();
+  return formulation == Formulation::kArcs && small ? Form::kInside : Form::kEntering;
+}
+
+std::vector<RowPtr> separate_set_cuts(const Network& network, Formulation formulation,
+                                      const Support& support, Random& random, Effort& effort) {
+  const int n = network.size();
+  const auto wanted =
+      static_cast<std::size_t>(formulation == Formulation::kArcs ? 0.5 * n + 10 : 0.4 * n + 10);
+  const Family capacity{Row::Kind::kEntering, 1, network.capacity()};
+  std::vector<Candidate> found;
+  const auto search = [&](const Family& family, int largest, double noise) {
+    FamilySearch growth(network, support, family);
+    for (Vertex v = 1; v < n && effort.carry_on(); ++v) {
+      growth.grow_from(v, largest, noise, random, found);
+    }
+    effort.work += 200.0 * growth.steps();
+  };
+  const int largest = std::max(200, static_cast<int>(2 * network.subtree_size()));
+  search(capacity, largest, 0);
+  if (formulation == Formulation::kArcs) {
+    search({Row::Kind::kMultistar, 1, network.capacity()}, largest, 0);
+  } else if (network.indexed()) {
+    for (const Family& family : extended_families(network.capacity(), random)) {
+      // On a pool, subset rows do most of the work.
+      if (formulation != Formulation::kPool || random.chance(0.2)) search(family, 40, 0);
+    }
+  }
+  for (int retry = 0; retry < 2 && found.size() < wanted; ++retry) search(capacity, largest, 0.3);
+
+  std::ranges::stable_sort(found, std::greater(), &Candidate::score);
+  std::vector<RowPtr> cuts;
+  for (Candidate& candidate : found) {
+    if (cuts.size() == wanted) break;
+    if (std::ranges::any_of(cuts, [&](const RowPtr& cut) { return alike(*cut, candidate.set); })) {
+      continue;
+    }
+    cuts.push_back(std::make_shared<const Row>(row_of(network, formulation, std::move(candidate))));
+  }
+  return cuts;
+}
+
+}  // namespace cmst::lp

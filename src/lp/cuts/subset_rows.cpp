@@ -1,0 +1,147 @@
+#include "lp/cuts/subset_rows.hpp"
+
+#include <algorithm>
+#include <set>
+#include <utility>
+
+namespace cmst::lp {
+namespace {
+
+// How often each terminal of a cut counts, and the denominator.
+struct Pattern {
+  std::vector<int> times;
+  int denominator;
+};
+
+struct SubsetCut {
+  double score;
+  std::vector<Vertex> set;
+  int denominator;
+};
+
+// Fills a pattern's places with terminals, then swaps one at a time while the violation grows.
+class PatternSearch {
+ public:
+  PatternSearch(int vertices, std::span<const Share> solution)
+      : through_(vertices), gain_(vertices) {
+    for (const Share& share : solution) {
+      if (share.value > 1 - 1e-6) continue;
+      for (const Step& step : *share.column) {
+        through_[step.head].push_back(static_cast<int>(shares_.size()));
+      }
+      shares_.push_back(share);
+    }
+  }
+
+  bool fractional(Vertex v) const { return !through_[v].empty(); }
+  double work() const { return work_; }
+
+  // The violation of the best cut found around the seed, whose set goes to `set`.
+  double search(const Pattern& pattern, Vertex seed, Random& random, std::vector<Vertex>& set) {
+    const int places = static_cast<int>(pattern.times.size());
+    denominator_ = pattern.denominator;
+    count_.assign(shares_.size(), 0);
+    total_ = 0;
+    chosen_.assign(places, seed);
+    put(seed, pattern.times[0]);
+    for (int p = 1; p < places; ++p) {
+      chosen_[p] = random_mate(chosen_[random.below(p)], random);
+      if (chosen_[p] == kNoVertex) return 0;
+      put(chosen_[p], pattern.times[p]);
+    }
+    for (int p = places - 1, idle = 0; idle < places; p = (p + places - 1) % places) {
+      put(chosen_[p], -pattern.times[p]);
+      const Vertex best = best_for(p, pattern.times[p]);
+      idle = best == chosen_[p] ? idle + 1 : 1;
+      put(chosen_[p] = best, pattern.times[p]);
+    }
+    set.clear();
+    for (int p = 0; p < places; ++p) set.insert(set.end(), pattern.times[p], chosen_[p]);
+    std::ranges::sort(set);
+    const auto allowed = std::ssize(set) / denominator_;
+    return total_ - static_cast<double>(allowed);
+  }
+
+ private:
+  // A terminal not yet chosen that shares a subtree with `v`.
+  Vertex random_mate(Vertex v, Random& random) const {
+    for (int attempt = 0; attempt < 8; ++attempt) {
+      const auto pick = [&](const auto& list) { return list[random.below(list.size())]; };
+      const Vertex mate = pick(*shares_[pick(through_[v])].column).head;
+      if (fractional(mate) && std::ranges::count(chosen_, mate) == 0) return mate;
+    }
+    return kNoVertex;
+  }
+
+  void put(Vertex v, int times) {
+    for (const int c : through_[v]) {
+      const int change = (count_[c] + times) / denominator_ - count_[c] / denominator_;
+      total_ += shares_[c].value * change;
+      count_[c] += times;
+    }
+  }
+
+  Vertex best_for(int place, int times) {
+    std::ranges::fill(gain_, 0.0);
+    for (std::size_t c = 0; c < shares_.size(); ++c) {
+      if (count_[c] == 0 || count_[c] % denominator_ + times < denominator_) continue;
+      for (const Step& step : *shares_[c].column) gain_[step.head] += shares_[c].value;
+    }
+    work_ += 6.0 * static_cast<double>(shares_.size() + gain_.size());
+    const double held = gain_[chosen_[place]];
+    for (const Vertex v : chosen_) gain_[v] = 0;
+    const auto best = std::ranges::max_element(gain_);
+    return *best > held + 1e-6 ? static_cast<Vertex>(best - gain_.begin()) : chosen_[place];
+  }
+
+  std::vector<Share> shares_;
+  std::vector<std::vector<int>> through_;
+  std::vector<double> gain_;
+  std::vector<int> count_;
+  std::vector<Vertex> chosen_;
+  int denominator_ = 2;
+  double total_ = 0;
+  double work_ = 0;
+};
+
+}  // namespace
+
+std::vector<RowPtr> separate_subset_rows(const Network& network, std::span<const Share> solution,
+                                         Random& random, Effort& effort) {
+  static const Pattern kPatterns[] = {{{1, 1, 1}, 2},       {{2, 1, 1, 1}, 3},
+                                      {{1, 1, 1, 1, 1}, 3}, {{1, 1, 1, 1, 1}, 2},
+                                      {{2, 2, 1, 1, 1}, 4}, {{3, 1, 1, 1, 1}, 4}};
+  const int n = network.size();
+  const auto wanted = static_cast<std::size_t>(0.3 * n + 10);
+  PatternSearch search(n, solution);
+  std::vector<SubsetCut> found;
+  std::set<std::pair<int, std::vector<Vertex>>> seen;
+  std::vector<Vertex> set;
+  for (const Pattern& pattern : kPatterns) {
+    if (found.size() > 2 * wanted) break;
+    const bool triple = pattern.times.size() == 3;
+    for (Vertex v = 1; v < n && effort.carry_on(); ++v) {
+      for (int attempt = 0; attempt < (triple ? 6 : 2) && search.fractional(v); ++attempt) {
+        const double violation = search.search(pattern, v, random, set);
+        if (violation > 0.05 && seen.emplace(pattern.denominator, set).second) {
+          found.push_back({violation * (triple ? 1 : 0.8), set, pattern.denominator});
+        }
+      }
+    }
+  }
+  effort.work += search.work();
+
+  std::ranges::stable_sort(found, std::greater(), &SubsetCut::score);
+  std::vector<int> uses(n, 0);
+  std::vector<RowPtr> cuts;
+  for (SubsetCut& candidate : found) {
+    if (cuts.size() == wanted) break;
+    if (std::ranges::any_of(candidate.set, [&](Vertex v) { return uses[v] >= 4; })) continue;
+    for (const Vertex v : candidate.set) ++uses[v];
+    cuts.push_back(std::make_shared<const Row>(
+        subset_row_cut(network, std::move(candidate.set), candidate.denominator)));
+  }
+  return cuts;
+}
+
+}  // namespace cmst::lp

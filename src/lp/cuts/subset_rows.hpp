@@ -1,0 +1,17 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "lp/base/effort.hpp"
+#include "lp/base/row.hpp"
+#include "lp/base/support.hpp"
+#include "model/random.hpp"
+
+namespace cmst::lp {
+
+/// Violated subset-row cuts on three to five terminals, for a solution of a pool's subtrees.
+std::vector<RowPtr> separate_subset_rows(const Network& network, std::span<const Share> solution,
+                                         Random& random, Effort& effort);
+
+}  // namespace cmst::lp

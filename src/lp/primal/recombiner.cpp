@@ -1,0 +1,82 @@
+#include "lp/primal/recombiner.hpp"
+
+#include <algorithm>
+#include <utility>
+
+namespace cmst::lp {
+
+Recombiner::Recombiner(const Network& network, Effort& effort, Random& random,
+                       GuidedAnnealer& guided)
+    : network_(network),
+      effort_(effort),
+      guided_(guided),
+      random_(random),
+      relaxation_(network, effort, random, nullptr),
+      tightener_(relaxation_, effort) {}
+
+Layout Recombiner::search(const Start& start, const std::vector<Decision>& decisions, double work) {
+  const Allowance allowance(effort_, work);
+  relaxation_.load(start, decisions);
+  relaxation_.use_pool(start.domain.pool, nullptr);
+  {
+    const Allowance for_cuts(effort_, work * 0.4);
+    const auto round = [&] { guided_.round(relaxation_.solution(), "recombination"); };
+    tightener_.run({0.03, 2, round, nullptr});
+  }
+  Start root = relaxation_.save();
+  for (double noise = 0; !relaxation_.closed() && effort_.carry_on(); noise = 0.5) {
+    int backtracks = 6;
+    if (dive(decisions, noise, backtracks)) break;
+    relaxation_.load(root, decisions);
+  }
+  return std::move(root.layout);
+}
+
+// Takes the subtree that the solution uses most and, when that leads nowhere, goes on without it.
+// True if that has settled the whole pool.
+bool Recombiner::dive(const std::vector<Decision>& decisions, double noise, int& backtracks) {
+  for (;;) {
+    relaxation_.converge();
+    if (relaxation_.closed()) return true;
+    if (!effort_.carry_on()) return false;
+    guided_.round(relaxation_.solution(), "recombination");
+    ColumnPtr chosen;
+    double most = 0;
+    for (const auto& [column, value] : relaxation_.solution()) {
+      const double score = value * (1 + noise * random_.unit());
+      if (value > 1 - 1e-3 || score <= most) continue;
+      most = score;
+      chosen = column;
+    }
+    if (!chosen || relaxation_.closed()) return true;
+    relaxation_.reduce();
+    relaxation_.program().drop_slack_rows(1);
+    const Start before = relaxation_.save();
+
+    std::vector<char> taken(network_.size(), 0);
+    for (const Step& step : *chosen) taken[step.head] = 1;
+    const auto shared = [&](const Column& column) {
+      return std::ranges::count_if(column, [&](const Step& step) { return taken[step.head] != 0; });
+    };
+    const auto is_chosen = [&](const Column& column) {
+      return column.size() == chosen->size() && shared(column) == std::ssize(column);
+    };
+    relaxation_.exclude(
+        [&](const Column& column) { return shared(column) > 0 && !is_chosen(column); });
+    if (!dive(decisions, noise, backtracks) || --backtracks < 0) return false;
+    relaxation_.load(before, decisions);
+    relaxation_.exclude(is_chosen);
+  }
+}
+
+void Recombiner::search_archive(double work) {
+  auto pool = std::make_shared<Pool>();
+  const auto count = static_cast<std::size_t>(work / 2e4 / (1 + network_.subtree_size() / 4));
+  for (const Column& subtree : guided_.good_subtrees(count)) pool->add(subtree);
+  effort_.work += 300.0 * static_cast<double>(pool->length());
+  auto arcs = std::make_shared<Arcs>(network_.size(), arcs_of(*pool));
+  search({{Formulation::kPool, std::move(arcs), std::move(pool)}, first_layout(network_), 0}, {},
+         work);
+}
+
+}  // namespace cmst::lp

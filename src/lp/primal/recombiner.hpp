@@ -1,0 +1,31 @@
+#pragma once
+
+#include "lp/bound/tightener.hpp"
+#include "lp/primal/guided_annealer.hpp"
+
+namespace cmst::lp {
+
+/// Looks for the best tree that can be made from a pool of subtrees, by cuts and dives.
+/// The pool is not complete, so its bounds prove nothing and go nowhere.
+class Recombiner {
+ public:
+  Recombiner(const Network& network, Effort& effort, Random& random, GuidedAnnealer& guided);
+
+  /// Searches the start's pool under these decisions, for at most this much work. Returns the
+  /// linear program of its root.
+  Layout search(const Start& start, const std::vector<Decision>& decisions, double work);
+  /// Searches the subtrees of the annealer's archive and the incumbent.
+  void search_archive(double work);
+
+ private:
+  bool dive(const std::vector<Decision>& decisions, double noise, int& backtracks);
+
+  const Network& network_;
+  Effort& effort_;
+  GuidedAnnealer& guided_;
+  Random& random_;
+  Relaxation relaxation_;
+  Tightener tightener_;
+};
+
+}  // namespace cmst::lp

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <cstdint>
+
+#include "model/tree.hpp"
+
+namespace cmst::lp {
+
+enum class Method {
+  kAuto,       ///< kCut or kPrice, by the problem's shape and a first try.
+  kCut,        ///< Branch-and-cut on arcs.
+  kPrice,      ///< Branch-cut-and-price on subtrees.
+  kHeuristic,  ///< Trees, and the root's bound; no branching.
+};
+
+struct Settings {
+  Method method = Method::kAuto;
+  std::uint64_t seed = 1;
+  /// Whether the host will end the search; if not, kHeuristic ends it after a fixed effort.
+  bool timed = false;
+  std::int64_t node_memory_bytes = std::int64_t{512} << 20;
+  /// A tree to hold every deduction against, or empty.
+  Parents debug_tree;
+};
+
+}  // namespace cmst::lp

@@ -1,0 +1,1 @@
+cmst_test(geometry LIBRARIES cmst_geometry)

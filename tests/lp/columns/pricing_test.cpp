@@ -1,0 +1,288 @@
+#include <gtest/gtest.h>
+
+#include <algorithm>
+#include <set>
+
+#include "lp/bound/debug_tree.hpp"
+#include "lp/bound/relaxation.hpp"
+#include "lp/columns/canonical_pricer.hpp"
+#include "lp/columns/listing.hpp"
+#include "lp/fixtures.hpp"
+#include "support/oracle.hpp"
+#include "support/small_problems.hpp"
+
+namespace cmst::lp {
+namespace {
+
+std::set<Vertex> members_of(const Column& column) {
+  const std::vector<Vertex> terminals = terminals_of(column);
+  return {terminals.begin(), terminals.end()};
+}
+
+Problem priceable_problem(int seed, int terminals) {
+  Problem problem = test::corner_problem(
+      seed, terminals, seed % 2 == 0 ? 2 + seed % 5 : 9 + seed % 20, seed % 2 == 0 ? 1 : 9);
+  for (Vertex v = 1; v <= terminals && seed % 3 == 0; ++v) {  // Many ties.
+    for (Vertex u = 0; u < v; ++u) problem.set_cost(u, v, problem.cost(u, v) / 25);
+  }
+  return problem;
+}
+
+// Under any duals at all, the bound holds and an optimal tree survives the removal.
+TEST(Pricers, BoundAndRemovalKeepTheOptimumUnderArbitraryDuals) {
+  int removals = 0;
+  for (int seed = 0; seed < 900; ++seed) {
+    const Problem problem = priceable_problem(seed / 3, 7);
+    const Network network(problem);
+    Random random(seed);
+    Domain domain{static_cast<Formulation>(seed % 3), std::make_shared<Arcs>(network), nullptr};
+    RandomDuals given(network, random, domain.formulation != Formulation::kArcs);
+    if (domain.formulation == Formulation::kPool) {
+      auto pool = std::make_shared<Pool>();
+      for (const Column& subtree : all_canonical_subtrees(network)) pool->add(subtree);
+      domain.pool = pool;
+      given.rows.push_back(std::make_shared<Row>(subset_row_cut(network, {1, 1, 2, 4, 6}, 3)));
+      given.duals.push_back(3);
+    }
+    const double shrink = random.unit();
+    for (double& dual : given.duals) dual *= shrink * (random.chance(0.1) ? -1 : 1);
+    const Prices prices(network, *domain.arcs, given.rows, given.duals);
+    const auto pricer = make_pricer(network, domain);
+    std::vector<Column> columns;
+    const double bound = prices.objective() + pricer->price(prices, columns);
+
+    const Tree optimum = test::subset_optimum(problem);
+    const DebugTree debug_tree(network, optimum.parent);
+    SCOPED_TRACE(seed);
+    ASSERT_LE(network.cost_of(bound), optimum.cost);
+    const Domain smaller =
+        pricer->reduce(prices, static_cast<double>(network.target(optimum.cost + 1)) - bound);
+    ASSERT_NO_THROW(debug_tree.check_domain(smaller));
+    removals += smaller.arcs->size() < domain.arcs->size() ? 1 : 0;
+  }
+  EXPECT_GT(removals, 100);
+}
+
+TEST(Prices, EqualTheDefinition) {
+  for (int seed = 0; seed < 200; ++seed) {
+    const Problem problem = priceable_problem(seed, 8);
+    const Network network(problem);
+    const Arcs arcs(network);
+    Random random(seed);
+    const RandomDuals given(network, random, true);
+    const Prices prices(network, arcs, given.rows, given.duals);
+    std::vector<double> costs;
+    for (int k = 1; k <= network.capacity(); ++k) {
+      prices.level(k, costs);
+      for (int a = 0; a < arcs.size(); ++a) {
+        const Column column{{arcs[a].tail, arcs[a].head, k}};
+        ASSERT_EQ(costs[a], arcs[a].carries(k) ? given.reduced_cost(network, column) : kInfinity);
+      }
+    }
+  }
+}
+
+TEST(SubtreePricer, VectorAndScalarAgree) {
+  if (best_instructions() != Instructions::kWide) GTEST_SKIP() << "this processor lacks AVX2";
+  for (int seed = 0; seed < 100; ++seed) {
+    const Problem problem = test::corner_problem(seed, 5 + seed % 20, 20 + seed, 15);
+    const Network network(problem);
+    const Domain domain{Formulation::kSubtrees, std::make_shared<Arcs>(network), nullptr};
+    Random random(seed);
+    const RandomDuals given(network, random, true);
+    const Prices prices(network, *domain.arcs, given.rows, given.duals);
+    const auto run = [&](Instructions instructions) {
+      SubtreePricer pricer(network, domain, instructions);
+      std::vector<Column> columns;
+      std::vector<double> numbers{pricer.price(prices, columns)};
+      pricer.reduce(prices, 0);
+      for (int k = 0; k <= network.capacity(); ++k) {
+        for (Vertex v = 1; v < network.size(); ++v) numbers.push_back(pricer.completion(v, k));
+      }
+      for (const Column& column : columns) EXPECT_LT(given.reduced_cost(network, column), 0);
+      return std::pair(numbers, columns);
+    };
+    ASSERT_EQ(run(Instructions::kWide), run(Instructions::kBaseline)) << seed;
+  }
+}
+
+TEST(Lister, ListsExactlyTheCanonicalSubtreesWithinTheGap) {
+  for (int seed = 0; seed < 300; ++seed) {
+    const Problem problem = priceable_problem(seed, 10);
+    const Network network(problem);
+    const Domain domain{Formulation::kSubtrees, std::make_shared<Arcs>(network), nullptr};
+    Random random(seed);
+    const RandomDuals given(network, random, true);
+    const std::vector<Column> all = all_canonical_subtrees(network);
+    const double gap = given.reduced_cost(network, all[random.below(all.size())]);
+    std::multiset<std::set<Vertex>> expected;
+    for (const Column& subtree : all) {
+      if (given.reduced_cost(network, subtree) <= gap) expected.insert(members_of(subtree));
+    }
+
+    const Prices prices(network, *domain.arcs, given.rows, given.duals);
+    SubtreePricer tables(network, domain);
+    std::vector<Column> columns;
+    tables.price(prices, columns);
+    LooseEffort effort(problem);
+    Lister lister(network);
+    const auto [pool, parts] = lister.list(*domain.arcs, prices, tables, gap, 1'000'000, effort);
+    std::multiset<std::set<Vertex>> listed;
+    for (int i = 0; i < pool->size(); ++i) {
+      ASSERT_TRUE(is_canonical(network, pool->column(i))) << seed;
+      listed.insert(members_of(pool->column(i)));
+    }
+    ASSERT_EQ(listed, expected) << seed;
+    ASSERT_EQ(lister.list(*domain.arcs, prices, tables, gap, parts - 1, effort).pool, nullptr);
+  }
+}
+
+// With a capacity of 2 the subtrees are the terminals and their pairs, at any size.
+TEST(Lister, WorksPastOneAndTwoWordsOfVertices) {
+  for (const int terminals : {63, 64, 127, 128, 255}) {
+    const Problem problem = test::corner_problem(terminals, terminals, 2);
+    const Network network(problem);
+    const Domain domain{Formulation::kSubtrees, std::make_shared<Arcs>(network), nullptr};
+    int expected = terminals;
+    for (Vertex v = 1; v <= terminals; ++v) {
+      for (Vertex u = 1; u < v; ++u) {
+        const Vertex pair[] = {u, v};
+        expected += canonical_subtrees(network, pair).size() == 1 ? 1 : 0;
+      }
+    }
+    const Prices prices(network, *domain.arcs, {}, Duals(terminals, 0.0));
+    SubtreePricer tables(network, domain);
+    std::vector<Column> columns;
+    tables.price(prices, columns);
+    LooseEffort effort(problem);
+    EXPECT_EQ(
+        Lister(network).list(*domain.arcs, prices, tables, 1000, 1'000'000, effort).pool->size(),
+        expected);
+  }
+}
+
+TEST(PoolPricer, RemovesExactlyTheSubtreesAboveTheGapUnderManySubsetRows) {
+  for (int seed = 0; seed < 100; ++seed) {
+    const Problem problem = priceable_problem(seed, 9);
+    const Network network(problem);
+    Random random(seed);
+    RandomDuals given(network, random, true);
+    for (int row = 0; row < seed % 50; ++row) {
+      std::vector<Vertex> set(3 + random.below(5));
+      for (Vertex& v : set) v = 1 + random.below(network.terminals());
+      given.rows.push_back(std::make_shared<Row>(subset_row_cut(network, set, 2 + row % 3)));
+      given.duals.push_back(1 + random.below(9));
+    }
+    const std::vector<Column> all = all_canonical_subtrees(network);
+    auto pool = std::make_shared<Pool>();
+    for (const Column& subtree : all) pool->add(subtree);
+    const Domain domain{Formulation::kPool, std::make_shared<Arcs>(network), pool};
+    const Prices prices(network, *domain.arcs, given.rows, given.duals);
+    const auto pricer = make_pricer(network, domain);
+    std::vector<Column> columns;
+    pricer->price(prices, columns);
+    const double gap = given.reduced_cost(network, all[random.below(all.size())]);
+    const auto within = [&](const Column& c) { return given.reduced_cost(network, c) <= gap; };
+    ASSERT_EQ(pricer->reduce(prices, gap).pool->size(), std::ranges::count_if(all, within)) << seed;
+  }
+}
+
+TEST(CanonicalPricer, BoundAndRemovalKeepTheOptimumUnderArbitraryDuals) {
+  int better = 0;
+  for (int seed = 0; seed < 400; ++seed) {
+    SCOPED_TRACE(seed);
+    const Problem problem = priceable_problem(seed, 9);
+    const Network network(problem);
+    Random random(seed);
+    const Domain domain{Formulation::kSubtrees, std::make_shared<Arcs>(network), nullptr, 1};
+    RandomDuals given(network, random, true);
+    const double shrink = random.unit();
+    for (double& dual : given.duals) dual *= shrink;
+    const Prices prices(network, *domain.arcs, given.rows, given.duals);
+    SubtreePricer tables(network, domain);
+    std::vector<Column> columns;
+    const double loose = tables.price(prices, columns);
+
+    LooseEffort effort(problem);
+    Lister lister(network);
+    columns.clear();
+    const double sum = CanonicalPricer(network, effort, lister)
+                           .price(domain, prices, tables, columns)
+                           .value_or(kInfinity);
+    const Tree optimum = test::subset_optimum(problem);
+    const double bound = prices.objective() + sum;
+    ASSERT_LE(network.cost_of(bound), optimum.cost);
+    for (const Column& column : columns) ASSERT_TRUE(is_canonical(network, column));
+    const double gap = static_cast<double>(network.target(optimum.cost + 1)) - bound;
+    ASSERT_NO_THROW(DebugTree(network, optimum.parent).check_domain(tables.reduce(prices, gap)));
+    better += sum > loose ? 1 : 0;
+  }
+  EXPECT_GT(better, 100);
+}
+
+TEST(CanonicalPricer, ReachesTheValueOfTheProgramOverAllCanonicalSubtrees) {
+  int better = 0;
+  for (int seed = 0; seed < 60; ++seed) {
+    const Problem problem = priceable_problem(seed, 11);
+    const Network network(problem);
+    LooseEffort effort(problem);
+    const Tree optimum = effort.plain.best = test::subset_optimum(problem);
+    effort.plain.best.cost *= 2;
+    const DebugTree debug_tree(network, optimum.parent);
+    Random random(seed);
+    const auto arcs = std::make_shared<Arcs>(network);
+    auto all = std::make_shared<Pool>();
+    for (const Column& subtree : all_canonical_subtrees(network)) all->add(subtree);
+
+    Relaxation relaxation(network, effort, random, &debug_tree);
+    relaxation.load({{Formulation::kPool, arcs, all}, first_layout(network)}, {});
+    relaxation.converge();
+    const double expected = relaxation.bound();
+    relaxation.load({{Formulation::kSubtrees, arcs, nullptr}, first_layout(network)}, {});
+    relaxation.converge();
+    better += relaxation.bound() < expected - 0.03 * relaxation.gap() ? 1 : 0;
+    relaxation.use_canonical(std::make_shared<Pool>(), 10 * relaxation.gap());
+    relaxation.converge();
+    ASSERT_LE(relaxation.bound(), expected + 1e-3) << seed;
+    ASSERT_GE(relaxation.bound(), expected - 0.011 * relaxation.gap()) << seed;
+  }
+  EXPECT_GT(better, 10);
+}
+
+// Where all edges cost the same, every set is as good as any other, and no listing ends.
+TEST(CanonicalPricer, GivesWayToTheTablesWhenListingsFail) {
+  Problem problem = test::corner_problem(1, 40, 10);
+  for (Vertex v = 1; v < problem.size(); ++v) {
+    for (Vertex u = 0; u < v; ++u) problem.set_cost(u, v, u == kRoot ? 9 : 1);
+  }
+  const Network network(problem);
+  LooseEffort effort(problem);
+  Random random(1);
+  Relaxation relaxation(network, effort, random, nullptr);
+  const Domain domain{Formulation::kSubtrees, std::make_shared<Arcs>(network), nullptr, 5};
+  relaxation.load({domain, first_layout(network)}, {});
+  relaxation.converge();
+  EXPECT_FALSE(relaxation.canonical());
+  EXPECT_EQ(relaxation.bound_cost(), 4 * 9 + 36);
+}
+
+TEST(DebugTree, ObjectsToEachKindOfWrongDeduction) {
+  const Problem problem = test::corner_problem(1, 6, 3);
+  const Network network(problem);
+  const Tree optimum = test::subset_optimum(problem);
+  const DebugTree debug_tree(network, optimum.parent);
+  EXPECT_NO_THROW(debug_tree.check_bound(optimum.cost));
+  EXPECT_THROW(debug_tree.check_bound(optimum.cost + 1), std::logic_error);
+  EXPECT_THROW(debug_tree.check_row(in_degree_row(network, {1, 2}, true, 3, Form::kEntering)),
+               std::logic_error);
+  const auto no_arcs = std::make_shared<Arcs>(network.size(), std::vector<Arc>{});
+  EXPECT_THROW(debug_tree.check_domain({Formulation::kArcs, no_arcs, nullptr}), std::logic_error);
+  EXPECT_THROW(debug_tree.check_domain(
+                   {Formulation::kPool, std::make_shared<Arcs>(network), std::make_shared<Pool>()}),
+               std::logic_error);
+  EXPECT_TRUE(debug_tree.concerns({}, optimum.cost + 1));
+  EXPECT_FALSE(debug_tree.concerns({}, optimum.cost));
+}
+
+}  // namespace
+}  // namespace cmst::lp
