@@ -1,6 +1,6 @@
 // Simulates the partition search on many ranks, and prints a table in Markdown.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cstdio>
 #include <stdexcept>

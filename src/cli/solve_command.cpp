@@ -1,6 +1,6 @@
 #include "cli/solve_command.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cstdio>
 #include <filesystem>

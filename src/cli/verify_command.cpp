@@ -1,6 +1,6 @@
 #include "cli/verify_command.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "cli/console.hpp"
 #include "cli/instance_options.hpp"

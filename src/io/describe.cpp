@@ -1,6 +1,6 @@
 #include "io/describe.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "io/text/decimal.hpp"
 #include "io/text/text.hpp"

@@ -1,6 +1,6 @@
 // A file of demands: a table of labels and demands, or a list of numbers in the instance's order.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <unordered_set>

@@ -1,6 +1,6 @@
 // A table with a row for each edge: two labels and a cost.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <unordered_map>
 

@@ -1,6 +1,6 @@
 // A table that is a square matrix of costs, with labels above it, to its left, both or neither.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <limits>

@@ -1,7 +1,7 @@
 // OR-Library files: a header "n" or "n Q" and a matrix whose last row is the root, alone or as one
 // of the named blocks of a bundle.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "io/read/raw_instance.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <numeric>

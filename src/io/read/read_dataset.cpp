@@ -1,6 +1,6 @@
 #include "io/read/read_dataset.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <filesystem>
 #include <utility>

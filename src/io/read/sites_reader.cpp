@@ -1,6 +1,6 @@
 // A table with a row for each site: a label, two coordinates and perhaps a demand.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

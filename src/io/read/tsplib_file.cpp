@@ -1,6 +1,6 @@
 #include "io/read/tsplib_file.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "io/read/readers.hpp"
 #include "io/text/text.hpp"

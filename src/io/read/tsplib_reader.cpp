@@ -1,6 +1,6 @@
 // What the entries of a TSPLIB or CVRPLIB file mean.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,6 @@
 #include "io/read_tree/read_tree.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <numeric>

@@ -1,6 +1,6 @@
 // The tree's edges for a spreadsheet.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

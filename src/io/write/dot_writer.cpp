@@ -1,6 +1,6 @@
 // The tree for Graphviz.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "io/branches.hpp"
 #include "io/describe.hpp"

@@ -1,6 +1,6 @@
 // The result as JSON. A JSON library would pass costs through a double, which has too few digits.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

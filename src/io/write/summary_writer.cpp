@@ -1,6 +1,6 @@
 // The result for a terminal.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "io/branches.hpp"
 #include "io/describe.hpp"

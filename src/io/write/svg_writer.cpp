@@ -1,6 +1,6 @@
 // The tree as a picture.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
