@@ -46,3 +46,10 @@ def test_the_engine_and_the_reader_are_used_by_nothing_below_them():
 def test_only_one_folder_sees_clp_and_one_mpi():
     for header, folder in (("<ClpSimplex.hpp>", "src/lp/simplex"), ("<mpi.h>", "mpi")):
         assert {folder_of(path) for path in SOURCES if header in path.read_text()} == {folder}
+
+
+def test_nothing_includes_the_header_that_lacks_format_since_fmt_12():
+    tops = ("src", "mpi", "include", "tests", "benchmarks", "examples", "python")
+    paths = [path for top in tops for path in (ROOT / top).rglob("*.[ch]pp")]
+    assert len(paths) > len(SOURCES)
+    assert not [path for path in paths if "<fmt/core.h>" in path.read_text()]

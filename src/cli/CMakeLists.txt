@@ -1,4 +1,4 @@
-find_package(cxxopts REQUIRED)
+find_package(cxxopts 3.0 REQUIRED)
 
 cmst_library(cli
   SOURCES console.cpp options.cpp progress_table.cpp quantities.cpp run_report.cpp signals.cpp
