@@ -7,6 +7,7 @@
 #include "lp/auto_choice.hpp"
 #include "lp/bound/quick_bound.hpp"
 #include "lp/branching.hpp"
+#include "lp/engine_policy.hpp"
 #include "lp/first_columns.hpp"
 #include "lp/frontier.hpp"
 #include "lp/primal/tree_finder.hpp"
@@ -81,11 +82,7 @@ class Engine : public search::Engine {
 
   search::Outlook outlook() const override {
     search::Outlook sum = frontier_.outlook();
-    if (in_hand_) {
-      sum.bound = std::min(sum.bound, in_hand_->bound);
-      ++sum.prefixes;
-      sum.share += in_hand_->share;
-    }
+    if (in_hand_) sum.add(*in_hand_);
     return trial_ ? search::Outlook{sum.bound, 1, trial_->share} : sum;
   }
 
@@ -138,18 +135,13 @@ class Engine : public search::Engine {
       start = with_first_columns(network_, effort_, random_, finder_, std::move(start));
     }
     relaxation_.load(start, {});
-    // Cuts on arcs often leave the bound where it is for several rounds before it moves again.
-    if (!root_.on_arcs()) {
-      tighten(0.005, 3);
-    } else {
-      tighten(0.002, root_.on_trial() ? 5 : 10);
-    }
+    tighten();
     if (!relaxation_.closed()) root_.keep(relaxation_);
   }
 
   // Solves the root's newest linear program, and lists its cheapest subtrees if it has such.
   Start sample_root() {
-    const Allowance allowance(effort_, std::max(1e9, effort_.work));
+    const Allowance allowance(effort_, policy::root_copy_allowance(effort_.work));
     relaxation_.load(root_.start(), {});
     relaxation_.converge();
     if (!relaxation_.closed() && tightener_.try_canonical()) relaxation_.converge();
@@ -168,8 +160,7 @@ class Engine : public search::Engine {
 
   // `heuristic` bounds the root once and keeps it open, while it looks for trees.
   void hold_root(bool first_visit) {
-    const double n = network_.size();
-    const double budget = timed_ ? kInfinity : std::min(1e10, 2e5 * n * n);
+    const double budget = timed_ ? kInfinity : policy::heuristic_budget(network_.size());
     if (first_visit) {
       const Allowance allowance(effort_, budget / 2);
       tighten_root();
@@ -196,15 +187,15 @@ class Engine : public search::Engine {
 
   void solve_below_root(const Node& node) {
     load(node);
-    if (relaxation_.domain().formulation == Formulation::kArcs) {
-      tighten(0.015, 2);
-    } else {
-      tighten(0.04, 1);
-    }
+    tighten();
     conclude();
   }
 
-  void tighten(double least_gain, int window) {
+  void tighten() {
+    const bool at_root = in_hand_->decisions.empty();
+    const Patience patience =
+        policy::patience(at_root, relaxation_.domain().formulation == Formulation::kArcs,
+                         at_root && root_.on_trial());
     const auto after_round = [this] {
       raise_bound(relaxation_.bound_cost());
       if (in_hand_->decisions.empty()) root_.keep(relaxation_);
@@ -214,7 +205,7 @@ class Engine : public search::Engine {
       if (!urgent && !finder_.sample_due()) return std::optional<Layout>();
       return finder_.search_sample(make_start, relaxation_.decisions());
     };
-    tightener_.run({least_gain, window, after_round, try_sample});
+    tightener_.run({patience, after_round, try_sample});
     raise_bound(relaxation_.bound_cost());
   }
 
@@ -226,8 +217,8 @@ class Engine : public search::Engine {
     ++nodes_;
     if (relaxation_.closed()) return;
     const auto start = std::make_shared<const Start>(relaxation_.save());
-    const bool near_top = relaxation_.decisions().size() < 4 && !trial_;
-    const std::optional<Split> split = brancher_.choose(relaxation_, near_top ? 24 : 6);
+    const std::optional<Split> split = brancher_.choose(
+        relaxation_, policy::branching_trials(relaxation_.decisions().size(), trial_.has_value()));
     if (!split) {
       const Parents tree = decided_tree(network_.problem(), relaxation_.decisions());
       if (!tree.empty()) effort_.host->offer(tree, "leaf");

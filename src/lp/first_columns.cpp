@@ -29,7 +29,7 @@ Start with_first_columns(const Network& network, Effort& effort, Random& random,
   const Arcs& arcs = *start.domain.arcs;
   const bool on_arcs = start.domain.formulation == Formulation::kArcs;
   std::vector<Column> columns = finder.good_subtrees(8 * network.size());
-  if (on_arcs) columns = single_arcs(*short_arcs(network, arcs, 4), columns);
+  if (on_arcs) columns = single_arcs(*short_arcs<kFirstArcs>(network, arcs), columns);
   for (Column& column : columns) {
     if (!start.domain.allows(column)) continue;
     start.layout.columns.push_back(std::make_shared<Column>(std::move(column)));
@@ -37,7 +37,7 @@ Start with_first_columns(const Network& network, Effort& effort, Random& random,
   start.layout.basic.clear();
   if (on_arcs || network.capacity() < 50) return start;
 
-  const Domain narrow{Formulation::kSubtrees, short_arcs(network, arcs, kMostShortArcs), nullptr};
+  const Domain narrow{Formulation::kSubtrees, short_arcs<kRehearsalArcs>(network, arcs), nullptr};
   Relaxation rehearsal(network, effort, random, nullptr);
   rehearsal.load({narrow, start.layout}, {});
   for (int pauses = 0; pauses < 5 && !rehearsal.converge(3e8); ++pauses) {

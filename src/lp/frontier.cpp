@@ -72,11 +72,8 @@ void Frontier::list(std::vector<search::Prefix>& prefixes) const {
 }
 
 search::Outlook Frontier::outlook() const {
-  search::Outlook outlook{kNoTree, std::ssize(nodes_), 0.0};
-  for (const auto& [key, node] : nodes_) {
-    outlook.bound = std::min(outlook.bound, node.prefix.bound);
-    outlook.share += node.prefix.share;
-  }
+  search::Outlook outlook;
+  for (const auto& [key, node] : nodes_) outlook.add(node.prefix);
   if (bytes_ <= budget_ && !nodes_.empty()) {
     outlook.head = nodes_.begin()->first.first;
     if (std::ssize(nodes_) > kBacklog) {

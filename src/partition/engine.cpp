@@ -48,13 +48,8 @@ class PartitionEngine final : public search::Engine {
 
   search::Outlook outlook() const override {
     search::Outlook outlook;
-    const auto count = [&outlook](const auto& work) {
-      outlook.bound = std::min(outlook.bound, work.bound);
-      outlook.share += work.share;
-      ++outlook.prefixes;
-    };
-    for (const Prefix& prefix : waiting_) count(prefix);
-    for (const OpenVertex& vertex : diving()) count(vertex);
+    for (const Prefix& prefix : waiting_) outlook.add(prefix);
+    for (const OpenVertex& v : diving()) outlook.add(search::Outlook{v.bound, 1, v.share});
     return outlook;
   }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <limits>
 #include <memory>
@@ -53,6 +54,13 @@ struct Outlook {
   /// better than another's head.
   double head = -std::numeric_limits<double>::infinity();
   double backlog = std::numeric_limits<double>::infinity();
+
+  void add(const Outlook& part) {
+    bound = std::min(bound, part.bound);
+    prefixes += part.prefixes;
+    share += part.share;
+  }
+  void add(const Prefix& prefix) { add(Outlook{prefix.bound, 1, prefix.share}); }
 };
 
 /// A sequential branch-and-bound. Whenever it is between steps or inside Host::sync, its open

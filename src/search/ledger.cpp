@@ -11,17 +11,11 @@ bool drawn_later(const Prefix& a, const Prefix& b) {
   return a.bound != b.bound ? a.bound > b.bound : a.share < b.share;
 }
 
-void add_to(Outlook& sum, const Outlook& part) {
-  sum.bound = std::min(sum.bound, part.bound);
-  sum.prefixes += part.prefixes;
-  sum.share += part.share;
-}
-
 }  // namespace
 
 Outlook outlook_of(const std::vector<Prefix>& prefixes) {
   Outlook sum;
-  for (const Prefix& prefix : prefixes) add_to(sum, {prefix.bound, 1, prefix.share});
+  for (const Prefix& prefix : prefixes) sum.add(prefix);
   return sum;
 }
 
@@ -52,11 +46,11 @@ void Ledger::book(int worker, Report report, Cost cutoff) {
   Account& account = accounts_[worker];
   if (account.busy()) --busy_workers_;
   for (; account.assignments < report.assignments; ++account.assignments) {
-    std::ranges::move(account.in_transit.at(0), std::back_inserter(account.open));
+    if (listed_) std::ranges::move(account.in_transit.at(0), std::back_inserter(account.open));
     account.in_transit.erase(account.in_transit.begin());
   }
   if (!report.open.empty() || report.outlook.prefixes == 0) account.open = std::move(report.open);
-  if (!listed_ && !account.open.empty()) account.open.assign(1, {});
+  if (!listed_) account.open.assign(report.outlook.prefixes > 0 ? 1 : 0, {});
   account.outlook = report.outlook;
   nodes_ += report.nodes - std::exchange(account.nodes, report.nodes);
   if (account.busy()) ++busy_workers_;
@@ -70,13 +64,13 @@ void Ledger::book(int worker, Report report, Cost cutoff) {
 
 Outlook Ledger::outlook(int worker) const {
   Outlook sum = accounts_[worker].outlook;
-  for (const auto& assignment : accounts_[worker].in_transit) add_to(sum, outlook_of(assignment));
+  for (const auto& assignment : accounts_[worker].in_transit) sum.add(outlook_of(assignment));
   return sum;
 }
 
 Outlook Ledger::outlook() const {
   Outlook sum = outlook_of(pool_);
-  for (int worker = 0; worker < std::ssize(accounts_); ++worker) add_to(sum, outlook(worker));
+  for (int worker = 0; worker < std::ssize(accounts_); ++worker) sum.add(outlook(worker));
   return sum;
 }
 

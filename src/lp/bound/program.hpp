@@ -38,6 +38,8 @@ class Program {
   const std::vector<RowPtr>& rows() const { return rows_; }
   const std::vector<ColumnPtr>& columns() const { return columns_; }
 
+  /// Columns added from now on are canonical, and need no test.
+  void end_surcharge() { surcharge_ = 0; }
   void add_rows(std::span<const RowPtr> rows);
   /// Adds all columns, or those whose reduced cost is below zero by more than the margin. Returns
   /// how many.

@@ -9,6 +9,25 @@
 namespace cmst::lp {
 namespace {
 
+// Prices are first taken this far towards the best duals so far, and then half as far.
+constexpr double kSmoothing[] = {0.6, 0.3};
+// Once the program's value is within so many units of the bound, the duals no longer swing.
+constexpr double kSmoothUntil = 0.02;
+// The last hundredth of the gap is not worth another listing.
+constexpr double kCloseToValue = 0.01;
+// After so many solves without a pivot, new columns gain less than the solver can see.
+constexpr int kMostStalls = 3;
+// Columns are trimmed every few solves, to somewhat more than a basis, once half as many again
+// have gathered. Those within a few tolerances of zero stay, or they would come straight back.
+constexpr int kSolvesPerTrim = 4;
+constexpr int kArcsKeptPerVertex = 6;
+constexpr double kSubtreesKeptPerRow = 1.5;
+constexpr int kSpareColumns = 50;
+constexpr double kTolerancesKept = 10;
+// The rounds for which a cut may be slack. One on arcs is sparse and often needed again.
+constexpr int kSlackRoundsOnArcs = 3;
+constexpr int kSlackRoundsOnSubtrees = 1;
+
 std::vector<ColumnPtr> shared(std::vector<Column> columns) {
   std::vector<ColumnPtr> pointers;
   pointers.reserve(columns.size());
@@ -41,7 +60,7 @@ double Relaxation::target() const {
 void Relaxation::load(const Start& start, std::vector<Decision> decisions) {
   decisions_ = std::move(decisions);
   program_.load(start.layout, start.domain);
-  canonical_.restart();
+  canonical_.policy().restart();
   Domain domain = start.domain;
   std::vector<RowPtr> rows;
   std::set<std::pair<Vertex, Vertex>> forbidden;
@@ -70,9 +89,9 @@ void Relaxation::set_domain(Domain domain) {
   domain_ = std::move(domain);
 }
 
-std::vector<Column> Relaxation::price(const Duals& duals) {
+std::vector<Column> Relaxation::price(Prices prices) {
   if (!pricer_) pricer_ = make_pricer(network_, domain_);
-  prices_ = std::make_unique<Prices>(network_, *domain_.arcs, program_.rows(), duals);
+  prices_ = std::make_unique<Prices>(std::move(prices));
   std::vector<Column> columns;
   prove(pricer_->price(*prices_, columns));
   effort_.work += pricer_->work();
@@ -88,7 +107,7 @@ void Relaxation::prove(double sum) {
 
 // Proves what bound these duals give, and adds the columns found. True if there were any.
 bool Relaxation::price_at(const Duals& duals) {
-  std::vector<Column> columns = price(duals);
+  std::vector<Column> columns = price({network_, *domain_.arcs, program_.rows(), duals});
   if (centre_.empty() || priced_bound_ > centre_bound_) {
     centre_ = duals;
     centre_bound_ = priced_bound_;
@@ -103,8 +122,8 @@ bool Relaxation::improve() {
   const Duals duals = program_.duals();
   if (domain_.formulation == Formulation::kSubtrees && !centre_.empty()) {
     centre_.resize(duals.size(), 0.0);
-    for (double weight = 0.6; weight > 0.2 && program_.value() - centre_bound_ > 0.02;
-         weight -= 0.3) {
+    for (const double weight : kSmoothing) {
+      if (!(program_.value() - centre_bound_ > kSmoothUntil)) break;
       Duals mixed = duals;
       for (std::size_t i = 0; i < mixed.size(); ++i) mixed[i] += weight * (centre_[i] - duals[i]);
       if (price_at(mixed)) return true;
@@ -116,35 +135,33 @@ bool Relaxation::improve() {
 
 // The cheapest source of columns goes first: the stock, the tables, and last a listing.
 bool Relaxation::improve_canonically() {
-  const Duals duals = program_.duals();
+  Prices prices(network_, *domain_.arcs, program_.rows(), program_.duals());
   const auto add = [&](std::vector<Column> columns, double margin) {
     return program_.add_columns(shared(std::move(columns)), margin) > 0;
   };
-  if (add(canonical_.suggest(domain_, {network_, *domain_.arcs, program_.rows(), duals}), 0) ||
-      add(price(duals), domain_.surcharge / 2)) {
+  if (add(canonical_.suggest(domain_, prices), 0) ||
+      add(price(std::move(prices)), domain_.surcharge / 2)) {
     return true;
   }
   std::vector<Column> columns;
   const std::optional<double> sum =
       canonical_.price(domain_, *prices_, static_cast<SubtreePricer&>(*pricer_), columns);
   if (!sum) {
-    if (effort_.carry_on()) set_surcharge(canonical_.lowered(domain_.surcharge).value_or(0));
+    if (effort_.carry_on())
+      set_surcharge(canonical_.policy().lowered(domain_.surcharge).value_or(0));
     return true;
   }
   prove(*sum);
   if (closed()) return false;
-  // The last hundredth of the gap is not worth another listing.
-  const bool far = program_.value() - priced_bound_ > 0.01 * gap();
+  const bool far = program_.value() - priced_bound_ > kCloseToValue * gap();
   return (far && add(std::move(columns), 0)) || raise_surcharge();
 }
 
-// The solution's share of other subtrees is the rate at which the surcharge raises its value.
 bool Relaxation::raise_surcharge() {
   double rate = 0;
   for (const auto& [column, value] : solution_) rate += is_canonical(network_, *column) ? 0 : value;
-  const double surcharge = domain_.surcharge;
-  if (rate * surcharge <= 0.2 * gap() || gap() <= kGapAtHand * surcharge) return false;
-  const std::optional<double> raised = canonical_.raised(surcharge);
+  const std::optional<double> raised =
+      canonical_.policy().raised(domain_.surcharge, rate, gap(), effort_.work);
   if (raised) set_surcharge(*raised);
   return raised.has_value();
 }
@@ -157,17 +174,18 @@ void Relaxation::set_surcharge(double surcharge) {
 
 void Relaxation::use_canonical(std::shared_ptr<Pool> stock, double surcharge) {
   canonical_.restock(std::move(stock));
-  canonical_.restart();
+  canonical_.policy().restart();
   set_surcharge(surcharge);
 }
 
 bool Relaxation::converge(double pause_after) {
   const double pause_at = effort_.work + pause_after;
-  for (int solves = 0, stalls = 0; stalls < 3 && !closed() && effort_.carry_on(); ++solves) {
+  for (int solves = 0, stalls = 0; stalls < kMostStalls && !closed() && effort_.carry_on();
+       ++solves) {
     const int pivots = program_.solve(network_.target(effort_.host->cutoff()));
     stalls = pivots == 0 ? stalls + 1 : 0;
     solution_ = program_.solution();
-    if (pivots > 0 && solves % 4 == 0) trim_columns();
+    if (pivots > 0 && solves % kSolvesPerTrim == 0) trim_columns();
     const double surcharge = domain_.surcharge;
     if (!effort_.carry_on() || !improve()) break;
     if (domain_.surcharge != surcharge) stalls = 0;
@@ -179,12 +197,14 @@ bool Relaxation::converge(double pause_after) {
 // Keeps the program small; a column that is needed again is priced again.
 void Relaxation::trim_columns() {
   const double rows = network_.terminals() + static_cast<double>(program_.rows().size());
-  const auto kept = static_cast<std::size_t>(
-      domain_.formulation == Formulation::kArcs ? 6 * network_.size() + 50 : 1.5 * rows + 50);
+  const auto kept =
+      static_cast<std::size_t>(domain_.formulation == Formulation::kArcs
+                                   ? kArcsKeptPerVertex * network_.size() + kSpareColumns
+                                   : kSubtreesKeptPerRow * rows + kSpareColumns);
   if (program_.columns().size() < kept * 3 / 2) return;
   std::vector<double> costs = program_.reduced_costs();
   std::ranges::nth_element(costs, costs.begin() + kept);
-  const double dearest = std::max(costs[kept], 10 * program_.tolerance());
+  const double dearest = std::max(costs[kept], kTolerancesKept * program_.tolerance());
   program_.drop_columns([&](const Column&, double cost) { return cost > dearest; });
 }
 
@@ -193,7 +213,6 @@ void Relaxation::reduce() {
   Domain smaller = pricer_->reduce(*prices_, gap());
   effort_.work += 2 * pricer_->work();
   if (smaller.arcs == domain_.arcs) return;
-  smaller.surcharge = domain_.surcharge;
   const double most = gap() + program_.tolerance();
   set_domain(std::move(smaller));
   program_.drop_columns(
@@ -214,11 +233,12 @@ int Relaxation::separate() {
   if (watched()) {
     for (const RowPtr& cut : cuts) debug_tree_->check_row(*cut);
   }
-  program_.drop_slack_rows(domain_.formulation == Formulation::kArcs ? 3 : 1);
+  program_.drop_slack_rows(domain_.formulation == Formulation::kArcs ? kSlackRoundsOnArcs
+                                                                     : kSlackRoundsOnSubtrees);
   centre_ = program_.duals();
   centre_bound_ = priced_bound_;
   program_.add_rows(cuts);
-  canonical_.note_cuts();
+  canonical_.policy().note_cuts();
   return static_cast<int>(cuts.size());
 }
 
@@ -236,6 +256,7 @@ void Relaxation::use_pool(std::shared_ptr<const Pool> pool, const Layout* layout
   set_domain({Formulation::kPool, domain_.arcs, std::move(pool)});
   centre_.clear();
   if (layout != nullptr) return program_.load(*layout, domain_);
+  program_.end_surcharge();
   program_.drop_columns(
       [&](const Column& column, double) { return !is_canonical(network_, column); });
 }

@@ -25,9 +25,6 @@ struct Start {
 /// The capacity cut on all terminals, and no columns.
 Layout first_layout(const Network& network);
 
-/// Once the gap is this part of the surcharge, listing all of it costs little more than pricing.
-inline constexpr double kGapAtHand = 0.12;
-
 /// The linear relaxation of one prefix, and the operations that tighten it.
 class Relaxation {
  public:
@@ -53,7 +50,7 @@ class Relaxation {
   void use_canonical(std::shared_ptr<Pool> stock, double surcharge);
   bool canonical() const { return domain_.surcharge > 0; }
   /// The parts that a listing takes even with no gap.
-  double least_parts() const { return canonical() ? canonical_.parts() : 0; }
+  double least_parts() const { return canonical() ? canonical_.policy().parts() : 0; }
   /// Goes on with the subtrees listed within gap(), and with the layout if one is given.
   void use_pool(std::shared_ptr<const Pool> pool, const Layout* layout);
   /// Takes subtrees out of a pool without a proof; only for a search that proves nothing.
@@ -74,7 +71,7 @@ class Relaxation {
 
  private:
   double target() const;
-  std::vector<Column> price(const Duals& duals);
+  std::vector<Column> price(Prices prices);
   void prove(double sum);
   bool price_at(const Duals& duals);
   bool improve();

@@ -1,68 +1,70 @@
 #include "lp/bound/tightener.hpp"
 
 #include <algorithm>
-#include <cmath>
 #include <utility>
 
 namespace cmst::lp {
 namespace {
 
-// A part takes about 100 bytes while a listing runs.
-constexpr double kMostParts = 4e6;
+// So much work at most passes between two calls of Plan::after_round.
 constexpr double kLongestSilence = 3e8;
+// What failed is tried again once the work has grown by this factor, which limits the waste.
+constexpr double kRetryAfter = 2;
+// A listing is given up at so many times the size aimed at: forecasts err by about that much, and
+// more for a sample, which has few listings to go on.
+constexpr double kSampleMargin = 6;
+constexpr double kPoolMargin = 2;
+// A sample takes so many listings at most. One that fails is tried twice at a narrower gap, and
+// then at none.
+constexpr int kSampleAttempts = 6;
+constexpr int kNarrowings = 2;
+constexpr double kNarrowing = 4;
+// A sample is searched first unless the whole gap takes less than this part of what is affordable.
+constexpr double kCheapPool = 0.3;
+// Keeps rounds from going on for ever on a gap of next to nothing.
+constexpr double kLeastGap = 0.1;
 
 }  // namespace
 
-double Tightener::expected_parts(double gap) const {
-  if (slope_ == 0 || !last_) return kInfinity;
-  return std::exp(std::min(40.0, last_->log_parts + slope_ * (std::sqrt(gap) - last_->root_gap)));
+bool Patience::exhausted(const std::vector<double>& bounds, double gap) const {
+  return std::ssize(bounds) > window &&
+         bounds.back() - bounds.end()[-1 - window] <= window * least_gain * (gap + kLeastGap);
 }
 
 // A listing that fails, and was not just stopped, is taken to be twice its limit.
 std::shared_ptr<Pool> Tightener::list(double gap, double limit) {
   const double least = relaxation_.least_parts();
-  const double most = std::min(limit + 1.5 * least, 1.5 * kMostParts);
+  const double most = parts_to_give_up(limit, least);
   auto [pool, parts] = relaxation_.list_subtrees(gap, static_cast<std::int64_t>(most));
   if (!pool && !effort_.carry_on()) return nullptr;
   const double beyond = pool ? std::max(static_cast<double>(parts) - least, 0.0) + 1 : 2 * limit;
-  const Point point{std::sqrt(gap), std::log(beyond)};
-  if (last_ && point.root_gap > 1.1 * last_->root_gap && point.log_parts > last_->log_parts) {
-    const double slope = (point.log_parts - last_->log_parts) / (point.root_gap - last_->root_gap);
-    slope_ = pool ? slope : std::max(slope_, slope);
-  }
-  last_ = point;
+  forecast_.record(gap, beyond, pool != nullptr);
   return std::move(pool);
 }
 
 // Lists with growing gaps up to about this size, and sets `gap` to the one reached.
 std::shared_ptr<Pool> Tightener::sample(double parts, double& gap) {
-  const auto fitting = [&] {
-    const double root = last_->root_gap + (std::log(parts) - last_->log_parts) / slope_;
-    if (expected_parts(relaxation_.gap()) < 3 * parts) return relaxation_.gap();
-    return std::min(relaxation_.gap(), root > 0 ? root * root : 0.0);
-  };
-  const double at_hand = std::min(relaxation_.gap(), kGapAtHand * relaxation_.domain().surcharge);
-  double next = slope_ > 0 && last_ ? fitting() : std::max(relaxation_.gap() / 10, at_hand);
-  last_.reset();
+  double next = forecast_.first_gap(parts, relaxation_.gap(), relaxation_.domain().surcharge);
+  forecast_.forget_last();
   std::shared_ptr<Pool> pool;
-  for (int attempt = 0; attempt < 6 && effort_.carry_on(); ++attempt) {
-    auto larger = list(next, 6 * parts);
+  for (int attempt = 0; attempt < kSampleAttempts && effort_.carry_on(); ++attempt) {
+    auto larger = list(next, kSampleMargin * parts);
     if (!larger) {
       if (pool || next == 0) break;
-      next = attempt < 2 ? next / 4 : 0;
+      next = attempt < kNarrowings ? next / kNarrowing : 0;
       continue;
     }
     pool = std::move(larger);
     gap = next;
-    if (gap >= relaxation_.gap() || last_->log_parts > std::log(parts / 2.5)) break;
-    const double most = std::min(relaxation_.gap(), std::max(4 * gap, relaxation_.gap() / 100));
-    next = slope_ > 0 ? std::clamp(fitting(), gap, most) : std::min(most, 2.5 * gap + 1e-3);
+    const std::optional<double> wider = forecast_.wider_gap(parts, relaxation_.gap(), gap);
+    if (!wider) break;
+    next = *wider;
   }
   return pool;
 }
 
 Start Tightener::sample_start(double& gap) {
-  auto pool = sample(std::clamp(effort_.work / 4000, 4e3, 2e5), gap);
+  auto pool = sample(sample_parts(effort_.work), gap);
   Start start = relaxation_.save();
   start.domain = {Formulation::kPool, start.domain.arcs, std::move(pool)};
   return start;
@@ -74,27 +76,25 @@ bool Tightener::try_canonical() {
     return false;
   }
   double gap = 0;
-  const auto pool = sample(std::clamp(effort_.work / 2000, 4e3, 1e5), gap);
+  const auto pool = sample(stock_parts(effort_.work), gap);
   if (!pool) {
-    if (effort_.carry_on()) canonical_after_ = 2 * effort_.work;
+    if (effort_.carry_on()) canonical_after_ = kRetryAfter * effort_.work;
   } else if (gap >= relaxation_.gap()) {
     relaxation_.use_pool(pool, nullptr);
   } else {
     relaxation_.reduce();
-    relaxation_.use_canonical(pool, 0.2 * relaxation_.gap());
-    last_.reset();
+    relaxation_.use_canonical(pool, SurchargePolicy::first(relaxation_.gap()));
+    forecast_.forget_last();
   }
   return pool != nullptr;
 }
 
-// A listing may cost about as much as the prefix has so far. If it would cost more, a sample of the
-// cheapest subtrees often holds a better tree, and that narrows the gap. While other ranks wait,
-// splitting the prefix is the better use of the time that a long listing takes.
+// If listing the whole gap would cost too much, a sample of the cheapest subtrees often holds a
+// better tree, and that narrows the gap.
 bool Tightener::try_pool(const Plan& plan, bool last_chance) {
   if (!relaxation_.can_list()) return false;
   const auto affordable = [&] {
-    const double parts = (effort_.work - began_) / (last_chance ? 100 : 400);
-    return std::clamp(parts, 4e4, effort_.host->awaited() ? 1.5e6 : kMostParts);
+    return affordable_parts(effort_.work - began_, last_chance, effort_.host->awaited());
   };
   std::shared_ptr<const Pool> pool;
   double gap = -1;
@@ -105,13 +105,15 @@ bool Tightener::try_pool(const Plan& plan, bool last_chance) {
     if (gap >= relaxation_.gap()) start.domain.pool = nullptr;  // The proof itself will search it.
     return start;
   };
-  if (expected_parts(relaxation_.gap()) > 0.3 * affordable() && plan.try_sample) {
+  if (forecast_.parts_at(relaxation_.gap()) > kCheapPool * affordable() && plan.try_sample) {
     layout = plan.try_sample(make_start, last_chance && relaxation_.decisions().empty());
   }
   if (relaxation_.closed()) return false;
   if (gap < relaxation_.gap()) {
-    if (slope_ > 0 ? expected_parts(relaxation_.gap()) > affordable() : !last_chance) return false;
-    pool = list(relaxation_.gap(), 2 * affordable());
+    if (forecast_.knows_growth() ? forecast_.parts_at(relaxation_.gap()) > affordable()
+                                 : !last_chance)
+      return false;
+    pool = list(relaxation_.gap(), kPoolMargin * affordable());
     if (!pool) return false;
   }
   relaxation_.use_pool(std::move(pool), layout ? &*layout : nullptr);
@@ -126,17 +128,15 @@ void Tightener::run(const Plan& plan) {
     const bool was_canonical = relaxation_.canonical();
     while (!relaxation_.converge(kLongestSilence)) plan.after_round();
     if (was_canonical && !relaxation_.canonical()) {
-      canonical_after_ = 2 * effort_.work;
-      last_.reset();
+      canonical_after_ = kRetryAfter * effort_.work;
+      forecast_.forget_last();
     }
     if (over()) return;
     plan.after_round();
     if (over()) return;
 
     bounds.push_back(relaxation_.bound());
-    const bool stalled = std::ssize(bounds) > plan.window &&
-                         bounds.back() - bounds.end()[-1 - plan.window] <=
-                             plan.window * plan.least_gain * (relaxation_.gap() + 0.1);
+    const bool stalled = plan.patience.exhausted(bounds, relaxation_.gap());
     if (try_canonical() || try_pool(plan, stalled || !cuts_left)) {
       bounds.clear();
       cuts_left = true;

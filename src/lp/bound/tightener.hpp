@@ -3,15 +3,22 @@
 #include <functional>
 #include <optional>
 
+#include "lp/bound/listing_policy.hpp"
 #include "lp/bound/relaxation.hpp"
 
 namespace cmst::lp {
 
-/// How a prefix's bound is to be raised, and whom to tell on the way.
-struct Plan {
-  /// Rounds end when the last `window` of them closed less than this part of the gap each.
+/// Rounds end when the last `window` of them closed less than this part of the gap each.
+struct Patience {
   double least_gain;
   int window;
+
+  bool exhausted(const std::vector<double>& bounds, double gap) const;
+};
+
+/// How a prefix's bound is to be raised, and whom to tell on the way.
+struct Plan {
+  Patience patience;
   /// Called after each round's bound, and on the way in a long one; may find trees.
   std::function<void()> after_round;
   /// May look for trees among some of the subtrees within the gap, and return its linear program.
@@ -34,26 +41,16 @@ class Tightener {
   Start sample_start(double& gap);
 
  private:
-  /// A listing's size beyond the least.
-  struct Point {
-    double root_gap = 0;  ///< The square root of its gap.
-    double log_parts = 0;
-  };
-
   bool try_pool(const Plan& plan, bool last_chance);
   std::shared_ptr<Pool> list(double gap, double limit);
   std::shared_ptr<Pool> sample(double parts, double& gap);
-  double expected_parts(double gap) const;
 
   Relaxation& relaxation_;
   Effort& effort_;
   double began_ = 0;
   /// The work before which canonical pricing is not tried again, once it has failed.
   double canonical_after_ = 0;
-  /// The logarithm of a listing's size grows about evenly with the square root of its gap. These
-  /// are the last listing and the slope, which is 0 until two have been made.
-  std::optional<Point> last_;
-  double slope_ = 0;
+  ListingForecast forecast_;
 };
 
 }  // namespace cmst::lp

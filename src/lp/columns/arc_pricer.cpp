@@ -29,19 +29,23 @@ auto cheapest_entering(int vertices, const Arcs& arcs, CostOf cost_of) {
 
 }  // namespace
 
-std::shared_ptr<Arcs> short_arcs(const Network& network, const Arcs& arcs, int count) {
-  const auto best = cheapest_entering<kMostShortArcs>(network.size(), arcs, [&](int a) {
+template <int kCount>
+std::shared_ptr<Arcs> short_arcs(const Network& network, const Arcs& arcs) {
+  const auto best = cheapest_entering<kCount>(network.size(), arcs, [&](int a) {
     return static_cast<double>(network.units(arcs[a].tail, arcs[a].head));
   });
   std::vector<Arc> kept;
   for (const Arc& arc : arcs.all()) {
-    const auto offers = std::span(best[arc.head]).first(count);
+    const auto offers = std::span(best[arc.head]);
     if (arc.tail == kRoot || std::ranges::count(offers, arc.tail, &Offer::tail) > 0) {
       kept.push_back(arc);
     }
   }
   return std::make_shared<Arcs>(network.size(), std::move(kept));
 }
+
+template std::shared_ptr<Arcs> short_arcs<kFirstArcs>(const Network&, const Arcs&);
+template std::shared_ptr<Arcs> short_arcs<kRehearsalArcs>(const Network&, const Arcs&);
 
 double ArcPricer::price(const Prices& prices, std::vector<Column>& columns) {
   const auto best =

@@ -24,9 +24,12 @@ class ArcPricer : public Pricer {
   std::vector<double> cheapest_;
 };
 
-inline constexpr int kMostShortArcs = 12;
+/// So many arcs into each terminal hold most of a good tree, and nearly all of the root's solution.
+inline constexpr int kFirstArcs = 4;
+inline constexpr int kRehearsalArcs = 12;
 
 /// The root's arcs, and so many of the cheapest into each terminal.
-std::shared_ptr<Arcs> short_arcs(const Network& network, const Arcs& arcs, int count);
+template <int kCount>
+std::shared_ptr<Arcs> short_arcs(const Network& network, const Arcs& arcs);
 
 }  // namespace cmst::lp

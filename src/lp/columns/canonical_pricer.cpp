@@ -7,14 +7,12 @@
 namespace cmst::lp {
 namespace {
 
+// Scanning a larger stock takes as long as the listing that it saves.
 constexpr int kLargestStock = 150'000;
+// A listing whose subtrees gain less than this together holds nothing that the program lacks.
+constexpr double kLeastGainToStock = 1e-3;
 
 }  // namespace
-
-void CanonicalPricer::restart() {
-  failures_ = 0;
-  ceiling_ = kInfinity;
-}
 
 void CanonicalPricer::restock(std::shared_ptr<Pool> stock) {
   stock_ = std::move(stock);
@@ -51,29 +49,16 @@ std::vector<Column> CanonicalPricer::suggest(const Domain& domain, const Prices&
 // cost, so the pool's bound, which counts only the negative ones, holds for them all.
 std::optional<double> CanonicalPricer::price(const Domain& domain, const Prices& prices,
                                              SubtreePricer& tables, std::vector<Column>& columns) {
-  const auto [pool, parts] = lister_.list(*domain.arcs, prices, tables, 0,
-                                          static_cast<std::int64_t>(most_parts()), effort_);
+  const auto [pool, parts] =
+      lister_.list(*domain.arcs, prices, tables, 0,
+                   static_cast<std::int64_t>(SurchargePolicy::most_parts(effort_.work)), effort_);
   if (!pool) return std::nullopt;
-  parts_ = static_cast<double>(parts);
-  failures_ = 0;
+  policy_.note_listing(static_cast<double>(parts));
   const auto pricer = make_pricer(network_, {Formulation::kPool, domain.arcs, pool});
   const double sum = pricer->price(prices, columns);
   effort_.work += pricer->work();
-  if (sum < -1e-3) add_to_stock(*pool);
+  if (sum < -kLeastGainToStock) add_to_stock(*pool);
   return sum;
-}
-
-double CanonicalPricer::most_parts() const { return std::clamp(effort_.work / 500, 1e5, 2e6); }
-
-std::optional<double> CanonicalPricer::lowered(double surcharge) {
-  if (++failures_ >= 3) return std::nullopt;
-  ceiling_ = 0.6 * surcharge;
-  return surcharge / 3;
-}
-
-std::optional<double> CanonicalPricer::raised(double surcharge) const {
-  if (1.5 * surcharge >= ceiling_ || parts_ >= 0.1 * most_parts()) return std::nullopt;
-  return std::min(ceiling_, surcharge * (parts_ < 0.01 * most_parts() ? 3 : 1.5));
 }
 
 }  // namespace cmst::lp

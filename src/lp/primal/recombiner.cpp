@@ -4,6 +4,12 @@
 #include <utility>
 
 namespace cmst::lp {
+namespace {
+
+// Cuts only steer the dives here, so they end early.
+constexpr Patience kPatience{0.03, 2};
+
+}  // namespace
 
 Recombiner::Recombiner(const Network& network, Effort& effort, Random& random,
                        GuidedAnnealer& guided)
@@ -21,7 +27,7 @@ Layout Recombiner::search(const Start& start, const std::vector<Decision>& decis
   {
     const Allowance for_cuts(effort_, work * 0.4);
     const auto round = [&] { guided_.round(relaxation_.solution(), "recombination"); };
-    tightener_.run({0.03, 2, round, nullptr});
+    tightener_.run({kPatience, round, nullptr});
   }
   Start root = relaxation_.save();
   for (double noise = 0; !relaxation_.closed() && effort_.carry_on(); noise = 0.5) {

@@ -214,7 +214,7 @@ int DenseSimplex::solve(double stand_in_cost) {
 std::vector<double> DenseSimplex::probe(const Packed& trials, int pivots) {
   recompute();
   const std::vector<Variable> variables = variables_;
-  const Terms terms = terms_;
+  const int terms = terms_.size();
   const BasisInverse inverse = inverse_;
   const double objective = objective_;
   std::vector<double> objectives;
@@ -230,7 +230,7 @@ std::vector<double> DenseSimplex::probe(const Packed& trials, int pivots) {
     objectives.push_back(objective_);
 
     variables_ = variables;
-    terms_ = terms;
+    terms_.truncate(terms);
     inverse_ = inverse;
     objective_ = objective;
     duals_.pop_back();

@@ -9,6 +9,10 @@ void Terms::clear() {
   for (std::vector<int>& terms : in_row_) terms.clear();
 }
 
+void Terms::truncate(int count) {
+  for (; size() > count; entries_.pop_back()) in_row_[entries_.back().index].pop_back();
+}
+
 int Terms::number(int row, double value) {
   if (row >= std::ssize(in_row_)) in_row_.resize(row + 1);
   for (const int term : in_row_[row]) {

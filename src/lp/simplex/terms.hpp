@@ -16,6 +16,9 @@ class Terms {
   static constexpr int kGone = -1;
 
   void clear();
+  int size() const { return static_cast<int>(entries_.size()); }
+  /// Forgets the terms from this number on.
+  void truncate(int count);
   /// The entry's number; a new one if need be.
   int number(int row, double value);
   const Entry& operator[](int term) const { return entries_[term]; }

@@ -1,0 +1,46 @@
+#pragma once
+
+// How the engine shares out its work. See Effort for the unit.
+
+#include <algorithm>
+#include <cstddef>
+
+#include "lp/bound/tightener.hpp"
+
+namespace cmst::lp::policy {
+
+/// All prefixes inherit the root's cuts, so it is far more patient than they. Cuts on arcs are
+/// cheap, and often leave the bound where it is for several rounds before it moves again.
+inline Patience patience(bool at_root, bool on_arcs, bool on_trial) {
+  constexpr Patience kRootOnSubtrees{0.005, 3};
+  constexpr Patience kRootOnArcs{0.002, 10};
+  constexpr Patience kRootOnTrial{0.002, 5};
+  constexpr Patience kBelowOnSubtrees{0.04, 1};
+  constexpr Patience kBelowOnArcs{0.015, 2};
+  if (!at_root) return on_arcs ? kBelowOnArcs : kBelowOnSubtrees;
+  if (!on_arcs) return kRootOnSubtrees;
+  return on_trial ? kRootOnTrial : kRootOnArcs;
+}
+
+/// The candidates that the brancher tries. The first decisions shape the whole search.
+inline int branching_trials(std::size_t depth, bool on_trial) {
+  constexpr std::size_t kTopLevels = 4;
+  constexpr int kNearTop = 24;
+  constexpr int kBelow = 6;
+  return depth < kTopLevels && !on_trial ? kNearTop : kBelow;
+}
+
+/// What a waiting rank may spend on its copy of the root: a second, or as much as it has so far.
+inline double root_copy_allowance(double work) {
+  constexpr double kSecond = 1e9;
+  return std::max(kSecond, work);
+}
+
+/// The work of `heuristic` without a time limit, of which the bound gets half.
+inline double heuristic_budget(double vertices) {
+  constexpr double kPerPair = 2e5;
+  constexpr double kHalfAMinute = 1e10;
+  return std::min(kHalfAMinute, kPerPair * vertices * vertices);
+}
+
+}  // namespace cmst::lp::policy
