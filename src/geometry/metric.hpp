@@ -1,5 +1,9 @@
 #pragma once
 
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <cstdint>
 #include <vector>
 
 #include "geometry/geodesic.hpp"
@@ -9,6 +13,29 @@ namespace cmst::geometry {
 
 /// Up to here a double holds every whole number, and so do sums of a few.
 inline constexpr double kMaxCoordinate = 1e15;
+
+/// A site in a space where straight lines are about as long as a metric's distances.
+using Position = std::array<double, 3>;
+
+/// The least that a metric's scaled distance can be, given how far apart two positions are.
+struct Underestimate {
+  enum class Norm { kStraight, kSum, kLargest };
+
+  /// `gap` is at most the positions' difference on each axis. The result must fit 63 bits.
+  double operator()(const Position& gap) const {
+    const double length = norm == Norm::kStraight
+                              ? std::sqrt(gap[0] * gap[0] + gap[1] * gap[1] + gap[2] * gap[2])
+                          : norm == Norm::kSum ? gap[0] + gap[1]
+                                               : std::max(gap[0], gap[1]);
+    const double above = std::max(0.0, slope * length - slack + 1);
+    return static_cast<double>(static_cast<std::int64_t>(above));
+  }
+
+  /// A scaled distance is a whole number, and strictly above slope * length - slack.
+  Norm norm = Norm::kStraight;
+  double slope = 0;
+  double slack = 1;
+};
 
 /// Distances that follow from coordinates.
 class Metric {
@@ -28,10 +55,17 @@ class Metric {
 
   Metric(Kind kind, std::vector<Point> coordinates);
 
+  Kind kind() const { return kind_; }
+  const std::vector<Point>& coordinates() const { return coordinates_; }
   /// Whether the distances are whole numbers by definition.
   bool whole() const { return kind_ != Kind::kEuclidean && kind_ != Kind::kGeodesic; }
   /// The distance times `scale`, rounded to a whole number.
   double scaled(int u, int v, double scale) const;
+  /// No scaled distance is above this.
+  double overestimate(double scale) const;
+  Position position(int v) const;
+  /// For a scale that is a whole number.
+  Underestimate underestimate(double scale) const;
   /// The longest distance, for a metric that is not whole().
   double longest() const;
   /// Where to draw the vertices.

@@ -1,1 +1,1 @@
-cmst_library(model)
+cmst_library(model PUBLIC cmst_geometry)

@@ -1,18 +1,24 @@
 #include "model/problem.hpp"
 
 #include <algorithm>
+#include <stdexcept>
 #include <string>
 #include <utility>
 
 #include "model/errors.hpp"
+#include "model/growth.hpp"
 
 namespace cmst {
 
-Problem::Problem(std::vector<Load> demands, Load capacity)
-    : size_(static_cast<int>(demands.size())), capacity_(capacity), demands_(std::move(demands)) {
-  if (demands_.empty() || demands_.size() > kMaxVertices) {
-    throw InputError("an instance has 1 to " + std::to_string(kMaxVertices) + " vertices, not " +
-                     std::to_string(demands_.size()));
+Problem::Problem(Form form, std::vector<Load> demands, Load capacity)
+    : form_(form),
+      size_(static_cast<int>(demands.size())),
+      capacity_(capacity),
+      demands_(std::move(demands)) {
+  const std::size_t most = form == Form::kMatrix ? kMaxMatrixVertices : kMaxVertices;
+  if (demands_.empty() || demands_.size() > most) {
+    throw InputError((form == Form::kMatrix ? "a matrix has 1 to " : "an instance has 1 to ") +
+                     std::to_string(most) + " vertices, not " + std::to_string(demands_.size()));
   }
   if (capacity < 0 || capacity > kMaxSum) {
     throw InputError("the capacity " + std::to_string(capacity) + " is not within 0 and 2^60");
@@ -24,8 +30,78 @@ Problem::Problem(std::vector<Load> demands, Load capacity)
     total_demand_ += demand;
   }
   max_cost_ = max_edge_cost(size_);
-  costs_.assign(demands_.size() * demands_.size(), kNoEdge);
 }
+
+Problem::Problem(std::vector<Load> demands, Load capacity)
+    : Problem(Form::kMatrix, std::move(demands), capacity) {
+  table_.assign(cell(size_, 0), kNoEdge);
+}
+
+Problem::Problem(std::vector<Load> demands, Load capacity, geometry::Metric sites, double scale)
+    : Problem(Form::kSites, std::move(demands), capacity) {
+  if (std::ssize(sites.coordinates()) != size_) throw InputError("each vertex needs one site");
+  const auto limit = static_cast<double>(max_cost_);
+  double dearest = sites.overestimate(scale);
+  if (!(dearest < limit) && size_ <= kMaxMatrixVertices) {
+    dearest = 0;
+    for (Vertex v = 1; v < size_ && dearest < limit; ++v) {
+      for (Vertex u = 0; u < v; ++u) dearest = std::max(dearest, sites.scaled(u, v, scale));
+    }
+  }
+  if (!(dearest < limit)) {
+    throw InputError("the sites are so far apart that a tree's cost could overflow");
+  }
+  dearest_edge_ = static_cast<Cost>(dearest);
+  sites_ = std::make_shared<const geometry::Metric>(std::move(sites));
+  scale_ = scale;
+  tabulate_if_small();
+}
+
+Problem::Problem(std::vector<Load> demands, Load capacity, const std::vector<Edge>& edges)
+    : Problem(Form::kEdges, std::move(demands), capacity) {
+  links_.resize(size_);
+  for (const auto& [u, v, cost] : edges) {
+    if (std::min(u, v) < 0 || std::max(u, v) >= size_) throw InputError("an edge has no such end");
+    if (u == v || cost == kNoEdge) continue;
+    admit(cost);
+    links_[u].push_back({v, cost});
+    links_[v].push_back({u, cost});
+  }
+  for (std::vector<Link>& links : links_) {
+    std::ranges::sort(links, {}, [](const Link& link) { return std::pair(link.to, link.cost); });
+    links.erase(std::ranges::unique(links, {}, &Link::to).begin(), links.end());
+  }
+  tabulate_if_small();
+}
+
+void Problem::tabulate_if_small() {
+  if (size_ > kMaxTabledVertices) return;
+  std::vector<Cost> table(cell(size_, 0), kNoEdge);
+  for (Vertex v = 1; v < size_; ++v) {
+    for (Vertex u = 0; u < v; ++u) table[cell(u, v)] = table[cell(v, u)] = untabled_cost(u, v);
+  }
+  table_ = std::move(table);
+}
+
+Cost Problem::untabled_cost(Vertex u, Vertex v) const {
+  if (u == v) return kNoEdge;
+  // Always from the lower vertex, since a geodesic's last digit may depend on the direction.
+  if (u > v) std::swap(u, v);
+  if (sites_) return static_cast<Cost>(sites_->scaled(u, v, scale_));
+  const auto link = std::ranges::lower_bound(links_[v], u, {}, &Link::to);
+  return link != links_[v].end() && link->to == u ? link->cost : kNoEdge;
+}
+
+bool Problem::operator==(const Problem& other) const {
+  bool equal = demands_ == other.demands_ && capacity_ == other.capacity_;
+  for (Vertex u = 0; u < size_ && equal; ++u) {
+    for_each_edge(u, [&](Vertex v, Cost edge) { equal = equal && other.cost(u, v) == edge; });
+    other.for_each_edge(u, [&](Vertex v, Cost edge) { equal = equal && cost(u, v) == edge; });
+  }
+  return equal;
+}
+
+void Problem::refuse_change() { throw std::logic_error("only a matrix's costs can be set"); }
 
 void Problem::refuse_cost(Cost cost) const {
   throw InputError("the cost " + std::to_string(cost) + " is not within 0 and " +
@@ -39,24 +115,12 @@ std::optional<Obstacle> find_obstacle(const Problem& problem) {
   for (Vertex v = 1; v < n; ++v) {
     if (problem.demand(v) > problem.capacity()) return Obstacle{Obstacle::Kind::kOverCapacity, v};
   }
-  constexpr Load kUnreached = std::numeric_limits<Load>::max();
-  std::vector<Load> lightest(n, kUnreached);
-  std::vector<char> settled(n, 0);
-  lightest[kRoot] = 0;
-  for (Vertex u = kRoot; u != kNoVertex;) {
-    settled[u] = 1;
-    Vertex next = kNoVertex;
-    for (Vertex v = 1; v < n; ++v) {
-      if (settled[v]) continue;
-      if (problem.has_edge(u, v)) {
-        lightest[v] = std::min(lightest[v], lightest[u] + problem.demand(v));
-      }
-      if (lightest[v] < (next == kNoVertex ? kUnreached : lightest[next])) next = v;
-    }
-    u = next;
-  }
+  if (problem.sites() != nullptr) return std::nullopt;  // Each has an edge to the root.
+  const std::vector<Load> lightest = grow_from_root(problem, [&](Load path, Vertex v, Cost) {
+                                       return path + problem.demand(v);
+                                     }).key;
   for (Vertex v = 1; v < n; ++v) {
-    if (lightest[v] == kUnreached) return Obstacle{Obstacle::Kind::kUnreachable, v};
+    if (lightest[v] == Growth::kUnreached) return Obstacle{Obstacle::Kind::kUnreachable, v};
     if (lightest[v] > problem.capacity()) return Obstacle{Obstacle::Kind::kPathTooHeavy, v};
   }
   return std::nullopt;

@@ -1,10 +1,14 @@
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <limits>
+#include <memory>
 #include <optional>
 #include <vector>
+
+#include "geometry/metric.hpp"
 
 namespace cmst {
 
@@ -19,35 +23,75 @@ inline constexpr Cost kNoEdge = std::numeric_limits<Cost>::max();
 /// The best cost while no tree is known, and the lower bound of an empty search. Never add to it.
 inline constexpr Cost kNoTree = std::numeric_limits<Cost>::max();
 
-/// The dense matrix of this many vertices takes 800 MB.
-inline constexpr int kMaxVertices = 10'001;
+/// The most vertices of sites or of an edge list, and of a matrix, which then takes 800 MB.
+inline constexpr int kMaxVertices = 100'001;
+inline constexpr int kMaxMatrixVertices = 10'001;
+/// Up to here sites and edge lists keep a table of their costs too. A larger one leaves the cache,
+/// and is no quicker to read than a distance is to compute.
+inline constexpr int kMaxTabledVertices = 1'201;
 /// No tree's cost, total demand or capacity passes this, so a few such sums add up in 64 bits.
 inline constexpr std::int64_t kMaxSum = std::int64_t{1} << 60;
 
 /// A CMST instance as the solver sees it: vertex 0 is the root, costs are symmetric.
 class Problem {
  public:
-  Problem() = default;
-  /// Starts without edges. `demands` has an entry for every vertex; the root's is ignored.
-  /// Throws InputError for a negative number or one past the limits above.
-  Problem(std::vector<Load> demands, Load capacity);
+  /// How the costs were given.
+  enum class Form { kMatrix, kSites, kEdges };
+  struct Edge {
+    Vertex u;
+    Vertex v;
+    Cost cost;
+  };
 
-  /// Sets both directions; a loop is ignored. Throws InputError unless the cost is kNoEdge or
-  /// within [0, max_edge_cost(size())].
+  Problem() = default;
+  /// A matrix that starts without edges. `demands` has an entry for every vertex; the root's is
+  /// ignored. Each constructor throws InputError for a negative number or one past the limits.
+  Problem(std::vector<Load> demands, Load capacity);
+  /// Any two vertices are joined, at their distance times `scale`, which is a whole number.
+  Problem(std::vector<Load> demands, Load capacity, geometry::Metric sites, double scale);
+  /// Loops and costs of kNoEdge are ignored, and of parallel edges the cheapest counts.
+  Problem(std::vector<Load> demands, Load capacity, const std::vector<Edge>& edges);
+
+  /// For a matrix only. Sets both directions; a loop is ignored. Throws InputError unless the cost
+  /// is kNoEdge or within [0, max_edge_cost(size())].
   void set_cost(Vertex u, Vertex v, Cost cost) {
+    if (form_ != Form::kMatrix) refuse_change();
     if (u == v) return;
-    if (cost != kNoEdge && (cost < 0 || cost > max_cost_)) refuse_cost(cost);
-    costs_[static_cast<std::size_t>(u) * size_ + v] = cost;
-    costs_[static_cast<std::size_t>(v) * size_ + u] = cost;
+    admit(cost);
+    table_[cell(u, v)] = table_[cell(v, u)] = cost;
   }
   static Cost max_edge_cost(int vertices) { return kMaxSum / vertices; }
 
   /// The number of vertices, the root included.
   int size() const { return size_; }
   int terminals() const { return size_ - 1; }
-  Cost cost(Vertex u, Vertex v) const { return row(u)[v]; }
-  const Cost* row(Vertex u) const { return &costs_[static_cast<std::size_t>(u) * size_]; }
+  Cost cost(Vertex u, Vertex v) const {
+    if (table_.empty()) [[unlikely]] {
+      return untabled_cost(u, v);
+    }
+    return table_[cell(u, v)];
+  }
   bool has_edge(Vertex u, Vertex v) const { return cost(u, v) != kNoEdge; }
+  /// Calls visit(v, cost) for each edge at u, by rising v. Only an edge list takes fewer than
+  /// size() steps; NearestIndex finds the cheap edges of any form.
+  template <class Visit>
+  void for_each_edge(Vertex u, Visit visit) const {
+    if (form_ == Form::kEdges) {
+      for (const Link& link : links_[u]) visit(link.to, link.cost);
+      return;
+    }
+    for (Vertex v = 0; v < size_; ++v) {
+      if (const Cost edge = cost(u, v); edge != kNoEdge) visit(v, edge);
+    }
+  }
+  /// No edge costs more, though none need cost as much.
+  Cost dearest_edge() const { return dearest_edge_; }
+
+  Form form() const { return form_; }
+  /// Null unless the form is kSites.
+  const geometry::Metric* sites() const { return sites_.get(); }
+  double scale() const { return scale_; }
+
   Load demand(Vertex v) const { return demands_[v]; }
   const std::vector<Load>& demands() const { return demands_; }
   Load capacity() const { return capacity_; }
@@ -58,17 +102,39 @@ class Problem {
     return demand <= capacity_ || capacity_ == 0 ? 1 : (demand + capacity_ - 1) / capacity_;
   }
 
-  bool operator==(const Problem&) const = default;
+  /// Whether demands, capacity and costs are equal, whatever the forms. It compares every edge.
+  bool operator==(const Problem& other) const;
 
  private:
-  [[noreturn]] void refuse_cost(Cost cost) const;
+  struct Link {
+    Vertex to;
+    Cost cost;
+  };
 
+  Problem(Form form, std::vector<Load> demands, Load capacity);
+  std::size_t cell(Vertex u, Vertex v) const { return static_cast<std::size_t>(u) * size_ + v; }
+  void admit(Cost cost) {
+    if (cost == kNoEdge) return;
+    if (cost < 0 || cost > max_cost_) refuse_cost(cost);
+    dearest_edge_ = std::max(dearest_edge_, cost);
+  }
+  [[noreturn]] void refuse_cost(Cost cost) const;
+  [[noreturn]] static void refuse_change();
+  [[gnu::pure]] Cost untabled_cost(Vertex u, Vertex v) const;
+  void tabulate_if_small();
+
+  Form form_ = Form::kMatrix;
   int size_ = 0;
   Cost max_cost_ = 0;
+  Cost dearest_edge_ = 0;
   Load capacity_ = 0;
   Load total_demand_ = 0;
   std::vector<Load> demands_;
-  std::vector<Cost> costs_;
+  std::vector<Cost> table_;
+  std::shared_ptr<const geometry::Metric> sites_;
+  double scale_ = 1;
+  /// An edge list's edges at each vertex, by their other end.
+  std::vector<std::vector<Link>> links_;
 };
 
 /// A terminal that rules out every tree on its own.

@@ -44,6 +44,28 @@ TEST(Problem, RefusesWhatCouldOverflow) {
   EXPECT_THROW(ring(3).set_cost(0, 1, -1), InputError);
 }
 
+TEST(Problem, SitesAndEdgesNeedNoTable) {
+  std::vector<geometry::Point> points;
+  std::vector<Problem::Edge> edges = {{5, 4, 1}, {7, 7, 0}};
+  for (Vertex v = 0; v < kMaxVertices; ++v) {
+    points.push_back({0.3 * v, 0.4 * v});
+    edges.push_back({v, (v + 1) % kMaxVertices, 9});
+  }
+  const std::vector<Load> demands(kMaxVertices, 1);
+  const geometry::Metric metric(geometry::Metric::Kind::kEuclidean, points);
+  const Problem sites(demands, 2, metric, 10);
+  EXPECT_EQ(sites.cost(100'000, 1), 499'995);
+  EXPECT_FALSE(sites.has_edge(3, 3));
+  EXPECT_FALSE(find_obstacle(sites));
+  const Problem list(demands, 2, edges);
+  EXPECT_EQ(list.cost(4, 5), 1);
+  EXPECT_EQ(list.cost(0, 100'000), 9);
+  EXPECT_FALSE(list.has_edge(4, 6) || list.has_edge(7, 7));
+  EXPECT_EQ(find_obstacle(list).value().vertex, 3);
+  EXPECT_THROW(Problem(demands, 2), InputError);
+  EXPECT_THROW(Problem(demands, 2, metric, 1e9), InputError);
+}
+
 TEST(Obstacle, NamesTheTerminal) {
   EXPECT_FALSE(find_obstacle(ring(3)));
   EXPECT_EQ(find_obstacle(ring(2)).value().kind, Obstacle::Kind::kOverCapacity);

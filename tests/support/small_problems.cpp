@@ -68,4 +68,46 @@ Problem corner_problem(std::uint64_t seed, int terminals, Load capacity, Load ma
   return problem;
 }
 
+Problem sites_problem(std::uint64_t seed, int terminals, Load capacity) {
+  using geometry::Metric;
+  Random random(seed);
+  const auto kind = static_cast<Metric::Kind>(seed % (static_cast<int>(Metric::Kind::kGeo) + 1));
+  const bool globe = kind == Metric::Kind::kGeodesic || kind == Metric::Kind::kGeo;
+  constexpr double kExtents[] = {1e-5, 0.1, 5, 89, 1e4, 1e9};
+  const double extent = kExtents[random.below(globe ? 4 : 6)];
+  const int style = random.below(5);
+  const auto draw = [&] {
+    return extent * (style == 0 ? random.below(9) / 4.0 - 1 : 2 * random.unit() - 1);
+  };
+  std::vector<geometry::Point> points;
+  for (Vertex v = 0; v <= terminals; ++v) {
+    geometry::Point point{2 * draw(), style == 1 ? 0 : draw()};
+    if (style >= 3 && v > 3) {
+      const geometry::Point centre = points[random.below(4)];
+      const double spread = style == 3 ? 0 : 0.01;
+      point = {centre.x + spread * point.x, centre.y + spread * point.y};
+    }
+    points.push_back(point);
+  }
+  const Metric metric(kind, points);
+  const double scale = std::pow(10.0, random.below(metric.whole() ? 2 : 5));
+  return {draw_demands(random, terminals, 1, 3), capacity, metric, scale};
+}
+
+Problem as_matrix(const Problem& problem) {
+  Problem matrix(problem.demands(), problem.capacity());
+  for (Vertex u = 0; u < problem.size(); ++u) {
+    problem.for_each_edge(u, [&](Vertex v, Cost cost) { matrix.set_cost(u, v, cost); });
+  }
+  return matrix;
+}
+
+Problem as_edge_list(const Problem& problem) {
+  std::vector<Problem::Edge> edges;
+  for (Vertex u = 0; u < problem.size(); ++u) {
+    problem.for_each_edge(u, [&](Vertex v, Cost cost) { edges.push_back({u, v, cost}); });
+  }
+  return {problem.demands(), problem.capacity(), edges};
+}
+
 }  // namespace cmst::test

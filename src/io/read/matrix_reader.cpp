@@ -85,7 +85,7 @@ Frame find_frame(Table& table) {
       width = std::max(width, table.width());
     }
     frame.margin = std::min(frame.margin, table.first_filled());
-    if (row <= kMaxVertices) frame.side.emplace_back(table.cell(table.first_filled()));
+    if (row <= kMaxMatrixVertices) frame.side.emplace_back(table.cell(table.first_filled()));
     rows = row + 1;
   }
   table.rewind();

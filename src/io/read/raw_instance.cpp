@@ -108,9 +108,9 @@ void RawInstance::number_vertices(int count) {
 
 void require_size(const Source& source, const char* where, std::int64_t vertices) {
   if (vertices < 1) source.fail(where, "the instance has no vertices");
-  if (vertices > kMaxVertices) {
-    source.fail(where,
-                fmt::format("too many vertices: the limit is {}, the root included", kMaxVertices));
+  if (vertices > kMaxMatrixVertices) {
+    source.fail(where, fmt::format("too many vertices: the limit is {}, the root included",
+                                   kMaxMatrixVertices));
   }
 }
 

@@ -45,9 +45,9 @@ void append_points(std::string& text, const Recipe& recipe, Random& random) {
 }  // namespace
 
 std::string generate(const Recipe& recipe) {
-  if (recipe.terminals < 1 || recipe.terminals >= kMaxVertices) {
-    throw InputError(
-        fmt::format("--terminals is from 1 to {}, not {}", kMaxVertices - 1, recipe.terminals));
+  if (recipe.terminals < 1 || recipe.terminals >= kMaxMatrixVertices) {
+    throw InputError(fmt::format("--terminals is from 1 to {}, not {}", kMaxMatrixVertices - 1,
+                                 recipe.terminals));
   }
   const bool cm = recipe.family == Recipe::Family::kCm;
   const Load capacity = recipe.capacity.value_or(cm ? 400 : 10);

@@ -48,10 +48,10 @@ Network::Network(const Problem& problem)
   std::vector<Cost> entering;
   for (Vertex v = 1; v < size(); ++v) {
     entering.clear();
-    const Cost* row = problem.row(v);
-    for (Vertex u = 0; u < size(); ++u) {
-      if (row[u] != kNoEdge && row[u] <= row[kRoot]) entering.push_back(row[u]);
-    }
+    const Cost gate = problem.cost(v, kRoot);
+    problem.for_each_edge(v, [&](Vertex, Cost cost) {
+      if (cost <= gate) entering.push_back(cost);
+    });
     if (entering.empty()) continue;
     const auto [cheapest, dearest] = std::ranges::minmax(entering);
     cheapest_[v] = cheapest;

@@ -13,11 +13,11 @@ std::vector<Cost> grow_from_root(const Problem& problem, bool paths_add_up) {
   for (Vertex v = 1; v < problem.size(); ++v) outside.push_back(v);
   reach[kRoot] = 0;
   for (Vertex u = kRoot; !outside.empty() && reach[u] != kNoEdge; std::erase(outside, u)) {
-    const Cost* row = problem.row(u);
+    const Vertex from = u;
     const Cost before = paths_add_up ? reach[u] : 0;
     u = outside.front();
     for (const Vertex v : outside) {
-      if (row[v] != kNoEdge) reach[v] = std::min(reach[v], before + row[v]);
+      if (problem.has_edge(from, v)) reach[v] = std::min(reach[v], before + problem.cost(from, v));
       if (reach[v] < reach[u]) u = v;
     }
   }

@@ -85,7 +85,7 @@ TEST(Generate, IsReadableAndDependsOnTheSeedAlone) {
   EXPECT_EQ(generate({}), read_file(folder + "te40-seed1.txt"));
   EXPECT_EQ(generate({Recipe::Family::kTc, 80, {}, 1}), read_file(folder + "tc80-seed1.txt"));
   EXPECT_EQ(generate({Recipe::Family::kCm, 49, {}, 1}), read_file(folder + "cm50-seed1.txt"));
-  EXPECT_THROW(generate({Recipe::Family::kTe, kMaxVertices, {}, 1}), InputError);
+  EXPECT_THROW(generate({Recipe::Family::kTe, kMaxMatrixVertices, {}, 1}), InputError);
 }
 
 TEST_F(PublicFiles, EveryFormOfAnInstanceGivesOneProblem) {

@@ -133,7 +133,7 @@ TEST(Sites, NamesTheLineAndTheCause) {
 
 TEST(Sites, RefusesTooManyRows) {
   std::string text = "x,y\n";
-  for (int v = 0; v <= kMaxVertices; ++v) text += "1,2\n";
+  for (int v = 0; v <= kMaxMatrixVertices; ++v) text += "1,2\n";
   EXPECT_TRUE(has(outcome(text), "in:10003: too many vertices"));
 }
 

@@ -1,0 +1,116 @@
+#pragma once
+
+#include <algorithm>
+#include <limits>
+#include <span>
+#include <vector>
+
+#include "model/problem.hpp"
+
+namespace cmst {
+
+/// Finds a vertex's cheap edges, where the far end adds a weight to the cost. Sites lie in a k-d
+/// tree that knows the least weight in each box; of the other forms it scans the vertex's edges.
+/// The problem must outlive it.
+class NearestIndex {
+ public:
+  static constexpr double kFar = std::numeric_limits<double>::infinity();
+
+  /// All weights start at 0.
+  explicit NearestIndex(const Problem& problem);
+
+  /// One for each vertex. A weight may be negative, or kFar to hide the vertex.
+  void set_weights(std::span<const double> weights);
+  void set_weight(Vertex v, double weight);
+
+  /// Calls `limit = visit(v, cost)` once for every edge from u to a v whose cost + weight, added
+  /// as doubles, is below the limit, which may only shrink. It may visit other edges too, but none
+  /// to a hidden vertex.
+  template <class Visit>
+  void search(Vertex u, double limit, Visit visit) const {
+    if (!boxes_.empty()) return search_sites(u, limit, visit);
+    problem_->for_each_edge(u, [&](Vertex v, Cost cost) {
+      // A cost that a double cannot hold might be rounded past the limit.
+      const bool near = static_cast<double>(cost) + weights_[v] <= limit || cost > Cost{1} << 53;
+      if (near && weights_[v] != kFar) limit = visit(v, cost);
+    });
+  }
+
+  /// The `count` terminals with the cheapest edges to u, nearest first, or all that have an edge.
+  /// The weights must be 0, or kFar for terminals to leave out.
+  std::vector<Vertex> nearest(Vertex u, int count) const;
+
+ private:
+  using Position = geometry::Position;
+  struct Site {
+    Position at;
+    Vertex vertex;
+  };
+  /// Box i is split into 2i and 2i + 1. It holds the sites from `begin` to before `end`.
+  struct Box {
+    Position low;
+    Position high;
+    double least_weight;
+    int begin;
+    int end;
+    /// Whether its sites all have the same coordinates.
+    bool spot;
+  };
+
+  void split(int box, int begin, int end);
+  void weigh(int box);
+  double cost_to_spot(Vertex u, const Box& box) const;
+
+  /// At most the cost + weight of any site in the box, as rounding keeps the order of sums.
+  double least_in(const Box& box, Vertex u, const Position& from) const {
+    if (box.least_weight == kFar) return kFar;
+    if (box.spot) return cost_to_spot(u, box) + box.least_weight;
+    Position gap;
+    for (int axis = 0; axis < 3; ++axis) {
+      gap[axis] = from[axis] - std::min(std::max(from[axis], box.low[axis]), box.high[axis]);
+      gap[axis] = std::abs(gap[axis]);
+    }
+    return underestimate_(gap) + box.least_weight;
+  }
+
+  template <class Visit>
+  void search_sites(Vertex u, double limit, Visit& visit) const {
+    struct Waiting {
+      int box;
+      double least;
+    };
+    Waiting stack[std::numeric_limits<int>::digits];
+    const Position from = sites_[slot_[u]].at;
+    stack[0] = {1, -kFar};
+    for (int waiting = 1; waiting > 0;) {
+      Waiting next = stack[--waiting];
+      while (next.least < limit && next.box < first_leaf_) {
+        Waiting other = {2 * next.box + 1, least_in(boxes_[2 * next.box + 1], u, from)};
+        next = {2 * next.box, least_in(boxes_[2 * next.box], u, from)};
+        if (other.least < next.least) std::swap(next, other);
+        if (other.least < limit) stack[waiting++] = other;
+      }
+      if (!(next.least < limit)) continue;
+      for (int i = boxes_[next.box].begin; i < boxes_[next.box].end; ++i) {
+        const auto& [at, v] = sites_[i];
+        const Position gap = {std::abs(at[0] - from[0]), std::abs(at[1] - from[1]),
+                              std::abs(at[2] - from[2])};
+        if (underestimate_(gap) + weights_[i] < limit && v != u) {
+          limit = visit(v, problem_->cost(u, v));
+        }
+      }
+    }
+  }
+
+  const Problem* problem_;
+  /// Each vertex's place in `weights_` and `sites_`.
+  std::vector<int> slot_;
+  std::vector<double> weights_;
+  std::vector<Site> sites_;
+  std::vector<Box> boxes_;
+  int first_leaf_ = 1;
+  std::vector<int> leaf_of_;
+  geometry::Underestimate underestimate_;
+};
+
+}  // namespace cmst
