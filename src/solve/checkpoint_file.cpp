@@ -100,13 +100,7 @@ CheckpointFile::CheckpointFile(const std::string& path, search::Identity identit
     : path_(checkpoint_target(path)),
       identity_(std::move(identity)),
       notify_(std::move(notify)),
-      lock_(path_) {
-  if (!lock_.effective()) {
-    notify_(
-        fmt::format("warning: the file system of {} has no locks, so a second job on this "
-                    "checkpoint would go unnoticed",
-                    path_));
-  }
+      lock_(path_, notify_) {
   try {
     if (fs::exists(path_)) {
       resume(problem);
@@ -140,6 +134,10 @@ void CheckpointFile::resume(const Problem& problem) {
 }
 
 void CheckpointFile::store(search::State state) {
+  if (const std::string successor = lock_.successor(); !successor.empty()) {
+    throw InputError(
+        fmt::format("another job ({}) has taken over the checkpoint {}", successor, path_));
+  }
   write_durably(draft_of(path_), search::checkpoint_bytes({identity_, std::move(state)}));
   if (sound_) keep_as_previous(path_);
   fs::rename(draft_of(path_), path_);

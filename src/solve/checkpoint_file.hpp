@@ -1,6 +1,5 @@
 #pragma once
 
-#include <functional>
 #include <future>
 #include <optional>
 #include <string>
@@ -10,9 +9,6 @@
 #include "solve/checkpoint_lock.hpp"
 
 namespace cmst {
-
-/// Takes a sentence for the user.
-using Notify = std::function<void(const std::string&)>;
 
 struct StoredCheckpoint {
   search::Checkpoint checkpoint;
@@ -39,6 +35,7 @@ class CheckpointFile {
   /// Saves in the background. Skipped if the last save is still on its way to a slow disk.
   void save_soon(search::State state);
   /// False, after a warning, if it could not be saved; the last good file then stays.
+  /// Either save throws InputError once another job has taken the checkpoint over.
   bool save_now(search::State state);
 
  private:

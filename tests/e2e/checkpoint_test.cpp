@@ -107,6 +107,31 @@ TEST_F(Checkpoint, ServesOneLiveJobAndIsNotBlockedByADeadOne) {
   await_checkpoint(third, "run.ckpt", std::max(late.nodes, status("run.ckpt").value().nodes) + 1);
 }
 
+// A halted job stands for a dead node whose lock lives on, and then for one that comes back.
+TEST_F(Checkpoint, IsTakenOverFromASilentJobWhichThenStops) {
+  const Words command = cmst() + endless() + kSaving;
+  // The kernel sends HUP to a halted process if the shell that started the tests goes.
+  Process first = start(Words{"nohup"} + command);
+  await_checkpoint(first, "run.ckpt", 1);
+  kill(first.id(), SIGSTOP);
+  const auto lock = folder_ / "run.ckpt.lock";
+  ASSERT_TRUE(eventually([&] {
+    return occurrences(read_file("/proc/" + std::to_string(first.id()) + "/status"), "stopped") > 0;
+  }));
+  last_write_time(lock, last_write_time(lock) - std::chrono::minutes(1));
+
+  Process second = start(command);
+  await_checkpoint(second, "run.ckpt", status("run.ckpt").value().nodes + 1);
+  EXPECT_EQ(occurrences(second.err(), "taking over"), 1) << second.err();
+
+  kill(first.id(), SIGCONT);
+  const Outcome woken = first.wait();
+  EXPECT_EQ(woken.exit_code, 2) << woken;
+  EXPECT_EQ(occurrences(woken.err, "has taken over"), 1) << woken;
+  EXPECT_EQ(status("run.ckpt").value().status, "running");
+  await_checkpoint(second, "run.ckpt", status("run.ckpt").value().nodes + 1);
+}
+
 TEST_F(Checkpoint, ShowsWhereARunningSearchStands) {
   Process job = start(cmst(2) + endless() + kSaving);
   Result last = await_checkpoint(job, "run.ckpt", 1);
