@@ -89,8 +89,9 @@ Process::Process(const Words& command, const std::filesystem::path& folder) {
   id_ = fork();
   if (id_ < 0) throw std::runtime_error("cannot fork");
   if (id_ > 0) return;
-  // A test runner started in the background hands down an ignored INT.
+  // A test runner started in the background hands down an ignored INT or HUP.
   std::signal(SIGINT, SIG_DFL);
+  std::signal(SIGHUP, SIG_DFL);
   redirect(STDIN_FILENO, "/dev/null", O_RDONLY);
   redirect(STDOUT_FILENO, out_.c_str(), O_WRONLY | O_CREAT | O_TRUNC);
   redirect(STDERR_FILENO, err_.c_str(), O_WRONLY | O_CREAT | O_TRUNC);

@@ -49,13 +49,25 @@ class Signal : public Job {
 };
 
 TEST_F(Signal, WithoutALauncher) {
-  for (const int signal : {SIGUSR1, SIGTERM, SIGINT}) {
+  for (const int signal : {SIGUSR1, SIGTERM, SIGINT, SIGHUP}) {
     SCOPED_TRACE(strsignal(signal));
     Process job = start(cmst() + watched_search());
     await_checkpoint(job, "run.ckpt", 1);
     kill(job.id(), signal);
     expect_clean_stop(job);
   }
+}
+
+TEST_F(Signal, HupUnderNohupLetsTheSearchGoOn) {
+  Process job = start(Words{"nohup"} + cmst() + watched_search());
+  await_checkpoint(job, "run.ckpt", 1);
+  kill(job.id(), SIGHUP);
+  // More saves than a stop would make.
+  for (int save = 0; save < 4; ++save) {
+    await_checkpoint(job, "run.ckpt", status("run.ckpt").value().nodes + 1);
+  }
+  kill(job.id(), SIGTERM);
+  expect_clean_stop(job);
 }
 
 TEST_F(Signal, AtOneRank) {
