@@ -1,6 +1,7 @@
 #include "mpi/launcher.hpp"
 
 #include <dlfcn.h>
+#include <unistd.h>
 
 #include <charconv>
 #include <cstdlib>
@@ -10,6 +11,7 @@
 #include <stdexcept>
 #include <string>
 
+#include "model/errors.hpp"
 #include "mpi/module.hpp"
 
 namespace cmst::mpi {
@@ -31,6 +33,8 @@ int number_from(std::initializer_list<const char*> variables) {
 void tune_open_mpi() {
   // Ranks sleep between polls; a yield inside one would hand the core to the search for a slice.
   setenv("OMPI_MCA_mpi_yield_when_idle", "0", 0);
+  // A process that finds itself alone needs no daemon, and leaves none behind.
+  setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
   // On one node, probing for fast networks only doubles the time to start.
   const int ranks = number_from({"OMPI_COMM_WORLD_SIZE"});
   if (ranks > 0 && ranks == number_from({"OMPI_COMM_WORLD_LOCAL_SIZE"})) {
@@ -38,16 +42,7 @@ void tune_open_mpi() {
   }
 }
 
-}  // namespace
-
-Launch detect_launch() {
-  const int rank = number_from({"OMPI_COMM_WORLD_RANK", "PMIX_RANK", "PMI_RANK"});
-  const int ranks = number_from({"OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "SLURM_STEP_NUM_TASKS"});
-  if (rank < 0) return {.unconnected = ranks > 1 && number_from({"SLURM_PROCID"}) == 0};
-  return {.parallel = ranks != 1 || rank > 0, .rank = rank};
-}
-
-std::unique_ptr<search::Transport> join_job() {
+std::unique_ptr<search::Transport> start_mpi() {
   tune_open_mpi();
   const auto folder = std::filesystem::read_symlink("/proc/self/exe").parent_path();
   auto path = folder / CMST_MODULE_NAME;
@@ -58,6 +53,43 @@ std::unique_ptr<search::Transport> join_job() {
   if (entry == nullptr) throw std::runtime_error(std::string("cannot load MPI: ") + dlerror());
   return std::unique_ptr<search::Transport>(
       reinterpret_cast<decltype(&cmst_open_transport)>(entry)());
+}
+
+[[noreturn]] void refuse(const Launch& launch) {
+  throw InputError(
+      "the launcher does not match the MPI that cmst was built with: it started " +
+      (launch.ranks > 1 ? std::to_string(launch.ranks) : "several") + " processes (see " +
+      launch.variable +
+      "), but they cannot reach each other; use that MPI's own mpirun, or srun --mpi=pmix");
+}
+
+}  // namespace
+
+Launch detect_launch() {
+  using enum Launch::Kind;
+  const int ranks = number_from({"OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "SLURM_STEP_NUM_TASKS"});
+  for (const char* variable : {"OMPI_COMM_WORLD_RANK", "PMIX_RANK", "PMI_RANK", "PALS_RANKID"}) {
+    const int rank = number_from({variable});
+    if (rank < 0) continue;
+    if (rank == 0 && ranks == 1) return {};
+    return {kParallel, rank, ranks > rank ? ranks : 0, variable};
+  }
+  const int task = number_from({"SLURM_PROCID"});
+  if (task < 0 || ranks < 2) return {};
+  const bool is_task = number_from({"SLURM_TASK_PID"}) == getpid();
+  return {is_task ? kUnconnected : kInsideTask, task, ranks, "SLURM_PROCID"};
+}
+
+std::unique_ptr<search::Transport> join_job(const Launch& launch) {
+  if (launch.kind == Launch::Kind::kUnconnected) refuse(launch);
+  if (launch.kind != Launch::Kind::kParallel) return nullptr;
+  std::unique_ptr<search::Transport> transport = start_mpi();
+  // An MPI that does not know the launcher makes each process a job of its own.
+  if (transport->ranks() == 1 && (launch.ranks > 1 || launch.rank > 0)) {
+    transport->close();
+    refuse(launch);
+  }
+  return transport;
 }
 
 }  // namespace cmst::mpi

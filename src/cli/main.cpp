@@ -1,6 +1,7 @@
 #include <cstdio>
 #include <cstdlib>
 #include <exception>
+#include <fstream>
 #include <functional>
 #include <memory>
 #include <string>
@@ -44,26 +45,46 @@ int guarded(const std::function<int()>& command) {
   }
 }
 
+/// Tells a job script how far rank 0 has come, which a launcher's exit code does not. A failure
+/// to write leaves the script with that code alone.
+void note_stage(const std::string& stage) {
+  if (const char* path = std::getenv("CMST_STAGE_FILE")) std::ofstream(path) << stage << '\n';
+}
+
 /// The process never returns from here: an engine may still be inside a step, and its memory is
-/// freed faster by the kernel.
+/// freed faster by the kernel. The launcher passes on one rank's exit code, so the others give 0.
 [[noreturn]] void solve(int argc, const char* const* argv, const mpi::Launch& launch) {
   const Stopwatch clock;
   catch_signals();
-  if (launch.unconnected) {
+  if (launch.kind == mpi::Launch::Kind::kInsideTask && launch.speaks()) {
     tell(
         "warning: these tasks cannot reach each other and each searches alone; use srun "
         "--mpi=pmix");
   }
+  if (launch.rank == 0) note_stage("joining");
   std::unique_ptr<search::Transport> transport;
+  const int joined = guarded([&] {
+    try {
+      transport = mpi::join_job(launch);
+    } catch (const InputError&) {
+      if (launch.speaks()) throw;
+      std::_Exit(kDone);
+    }
+    return kDone;
+  });
+  if (joined != kDone) {
+    if (launch.speaks()) note_stage("exit " + std::to_string(joined));
+    std::_Exit(joined);
+  }
   std::_Exit(guarded([&]() -> int {
-    if (launch.parallel) transport = mpi::join_job();
     if (transport && transport->rank() != 0) {
-      // The launcher passes on rank 0's exit code.
       serve(*transport, signal_caught, WorkerThread::Parting::kAbandon);
       return kDone;
     }
+    note_stage("running");
     OtherRanks others(transport.get());
     const int code = guarded([&] { return solve_command(argc, argv, clock, others); });
+    note_stage("exit " + std::to_string(code));
     // After a signal ranks may be dead already, and this one has little time left.
     others.dismiss(code == kStoppedBySignal ? 0.3 : 10);
     return code;
@@ -74,7 +95,7 @@ int dispatch(int argc, const char* const* argv) {
   const std::string command = argc > 0 ? argv[0] : "";
   const mpi::Launch launch = mpi::detect_launch();
   if (command == "solve") solve(argc, argv, launch);
-  if (launch.rank > 0) return kDone;
+  if (launch.kind == mpi::Launch::Kind::kParallel && launch.rank > 0) return kDone;
   if (command == "verify") return verify_command(argc, argv);
   if (command == "status") return status_command(argc, argv);
   if (command == "generate") return generate_command(argc, argv);

@@ -1,5 +1,7 @@
 // An error ends the whole job with its exit code and one message, with and without mpirun.
 
+#include <tuple>
+
 #include "e2e/job.hpp"
 
 namespace cmst::e2e {
@@ -87,6 +89,26 @@ TEST_F(Error, OnAWorkerEndsTheJob) {
           arguments);
   EXPECT_EQ(outcome.exit_code, 1) << outcome;
   EXPECT_EQ(occurrences(outcome.err, "rank 1"), 1) << outcome;
+}
+
+// Each process gets what a foreign launcher would give it: MPICH's Hydra, SLURM's cray_shasta, and
+// PALS, which tells no size, so that its rank 0 cannot know.
+TEST_F(Error, OfALauncherThatDoesNotMatchTheMpi) {
+  const Words arguments = cmst() + Words{"solve", "-o", "run.json"} + instance(kEasy);
+  for (const auto& [rank, size, speaker] : {std::tuple{"PMI_RANK", "PMI_SIZE=3", 0},
+                                            {"PALS_RANKID", "SLURM_STEP_NUM_TASKS=3", 0},
+                                            {"PALS_RANKID", "PALS_DEPTH=1", 1}}) {
+    for (int process = speaker; process < 3; ++process) {
+      const Outcome outcome =
+          run(Words{"env", "OMPI_MCA_btl=self", size, rank + ("=" + std::to_string(process))} +
+              arguments);
+      const int errors = process == speaker ? 1 : 0;
+      EXPECT_EQ(outcome.exit_code, 2 * errors) << outcome;
+      EXPECT_EQ(occurrences(outcome.err, "launcher does not match"), errors) << outcome;
+      EXPECT_EQ(occurrences(outcome.err, rank), errors) << outcome;
+      EXPECT_FALSE(exists(folder_ / "run.json"));
+    }
+  }
 }
 
 TEST_F(Job, OnlyRankZeroSpeaks) {
