@@ -28,7 +28,8 @@ configure build
 build build cmst
 
 names_an_instance "$@" || set -- "$root/instances/te40-seed1.txt" "$@"
-launcher=(mpirun --quiet)
+# Open MPI 5 has no --quiet. Without any option, 5.0.0 to 5.0.5 take the program's as their own.
+launcher=(mpirun --mca orte_execute_quiet 1)
 if [[ ${CMST_RANKS:-} ]]; then launcher+=(--oversubscribe -np "$CMST_RANKS"); fi
 allow_mpirun
 say "${launcher[*]} build/cmst solve$(printf ' %q' "$@")"

@@ -1,13 +1,16 @@
 #!/bin/bash
 # One cmst search as a SLURM job that saves and requeues itself until the search is over.
 #
-#   sbatch [SBATCH_OPTION...] cmst.sbatch PREFIX FILE [SOLVE_OPTION...]
+#   sbatch [SBATCH_OPTION...] cmst.sbatch [SETTING=VALUE...] PREFIX FILE [SOLVE_OPTION...]
 #
 # The checkpoint is PREFIX.ckpt and the result PREFIX.json. In a job array, {task} in an argument
 # stands for the task's index. cmst-submit fills all this in.
 #
+# The settings may also be in the environment, but that does not arrive under --export=NONE.
+#
 #   CMST            the program; default: cmst, on the PATH
-#   CMST_LAUNCHER   srun (default) or mpirun
+#   CMST_LAUNCHER   srun (default) or mpirun, or the path of either
+#   CMST_PATIENCE   the seconds that the ranks get to stop after the warning; default: 90
 #   SLURM_MPI_TYPE  how srun starts MPI; default: pmix
 #
 #SBATCH --job-name=cmst
@@ -17,7 +20,8 @@
 #SBATCH --signal=B:USR1@120
 set -u
 
-readonly interrupted=75 killed=137 killed_by_warning=138 most_idle_runs=3
+readonly failed=1 bad_input=2 infeasible=3 interrupted=75 cannot_execute=126 not_found=127
+readonly killed=137 most_idle_runs=3 most_tries=5
 
 log() { printf '[%(%F %T)T] cmst job: %s\n' -1 "$*"; }
 
@@ -28,10 +32,26 @@ finish() {
   exit "$1"
 }
 
+# requeue REASON [Incomplete]: with that word, SLURM leaves alone a job that it has just ended.
+requeue() {
+  log "$1; requeuing"
+  scontrol requeue "${@:2}" "$job" ||
+    finish "$interrupted" "could not requeue; the same command resumes the search"
+  exit "$interrupted"
+}
+
+saved() { "$cmst" status "$prefix.ckpt" --json 2>/dev/null; }
 # What changes in the checkpoint when the search gets any further.
-progress() {
-  "$cmst" status "$prefix.ckpt" --json 2>/dev/null |
-    grep -oE '"(nodes|lower_bound|cost)": *[^,}]*'
+progress() { saved | grep -oE '"(nodes|lower_bound|cost)": *[^,}]*'; }
+
+# Whether SLURM's record of this job matches a pattern.
+job_has() { scontrol show job "$job" 2>/dev/null | grep -qE "(^| )$1"; }
+
+# Not every way to size a job sets SLURM_NTASKS. The other variable reads like 8(x2),3.
+count_tasks() {
+  local sum=${SLURM_TASKS_PER_NODE:-1}
+  sum=${sum//(x/*(}
+  echo "${SLURM_NTASKS:-$((${sum//,/+}))}"
 }
 
 # shellcheck disable=SC2317 # The trap below calls it.
@@ -41,14 +61,39 @@ on_warning() {
   if [[ $launcher_id ]]; then kill -USR1 "$launcher_id" 2>/dev/null; fi
 }
 
+# Runs the launcher and sets `status`. One that waits for a dead node must not use up the job's time.
+launch() {
+  "$@" &
+  launcher_id=$!
+  # A signal ends `wait` early; once the launcher is gone, one more gives its own exit code.
+  while [[ -z $warned ]] && kill -0 "$launcher_id" 2>/dev/null; do wait "$launcher_id"; done
+  local deadline=$((SECONDS + ${CMST_PATIENCE:-90}))
+  while kill -0 "$launcher_id" 2>/dev/null; do
+    if ((SECONDS > deadline)); then
+      log "${1##*/} does not end; killing it"
+      kill -KILL "$launcher_id"
+      break
+    fi
+    sleep 0.2
+  done
+  wait "$launcher_id"
+  status=$?
+  launcher_id=
+}
+
 # SLURM sends TERM to the ranks itself. This script only has to outlive them while they save.
 launcher_id='' warned='' terminated=''
 trap on_warning USR1
 trap 'terminated=1' TERM
 
+while [[ ${1:-} =~ ^(CMST|CMST_LAUNCHER|CMST_PATIENCE|SLURM_MPI_TYPE)= ]]; do
+  export "${1?}"
+  shift
+done
 if (($# < 2)) || [[ -z ${SLURM_JOB_ID:-} ]]; then
-  echo "usage: sbatch [SBATCH_OPTION...] cmst.sbatch PREFIX FILE [SOLVE_OPTION...]" >&2
-  exit 2
+  echo "usage: sbatch [SBATCH_OPTION...] cmst.sbatch [SETTING=VALUE...] PREFIX FILE" \
+    "[SOLVE_OPTION...]" >&2
+  exit "$bad_input"
 fi
 job=$SLURM_JOB_ID
 if [[ ${SLURM_ARRAY_TASK_ID:-} ]]; then
@@ -60,45 +105,92 @@ prefix=$1
 shift
 [[ $prefix == /* ]] || prefix=./$prefix
 idle_runs=$prefix.idle-runs
+run=$((${SLURM_RESTART_COUNT:-0} + 1))
 cmst=${CMST:-cmst}
-case ${CMST_LAUNCHER:-srun} in
-  srun) launcher=(srun --mpi="${SLURM_MPI_TYPE:-pmix}") ;;
-  mpirun) launcher=(mpirun --quiet) ;;
-  *) finish 2 "CMST_LAUNCHER is '$CMST_LAUNCHER', but must be srun or mpirun" ;;
+launcher=("${CMST_LAUNCHER:-srun}")
+launcher_name=${launcher[0]##*/}
+case $launcher_name in
+  # Otherwise the other ranks would wait for ever for one that died alone on its node.
+  srun) launcher+=(--mpi="${SLURM_MPI_TYPE:-pmix}" --kill-on-bad-exit=1) ;;
+  mpirun) launcher+=(-np "$(count_tasks)") ;;
+  *) finish "$bad_input" "CMST_LAUNCHER is '$CMST_LAUNCHER', but must be srun or mpirun" ;;
 esac
+[[ ${CMST_PATIENCE:-0} =~ ^(0|[1-9][0-9]*)$ ]] ||
+  finish "$bad_input" "CMST_PATIENCE is '$CMST_PATIENCE', but must be a whole number of seconds"
+for program in "$cmst" "${launcher[0]}"; do
+  command -v -- "$program" >/dev/null || finish "$not_found" "cannot find $program; not requeued"
+done
+# The ranks get this script's environment, also if it got none from sbatch.
+export SLURM_EXPORT_ENV=ALL
 
-log "run $((${SLURM_RESTART_COUNT:-0} + 1)) of job $job, with ${SLURM_NTASKS:-1} tasks"
+log "run $run of job $job, with $(count_tasks) tasks on ${SLURM_JOB_NODELIST:-this node}"
+if rm -- "$prefix.$job-run$((run - 1))" 2>/dev/null; then
+  log "run $((run - 1)) was cut off, as when its first node fails"
+fi
 before=$(progress)
-status=$interrupted
-if [[ -z $warned$terminated ]]; then
-  "${launcher[@]}" "$cmst" solve --checkpoint "$prefix.ckpt" --output "$prefix.json" "$@" &
-  launcher_id=$!
-  # A signal ends `wait` early; once the launcher is gone, one more gives its own exit code.
-  while kill -0 "$launcher_id" 2>/dev/null; do wait "$launcher_id"; done
-  wait "$launcher_id"
-  status=$?
-  launcher_id=
+
+# A launcher's exit code does not tell a solver that failed from one that was killed: srun gives 1
+# for either. So rank 0 notes in this file how far it has come, and at last its own exit code.
+export CMST_STAGE_FILE=$prefix.$job-run$run
+: >"$CMST_STAGE_FILE"
+status=$interrupted stage=''
+for ((try = 1; ; ++try)); do
+  [[ -z $warned$terminated ]] || break
+  launch "${launcher[@]}" "$cmst" solve --checkpoint "$prefix.ckpt" --output "$prefix.json" "$@"
+  stage=$(cat -- "$CMST_STAGE_FILE" 2>/dev/null)
+  # A node that failed in an earlier run keeps that step's PMIx socket, and refuses a step of the
+  # same number. Each run counts its steps from 0, and each try gets the next number.
+  if [[ ! $stage =~ ^(joining)?$ ]] || ((status == 0 || try >= run || try >= most_tries)); then break; fi
+  log "the ranks did not start ($launcher_name returned $status); trying again"
+done
+rm -f -- "$CMST_STAGE_FILE"
+launcher_status=$status verdict=''
+if [[ $stage =~ ^exit\ ([0-9]+)$ ]]; then verdict=${BASH_REMATCH[1]} status=$verdict; fi
+
+# A launcher that has lost its ranks may still return 0.
+if ((status == 0)) && [[ $verdict || -z $stage ]]; then
+  finish 0 "finished; the result is in $prefix.json"
 fi
 
-((status != 0)) || finish 0 "finished; the result is in $prefix.json"
-# After preemption SLURM requeues the job itself, and after scancel nobody should.
-[[ -z $terminated ]] || finish "$interrupted" "ended by SLURM; the same command resumes the search"
-case $status in
-  "$interrupted" | "$killed" | "$killed_by_warning") ;;
-  *) finish "$status" "failed with exit code $status; not requeued" ;;
-esac
+preempted=''
+if job_has 'PreemptTime=[0-9]'; then preempted=1; fi
+if [[ $terminated ]]; then
+  # Some sites preempt by cancelling. Otherwise SLURM has requeued the job itself, or nobody should.
+  if job_has "Restarts=$run "; then
+    finish "$interrupted" "stopped and requeued by SLURM, as after preemption or the loss of a node"
+  fi
+  if [[ $preempted ]]; then requeue "preempted"; fi
+  finish "$interrupted" "ended by SLURM; the same command resumes the search"
+fi
+
+locked_out=''
+if ((status == bad_input && run > 1)) && [[ $(saved) == *'"status": "running"'* ]]; then
+  locked_out=1 cause="the checkpoint is still in use, perhaps by an earlier run of this job"
+elif ((status == interrupted && launcher_status == interrupted)); then
+  cause="saved and stopped with exit code $status, which $launcher_name may call an error but is none"
+elif ((status == interrupted)); then
+  cause="saved, but other ranks or a node were lost ($launcher_name returned $launcher_status)"
+elif [[ $verdict || $status =~ ^($bad_input|$infeasible|$cannot_execute|$not_found)$ ]]; then
+  finish "$status" "failed with exit code $status; not requeued"
+elif [[ $stage == joining && ! -e $prefix.ckpt ]] && ((status == failed)); then
+  finish "$bad_input" "MPI did not start: $launcher_name does not seem to match the MPI that cmst was\
+ built with; set SLURM_MPI_TYPE or --launcher; not requeued"
+elif ((status == killed)); then
+  cause="a rank was killed, as when memory runs out ($launcher_name returned $status)"
+elif [[ -z $stage ]]; then
+  cause="the ranks did not start, or were lost at once ($launcher_name returned $status)"
+else
+  cause="a rank or a node was lost, or memory ran out ($launcher_name returned $status)"
+fi
+# Preemption cannot loop: each time, another job gets to run.
+if [[ $preempted ]]; then requeue "preempted; $cause" Incomplete; fi
 
 # A stop that comes back before any work is saved, such as running out of memory, must not loop.
-if [[ $(progress) != "$before" ]]; then
+if [[ -z $locked_out && $(progress) != "$before" ]]; then
   rm -f -- "$idle_runs"
 else
-  echo "$job" >>"$idle_runs" || finish 1 "cannot write $idle_runs; not requeued"
+  echo "$job" >>"$idle_runs" || finish "$failed" "$cause; cannot write $idle_runs; not requeued"
   (($(grep -cxF "$job" "$idle_runs") < most_idle_runs)) ||
-    finish 1 "$most_idle_runs runs in a row made no progress; not requeued"
+    finish "$failed" "$cause; $most_idle_runs runs in a row made no progress; not requeued"
 fi
-
-log "stopped with exit code $status; requeuing"
-# `Incomplete` leaves alone a job that has just been cancelled.
-scontrol requeue Incomplete "$job" ||
-  finish "$interrupted" "could not requeue; the same command resumes the search"
-exit "$interrupted"
+requeue "$cause" Incomplete

@@ -27,6 +27,7 @@ class Fault(Exception):
 
 def mpi_environment(scratch: Path) -> dict[str, str]:
     settings = MPI_SETTINGS | {
+        "orte_execute_quiet": "1",
         "orte_tmpdir_base": str(scratch),
         "btl_vader_backing_directory": str(scratch),
     }
@@ -51,7 +52,7 @@ class Job:
     def __init__(self, command: list[str], ranks: int, scratch: Path) -> None:
         self.ranks = ranks
         self.log = scratch / "job.log"
-        launcher = ["mpirun", "--quiet", "-np", str(ranks)] if ranks else []
+        launcher = ["mpirun", "-np", str(ranks)] if ranks else []
         with self.log.open("w") as log:
             self.process = subprocess.Popen(
                 launcher + command,

@@ -56,7 +56,8 @@ Job::~Job() {
 }
 
 Words Job::mpirun(int ranks) {
-  return Words{"mpirun", "--quiet", "--oversubscribe", "--bind-to", "none"} +
+  return Words{"mpirun",    "--mca", "orte_execute_quiet", "1", "--oversubscribe",
+               "--bind-to", "none"} +
          Words{"--mca", "oob_tcp_if_include", "lo", "--mca", "btl_tcp_if_include", "lo"} +
          Words{"-np", std::to_string(ranks)};
 }

@@ -15,11 +15,16 @@ const std::string kOdd = "Søren's \"farm\" $(touch oops) 100%j, *";
 /// With the weak penalty the search lasts long enough to be caught in the middle.
 constexpr Workload kSlow{24, 6, 1, 1};
 const Words kWeakPartition{"--penalty", "classic", "--checkpoint-every", "0.02s"};
+const Words kRankOnEachNode{"--nodes", "2"};
+const Words kMpirun{"--launcher", "mpirun"};
 
 class Slurm : public Job {
  protected:
   void SetUp() override {
-    if (run({"unshare", "--net", "true"}).exit_code != 0) GTEST_SKIP() << "SLURM needs root";
+    if (run({"unshare", "--net", "--uts", "--pid", "--fork", "--mount-proc", "true"}).exit_code !=
+        0) {
+      GTEST_SKIP() << "SLURM needs root, for namespaces";
+    }
     if (run({"sh", "-c", "PATH=$PATH:/usr/sbin command -v slurmctld"}).exit_code != 0) {
       GTEST_SKIP() << "SLURM is not installed";
     }
@@ -52,7 +57,9 @@ class Slurm : public Job {
 
   std::string log() const { return read_file(folder_ / kOdd / "run.log"); }
   bool logs(const std::string& text) const {
-    return eventually([&] { return occurrences(log(), text) > 0; });
+    return eventually(
+               [&] { return occurrences(log(), text) + occurrences(log(), "not requeued") > 0; }) &&
+           occurrences(log(), text) > 0;
   }
 
   /// Waits for an empty queue, and returns what SLURM knows of its jobs.
@@ -109,16 +116,51 @@ class Slurm : public Job {
     expect_optimum_after_restart();
   }
 
+  /// Submits a search without end, and returns once it has saved some work.
+  void start_endless(const Words& options) const {
+    submit(kEndless, options, {"--algorithm", "partition", "--checkpoint-every", "0.1s"});
+    ASSERT_TRUE(eventually([&] { return saved_nodes() > 0; }));
+  }
+
+  std::int64_t saved_nodes() const {
+    const auto saved = status(kOdd + "/run.ckpt");
+    return saved ? saved->nodes : 0;
+  }
+
+  /// The second run goes on from the checkpoint, and the log gives this reason for it.
+  void expect_resumed(const std::string& reason) const {
+    ASSERT_TRUE(logs("resuming"));
+    const std::int64_t nodes = saved_nodes();
+    EXPECT_TRUE(eventually([&] { return saved_nodes() > nodes; }));
+    EXPECT_GE(occurrences(log(), reason), 1) << reason;
+    EXPECT_EQ(occurrences(log(), "capacity 5, 2 ranks"), 2);
+  }
+
+  void expect_cancellable() const {
+    cluster({"scancel", "1"});
+    EXPECT_EQ(occurrences(await_end(), "JobState=CANCELLED"), 1);
+  }
+
+  void preempt() const {
+    cluster({"sbatch", "--partition=urgent", "--nodes=2", "--exclusive", "--wrap=true"});
+  }
+
+  void reboot(const std::string& node) const {
+    const Outcome outcome = run({kLocalSlurm, "reboot", "slurm", node});
+    ASSERT_EQ(outcome.exit_code, 0) << outcome;
+  }
+
   void warn_by_hand() const { cluster({"scancel", "--batch", "--signal=USR1", "1"}); }
 };
 
 // SLURM looks at its time limits every 30 s. Two minutes is within the job script's warning time.
 TEST_F(Slurm, WarnsOfTheTimeLimitAndTheJobResumesUnderSrun) {
   warn_and_resume({"--time", "2"}, [] {});
+  EXPECT_EQ(occurrences(log(), "may call an error but is none"), 1);
 }
 
 TEST_F(Slurm, AWarnedJobResumesUnderMpirun) {
-  warn_and_resume({"--launcher", "mpirun"}, [&] { warn_by_hand(); });
+  warn_and_resume(kMpirun, [&] { warn_by_hand(); });
 }
 
 TEST_F(Slurm, AJobResumesAfterARankWasKilled) {
@@ -128,6 +170,101 @@ TEST_F(Slurm, AJobResumesAfterARankWasKilled) {
   kill(frozen[1], SIGKILL);
   kill(frozen[0], SIGCONT);
   expect_optimum_after_restart();
+}
+
+TEST_F(Slurm, AWarnedJobResumesUnderOpenMpi5) {
+  const char* const home = std::getenv("CMST_OPEN_MPI_5");
+  if (home == nullptr) GTEST_SKIP() << "CMST_OPEN_MPI_5 is not set";
+  // The two versions have one binary interface, so the program needs no second build.
+  setenv("LD_LIBRARY_PATH", (home + std::string("/lib")).c_str(), 1);
+  start_endless({"--launcher", home + std::string("/bin/mpirun")});
+  unsetenv("LD_LIBRARY_PATH");
+  warn_by_hand();
+  expect_resumed("saved and stopped");
+}
+
+TEST_F(Slurm, AJobResumesAfterARankAloneOnItsNodeWasKilled) {
+  start_endless(kRankOnEachNode);
+  for (const pid_t rank : ranks()) {
+    const std::string variables = read_file("/proc/" + std::to_string(rank) + "/environ");
+    if (occurrences(variables, "SLURM_PROCID=1") > 0) kill(rank, SIGKILL);
+  }
+  expect_resumed("returned 137");
+}
+
+TEST_F(Slurm, AJobResumesAfterANodeWasLostUnderMpirun) {
+  // With --no-kill, SLURM does not requeue the job before its script has had to.
+  start_endless(kRankOnEachNode + kMpirun + Words{"--no-kill"});
+  reboot("node2");
+  expect_resumed("lost");
+}
+
+TEST_F(Slurm, AJobResumesAfterANodeWasLostUnderSrun) {
+  start_endless(kRankOnEachNode);
+  reboot("node2");
+  expect_resumed("a node");
+}
+
+TEST_F(Slurm, AJobResumesAfterItsFirstNodeWasLostWithItsLock) {
+  start_endless(kRankOnEachNode);
+  reboot("node1");
+  expect_resumed("run 1 was cut off");
+}
+
+TEST_F(Slurm, AJobResumesAfterPreemptionWithAGraceTimeUnderMpirun) {
+  start_endless(kRankOnEachNode + kMpirun);
+  preempt();
+  expect_resumed("preempted");
+  expect_cancellable();
+}
+
+TEST_F(Slurm, AJobResumesAfterPreemptionByCancelling) {
+  start_endless({"--partition", "spot"});
+  preempt();
+  expect_resumed("preempted");
+  expect_cancellable();
+}
+
+TEST_F(Slurm, AJobHasTheSizeAskedForAndNeedsNoEnvironment) {
+  // As a module's would be, this mpirun is on the PATH of the submitting shell only.
+  const std::string path = std::getenv("PATH");
+  write_file(
+      folder_ / "mpirun",
+      "#!/bin/sh\nexec mpirun --allow-run-as-root --bind-to none --mca oob_tcp_if_include lo "
+      "--mca btl self,vader \"$@\"\n");
+  permissions(folder_ / "mpirun", std::filesystem::perms(0755));
+  setenv("PATH", (folder_.string() + ":" + path).c_str(), 1);
+  for (const char* launcher : {"srun", "mpirun"}) {
+    submit(kEasy,
+           {"--launcher", launcher, "--export=NONE", "--nodes", "1", "--ntasks-per-node", "3"}, {});
+    await_end();
+    const Result result = verified(instance(kEasy), kOdd + "/run.json");
+    EXPECT_EQ(result.status, "optimal");
+    EXPECT_EQ(result.ranks, 3);
+    for (const char* file : {"run.json", "run.ckpt"}) remove(folder_ / kOdd / file);
+  }
+  setenv("PATH", path.c_str(), 1);
+}
+
+// With pmi2 this Open MPI aborts as it starts, and with none cmst does not start it.
+TEST_F(Slurm, AJobWhoseLauncherDoesNotMatchSaysSoOnceAndEnds) {
+  for (const char* type : {"none", "pmi2"}) {
+    setenv("SLURM_MPI_TYPE", type, 1);
+    submit(kEasy, {}, {});
+    unsetenv("SLURM_MPI_TYPE");
+    await_end();
+    EXPECT_EQ(occurrences(log(), "match the MPI that cmst was built with"), 1) << type;
+    EXPECT_FALSE(exists(folder_ / kOdd / "run.ckpt"));
+    remove(folder_ / kOdd / "run.log");
+  }
+  EXPECT_EQ(occurrences(await_end(), " ExitCode=2:0"), 2);
+}
+
+TEST_F(Slurm, TasksThatRunScriptsMayEachSearchAlone) {
+  const std::string out =
+      cluster(Words{"srun", "--ntasks=2", "--mpi=none", "sh", "-c", "\"$@\"; exit", "sh"} + cmst() +
+              Words{"solve", "--json"} + instance(kEasy));
+  EXPECT_EQ(occurrences(out, "\"optimal\""), 2) << out;
 }
 
 TEST_F(Slurm, ACancelledJobSavesAndStaysCancelled) {
@@ -143,7 +280,7 @@ TEST_F(Slurm, ACancelledJobSavesAndStaysCancelled) {
 TEST_F(Slurm, AJobWithAnErrorIsNotRequeued) {
   submit(kEasy, {}, {"--algorithm", "magic"});
   await_end();
-  submit({20, 5, 100, 1}, {"--launcher", "mpirun"}, {});
+  submit({20, 5, 100, 1}, kMpirun, {});
   const std::string jobs = await_end();
   EXPECT_EQ(occurrences(jobs, "JobState=FAILED"), 2) << jobs;
   EXPECT_EQ(occurrences(jobs, "Restarts=0 "), 2) << jobs;

@@ -24,12 +24,12 @@ def dry_run(file, *arguments, script="cmst-submit"):
 
 
 def words(*arguments, **script):
-    """What comes before the job script, and what comes after it."""
+    """What comes before the job script, and what comes after it and its two settings."""
     done = dry_run(*arguments, **script)
     assert done.returncode == 0, done.stderr
     command = shlex.split(done.stdout)
     at = command.index(str(SLURM / "cmst.sbatch"))
-    return command[:at], command[at + 1 :]
+    return command[:at], command[at + 3 :]
 
 
 def test_each_option_goes_to_its_program():
@@ -45,6 +45,23 @@ def test_each_option_goes_to_its_program():
         "long",
     ]
     assert job == [f"{here}/farm-Q8", f"{here}/farm.csv", "--capacity", "8", "--json"]
+
+
+@pytest.mark.parametrize(
+    ("options", "tasks"),
+    [
+        ("", ["--ntasks=2"]),
+        ("--nodes 1 --ntasks-per-core=1", ["--ntasks=2"]),
+        ("--nodes 1 --ntasks-per-node 8", []),
+        ("--tasks-per-node=8", []),
+        ("-N4", []),
+        ("--nodes=16", []),
+        ("--nodes 2 --tasks 6", ["--ntasks=6"]),
+    ],
+)
+def test_the_default_size_gives_way_to_any_other(options, tasks):
+    sbatch, _ = words("farm.csv", *options.split())
+    assert [word for word in sbatch if word.startswith("--ntasks=")] == tasks
 
 
 def test_odd_names_stay_text():
@@ -77,6 +94,7 @@ def test_the_papers_table_takes_further_options():
         (["-Q", "8"], "comes first"),
         (["farm.csv", "-Q"], "-Q needs a value"),
         (["farm.csv", "--launcher", "ssh"], "srun or mpirun"),
+        (["farm.csv", "--launcher", "nowhere/mpirun"], "cannot run"),
         (["farm.csv", "--prefix", "nowhere/run"], "cannot write"),
         (["farm.csv", "--prefix", "a\\b"], "backslash"),
         (["farm.csv", "--", "--checkpoint=mine"], "--prefix"),
