@@ -8,17 +8,18 @@
   memory      each rank's memory over a run
   checkpoint  the cost of a checkpoint every second
   kill        the work that a hard kill loses
+  forecast    how far off the estimated time left is, on searches of its own
 
-The last four take --case and --algorithm; for `ranks`, --case may be repeated. All seven need about
-six minutes on two quiet cores, and a build with -DCMST_TESTS=ON. A run that several figures need is
-made once.
+From `ranks` to `kill` they take --case and --algorithm; for `ranks`, --case may be repeated. All
+eight need about eight minutes on two quiet cores, and a build with -DCMST_TESTS=ON. A run that
+several figures need is made once.
 """
 
 import inspect
 import tempfile
 from pathlib import Path
 
-from harness import checkpoint_figures, search_figures
+from harness import checkpoint_figures, forecast_figures, search_figures
 from harness.common import common_options, positive, run_command
 from harness.lab import Lab
 from harness.solver import Solver
@@ -31,6 +32,7 @@ FIGURES = {
     "memory": search_figures.memory,
     "checkpoint": checkpoint_figures.overhead,
     "kill": checkpoint_figures.hard_kill,
+    "forecast": forecast_figures.time_left,
 }
 
 

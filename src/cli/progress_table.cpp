@@ -7,6 +7,7 @@
 #include <string_view>
 #include <utility>
 
+#include "cli/forecast.hpp"
 #include "cli/quantities.hpp"
 #include "io/describe.hpp"
 
@@ -16,6 +17,7 @@ namespace {
 struct Row : search::Standing {
   double rate = 0;
   int decimals = 0;
+  Forecast guess;
 };
 
 struct Column {
@@ -24,13 +26,16 @@ struct Column {
   std::string (*cell)(const Row&);
 };
 
-constexpr std::array<Column, 10> kColumns = {{
+constexpr std::array<Column, 11> kColumns = {{
     {"time", 7, [](const Row& r) { return format_duration(r.seconds); }},
     {"nodes", 6, [](const Row& r) { return format_count(static_cast<double>(r.nodes)); }},
     {"nodes/s", 8, [](const Row& r) { return format_count(r.rate); }},
     {"open", 6, [](const Row& r) { return format_count(static_cast<double>(r.open.prefixes)); }},
-    {"explored", 9,
-     [](const Row& r) { return format_percent(explored_share(r.open.prefixes, r.open.share)); }},
+    {"explored", 9, [](const Row& r) { return format_percent(r.guess.done); }},
+    {"left", 7,
+     [](const Row& r) {
+       return r.guess.seconds_left ? format_rough_duration(*r.guess.seconds_left) : "-";
+     }},
     {"bound", 11, [](const Row& r) { return format_scaled(r.open.bound, r.decimals); }},
     {"best", 11, [](const Row& r) { return format_scaled(r.cost, r.decimals); }},
     {"gap", 7,
@@ -50,13 +55,20 @@ std::string lay_out(const Cell& cell) {
 
 }  // namespace
 
-ProgressTable::ProgressTable(int cost_decimals, const search::State& start)
+ProgressTable::ProgressTable(int cost_decimals, const search::State& start, bool seeks_proof)
     : cost_decimals_(cost_decimals),
+      seeks_proof_(seeks_proof),
       began_(start.seconds),
+      history_(start.history),
       seconds_(start.seconds),
       nodes_(start.nodes) {}
 
 std::string ProgressTable::update(search::Standing standing) {
+  // The forecast looks back in proportion to the time, so a run of days needs few milestones.
+  constexpr double kMilestoneRatio = 1.01;
+  if (history_.empty() || standing.seconds > kMilestoneRatio * history_.back().seconds) {
+    history_.push_back({standing.seconds, standing.open.bound, standing.cost});
+  }
   if (waiting_ && standing.source.empty()) standing.source = waiting_->source;
   const double pause = std::clamp((standing.seconds - began_) / 5, 1.0, 600.0);
   const double tree_pause = lines_ == 0 ? 0 : 0.2;
@@ -68,8 +80,9 @@ std::string ProgressTable::update(search::Standing standing) {
 std::string ProgressTable::flush() {
   constexpr int kLinesPerHeading = 30;
   if (!waiting_) return "";
-  Row row{std::move(*waiting_), 0, cost_decimals_};
+  Row row{std::move(*waiting_), 0, cost_decimals_, {}};
   waiting_.reset();
+  if (seeks_proof_ || row.open.prefixes == 0) row.guess = forecast(row, history_);
   const double seconds = row.seconds - std::exchange(seconds_, row.seconds);
   const auto nodes = static_cast<double>(row.nodes - std::exchange(nodes_, row.nodes));
   if (seconds > 0) row.rate = nodes / seconds;

@@ -2,6 +2,7 @@
 
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "search/master.hpp"
 
@@ -11,8 +12,8 @@ namespace cmst::cli {
 /// one of days stays short. Returns text for the caller to print, which is empty for the others.
 class ProgressTable {
  public:
-  /// `start` is where earlier runs left the search.
-  ProgressTable(int cost_decimals, const search::State& start);
+  /// `start` is where earlier runs left the search. One that seeks no proof gets no forecast.
+  ProgressTable(int cost_decimals, const search::State& start, bool seeks_proof = true);
 
   std::string update(search::Standing standing);
   /// The last standing, unless it has had its line.
@@ -20,7 +21,9 @@ class ProgressTable {
 
  private:
   int cost_decimals_;
+  bool seeks_proof_;
   double began_;
+  std::vector<search::Milestone> history_;
   std::optional<search::Standing> waiting_;
   /// At the last line.
   double seconds_;

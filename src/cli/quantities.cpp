@@ -18,6 +18,7 @@ namespace {
 constexpr int kMinute = 60;
 constexpr int kHour = 60 * kMinute;
 constexpr int kDay = 24 * kHour;
+constexpr double kYear = 365.25 * kDay;
 
 /// Only if the whole text is a finite number that is not negative.
 template <class Number>
@@ -90,13 +91,22 @@ double parse_percent(std::string_view option, std::string_view text) {
 }
 
 std::string format_duration(double seconds) {
-  constexpr double kYear = 365.25 * kDay;
   if (seconds < kMinute) return fmt::format("{:.{}f}s", seconds, seconds < 10 ? 2 : 1);
   if (seconds >= 2 * kYear) return fmt::format("{:.3g} years", seconds / kYear);
   const auto whole = static_cast<std::int64_t>(seconds);
   if (whole < kHour) return fmt::format("{}m{:02}s", whole / kMinute, whole % kMinute);
   if (whole < kDay) return fmt::format("{}h{:02}m", whole / kHour, whole % kHour / kMinute);
   return fmt::format("{}d{:02}h", whole / kDay, whole % kDay / kHour);
+}
+
+std::string format_rough_duration(double seconds) {
+  constexpr std::array<std::pair<char, double>, 4> kUnits = {
+      {{'y', kYear}, {'d', kDay}, {'h', kHour}, {'m', kMinute}}};
+  if (seconds > 1000 * kYear) return ">1000y";
+  for (const auto& [suffix, unit] : kUnits) {
+    if (seconds >= 1.5 * unit) return fmt::format("{:.0f}{}", seconds / unit, suffix);
+  }
+  return seconds > 0 && seconds < 1 ? "<1s" : fmt::format("{:.0f}s", seconds);
 }
 
 std::string format_count(double count) {
@@ -117,10 +127,6 @@ std::string format_scaled(Cost cost, int decimals) {
   io::Dataset units;
   units.cost_decimals = decimals;
   return cost == kNoTree ? "-" : io::format_cost(units, cost);
-}
-
-double explored_share(std::int64_t open_prefixes, double open_share) {
-  return open_prefixes == 0 ? 1 : std::clamp(1 - open_share, 0.0, std::nextafter(1.0, 0.0));
 }
 
 }  // namespace cmst::cli

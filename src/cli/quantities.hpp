@@ -20,14 +20,13 @@ double parse_percent(std::string_view option, std::string_view text);
 
 /// Such as 0.25s, 3m07s, 5h20m or 12d04h.
 std::string format_duration(double seconds);
+/// For a guess: such as <1s, 40s, 12m, 5h, 90d, 3y or >1000y.
+std::string format_rough_duration(double seconds);
 /// Such as 9999, 12.3k or 4.56G.
 std::string format_count(double count);
 /// Two decimals; only exactly none is 0.00% and only exactly all is 100.00%.
 std::string format_percent(double fraction);
 /// A scaled cost in the user's units; "-" for kNoTree.
 std::string format_scaled(Cost cost, int decimals);
-
-/// The part of the search that is done, given the open prefixes and the sum of their shares.
-double explored_share(std::int64_t open_prefixes, double open_share);
 
 }  // namespace cmst::cli

@@ -7,6 +7,7 @@
 #include <system_error>
 
 #include "cli/console.hpp"
+#include "cli/forecast.hpp"
 #include "cli/options.hpp"
 #include "cli/progress_table.hpp"
 #include "cli/quantities.hpp"
@@ -79,7 +80,7 @@ Outcome run_showing_progress(Run run, const io::Dataset& dataset, OtherRanks& ot
                    dataset.problem.terminals(),
                    io::format_load(dataset, dataset.problem.capacity()), others.ranks(),
                    others.ranks() == 1 ? "rank" : "ranks"));
-  ProgressTable table(dataset.cost_decimals, run.start);
+  ProgressTable table(dataset.cost_decimals, run.start, seeks_proof(name_of(run.engine.algorithm)));
   run.on_standing = [&table](const search::Standing& standing) { show(table.update(standing)); };
   run.on_announcement = [](const search::Announcement& choice) {
     tell(fmt::format("auto chose {}: {}", choice.algorithm, choice.reason));

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "cli/console.hpp"
+#include "cli/forecast.hpp"
 #include "cli/options.hpp"
 #include "cli/quantities.hpp"
 #include "io/describe.hpp"
@@ -55,13 +56,18 @@ std::string option_of(const search::Identity& identity, const std::string& name)
 std::vector<Fact> facts_of(const search::Checkpoint& checkpoint, bool running) {
   const auto& [identity, state] = checkpoint;
   const Cost cost = state.incumbent.cost;
-  const search::Outlook open = search::outlook_of(state.open);
-  const double explored = explored_share(open.prefixes, open.share);
+  search::Outlook open = search::outlook_of(state.open);
+  open.bound = state.bound;
   std::optional<double> gap;
   if (cost != kNoTree) gap = io::relative_gap(cost, state.bound);
-  // As if the open share took as long, part for part, as the explored one did.
-  std::optional<double> seconds_left;
-  if (explored > 0) seconds_left = state.seconds * open.share / explored;
+  search::Standing standing;
+  standing.seconds = state.seconds;
+  standing.nodes = state.nodes;
+  standing.open = open;
+  standing.cost = cost;
+  const bool foreseeable = state.open.empty() || seeks_proof(option_of(identity, "algorithm"));
+  const auto [explored, seconds_left] =
+      foreseeable ? forecast(standing, state.history) : Forecast{};
   const char* const finished = cost == kNoTree ? "infeasible" : "optimal";
   const char* const unfinished = running ? "running" : "stopped";
   const std::string& chosen = state.announcement.algorithm;

@@ -1,1 +1,1 @@
-cmst_test(cli SOURCES cli_test.cpp LIBRARIES cmst_cli)
+cmst_test(cli SOURCES cli_test.cpp forecast_test.cpp LIBRARIES cmst_cli)

@@ -32,8 +32,12 @@ TEST(Quantities, TimesAreReadAsUsersAndSlurmWriteThem) {
 TEST(Quantities, RoundingNeverClaimsTooMuch) {
   EXPECT_EQ(format_percent(0), "0.00%");
   EXPECT_EQ(format_percent(1e-9), "<0.01%");
-  EXPECT_EQ(format_percent(explored_share(1, 1e-300)), "99.99%");
-  EXPECT_EQ(format_percent(explored_share(0, 0)), "100.00%");
+  EXPECT_EQ(format_percent(1 - 1e-15), "99.99%");
+  EXPECT_EQ(format_percent(1), "100.00%");
+  EXPECT_EQ(format_rough_duration(0.2), "<1s");
+  EXPECT_EQ(format_rough_duration(80), "80s");
+  EXPECT_EQ(format_rough_duration(5.4 * 3600), "5h");
+  EXPECT_EQ(format_rough_duration(1e30), ">1000y");
   EXPECT_EQ(format_count(9999), "9999");
   EXPECT_EQ(format_count(999'600), "1M");
   EXPECT_EQ(format_duration(187), "3m07s");
@@ -81,8 +85,9 @@ TEST(ProgressTable, StaysShortOverADayAndLosesNoTree) {
   text += table.flush();
   EXPECT_LT(std::ranges::count(text, '\n'), 200);
   EXPECT_NE(
-      text.find("  1h23m     5M     1000      7    25.00%      123.45      200.00  38.27%       "
-                "2/3  dive\n"),
+      text.find(
+          "  1h23m     5M     1000      7    56.82%     63m      123.45      200.00  38.27%       "
+          "2/3  dive\n"),
       std::string::npos)
       << text;
   EXPECT_EQ(table.flush(), "");
