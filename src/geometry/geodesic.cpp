@@ -99,21 +99,6 @@ double rounded_geodesic(const Place& a, const Place& b, double scale) {
   return round_length(geodesic(a, b) * scale);
 }
 
-double longest_geodesic(const std::vector<Place>& places) {
-  double most = 0;
-  const Place* ends[2] = {nullptr, nullptr};
-  for (const Place& a : places) {
-    for (const Place* b = places.data(); b != &a; ++b) {
-      const double squared = squared_chord(a, *b);
-      if (squared <= most) continue;
-      most = squared;
-      ends[0] = &a;
-      ends[1] = b;
-    }
-  }
-  return most == 0 ? 0 : geodesic(*ends[0], *ends[1]);
-}
-
 std::vector<Point> project(const std::vector<Place>& places) {
   double x = 0;
   double y = 0;

@@ -32,9 +32,6 @@ double geodesic(const Place& a, const Place& b);
 /// geodesic(a, b) * scale, rounded to a whole number, and mostly found without iterating.
 double rounded_geodesic(const Place& a, const Place& b, double scale);
 
-/// The geodesic between the two places that are farthest apart in space.
-double longest_geodesic(const std::vector<Place>& places);
-
 /// A flat map, in metres, that is true to scale at the places' mean latitude.
 std::vector<Point> project(const std::vector<Place>& places);
 

@@ -4,6 +4,8 @@
 #include <cmath>
 #include <utility>
 
+#include "geometry/diameter.hpp"
+
 namespace cmst::geometry {
 namespace {
 
@@ -69,13 +71,7 @@ double Metric::scaled(int u, int v, double scale) const {
 double Metric::overestimate(double scale) const {
   Position low = position(0);
   Position high = low;
-  for (int v = 1; v < std::ssize(coordinates_); ++v) {
-    const Position at = position(v);
-    for (int axis = 0; axis < 3; ++axis) {
-      low[axis] = std::min(low[axis], at[axis]);
-      high[axis] = std::max(high[axis], at[axis]);
-    }
-  }
+  for (int v = 1; v < std::ssize(coordinates_); ++v) enclose(position(v), low, high);
   const double dx = high[0] - low[0];
   const double dy = high[1] - low[1];
   if (kind_ == Kind::kGeo) return std::ceil(kGeoRadius * 3.15) * scale;
@@ -127,17 +123,16 @@ Underestimate Metric::underestimate(double scale) const {
   return {Norm::kStraight, few_turns ? slope : 0, 0.01 * scale};
 }
 
+std::pair<int, int> Metric::farthest_pair() const {
+  std::vector<Position> positions(coordinates_.size());
+  for (int v = 0; v < std::ssize(positions); ++v) positions[v] = position(v);
+  return geometry::farthest_pair(positions);
+}
+
 double Metric::longest() const {
-  if (kind_ == Kind::kGeodesic) return longest_geodesic(places_);
-  double most = 0;
-  for (std::size_t u = 0; u < coordinates_.size(); ++u) {
-    for (std::size_t v = 0; v < u; ++v) {
-      const double dx = coordinates_[u].x - coordinates_[v].x;
-      const double dy = coordinates_[u].y - coordinates_[v].y;
-      most = std::max(most, dx * dx + dy * dy);
-    }
-  }
-  return std::sqrt(most);
+  const auto [u, v] = farthest_pair();
+  const double straight = std::sqrt(squared_distance(position(u), position(v)));
+  return kind_ == Kind::kGeodesic && straight > 0 ? geodesic(places_[v], places_[u]) : straight;
 }
 
 std::vector<Point> Metric::map() const {

@@ -1,9 +1,9 @@
 #pragma once
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <cstdint>
+#include <utility>
 #include <vector>
 
 #include "geometry/geodesic.hpp"
@@ -13,9 +13,6 @@ namespace cmst::geometry {
 
 /// Up to here a double holds every whole number, and so do sums of a few.
 inline constexpr double kMaxCoordinate = 1e15;
-
-/// A site in a space where straight lines are about as long as a metric's distances.
-using Position = std::array<double, 3>;
 
 /// The least that a metric's scaled distance can be, given how far apart two positions are.
 struct Underestimate {
@@ -40,6 +37,7 @@ struct Underestimate {
 /// Distances that follow from coordinates.
 class Metric {
  public:
+  /// Checkpoints depend on the order.
   enum class Kind {
     kEuclidean,
     kGeodesic,  ///< Metres on WGS 84; x is the longitude and y the latitude, in degrees.
@@ -66,6 +64,8 @@ class Metric {
   Position position(int v) const;
   /// For a scale that is a whole number.
   Underestimate underestimate(double scale) const;
+  /// The two vertices whose positions are farthest apart.
+  std::pair<int, int> farthest_pair() const;
   /// The longest distance, for a metric that is not whole().
   double longest() const;
   /// Where to draw the vertices.

@@ -1,5 +1,8 @@
 #pragma once
 
+#include <algorithm>
+#include <array>
+
 namespace cmst::geometry {
 
 struct Point {
@@ -8,5 +11,20 @@ struct Point {
 
   bool operator==(const Point&) const = default;
 };
+
+/// A site in a space where straight lines are about as long as a metric's distances.
+using Position = std::array<double, 3>;
+
+/// Widens the box from `low` to `high` until it holds the position.
+inline void enclose(const Position& position, Position& low, Position& high) {
+  for (int axis = 0; axis < 3; ++axis) {
+    low[axis] = std::min(low[axis], position[axis]);
+    high[axis] = std::max(high[axis], position[axis]);
+  }
+}
+
+inline int widest_axis(const Position& low, const Position& high) {
+  return std::ranges::max({0, 1, 2}, {}, [&](int axis) { return high[axis] - low[axis]; });
+}
 
 }  // namespace cmst::geometry

@@ -11,7 +11,8 @@ Grouping subtrees_of(const Parents& parent) {
   for (Vertex v = 1; v < std::ssize(parent); ++v) {
     Vertex u = v;
     while (top[u] == kRoot && parent[u] != kRoot) u = parent[u];
-    top[v] = top[u] == kRoot ? u : top[u];
+    const Vertex found = top[u] == kRoot ? u : top[u];
+    for (Vertex w = v; w != parent[u]; w = parent[w]) top[w] = found;
   }
   return top;
 }

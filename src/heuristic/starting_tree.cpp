@@ -1,25 +1,71 @@
 #include "heuristic/starting_tree.hpp"
 
+#include <utility>
+
 #include "heuristic/annealer.hpp"
 #include "heuristic/esau_williams.hpp"
+#include "heuristic/rehanger.hpp"
+#include "model/spanning_tree.hpp"
 
 namespace cmst::heuristic {
+namespace {
+
+Tree if_valid(const Problem& problem, Parents parent) {
+  const Verdict verdict = check_tree(problem, parent);
+  return verdict.valid() ? Tree{std::move(parent), verdict.cost} : Tree{};
+}
+
+bool all_usable(const Landscape& landscape, const Parents& parent) {
+  for (Vertex v = 1; v < std::ssize(parent); ++v) {
+    if (parent[v] == kNoVertex || !landscape.usable(landscape.problem().cost(v, parent[v])))
+      return false;
+  }
+  return true;
+}
+
+// Works off the overload of the spanning tree, all of whose edges are usable.
+Tree repaired_tree(const Landscape& landscape, const std::function<bool()>& stop) {
+  // About a second at most, and no time to speak of on a small problem that has no tree.
+  constexpr std::int64_t kMostSteps = 10'000'000;
+  constexpr std::int64_t kStepsPerPair = 200;
+  constexpr std::int64_t kStepsPerPoll = 1000;
+  const std::int64_t n = landscape.problem().terminals();
+  Rehanger rehanger(landscape, 1);
+  rehanger.start(landscape.spanning_tree());
+  for (std::int64_t i = 1; i <= std::min(kMostSteps, kStepsPerPair * n * n); ++i) {
+    rehanger.step(0);
+    if (rehanger.best().exists()) return rehanger.best();
+    if (i % kStepsPerPoll == 0 && stop && stop()) break;
+  }
+  return {};
+}
+
+}  // namespace
+
+Tree first_tree(const Landscape& landscape, const std::function<bool()>& stop) {
+  const Problem& problem = landscape.problem();
+  Tree tree = if_valid(problem, landscape.spanning_tree());
+  if (tree.exists() || !all_usable(landscape, landscape.spanning_tree())) return tree;
+  tree = if_valid(problem, minimum_spanning_tree(problem, esau_williams(landscape)));
+  if (tree.exists() && all_usable(landscape, tree.parent)) return tree;
+  const Tree repaired = repaired_tree(landscape, stop);
+  return repaired.cost < tree.cost ? repaired : tree;
+}
 
 Tree starting_tree(const Problem& problem, std::uint64_t seed, const std::function<bool()>& stop) {
   const Landscape landscape(problem);
-  const Grouping start = esau_williams(landscape);
+  const Tree first = first_tree(landscape, stop);
+  if (first.parent == landscape.spanning_tree()) return first;
+  const Grouping start = first.exists() ? subtrees_of(first.parent) : esau_williams(landscape);
   const std::int64_t n = problem.terminals();
   Annealer annealer(landscape, seed);
   const std::int64_t moves = std::min<std::int64_t>(n * n * n / 20 + 4 * n, 10'000);
-  for (int run = 0; run < 4; ++run) {
+  for (int run = 0; run < 4 && !stop(); ++run) {
     const bool fresh = !annealer.best().exists() || (run < 3 && moves > 20 * n);
     annealer.start(fresh ? start : subtrees_of(annealer.best().parent), moves, 2.0);
-    while (annealer.running()) {
-      if (stop()) return annealer.best();
-      annealer.advance(100);
-    }
+    while (annealer.running() && !stop()) annealer.advance(100);
   }
-  return annealer.best();
+  return annealer.best().cost < first.cost ? annealer.best() : first;
 }
 
 }  // namespace cmst::heuristic

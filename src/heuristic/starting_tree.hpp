@@ -3,11 +3,17 @@
 #include <cstdint>
 #include <functional>
 
+#include "heuristic/landscape.hpp"
 #include "model/tree.hpp"
 
 namespace cmst::heuristic {
 
-/// Esau-Williams, then a neighbourhood search whose effort depends on the instance's size alone.
+/// The minimum spanning tree if it fits. Otherwise a tree no dearer than that of Esau-Williams, and
+/// where absent edges leave that method without one, what a short search finds: perhaps none.
+/// `stop` may end that search early.
+Tree first_tree(const Landscape& landscape, const std::function<bool()>& stop = {});
+
+/// The first tree, then a neighbourhood search whose effort depends on the instance's size alone.
 /// Polls `stop` often and returns its best once that is true. With absent edges it may find none.
 Tree starting_tree(const Problem& problem, std::uint64_t seed, const std::function<bool()>& stop);
 

@@ -17,7 +17,8 @@ struct Growth {
 };
 
 /// The method of Prim and of Dijkstra: the vertex of least key joins next, and an edge from u
-/// offers v the key offer(u's key, v, cost). It looks at every edge, so it is not for many sites.
+/// offers v the key offer(u's key, u, v, cost). It looks at every edge, so it is not for many
+/// sites.
 template <class Offer>
 Growth grow_from_root(const Problem& problem, Offer offer) {
   const int n = problem.size();
@@ -37,7 +38,7 @@ Growth grow_from_root(const Problem& problem, Offer offer) {
     }
     problem.for_each_edge(u, [&](Vertex v, Cost cost) {
       if (joined[v]) return;
-      const std::int64_t key = offer(growth.key[u], v, cost);
+      const std::int64_t key = offer(growth.key[u], u, v, cost);
       if (key >= growth.key[v]) return;
       growth.key[v] = key;
       growth.parent[v] = u;

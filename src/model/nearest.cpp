@@ -30,10 +30,7 @@ void NearestIndex::split(int box, int begin, int end) {
   Box& own = boxes_[box] = {sites[0].at, sites[0].at, 0, begin, end, true};
   for (const Site& site : sites) {
     own.spot = own.spot && coordinates[site.vertex] == coordinates[sites[0].vertex];
-    for (int axis = 0; axis < 3; ++axis) {
-      own.low[axis] = std::min(own.low[axis], site.at[axis]);
-      own.high[axis] = std::max(own.high[axis], site.at[axis]);
-    }
+    geometry::enclose(site.at, own.low, own.high);
   }
   if (box >= first_leaf_) {
     std::ranges::sort(sites, {}, &Site::vertex);
@@ -43,8 +40,7 @@ void NearestIndex::split(int box, int begin, int end) {
     }
     return;
   }
-  const int widest =
-      std::ranges::max({0, 1, 2}, {}, [&own](int axis) { return own.high[axis] - own.low[axis]; });
+  const int widest = geometry::widest_axis(own.low, own.high);
   const int half = (end - begin) / 2;
   // The order is total, so that the tree is the same with every library, and keeps a spot together.
   std::ranges::nth_element(sites, sites.begin() + half, [widest](const Site& a, const Site& b) {
@@ -83,6 +79,12 @@ double NearestIndex::cost_to_spot(Vertex u, const Box& box) const {
   const geometry::Metric& metric = *problem_->sites();
   const Vertex v = sites_[box.begin].vertex;
   return std::min(metric.scaled(u, v, problem_->scale()), metric.scaled(v, u, problem_->scale()));
+}
+
+std::vector<Vertex> NearestIndex::sweep() const {
+  std::vector<Vertex> order(slot_.size());
+  for (Vertex v = 0; v < problem_->size(); ++v) order[slot_[v]] = v;
+  return order;
 }
 
 std::vector<Vertex> NearestIndex::nearest(Vertex u, int count) const {

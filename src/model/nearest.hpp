@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <functional>
 #include <limits>
 #include <span>
 #include <vector>
@@ -28,13 +29,23 @@ class NearestIndex {
   /// to a hidden vertex.
   template <class Visit>
   void search(Vertex u, double limit, Visit visit) const {
-    if (!boxes_.empty()) return search_sites(u, limit, visit);
+    search(u, limit, visit, std::identity());
+  }
+  /// The same with surcharge(weight) for each weight. It must never fall as the weight rises, and
+  /// must leave kFar as it is.
+  template <class Visit, class Surcharge>
+  void search(Vertex u, double limit, Visit visit, Surcharge surcharge) const {
+    if (!boxes_.empty()) return search_sites(u, limit, visit, surcharge);
     problem_->for_each_edge(u, [&](Vertex v, Cost cost) {
+      const double weight = surcharge(weights_[v]);
       // A cost that a double cannot hold might be rounded past the limit.
-      const bool near = static_cast<double>(cost) + weights_[v] <= limit || cost > Cost{1} << 53;
-      if (near && weights_[v] != kFar) limit = visit(v, cost);
+      const bool near = static_cast<double>(cost) + weight <= limit || cost > Cost{1} << 53;
+      if (near && weight != kFar) limit = visit(v, cost);
     });
   }
+
+  /// All vertices, in an order in which searches follow each other faster than at random.
+  std::vector<Vertex> sweep() const;
 
   /// The `count` terminals with the cheapest edges to u, nearest first, or all that have an edge.
   /// The weights must be 0, or kFar for terminals to leave out.
@@ -61,32 +72,36 @@ class NearestIndex {
   void weigh(int box);
   double cost_to_spot(Vertex u, const Box& box) const;
 
-  /// At most the cost + weight of any site in the box, as rounding keeps the order of sums.
-  double least_in(const Box& box, Vertex u, const Position& from) const {
-    if (box.least_weight == kFar) return kFar;
-    if (box.spot) return cost_to_spot(u, box) + box.least_weight;
+  /// At most the cost of any edge from u into the box.
+  double least_cost(const Box& box, Vertex u, const Position& from) const {
+    if (box.spot) return cost_to_spot(u, box);
     Position gap;
     for (int axis = 0; axis < 3; ++axis) {
       gap[axis] = from[axis] - std::min(std::max(from[axis], box.low[axis]), box.high[axis]);
       gap[axis] = std::abs(gap[axis]);
     }
-    return underestimate_(gap) + box.least_weight;
+    return underestimate_(gap);
   }
 
-  template <class Visit>
-  void search_sites(Vertex u, double limit, Visit& visit) const {
+  template <class Visit, class Surcharge>
+  void search_sites(Vertex u, double limit, Visit& visit, Surcharge surcharge) const {
     struct Waiting {
       int box;
       double least;
     };
     Waiting stack[std::numeric_limits<int>::digits];
     const Position from = sites_[slot_[u]].at;
+    // No site in the box has a lower sum, since rounding keeps the order of sums.
+    const auto appraise = [&](int box) -> Waiting {
+      const double weight = surcharge(boxes_[box].least_weight);
+      return {box, weight == kFar ? kFar : least_cost(boxes_[box], u, from) + weight};
+    };
     stack[0] = {1, -kFar};
     for (int waiting = 1; waiting > 0;) {
       Waiting next = stack[--waiting];
       while (next.least < limit && next.box < first_leaf_) {
-        Waiting other = {2 * next.box + 1, least_in(boxes_[2 * next.box + 1], u, from)};
-        next = {2 * next.box, least_in(boxes_[2 * next.box], u, from)};
+        Waiting other = appraise(2 * next.box + 1);
+        next = appraise(2 * next.box);
         if (other.least < next.least) std::swap(next, other);
         if (other.least < limit) stack[waiting++] = other;
       }
@@ -95,7 +110,7 @@ class NearestIndex {
         const auto& [at, v] = sites_[i];
         const Position gap = {std::abs(at[0] - from[0]), std::abs(at[1] - from[1]),
                               std::abs(at[2] - from[2])};
-        if (underestimate_(gap) + weights_[i] < limit && v != u) {
+        if (underestimate_(gap) + surcharge(weights_[i]) < limit && v != u) {
           limit = visit(v, problem_->cost(u, v));
         }
       }

@@ -59,19 +59,29 @@ Problem::Problem(std::vector<Load> demands, Load capacity, geometry::Metric site
 
 Problem::Problem(std::vector<Load> demands, Load capacity, const std::vector<Edge>& edges)
     : Problem(Form::kEdges, std::move(demands), capacity) {
+  // A list of half of all pairs would take as much room as their matrix, and longer to sort.
+  if (size_ > kMaxTabledVertices && size_ <= kMaxMatrixVertices &&
+      4 * edges.size() > cell(size_, 0)) {
+    form_ = Form::kMatrix;
+    table_.assign(cell(size_, 0), kNoEdge);
+  }
   links_.resize(size_);
   for (const auto& [u, v, cost] : edges) {
     if (std::min(u, v) < 0 || std::max(u, v) >= size_) throw InputError("an edge has no such end");
     if (u == v || cost == kNoEdge) continue;
     admit(cost);
-    links_[u].push_back({v, cost});
-    links_[v].push_back({u, cost});
+    if (form_ == Form::kMatrix) {
+      set_cost(u, v, std::min(cost, table_[cell(u, v)]));
+    } else {
+      links_[u].push_back({v, cost});
+      links_[v].push_back({u, cost});
+    }
   }
   for (std::vector<Link>& links : links_) {
     std::ranges::sort(links, {}, [](const Link& link) { return std::pair(link.to, link.cost); });
     links.erase(std::ranges::unique(links, {}, &Link::to).begin(), links.end());
   }
-  tabulate_if_small();
+  if (!edges.empty()) tabulate_if_small();
 }
 
 void Problem::tabulate_if_small() {
@@ -116,9 +126,10 @@ std::optional<Obstacle> find_obstacle(const Problem& problem) {
     if (problem.demand(v) > problem.capacity()) return Obstacle{Obstacle::Kind::kOverCapacity, v};
   }
   if (problem.sites() != nullptr) return std::nullopt;  // Each has an edge to the root.
-  const std::vector<Load> lightest = grow_from_root(problem, [&](Load path, Vertex v, Cost) {
-                                       return path + problem.demand(v);
-                                     }).key;
+  const std::vector<Load> lightest =
+      grow_from_root(problem, [&](Load path, Vertex, Vertex v, Cost) {
+        return path + problem.demand(v);
+      }).key;
   for (Vertex v = 1; v < n; ++v) {
     if (lightest[v] == Growth::kUnreached) return Obstacle{Obstacle::Kind::kUnreachable, v};
     if (lightest[v] > problem.capacity()) return Obstacle{Obstacle::Kind::kPathTooHeavy, v};

@@ -35,7 +35,7 @@ inline constexpr std::int64_t kMaxSum = std::int64_t{1} << 60;
 /// A CMST instance as the solver sees it: vertex 0 is the root, costs are symmetric.
 class Problem {
  public:
-  /// How the costs were given.
+  /// How the costs are held.
   enum class Form { kMatrix, kSites, kEdges };
   struct Edge {
     Vertex u;

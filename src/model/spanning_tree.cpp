@@ -1,5 +1,6 @@
 #include "model/spanning_tree.hpp"
 
+#include <algorithm>
 #include <functional>
 #include <queue>
 #include <tuple>
@@ -12,16 +13,15 @@ namespace {
 
 // Prim's method as Bentley and Friedman (1978) run it: each vertex of the tree queues its cheapest
 // edge out. If that edge's end has joined since, its cost is still a lower bound on the next one.
-Parents span_sites(const Problem& problem) {
-  Parents parent(problem.size(), kNoVertex);
-  NearestIndex outside(problem);
+// All vertices are hidden in the index before and after.
+void span_sites(NearestIndex& outside, std::span<const Vertex> members, Parents& parent) {
   using Entry = std::tuple<Cost, Vertex, Vertex>;
   std::priority_queue<Entry, std::vector<Entry>, std::greater<>> queue;
   const auto look_from = [&](Vertex u) {
     Cost least = kNoEdge;
     Vertex end = kNoVertex;
     outside.search(u, NearestIndex::kFar, [&](Vertex v, Cost cost) {
-      if (cost < least && v != kRoot && parent[v] == kNoVertex) {
+      if (cost < least) {
         least = cost;
         end = v;
       }
@@ -29,9 +29,9 @@ Parents span_sites(const Problem& problem) {
     });
     if (end != kNoVertex) queue.emplace(least, u, end);
   };
-  outside.set_weight(kRoot, NearestIndex::kFar);
+  for (const Vertex v : members) outside.set_weight(v, 0);
   look_from(kRoot);
-  for (int missing = problem.terminals(); missing > 0;) {
+  for (std::size_t missing = members.size(); missing > 0;) {
     const auto [cost, u, v] = queue.top();
     queue.pop();
     if (parent[v] == kNoVertex) {
@@ -42,14 +42,53 @@ Parents span_sites(const Problem& problem) {
     }
     look_from(u);
   }
-  return parent;
+}
+
+// Prim's method over all pairs.
+void span_few_sites(const Problem& problem, std::span<const Vertex> members, Parents& parent) {
+  std::vector<std::pair<Cost, Vertex>> outside;
+  for (const Vertex v : members) outside.emplace_back(kNoEdge, v);
+  for (Vertex u = kRoot; !outside.empty(); outside.pop_back()) {
+    for (auto& [least, v] : outside) {
+      if (const Cost cost = problem.cost(u, v); cost < least) {
+        least = cost;
+        parent[v] = u;
+      }
+    }
+    std::swap(*std::ranges::min_element(outside), outside.back());
+    u = outside.back().second;
+  }
 }
 
 }  // namespace
 
 Parents minimum_spanning_tree(const Problem& problem) {
-  if (problem.sites() != nullptr) return span_sites(problem);
-  return grow_from_root(problem, [](Cost, Vertex, Cost cost) { return cost; }).parent;
+  return minimum_spanning_tree(problem, std::vector<int>(problem.size(), 0));
+}
+
+Parents minimum_spanning_tree(const Problem& problem, std::span<const int> group) {
+  if (problem.sites() == nullptr) {
+    return grow_from_root(problem,
+                          [group](Cost, Vertex u, Vertex v, Cost cost) {
+                            return u == kRoot || group[u] == group[v] ? cost : kMaxSum + cost;
+                          })
+        .parent;
+  }
+  // Up to this many members, all their pairs take less time than searches in the index.
+  constexpr std::size_t kFewSites = 100;
+  std::vector<std::vector<Vertex>> groups(problem.size());
+  for (Vertex v = 1; v < problem.size(); ++v) groups[group[v]].push_back(v);
+  Parents parent(problem.size(), kNoVertex);
+  std::optional<NearestIndex> index;
+  for (const std::vector<Vertex>& members : groups) {
+    if (members.size() <= kFewSites) {
+      span_few_sites(problem, members, parent);
+      continue;
+    }
+    if (!index) index.emplace(problem).set_weights(std::vector(problem.size(), NearestIndex::kFar));
+    span_sites(*index, members, parent);
+  }
+  return parent;
 }
 
 }  // namespace cmst

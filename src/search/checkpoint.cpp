@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <bit>
 #include <boost/crc.hpp>
 #include <cmath>
 
@@ -63,9 +64,28 @@ std::uint64_t fingerprint(const Problem& problem) {
     hash = Random(hash ^ static_cast<std::uint64_t>(number)).next();
   };
   mix(problem.capacity());
-  for (Vertex u = 1; u < problem.size(); ++u) {
-    mix(problem.demand(u));
-    for (Vertex v = 0; v < u; ++v) mix(problem.cost(u, v));
+  constexpr int kMostVerticesByPairs = 10'001;
+  if (problem.size() <= kMostVerticesByPairs) {
+    for (Vertex u = 1; u < problem.size(); ++u) {
+      mix(problem.demand(u));
+      for (Vertex v = 0; v < u; ++v) mix(problem.cost(u, v));
+    }
+    return hash;
+  }
+  for (const Load demand : problem.demands()) mix(demand);
+  if (const geometry::Metric* sites = problem.sites()) {
+    mix(static_cast<int>(sites->kind()));
+    mix(std::bit_cast<std::int64_t>(problem.scale()));
+    for (const auto [x, y] : sites->coordinates()) {
+      for (const double coordinate : {x, y}) mix(std::bit_cast<std::int64_t>(coordinate));
+    }
+    return hash;
+  }
+  for (Vertex u = 0; u < problem.size(); ++u) {
+    problem.for_each_edge(u, [&](Vertex v, Cost cost) {
+      mix(std::int64_t{u} * problem.size() + v);
+      mix(cost);
+    });
   }
   return hash;
 }

@@ -28,6 +28,7 @@ struct Identity {
 };
 
 /// A hash of the costs, the demands and the capacity. Checkpoints store it, so it never changes.
+/// Past 10,001 vertices it covers the sites or the listed edges in place of all pairs.
 std::uint64_t fingerprint(const Problem& problem);
 
 /// How the saved search differs from the one asked for, as a phrase; empty if it does not.

@@ -34,27 +34,66 @@ void hinted_prefixes(Archive& archive, std::vector<Prefix>& prefixes) {
   for (Prefix& prefix : prefixes) shared_primer(archive, prefix.hint);
 }
 
-// The matrix goes as its lower triangle, with -1 for an absent edge.
+// Sites go as their coordinates, a list as each vertex's edges to lower ones and then -1, and a
+// matrix as its lower triangle, with -1 for an absent edge.
 void shared_problem(PortableOutput& archive, const std::shared_ptr<const Problem>& problem) {
-  archive << problem->demands() << problem->capacity();
+  archive << problem->demands() << problem->capacity() << static_cast<int>(problem->form());
+  if (const geometry::Metric* sites = problem->sites()) {
+    archive << static_cast<int>(sites->kind()) << problem->scale();
+    for (const geometry::Point& point : sites->coordinates()) archive << point.x << point.y;
+    return;
+  }
   for (Vertex u = 1; u < problem->size(); ++u) {
-    for (Vertex v = 0; v < u; ++v) archive << (problem->has_edge(u, v) ? problem->cost(u, v) : -1);
+    if (problem->form() == Problem::Form::kMatrix) {
+      for (Vertex v = 0; v < u; ++v)
+        archive << (problem->has_edge(u, v) ? problem->cost(u, v) : -1);
+      continue;
+    }
+    problem->for_each_edge(u, [&](Vertex v, Cost cost) {
+      if (v < u) archive << v << cost;
+    });
+    archive << kNoVertex;
   }
 }
 
-void shared_problem(PortableInput& archive, std::shared_ptr<const Problem>& shared) {
-  std::vector<Load> demands;
-  Load capacity = 0;
-  archive >> demands >> capacity;
-  auto problem = std::make_shared<Problem>(std::move(demands), capacity);
-  for (Vertex u = 1; u < problem->size(); ++u) {
+template <class T>
+T next_in(PortableInput& archive) {
+  T value{};
+  archive >> value;
+  return value;
+}
+
+Problem problem_in(PortableInput& archive) {
+  const auto demands = next_in<std::vector<Load>>(archive);
+  const auto capacity = next_in<Load>(archive);
+  const auto form = static_cast<Problem::Form>(next_in<int>(archive));
+  if (form == Problem::Form::kSites) {
+    const auto kind = static_cast<geometry::Metric::Kind>(next_in<int>(archive));
+    const auto scale = next_in<double>(archive);
+    std::vector<geometry::Point> points(demands.size());
+    for (geometry::Point& point : points) archive >> point.x >> point.y;
+    return {demands, capacity, {kind, std::move(points)}, scale};
+  }
+  if (form == Problem::Form::kEdges) {
+    std::vector<Problem::Edge> edges;
+    for (Vertex u = 1; u < std::ssize(demands); ++u) {
+      for (auto v = next_in<Vertex>(archive); v != kNoVertex; v = next_in<Vertex>(archive)) {
+        edges.push_back({u, v, next_in<Cost>(archive)});
+      }
+    }
+    return {demands, capacity, edges};
+  }
+  Problem matrix(demands, capacity);
+  for (Vertex u = 1; u < matrix.size(); ++u) {
     for (Vertex v = 0; v < u; ++v) {
-      Cost cost = 0;
-      archive >> cost;
-      if (cost >= 0) problem->set_cost(u, v, cost);
+      if (const auto cost = next_in<Cost>(archive); cost >= 0) matrix.set_cost(u, v, cost);
     }
   }
-  shared = std::move(problem);
+  return matrix;
+}
+
+void shared_problem(PortableInput& archive, std::shared_ptr<const Problem>& shared) {
+  shared = std::make_shared<const Problem>(problem_in(archive));
 }
 
 template <std::size_t kIndex = 0, class Message>

@@ -34,16 +34,16 @@ Problem problem_of(const Instance& instance) {
   require_vertex(instance.root, "the root");
   std::vector<Load> demands = instance.demands;
   std::swap(demands[kRoot], demands[instance.root]);
-  Problem problem(std::move(demands), instance.capacity);
+  std::vector<Problem::Edge> edges;
+  edges.reserve(instance.edges.size());
   const std::string end = "an end of an edge";
   for (const Instance::Edge& edge : instance.edges) {
     require_vertex(edge.from, end);
     require_vertex(edge.to, end);
-    const Vertex u = swap_root(edge.from, instance.root);
-    const Vertex v = swap_root(edge.to, instance.root);
-    problem.set_cost(u, v, std::min(edge.cost, problem.cost(u, v)));
+    edges.push_back(
+        {swap_root(edge.from, instance.root), swap_root(edge.to, instance.root), edge.cost});
   }
-  return problem;
+  return {std::move(demands), instance.capacity, edges};
 }
 
 Tree initial_tree(const Problem& problem, const Parents& given, Vertex root) {

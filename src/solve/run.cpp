@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "heuristic/starting_tree.hpp"
+#include "lp/bound/quick_bound.hpp"
 #include "search/pacing.hpp"
 #include "solve/settings.hpp"
 
@@ -53,18 +54,36 @@ class Crew {
   std::optional<WorkerThread> local_;
 };
 
-/// For a run whose time was up before any engine had a tree, as while MPI was starting.
-Tree hurried_tree(const Run& run, search::Ending ending) {
-  constexpr double kSeconds = 0.1;
-  // The first tree of a larger instance could use up the second that is left after a signal.
+/// Whether a run that ended before any engine had a tree or a bound, as while MPI was starting,
+/// should still get quick ones.
+bool deserves_haste(const Run& run, search::Ending ending) {
+  // Those of a larger instance could use up the second that is left after a signal.
   constexpr int kMostVerticesAfterSignal = 2000;
-  const bool wanted = ending == search::Ending::kInterrupted
-                          ? run.problem->size() <= kMostVerticesAfterSignal
-                          : ending == search::Ending::kLimit && run.engine.timed;
-  if (!wanted) return {};
+  return ending == search::Ending::kInterrupted
+             ? run.problem->size() <= kMostVerticesAfterSignal
+             : ending == search::Ending::kLimit && run.engine.timed;
+}
+
+Tree hurried_tree(const Run& run) {
+  constexpr double kSeconds = 0.1;
+  // In that time a larger instance's first tree cannot be improved, so it needs few neighbours.
+  constexpr int kMostVerticesToImprove = 5000;
+  constexpr int kFewNeighbours = 6;
   const Stopwatch spent;
-  return heuristic::starting_tree(*run.problem, run.engine.seed,
-                                  [&spent] { return spent.seconds() > kSeconds; });
+  const auto stop = [&spent] { return spent.seconds() > kSeconds; };
+  const Problem& problem = *run.problem;
+  return problem.size() <= kMostVerticesToImprove
+             ? heuristic::starting_tree(problem, run.engine.seed, stop)
+             : heuristic::first_tree(heuristic::Landscape(problem, kFewNeighbours), stop);
+}
+
+void add_hurried_bound(const Problem& problem, Outcome& outcome) {
+  search::State& state = outcome.state;
+  if (state.bound > 0 || state.open.empty()) return;
+  state.bound = lp::quick_bound(problem);
+  if (state.bound < state.incumbent.cost) return;
+  state.open.clear();
+  outcome.ending = search::Ending::kOptimal;
 }
 
 search::Ending drive(search::Master& master, Crew& crew, const Run& run) {
@@ -99,9 +118,11 @@ Outcome run_search(Run run, OtherRanks& others) {
   if (!finished_before) crew.start({run.problem, pack(run.engine), master.rules()}, run.parting);
 
   const search::Ending ending = drive(master, crew, run);
-  if (!master.has_tree()) master.offer({hurried_tree(run, ending), {}}, run.clock.seconds());
+  const bool haste = deserves_haste(run, ending);
+  if (haste && !master.has_tree()) master.offer({hurried_tree(run), {}}, run.clock.seconds());
 
   Outcome outcome{master.ending().value_or(ending), master.state(run.clock.seconds()), {}};
+  if (haste) add_hurried_bound(*run.problem, outcome);
   outcome.algorithm = outcome.state.announcement.algorithm;
   if (outcome.algorithm.empty()) outcome.algorithm = name_of(run.engine.algorithm);
   return outcome;

@@ -87,6 +87,22 @@ TEST(NearestIndex, VisitsFewOfManyDuplicates) {
   }
 }
 
+TEST(SpanningTree, OfGroupsOfSitesIsThatOfTheirMatrix) {
+  for (int seed = 0; seed < test::seeds(45); ++seed) {
+    const Problem sites = test::sites_problem(seed, 260, 5);
+    Random random(seed);
+    std::vector<int> group(sites.size());
+    for (int& g : group) g = random.below(10) / 4;
+    const Parents parent = minimum_spanning_tree(sites, group);
+    for (Vertex v = 1; v < sites.size(); ++v) {
+      ASSERT_TRUE(parent[v] == kRoot || group[parent[v]] == group[v]) << seed;
+    }
+    ASSERT_EQ(check_tree(sites, parent).cost,
+              check_tree(sites, minimum_spanning_tree(test::as_matrix(sites), group)).cost)
+        << seed;
+  }
+}
+
 TEST(SpanningTree, CostsWhatKruskalsDoes) {
   for (int seed = 0; seed < test::seeds(300); ++seed) {
     const Problem problem = of_any_form(seed);

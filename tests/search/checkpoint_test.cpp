@@ -7,6 +7,7 @@
 #include <boost/crc.hpp>
 #include <fstream>
 #include <iterator>
+#include <set>
 
 #include "model/random.hpp"
 #include "search/codec.hpp"
@@ -136,12 +137,50 @@ TEST(Fingerprint, NeverChangesAndSeesEveryNumber) {
   }
 }
 
+TEST(Fingerprint, OfUpTo10001VerticesIsThatOfTheMatrix) {
+  for (const int terminals : {30, 31, 32, kMaxTabledVertices}) {
+    const Problem sites = test::sites_problem(terminals, terminals, 7);
+    EXPECT_EQ(fingerprint(sites), fingerprint(test::as_matrix(sites)));
+    if (terminals < 100) {
+      EXPECT_EQ(fingerprint(sites), fingerprint(test::as_edge_list(sites)));
+    }
+  }
+}
+
+TEST(Fingerprint, OfMoreVerticesSeesEverySiteAndEdge) {
+  using Kind = geometry::Metric::Kind;
+  const auto demands = [](Load last) {
+    std::vector<Load> all(10'002, 1);
+    all.back() = last;
+    return all;
+  };
+  const auto sites = [&](Kind kind, geometry::Point last, double scale, Load demand) {
+    std::vector<geometry::Point> points(10'002);
+    points.back() = last;
+    return fingerprint({demands(demand), 5, {kind, points}, scale});
+  };
+  const auto list = [&](Problem::Edge edge) { return fingerprint({demands(1), 5, {edge}}); };
+  const std::set<std::uint64_t> prints = {sites(Kind::kEuclidean, {1, 2}, 1, 1),
+                                          sites(Kind::kMan2d, {1, 2}, 1, 1),
+                                          sites(Kind::kEuclidean, {3, 2}, 1, 1),
+                                          sites(Kind::kEuclidean, {1, 3}, 1, 1),
+                                          sites(Kind::kEuclidean, {1, 2}, 10, 1),
+                                          sites(Kind::kEuclidean, {1, 2}, 1, 2),
+                                          list({0, 1, 1}),
+                                          list({0, 2, 1}),
+                                          list({0, 1, 2})};
+  EXPECT_EQ(prints.size(), 9);
+}
+
 TEST(Messages, AJobCarriesItsProblemExactly) {
   for (std::uint64_t seed = 0; seed < 100; ++seed) {
-    const Job sent{
-        std::make_shared<Problem>(test::small_problem(seed, 12)), {-1, 2}, {true, true, 0.5}};
+    Problem problem =
+        seed % 2 == 0 ? test::small_problem(seed, 12) : test::sites_problem(seed, 9, 4);
+    if (seed % 4 == 0) problem = test::as_edge_list(problem);
+    const Job sent{std::make_shared<Problem>(problem), {-1, 2}, {true, true, 0.5}};
     const Job got = std::get<Job>(decode<ToWorker>(encode(ToWorker(sent))));
     EXPECT_EQ(*got.problem, *sent.problem);
+    EXPECT_EQ(got.problem->form(), problem.form());
     EXPECT_EQ(got.engine_settings, sent.engine_settings);
     EXPECT_TRUE(got.rules.list_open && got.rules.metered && got.rules.gap == 0.5);
   }

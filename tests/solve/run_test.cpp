@@ -59,12 +59,14 @@ TEST(RunSearch, AloneRepeatsExactlyUnderANodeOrGapLimit) {
   }
 }
 
-TEST(RunSearch, WithNoTimeStillReturnsATree) {
+TEST(RunSearch, WithNoTimeStillReturnsATreeAndABound) {
   cmst::Run run = endless_run();
   run.limits.seconds = 0;
   const Outcome outcome = LocalJob(2).run(run);
   EXPECT_EQ(outcome.ending, Ending::kLimit);
   EXPECT_TRUE(check_tree(*run.problem, outcome.state.incumbent.parent).valid());
+  EXPECT_GT(outcome.state.bound, 0);
+  EXPECT_LT(outcome.state.bound, outcome.state.incumbent.cost);
 }
 
 TEST(RunSearch, StopsWithAllWorkKnownAtASignalADeathOrANetworkFault) {

@@ -7,6 +7,7 @@
 #include "io/describe.hpp"
 #include "io/read/raw_instance.hpp"
 #include "io/text/text.hpp"
+#include "model/errors.hpp"
 
 namespace cmst::io {
 namespace {
@@ -50,6 +51,7 @@ class CostFiller {
       return costs[matrix.below ? high * (high + 1) / 2 + low
                                 : low * n - low * (low + 1) / 2 + high];
     };
+    rebuild();
     for_each_pair(raw_.size(), [&](Vertex u, Vertex v) {
       const int from = order_[u];
       const int to = order_[v];
@@ -74,6 +76,7 @@ class CostFiller {
     std::iota(sorted.begin(), sorted.end(), 0);
     std::ranges::stable_sort(sorted, {}, key);
     const std::vector<Cost>& costs = list.costs.values();
+    std::vector<Problem::Edge> edges;
     for (std::size_t k = 0; k < sorted.size(); ++k) {
       const auto [from, to, where] = list.ends[sorted[k]];
       Cost cost = costs[sorted[k]];
@@ -86,9 +89,11 @@ class CostFiller {
       }
       if (k > 0 && key(sorted[k - 1]) / 2 == key(sorted[k]) / 2) {
         cost = agree(from, to, cost, costs[sorted[k - 1]], where);
+        edges.pop_back();
       }
-      dataset_.problem.set_cost(vertex[from], vertex[to], cost);
+      edges.push_back({vertex[from], vertex[to], cost});
     }
+    rebuild(edges);
     report_asymmetry();
   }
 
@@ -97,21 +102,27 @@ class CostFiller {
       dataset_.rounded_by_default = !decimals_;
       dataset_.cost_decimals = decimals_ ? *decimals_ : decimals_for_six_digits(metric.longest());
     }
-    const double scale = std::pow(10.0, dataset_.cost_decimals);
-    const auto limit = static_cast<double>(Problem::max_edge_cost(raw_.size()));
-    for_each_pair(raw_.size(), [&](Vertex u, Vertex v) {
-      const double cost = metric.scaled(order_[u], order_[v], scale);
-      if (!(cost < limit)) {
-        source_.fail(
-            fmt::format("{} and {} are so far apart that a tree's cost could overflow; use {}",
-                        quote(raw_.labels[order_[u]]), quote(raw_.labels[order_[v]]),
-                        dataset_.cost_decimals > 0 ? "fewer --decimals" : "a larger unit"));
-      }
-      dataset_.problem.set_cost(u, v, static_cast<Cost>(cost));
-    });
+    std::vector<Point> sites(order_.size());
+    for (Vertex v = 0; v < raw_.size(); ++v) sites[v] = metric.coordinates()[order_[v]];
+    try {
+      rebuild(Metric(metric.kind(), std::move(sites)), std::pow(10.0, dataset_.cost_decimals));
+    } catch (const InputError&) {
+      const auto [u, v] = metric.farthest_pair();
+      source_.fail(
+          fmt::format("{} and {} are so far apart that a tree's cost could overflow; use {}",
+                      quote(raw_.labels[u]), quote(raw_.labels[v]),
+                      dataset_.cost_decimals > 0 ? "fewer --decimals" : "a larger unit"));
+    }
   }
 
  private:
+  // Keeps the problem's demands and capacity, and gives it costs in another form.
+  template <class... Costs>
+  void rebuild(Costs&&... costs) {
+    Problem& problem = dataset_.problem;
+    problem = Problem(problem.demands(), problem.capacity(), std::forward<Costs>(costs)...);
+  }
+
   static int decimals_for_six_digits(double longest) {
     int decimals = 0;
     for (; longest > 0 && longest < 1e5 && decimals < kMaxDecimals; longest *= 10) ++decimals;

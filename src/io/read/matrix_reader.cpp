@@ -90,7 +90,7 @@ Frame find_frame(Table& table) {
   }
   table.rewind();
   width -= frame.margin;
-  if (width > 1) require_size(table.source(), where, width - 1);
+  if (width > 1) require_matrix_size(table.source(), where, width - 1);
 
   if (rows >= 2 && width >= 2) {
     const bool no_corner = opening[0].size() + 1 == opening[1].size();
@@ -156,7 +156,7 @@ std::vector<int> match_columns(const Table& table, const Frame& frame, RawInstan
 
 RawInstance read_matrix(Table& table, const ReadOptions& options) {
   const Frame frame = find_frame(table);
-  require_size(table.source(), nullptr, frame.size);
+  require_matrix_size(table.source(), nullptr, frame.size);
   RawInstance raw;
   if (!frame.doubt.empty()) raw.notices.push_back(frame.doubt);
   if (!frame.column_labels && !frame.row_labels) raw.number_vertices(frame.size);

@@ -226,9 +226,9 @@ RawInstance read_orlib(const Source& source, const ReadOptions& options) {
     source.fail(header.data(),
                 "expected the size, or the size and the capacity, not " + quote(header));
   }
-  require_size(source, header.data(), *size);
+  require_matrix_size(source, header.data(), *size);
   const Shape shape = find_shape(source, body, static_cast<int>(*size), raw.capacity.has_value());
-  require_size(source, header.data(), shape.rows);
+  require_matrix_size(source, header.data(), shape.rows);
   raw.number_vertices(shape.rows);
   raw.root = shape.rows - 1;
 

@@ -82,7 +82,7 @@ void set_loads(const Source& source, RawInstance& raw, const std::vector<int>& o
   const std::optional<Load> limit = exactly(capacity);
   if (!limit) source.fail(fmt::format("the capacity has too many digits at {} decimals", decimals));
   dataset.load_decimals = decimals;
-  dataset.problem = Problem(std::move(demands), *limit);
+  dataset.problem = Problem(std::move(demands), *limit, {});
 }
 
 // Where only some labels start with #, their rows may have been meant as comments.
@@ -108,10 +108,19 @@ void RawInstance::number_vertices(int count) {
 
 void require_size(const Source& source, const char* where, std::int64_t vertices) {
   if (vertices < 1) source.fail(where, "the instance has no vertices");
-  if (vertices > kMaxMatrixVertices) {
-    source.fail(where, fmt::format("too many vertices: the limit is {}, the root included",
-                                   kMaxMatrixVertices));
+  if (vertices > kMaxVertices) {
+    source.fail(where,
+                fmt::format("too many vertices: the limit is {}, the root included", kMaxVertices));
   }
+}
+
+void require_matrix_size(const Source& source, const char* where, std::int64_t vertices) {
+  if (vertices > kMaxMatrixVertices) {
+    source.fail(where, fmt::format("too many vertices: the limit is {} for a matrix, the root "
+                                   "included, and {} for sites or a list of edges",
+                                   kMaxMatrixVertices, kMaxVertices));
+  }
+  require_size(source, where, vertices);
 }
 
 Demand parse_demand(const Source& source, std::string_view word) {

@@ -71,8 +71,9 @@ struct RawInstance {
   void number_vertices(int count);
 };
 
-/// Throws InputError if an instance cannot have this many vertices.
+/// Throw InputError if an instance, or one given as a matrix, cannot have this many vertices.
 void require_size(const Source& source, const char* where, std::int64_t vertices);
+void require_matrix_size(const Source& source, const char* where, std::int64_t vertices);
 
 /// Reads a demand from a word of the source. Throws InputError.
 Demand parse_demand(const Source& source, std::string_view word);
@@ -80,7 +81,8 @@ Demand parse_demand(const Source& source, std::string_view word);
 /// Applies the options, scales the numbers and moves the root to the front. Throws InputError.
 Dataset assemble(const Source& source, RawInstance raw, const ReadOptions& options);
 
-/// Sets the dataset's edges. Its vertex v is the raw instance's vertex order[v]. Throws InputError.
+/// Gives the dataset's problem its edges. Its vertex v is the raw instance's vertex order[v].
+/// Throws InputError.
 void fill_costs(const Source& source, const RawInstance& raw, const std::vector<int>& order,
                 const ReadOptions& options, Dataset& dataset);
 

@@ -152,6 +152,7 @@ class TsplibReader {
     if (format == std::end(kWeightFormats))
       file_.fail(name, quote(name.value) + " is not a layout of a matrix");
     const Entry section = file_.require("EDGE_WEIGHT_SECTION");
+    require_matrix_size(source_, section.keyword.data(), size_);
     CostMatrix matrix{
         CostList(source_, options_.decimals), {}, false, format->below, format->above};
     matrix.costs.reserve(static_cast<std::size_t>(size_) * size_);

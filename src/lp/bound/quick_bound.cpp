@@ -1,28 +1,45 @@
 #include "lp/bound/quick_bound.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <vector>
+
+#include "model/growth.hpp"
+#include "model/spanning_tree.hpp"
 
 namespace cmst::lp {
 namespace {
 
-// Dijkstra's distances from the root or, if paths do not add up, the costs of Prim's edges.
-std::vector<Cost> grow_from_root(const Problem& problem, bool paths_add_up) {
-  std::vector<Cost> reach(problem.size(), kNoEdge);
-  std::vector<Vertex> outside;
-  for (Vertex v = 1; v < problem.size(); ++v) outside.push_back(v);
-  reach[kRoot] = 0;
-  for (Vertex u = kRoot; !outside.empty() && reach[u] != kNoEdge; std::erase(outside, u)) {
-    const Vertex from = u;
-    const Cost before = paths_add_up ? reach[u] : 0;
-    u = outside.front();
-    for (const Vertex v : outside) {
-      if (problem.has_edge(from, v)) reach[v] = std::min(reach[v], before + problem.cost(from, v));
-      if (reach[v] < reach[u]) u = v;
-    }
+// How many terminals a subtree can hold at most.
+int most_terminals(const Problem& problem) {
+  std::vector<Load> demands(problem.demands().begin() + 1, problem.demands().end());
+  std::ranges::sort(demands);
+  int count = 0;
+  for (Load room = problem.capacity(); count < std::ssize(demands) && demands[count] <= room;) {
+    room -= demands[count++];
   }
-  std::ranges::replace(reach, kNoEdge, 0);
-  return reach;
+  return count;
+}
+
+// For each terminal, at most the cost of its path to the root in any tree. Among many sites
+// Dijkstra's method is too slow, and rounding may make a path cheaper than the direct edge. But the
+// path's unrounded length is no less than the direct one, and each of its edges loses only a slack.
+std::vector<Cost> root_distances(const Problem& problem) {
+  const geometry::Metric* sites = problem.sites();
+  if (sites == nullptr || problem.size() <= kMaxTabledVertices) {
+    return grow_from_root(problem, [](Cost path, Vertex, Vertex, Cost cost) { return path + cost; })
+        .key;
+  }
+  geometry::Underestimate path = sites->underestimate(problem.scale());
+  path.slack *= std::max(1, most_terminals(problem));
+  const geometry::Position root = sites->position(kRoot);
+  std::vector<Cost> distance(problem.size(), 0);
+  for (Vertex v = 1; v < problem.size(); ++v) {
+    geometry::Position gap = sites->position(v);
+    for (int axis = 0; axis < 3; ++axis) gap[axis] = std::abs(gap[axis] - root[axis]);
+    distance[v] = static_cast<Cost>(path(gap));
+  }
+  return distance;
 }
 
 }  // namespace
@@ -31,10 +48,10 @@ std::vector<Cost> grow_from_root(const Problem& problem, bool paths_add_up) {
 // terminal's distance from the root; the farthest terminals whose demand is more than j - 1 times
 // the capacity need j subtrees, so the j-th dearest subtree reaches at least the nearest of them.
 Cost quick_bound(const Problem& problem) {
-  Cost spanning = 0;
-  for (const Cost edge : grow_from_root(problem, false)) spanning += edge;
+  const Cost spanning = check_tree(problem, minimum_spanning_tree(problem)).cost;
 
-  const std::vector<Cost> distance = grow_from_root(problem, true);
+  std::vector<Cost> distance = root_distances(problem);
+  std::ranges::replace(distance, Growth::kUnreached, 0);
   std::vector<Vertex> order;
   for (Vertex v = 1; v < problem.size(); ++v) order.push_back(v);
   std::ranges::stable_sort(order, std::greater(), [&](Vertex v) { return distance[v]; });

@@ -133,8 +133,8 @@ TEST(Sites, NamesTheLineAndTheCause) {
 
 TEST(Sites, RefusesTooManyRows) {
   std::string text = "x,y\n";
-  for (int v = 0; v <= kMaxMatrixVertices; ++v) text += "1,2\n";
-  EXPECT_TRUE(has(outcome(text), "in:10003: too many vertices"));
+  for (int v = 0; v <= kMaxVertices; ++v) text += "1,2\n";
+  EXPECT_TRUE(has(outcome(text), "in:100003: too many vertices"));
 }
 
 }  // namespace
