@@ -112,6 +112,10 @@ def test_mpirun_is_told_the_size_however_the_job_was_sized():
 
 @pytest.mark.skipif("CMST_OPEN_MPI_5" not in os.environ, reason="CMST_OPEN_MPI_5 is not set")
 def test_the_run_script_works_under_open_mpi_5():
+    # This mpirun cannot be told to keep to loopback, so it gets no other network.
+    apart = ["unshare", "--net", "sh", "-c", 'ip link set lo up && exec "$@"', "sh"]
+    if subprocess.run([*apart, "true"], capture_output=True).returncode != 0:
+        pytest.skip("a network namespace needs root")
     home = os.environ["CMST_OPEN_MPI_5"]
     shutil.copytree(ROOT / "scripts", "scripts")
     with open("scripts/common.sh", "a") as common:
@@ -120,11 +124,10 @@ def test_the_run_script_works_under_open_mpi_5():
     variables = {
         "PATH": f"{home}/bin:{os.environ['PATH']}",
         "LD_LIBRARY_PATH": f"{home}/lib",
-        "PRTE_MCA_prte_if_include": "lo",
         "OMPI_MCA_btl": "self,sm",
         "CMST_RANKS": "2",
     }
-    command = ["scripts/run.sh", *EASY]
+    command = [*apart, "scripts/run.sh", *EASY]
     done = subprocess.run(command, env=os.environ | variables, capture_output=True, text=True)
     assert done.returncode == 0, done.stderr
     assert "optimal" in done.stdout and "2 ranks" in done.stdout
