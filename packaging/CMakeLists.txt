@@ -32,9 +32,10 @@ set(CPACK_PACKAGE_DESCRIPTION
 on one core or on an MPI cluster. Comes with SLURM scripts and a C++ library.")
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
-# dpkg-shlibdeps finds the libraries; only mpirun has to be named.
+# dpkg-shlibdeps finds the libraries; only mpirun and libzip, which is not linked, have to be named.
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-set(CPACK_DEBIAN_PACKAGE_DEPENDS openmpi-bin)
+set(depends openmpi-bin ${CMST_LIBZIP_PACKAGE})
+list(JOIN depends ", " CPACK_DEBIAN_PACKAGE_DEPENDS)
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "bash-completion, slurm-client")
 # Has dpkg run ldconfig for libcmst.
 set(CPACK_DEBIAN_PACKAGE_CONTROL_EXTRA ${CMAKE_CURRENT_SOURCE_DIR}/triggers)

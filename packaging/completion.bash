@@ -3,13 +3,16 @@
 _cmst() {
   local word=$2 previous=$3 choices=''
   local instance='--name -Q --capacity --root --demands --decimals --symmetrize --encoding
-    --decimal-mark'
+    --decimal-mark --format --columns --no-edge --sheet'
   # The shell splits --option=value in three.
   if [[ $previous == = ]]; then previous=${COMP_WORDS[COMP_CWORD - 2]}; fi
 
   case $previous in
     --algorithm) choices='auto partition cut price heuristic' ;;
     --penalty) choices='none classic cycle exact' ;;
+    --format)
+      choices='sites edges matrix orlib tsplib solomon steinlib dimacs geojson kml windio csv xlsx'
+      ;;
     --symmetrize) choices='min max' ;;
     --decimal-mark) choices='point comma' ;;
     --family) choices='tc te cm' ;;

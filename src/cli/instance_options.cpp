@@ -9,7 +9,19 @@ namespace cmst::cli {
 void add_instance_options(cxxopts::Options& options) {
   const auto text = [] { return cxxopts::value<std::string>(); };
   auto add = options.add_options("Instance");
-  add("name", "The instance to take from a bundle", text(), "NAME");
+  add("format",
+      "sites, edges, matrix, orlib, tsplib, solomon, steinlib, dimacs, geojson, kml or windio "
+      "(default: told from the content)",
+      text(), "NAME");
+  add("columns",
+      "A table's columns, by header or by number from 1; the roles are label, x, y, lat, lon, "
+      "demand, type, from, to, cost and active",
+      text(), "ROLE=NAME,...");
+  add("no-edge", "The cost that stands for no edge, such as 0 or -1; none if zeros are costs",
+      text(), "VALUE");
+  add("sheet", "The sheet to take from a workbook", text(), "NAME");
+  add("name", "The instance to take from a bundle, or the layout from a windIO farm", text(),
+      "NAME");
   add("Q,capacity", "The most demand that one subtree may hold", text(), "N");
   add("root", "The root's label, if it is not the format's own", text(), "ID");
   add("demands", "A file with rows of label,demand", text(), "FILE");
@@ -37,6 +49,10 @@ io::ReadOptions instance_options(const cxxopts::ParseResult& parsed) {
     return value == first;
   };
   io::ReadOptions options;
+  options.format = io::lower(text("format"));
+  options.columns = text("columns");
+  options.no_edge = text("no-edge");
+  options.sheet = text("sheet");
   options.name = text("name");
   options.capacity = text("capacity");
   options.root = text("root");

@@ -12,10 +12,10 @@
 namespace cmst::cli {
 
 int verify_command(int argc, const char* const* argv) {
-  cxxopts::Options options(
-      "cmst verify",
-      "Check a tree against the instance in FILE, and recompute its cost.\n"
-      "RESULT is a JSON result, or a list of edges with two labels to a line.\n");
+  cxxopts::Options options("cmst verify",
+                           "Check a tree against the instance in FILE, and recompute its cost.\n"
+                           "RESULT is a JSON, GeoJSON or windIO result, or a list of edges with "
+                           "two labels to a line.\n");
   options.custom_help("FILE RESULT [options]").set_width(100);
   options.add_options()("h,help", "Show this help");
   add_instance_options(options);

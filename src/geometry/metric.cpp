@@ -12,12 +12,6 @@ namespace {
 // In metres: Vincenty's iteration stops within a hundredth of this.
 constexpr double kGeodesicError = 1e-3;
 
-// TSPLIB's text rounds the degrees, but its published optima hold only if they are truncated.
-double degrees_of_geo(double degrees_and_minutes) {
-  const double degrees = std::trunc(degrees_and_minutes);
-  return degrees + 5.0 * (degrees_and_minutes - degrees) / 3.0;
-}
-
 // The constants are TSPLIB's own, the short pi too.
 constexpr double kGeoRadius = 6378.388;
 double radians_of_geo(double value) { return 3.141592 * degrees_of_geo(value) / 180.0; }
@@ -53,6 +47,12 @@ double planar_distance(Metric::Kind kind, double dx, double dy, double scale) {
 }
 
 }  // namespace
+
+// TSPLIB's text rounds the degrees, but its published optima hold only if they are truncated.
+double degrees_of_geo(double degrees_and_minutes) {
+  const double degrees = std::trunc(degrees_and_minutes);
+  return degrees + 5.0 * (degrees_and_minutes - degrees) / 3.0;
+}
 
 Metric::Metric(Kind kind, std::vector<Point> coordinates)
     : kind_(kind), coordinates_(std::move(coordinates)) {

@@ -34,6 +34,9 @@ struct Underestimate {
   double slack = 1;
 };
 
+/// An angle that TSPLIB's GEO writes as degrees.minutes, in degrees.
+double degrees_of_geo(double degrees_and_minutes);
+
 /// Distances that follow from coordinates.
 class Metric {
  public:

@@ -18,6 +18,11 @@ struct Dataset {
   std::vector<std::string> labels;
   /// Where to draw each vertex, with y pointing north; empty if the file does not say.
   std::vector<Point> points;
+  /// Each vertex's longitude and latitude, if known, and whether the costs were measured there.
+  std::vector<Point> places;
+  bool on_globe = false;
+  /// The coordinate system of the points, if the file names one.
+  std::string crs;
   /// The problem's costs are the user's times 10^cost_decimals; loads likewise.
   int cost_decimals = 0;
   int load_decimals = 0;
@@ -27,6 +32,8 @@ struct Dataset {
   std::vector<std::string> sources;
   /// The code page that the user named for them, if any.
   std::string encoding;
+  /// What was read, in one line: format, columns, units and root.
+  std::string reading;
   /// What the reader decided or skipped, a sentence each.
   std::vector<std::string> notices;
 };

@@ -26,7 +26,10 @@ void write_and_read_back(const Dataset& dataset) {
     throw std::logic_error("the picture has a vertex without a place");
   }
   if (!verdict.valid()) return;
-  for (const std::string& result : {to_json(dataset, report), to_csv(dataset, report)}) {
+  std::vector<std::string> results = {to_json(dataset, report), to_csv(dataset, report)};
+  if (!dataset.points.empty())
+    results.insert(results.end(), {to_geojson(dataset, report), to_windio(dataset, report)});
+  for (const std::string& result : results) {
     if (parse_tree("result", result, dataset).tree != report.tree) {
       throw std::logic_error("a result does not read back:\n" + result);
     }
@@ -45,6 +48,12 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   if (size % 2 == 0) options.symmetrize = ReadOptions::Symmetrize::kMin;
   if (size % 5 < 2) options.name = size % 5 == 0 ? "cm3r1" : "tc2-1";
   if (size % 11 == 0) options.root = "2";
+  const char* const formats[] = {"sites", "edges", "matrix", "solomon", "windio"};
+  if (size % 23 < 5) options.format = formats[size % 23];
+  const char* const columns[] = {"label=1,x=2,y=3", "from=1,to=2,cost=3", "lat=2,lon=3", "type=2",
+                                 "label=1"};
+  if (size % 29 < 5) options.columns = columns[size % 29];
+  if (size % 13 < 3) options.no_edge = size % 13 == 0 ? "0" : size % 13 == 1 ? "-1" : "none";
   Dataset dataset;
   try {
     dataset = parse_dataset("/nonexistent/input", std::string(data, data + size), options);

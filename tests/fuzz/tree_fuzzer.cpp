@@ -5,7 +5,7 @@
 #include <stdexcept>
 
 #include "io/read/read_dataset.hpp"
-#include "io/read/readers.hpp"
+#include "io/read/tables/table_readers.hpp"
 #include "io/read_tree/read_tree.hpp"
 #include "model/errors.hpp"
 
@@ -25,8 +25,7 @@ void read_as_tree(const std::string& bytes, const ReadOptions& options) {
 
 void read_as_demands(const std::string& bytes, const ReadOptions& options) {
   const Source instance("matrix", Bytes(kMatrix));
-  Table table(instance);
-  RawInstance raw = read_matrix(table, options);
+  RawInstance raw = kMatrixReader.read(instance, options);
   const Source demands("input", Bytes(bytes));
   read_demands(demands, options, raw);
   assemble(instance, std::move(raw), options);

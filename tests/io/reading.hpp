@@ -21,6 +21,14 @@ inline ReadOptions with_capacity(const char* capacity, const char* name = "") {
   return options;
 }
 
+/// With costs in whole units.
+inline ReadOptions with_columns(const char* columns) {
+  ReadOptions options = with_capacity("9");
+  options.columns = columns;
+  options.decimals = 0;
+  return options;
+}
+
 inline std::string sample(const std::string& name) {
   return CMST_SOURCE_DIR "/tests/io/samples/" + name;
 }
@@ -60,6 +68,12 @@ inline std::string outcome(const std::string& text,
   std::string spelled;
   const std::string error = error_of([&] { spelled = spell(parse(text, options)); });
   return spelled + error;
+}
+
+/// As outcome, with costs in whole units.
+inline std::string whole(const std::string& text, ReadOptions options = with_capacity("9")) {
+  options.decimals = 0;
+  return outcome(text, options);
 }
 
 inline testing::AssertionResult has(const std::string& text, const std::string& part) {

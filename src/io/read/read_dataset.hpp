@@ -3,7 +3,7 @@
 #include <string>
 
 #include "io/dataset.hpp"
-#include "io/read/options.hpp"
+#include "io/read/base/options.hpp"
 
 namespace cmst::io {
 

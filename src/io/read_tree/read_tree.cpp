@@ -145,8 +145,9 @@ class TreeChecker {
 CheckedTree check_file(const Source& source, const Dataset& dataset, bool with_stated_cost) {
   const LabelIndex index(dataset.labels);
   const char first = trim(source.text()).front();
-  const StatedTree stated =
-      first == '{' || first == '[' ? read_json_tree(source) : read_edge_rows(source, index);
+  const StatedTree stated = first == '{' || first == '[' ? read_json_tree(source)
+                            : is_windio_tree(source)     ? read_windio_tree(source, dataset)
+                                                         : read_edge_rows(source, index);
   CheckedTree checked = TreeChecker(dataset).check(stated, index);
   if (!with_stated_cost || !stated.cost || !checked.tree.exists() ||
       stated.cost->scaled(dataset.cost_decimals) == checked.tree.cost) {

@@ -15,8 +15,8 @@ struct CheckedTree {
   std::string violation;
 };
 
-/// Reads a JSON result or a list of edges, each in either direction, and checks it.
-/// Throws InputError if the file is neither.
+/// Reads a result, GeoJSON, a windIO farm or a list of edges, each in either direction, and checks
+/// it. Throws InputError if the file is none of these.
 CheckedTree read_tree(const std::string& path, const Dataset& dataset);
 
 /// As read_tree, for a file whose bytes are at hand.

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "io/dataset.hpp"
 #include "io/text/decimal.hpp"
 #include "io/text/source.hpp"
 
@@ -22,7 +23,11 @@ struct StatedTree {
   bool defused = false;
 };
 
-/// Reads a result, or any JSON with a list of edges. Throws InputError.
+/// Reads a result, GeoJSON, or any JSON with a list of edges. Throws InputError.
 StatedTree read_json_tree(const Source& source);
+
+bool is_windio_tree(const Source& source);
+/// The turbines go by their identifiers, or else by the order of the terminals. Throws InputError.
+StatedTree read_windio_tree(const Source& source, const Dataset& dataset);
 
 }  // namespace cmst::io

@@ -31,6 +31,8 @@ std::optional<Decimal> parse_decimal(std::string_view text, char decimal_mark = 
 /// Reads a whole number that is not negative. One past 2^60 comes back as 2^60.
 std::optional<std::int64_t> parse_count(std::string_view text);
 
+inline bool is_count(std::string_view text) { return parse_count(text).has_value(); }
+
 /// Why parse_decimal refused the text, to follow a subject such as "the cost".
 std::string why_not_a_number(std::string_view text);
 

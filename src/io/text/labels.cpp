@@ -1,16 +1,42 @@
 #include "io/text/labels.hpp"
 
+#include "io/text/decimal.hpp"
 #include "io/text/text.hpp"
 
 namespace cmst::io {
-namespace {
+
+std::string appearance_of(std::string_view label) {
+  // Dashes, apostrophes, and the Cyrillic and Greek letters that share a Latin letter's shape.
+  constexpr std::u32string_view kTwins =
+      U"\u2010\u2011\u2012\u2013\u2212\u2018\u2019"
+      U"\u0410\u0412\u0421\u0415\u041D\u041A\u041C\u041E\u0420\u0422\u0425"
+      U"\u0430\u0441\u0435\u043E\u0440\u0445"
+      U"\u0391\u0392\u0395\u0397\u0399\u039A\u039C\u039D\u039F\u03A1\u03A4\u03A7\u0396";
+  constexpr std::string_view kPlain = "-----''ABCEHKMOPTXaceopxABEHIKMNOPTXZ";
+  static_assert(kTwins.size() == kPlain.size());
+  const std::string shown = without_invisibles(label);
+  const bool as_float = shown.find('.') != std::string::npos &&
+                        (shown.ends_with(".0") || shown.find("e+") != std::string::npos);
+  if (const auto whole = as_float ? parse_count(shown) : std::nullopt; whole && *whole < kMaxSum) {
+    return std::to_string(*whole);
+  }
+  std::string result;
+  for (std::string_view rest = shown; !rest.empty();) {
+    const char* const first = rest.data();
+    const char32_t character = take_character(rest);
+    const std::size_t twin = character < 0x80 ? std::string_view::npos : kTwins.find(character);
+    result += twin == std::string_view::npos ? std::string_view(first, rest.data())
+                                             : kPlain.substr(twin, 1);
+  }
+  return result;
+}
 
 std::string loose_key(std::string_view label) {
+  const std::string shown = appearance_of(label);
+  label = shown;
   while (label.size() > 1 && label[0] == '0' && is_digit(label[1])) label.remove_prefix(1);
   return lower(label);
 }
-
-}  // namespace
 
 LabelIndex::LabelIndex(const std::vector<std::string>& labels) {
   for (int i = 0; i < static_cast<int>(labels.size()); ++i) {

@@ -9,13 +9,19 @@
 
 namespace cmst::io {
 
+/// Is equal for labels that a reader cannot tell apart, and for 7 and the 7.0 of a data frame.
+std::string appearance_of(std::string_view label);
+
+/// As appearance_of, but blind to letter case and leading zeros too.
+std::string loose_key(std::string_view label);
+
 /// Finds a vertex by a label that was typed, or that has been through a spreadsheet.
 class LabelIndex {
  public:
   explicit LabelIndex(const std::vector<std::string>& labels);
 
-  /// The label's position. Failing that, the position of the only label that differs from it in
-  /// letter case or leading zeros. Failing that, kNoVertex.
+  /// The label's position. Failing that, the position of the only label with its loose key. Failing
+  /// that, kNoVertex.
   int find(std::string_view label) const;
 
  private:

@@ -29,8 +29,12 @@ constexpr Signature kByteOrderMarks[] = {{"\xFF\xFE\0\0"sv, "UTF-32LE"},
 
 constexpr Signature kBinaryFiles[] = {
     {"PK\x03\x04", "this is a workbook or a zip archive; save the sheet as CSV, or unpack it"},
-    {"\xD0\xCF\x11\xE0", "this is an Excel workbook; save the sheet as CSV"},
+    {"\xD0\xCF\x11\xE0",
+     "this is an old or encrypted Excel workbook; save it as plain .xlsx, or the sheet as CSV"},
     {"\x1F\x8B", "this file is compressed; unpack it with gunzip"},
+    {"\x93NUMPY", "this is NumPy's binary format; write the array with numpy.savetxt"},
+    {"\0\0\x27\x0A"sv, "this is a shapefile; export the layer as GeoJSON or CSV"},
+    {"SQLite format", "this is a GeoPackage or a database; export the layer as GeoJSON or CSV"},
     {"%PDF-", "this is a PDF document, not a text file"}};
 
 // The encoding that a byte-order mark shows, or the zero bytes that UTF-16 gives to ASCII.
@@ -96,6 +100,12 @@ Source::Source(std::string path, Bytes bytes, const std::string& encoding)
   if (trim(text_).empty()) fail("the file is empty");
 }
 
+Source::Source(std::string path, Origin origin, std::string rows)
+    : path_(std::move(path)),
+      bytes_(std::move(rows)),
+      text_(bytes_.view),
+      origin_(std::move(origin)) {}
+
 void Source::decode(const std::string& encoding) {
   const char* const evident = evident_encoding(text_);
   if (evident != nullptr) convert_from(evident);
@@ -110,6 +120,7 @@ void Source::decode(const std::string& encoding) {
          "this line is not UTF-8, though other text is; save the file as UTF-8, or name its code "
          "page with --encoding");
   }
+  needed_encoding_ = true;
   convert_from(encoding.empty() ? "WINDOWS-1252" : encoding);
   if (take_census(text_).stray > 0) fail("the text holds characters that are not in Unicode");
   if (encoding.empty()) {
@@ -152,12 +163,26 @@ void Source::replace_text(std::string text) {
 }
 
 int Source::line_of(const char* where) const {
-  return 1 + static_cast<int>(std::count(text_.data(), where, '\n'));
+  const auto above = static_cast<std::size_t>(std::count(text_.data(), where, '\n'));
+  if (!origin_) return 1 + static_cast<int>(above);
+  return above < origin_->numbers.size() ? origin_->numbers[above] : 0;
+}
+
+std::string Source::place_of(const char* where) const {
+  return fmt::format("{} {}", origin_ ? origin_->unit : "line", line_of(where));
+}
+
+std::string Source::message(const char* where, std::string_view cause) const {
+  std::string place = printable(path_);
+  if (origin_ && !origin_->part.empty()) place += ": " + origin_->part;
+  if (const int line = where == nullptr ? 0 : line_of(where); line > 0) {
+    place += origin_ && origin_->unit != "line" ? ": " + place_of(where) : fmt::format(":{}", line);
+  }
+  return fmt::format("{}: {}", place, cause);
 }
 
 void Source::fail(const char* where, std::string_view cause) const {
-  if (where == nullptr) throw InputError(fmt::format("{}: {}", printable(path_), cause));
-  throw InputError(fmt::format("{}:{}: {}", printable(path_), line_of(where), cause));
+  throw InputError(message(where, cause));
 }
 
 }  // namespace cmst::io

@@ -1,7 +1,5 @@
 #include "io/text/spelled_number.hpp"
 
-#include <algorithm>
-#include <initializer_list>
 #include <string>
 
 #include "io/text/text.hpp"
@@ -9,25 +7,7 @@
 namespace cmst::io {
 namespace {
 
-using Symbols = std::initializer_list<std::string_view>;
-
-bool take_any(std::string_view& text, Symbols symbols) {
-  for (const std::string_view symbol : symbols) {
-    if (!text.starts_with(symbol)) continue;
-    text.remove_prefix(symbol.size());
-    return true;
-  }
-  return false;
-}
-
-std::string_view take_while(std::string_view& text, std::string_view characters) {
-  const std::string_view run = text.substr(0, text.find_first_not_of(characters));
-  text.remove_prefix(run.size());
-  return run;
-}
-
 std::string_view take_digits(std::string_view& text) { return take_while(text, "0123456789"); }
-bool take_minus(std::string_view& text) { return take_any(text, {"-", "\u2212", "\u2013"}); }
 
 bool take_currency(std::string_view& text) {
   const bool found = take_any(text, {"$", "\u20AC", "\u00A3", "\u00A5"});
@@ -74,38 +54,12 @@ DecimalMark evident_mark(std::string_view text) {
   return point ? DecimalMark::kPoint : DecimalMark::kComma;
 }
 
-// An angle has no thousands, so either mark is a decimal one.
-std::optional<double> parse_angle(std::string_view text, std::string_view hemispheres) {
-  if (const std::optional<Decimal> plain = parse_decimal(text)) return plain->value();
-  if (text.empty()) return std::nullopt;
-  const std::size_t before = hemispheres.find(text.front());
-  const std::size_t after = hemispheres.find(text.back());
-  bool negative = before == 1 || after == 1;
-  if (before != std::string_view::npos) {
-    text.remove_prefix(1);
-  } else if (after != std::string_view::npos) {
-    text.remove_suffix(1);
-  } else {
-    negative = take_minus(text);
-    if (!negative) take_any(text, {"+"});
-  }
-
-  double degrees = 0;
-  for (const int per_degree : {1, 60, 3600}) {
-    text = trim(text);
-    std::string digits(take_while(text, "0123456789.,"));
-    std::ranges::replace(digits, ',', '.');
-    const std::optional<Decimal> part = parse_decimal(digits);
-    if (!part || (per_degree > 1 && part->value() >= 60)) return std::nullopt;
-    degrees += part->value() / per_degree;
-    text = trim(text);
-    if (per_degree == 1) take_any(text, {"\u00B0", "\u00BA", ":"});
-    if (per_degree == 60) take_any(text, {"'", "\u2032", "\u2019", ":"});
-    if (per_degree == 3600) take_any(text, {"\"", "''", "\u2033", "\u201D"});
-    if (trim(text).empty()) return negative ? -degrees : degrees;
-    if (part->decimals() > 0) break;
-  }
-  return std::nullopt;
+bool is_placeholder(std::string_view text) {
+  if (!text.empty() && is_digit(text.back())) return false;
+  return text.empty() ||
+         is_among(lower(text),
+                  "inf +inf .inf infinity \u221E na n/a n.a. <na> #n/a #nv nan null none - -- "
+                  "\u2013 \u2014");
 }
 
 }  // namespace cmst::io

@@ -17,8 +17,7 @@ bool looks_like_number(std::string_view text);
 /// The decimal mark, if the text is a number under that one only.
 DecimalMark evident_mark(std::string_view text);
 
-/// Degrees from forms such as 55.5, 55.5°N, W 3° 26.4' and 54°05'18"N. `hemispheres` is "NS" or
-/// "EW", the positive one first.
-std::optional<double> parse_angle(std::string_view text, std::string_view hemispheres);
+/// Whether the text is what programs write for a value that is absent: nothing, NA, inf, a dash.
+bool is_placeholder(std::string_view text);
 
 }  // namespace cmst::io

@@ -3,7 +3,10 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <tuple>
+#include <utility>
 
+#include "io/text/angle.hpp"
 #include "io/text/spelled_number.hpp"
 #include "io/text/text.hpp"
 
@@ -12,13 +15,28 @@ namespace {
 
 // How many rows are searched for a header, and sampled for the delimiter.
 constexpr int kOpeningRows = 50;
+constexpr std::ptrdiff_t kOpeningBytes = 1 << 17;
 
 // Spares the millions of cells of a matrix a call to trim.
 bool is_bare(std::string_view cell) {
   return !cell.empty() && is_digit(cell.front()) && is_digit(cell.back());
 }
 
+Fit fit_of(const Header& header) {
+  return std::min(header.fit_for_sites(), header.fit(Role::kFrom, Role::kTo));
+}
+
 }  // namespace
+
+bool is_ruled(std::string_view line) {
+  return line.find_first_not_of("-=+|: \t") == std::string_view::npos &&
+         (line.find("---") != std::string_view::npos || line.find("===") != std::string_view::npos);
+}
+
+bool is_total_word(std::string_view cell) {
+  const std::string word = lower(cell);
+  return word.starts_with("total") || word == "grand total" || is_among(word, "sum summe gesamt");
+}
 
 Table::Table(const Source& source, std::string_view text, char delimiter)
     : source_(source), start_(text), rest_(text), delimiter_(delimiter) {}
@@ -26,10 +44,12 @@ Table::Table(const Source& source, std::string_view text, char delimiter)
 Table::Table(const Source& source, DecimalMark mark) : Table(source, source.text(), ' ') {
   mark_ = mark;
   const std::string first_line = lower(take_line(rest_).substr(0, 16));
-  if (first_line.starts_with("sep=") && first_line.size() == 5) {  // Excel's hint.
+  if (source.origin()) {
+    delimiter_ = ',';
+  } else if (first_line.starts_with("sep=") && first_line.size() == 5) {  // Excel's hint.
     delimiter_ = first_line.back();
     start_ = rest_;
-  } else {
+  } else if (!trim(start_).starts_with("[,1]")) {  // As R prints a matrix.
     choose_delimiter();
   }
   rewind();
@@ -45,12 +65,12 @@ void Table::choose_delimiter() {
     int rows = 0;
     int split = 0;
     std::ptrdiff_t numbers = 0;
-    for (; rows < kOpeningRows && trial.next(); ++rows) {
+    for (; !trial.is_past_opening(rows) && trial.next(); ++rows) {
       if (trial.width() < 2) continue;
       ++split;
-      numbers += std::ranges::count_if(trial.cells(), looks_like_number);
+      numbers += trial.count_numbers();
       if (rows > 0 || numbers > 0) continue;
-      if (const Header header(trial.cells()); header.names_sites() || header.names_edges()) {
+      if (fit_of(Header(trial.cells())) == kUsualName) {
         delimiter_ = delimiter;
         return;
       }
@@ -60,6 +80,31 @@ void Table::choose_delimiter() {
       delimiter_ = delimiter;
     }
   }
+  if (delimiter_ == ',' && has_header_of_words()) delimiter_ = ' ';
+}
+
+// Whether a header without commas heads rows of as many words, whose commas are then decimal marks.
+bool Table::has_header_of_words() const {
+  Table words(source_, start_, ' ');
+  bool named = false;
+  for (int row = 0; !words.is_past_opening(row) && words.next(); ++row) {
+    const std::string_view line(words.where(), words.ahead());
+    const bool comma = line.find(',') != std::string_view::npos;
+    if (comma && (named || row > 1)) {
+      const auto delimits = [](std::string_view word) {
+        return word.find(',') != std::string_view::npos && !parse_angle(word) &&
+               !looks_like_number(word);
+      };
+      return named && words.width() > 1 && std::ranges::none_of(words.cells(), delimits);
+    }
+    named |= !comma && words.count_numbers() == 0 && fit_of(Header(words.cells())) != kNoFit;
+  }
+  return false;
+}
+
+bool Table::is_past_opening(int rows_before) const {
+  return rows_before >= kOpeningRows ||
+         (rows_before > 3 && ahead() - start_.data() > kOpeningBytes);
 }
 
 bool Table::ends_cell(char c) const {
@@ -92,7 +137,6 @@ bool Table::take_quoted(std::string_view& cell) {
 void Table::split_row() {
   where_ = rest_.data();
   cells_.clear();
-  unescaped_.clear();
   const auto pads = [this](char c) { return c == ' ' || (c == '\t' && delimiter_ != '\t'); };
   for (bool more = true; more;) {
     while (!rest_.empty() && pads(rest_.front())) rest_.remove_prefix(1);
@@ -108,31 +152,102 @@ void Table::split_row() {
     more = !rest_.empty() && rest_.front() != '\n';
     if (!rest_.empty()) rest_.remove_prefix(1);
   }
+  written_ = width();
   while (!cells_.empty() && cells_.back().empty()) cells_.pop_back();
+  if (delimiter_ == ' ') written_ = width();
 }
 
 bool Table::next() {
+  comment_ = nullptr;
   while (!rest_.empty()) {
     split_row();
-    if (cells_.empty()) continue;
+    if (cells_.empty() || is_ruled(trim({where_, rest_.data()}))) continue;
     // A label may start with # too, but then other cells follow it.
     const bool comment =
         *where_ == '#' && (cells_.size() == 1 || (delimiter_ == ' ' && cells_[0] == "#"));
     if (!comment) return true;
+    comment_ = where_;
   }
   return false;
 }
 
-std::optional<Header> Table::find_header(bool (*accept)(const Header&)) {
-  for (int row = 0; row < kOpeningRows && next(); ++row) {
-    Header header(cells_);
+std::vector<std::string> Table::comment_cells() const {
+  if (comment_ == nullptr) return {};
+  Table line(source_, {comment_ + 1, where_}, delimiter_);
+  line.split_row();
+  return {line.cells_.begin(), line.cells_.end()};
+}
+
+// A title may speak of x and y too, so the search goes on until the numbers start.
+std::optional<Header> Table::find_header(const std::function<bool(const Header&)>& accept) {
+  const char* found = nullptr;
+  Fit found_fit = kNoFit;
+  int found_cells = 0;
+  for (int row = 0; !is_past_opening(row) && next(); ++row) {
+    const auto numbers = std::ranges::count_if(cells_, looks_like_quantity);
+    if (numbers > 0 && found != nullptr) break;
+    if (const std::vector<std::string> names = comment_cells(); numbers > 0 && names.size() > 1) {
+      const char* const data = std::exchange(where_, comment_);
+      Header header({names.begin(), names.end()});
+      if (header.width() >= width() && accept(header)) {
+        go_before(data);
+        return header;
+      }
+      where_ = data;
+    }
+    if (2 * numbers >= count_filled() || (numbers > 0 && width() <= 3)) continue;
+    if (found != nullptr && std::ranges::all_of(cells_, is_unit)) continue;
+    const Header header(cells_);
     if (!accept(header)) continue;
-    Table ahead(source_, rest_, delimiter_);
-    if (ahead.next() && std::ranges::all_of(ahead.cells(), is_unit)) rest_ = ahead.rest_;
-    return header;
+    const Fit fit = fit_of(header);
+    if (found == nullptr || fit < found_fit ||
+        (fit == found_fit && (delimiter_ == ' ' || count_filled() > found_cells))) {
+      std::tie(found, found_fit, found_cells) = std::tuple(where_, fit, count_filled());
+    }
   }
   rewind();
-  return std::nullopt;
+  if (found == nullptr) return std::nullopt;
+  go_before(found);
+  next();
+  return take_header();
+}
+
+Header Table::take_header() {
+  std::vector<std::string> names(cells_.begin(), cells_.end());
+  if (delimiter_ != ' ') {
+    // In a header of two rows, a name without parts stands in the upper one alone.
+    Table above(source_, {start_.data(), where_}, delimiter_);
+    std::vector<std::string_view> upper;
+    while (above.next())
+      upper =
+          above.count_numbers() == 0 && above.count_filled() > 1 ? above.cells_ : decltype(upper)();
+    names.resize(typed() ? std::max<std::size_t>(written_, upper.size()) : written_);
+    for (std::size_t column = 0; column < std::min(upper.size(), names.size()); ++column) {
+      if (names[column].empty()) names[column] = upper[column];
+    }
+  }
+  Table below(source_, rest_, delimiter_);
+  if (below.next() && std::ranges::all_of(below.cells(), is_unit)) {
+    rest_ = below.rest_;
+    const int indent = delimiter_ == ' ' && below.width() < width() ? 1 : 0;
+    names.resize(std::max<std::size_t>(names.size(), below.width()));
+    for (int column = 0; column < below.width(); ++column) {
+      const std::string_view unit = below.cell(column);
+      if (unit.empty() || unit == "-") continue;
+      std::string& name = names[column + indent];
+      name += name.empty() ? "" : " ";
+      name += unit[0] == '(' || unit[0] == '[' ? std::string(unit) : fmt::format("({})", unit);
+    }
+  }
+  return Header({names.begin(), names.end()});
+}
+
+int Table::count_numbers() const {
+  return static_cast<int>(std::ranges::count_if(cells_, looks_like_number));
+}
+
+int Table::count_filled() const {
+  return width() - static_cast<int>(std::ranges::count_if(cells_, &std::string_view::empty));
 }
 
 int Table::first_filled() const {
@@ -141,24 +256,12 @@ int Table::first_filled() const {
 }
 
 bool Table::is_total() const {
-  const std::string word = lower(cell(first_filled()));
-  const bool total =
-      word.starts_with("total") || word == "sum" || word == "summe" || word == "grand total";
-  return total && !Table(source_, rest_, delimiter_).next();
+  return is_total_word(cell(first_filled())) && !Table(source_, rest_, delimiter_).next();
 }
 
 std::string Table::total_notice() const {
-  return fmt::format("line {} of {} is skipped as a total", source_.line_of(where_),
+  return fmt::format("{} of {} is skipped as a total", source_.place_of(where_),
                      printable(source_.path()));
-}
-
-void Table::require_width(const Header& header) const {
-  // A column without a name may follow the named ones, but a number there is a sign of a shift.
-  if (width() <= header.width() || !looks_like_number(cells_[header.width()])) return;
-  fail(
-      fmt::format("the row has {} cells, but the header has {}; a cell that holds the delimiter "
-                  "needs quotes",
-                  width(), header.width()));
 }
 
 std::string_view Table::label(int column, std::string_view what) const {
@@ -166,8 +269,16 @@ std::string_view Table::label(int column, std::string_view what) const {
   return cell(column);
 }
 
+// In a made table, only a number has nothing but its delimiter before it.
+bool Table::is_typed_number(int column) const {
+  if (!typed() || cell(column).empty()) return false;
+  const char* const text = cell(column).data();
+  return parse_decimal(cell(column)) && (text == where_ || text[-1] == ',');
+}
+
 Decimal Table::number(int column, std::string_view what) {
   const std::string_view text = cell(column);
+  if (is_typed_number(column)) return parse_decimal(text).value_or(Decimal{});
   // No cell holds a zero byte, so while the mark is unknown only numbers without one pass here.
   const char mark = mark_ == DecimalMark::kPoint ? '.' : mark_ == DecimalMark::kComma ? ',' : '\0';
   if (const std::optional<Decimal> plain = parse_decimal(text, mark)) return *plain;
@@ -193,7 +304,7 @@ DecimalMark Table::settle_mark(std::string_view ambiguous, std::string_view what
   while (ahead.next()) {
     for (const int column : numeric_) {
       const DecimalMark mark = evident_mark(ahead.cell(column));
-      if (mark != DecimalMark::kUnknown) return mark;
+      if (mark != DecimalMark::kUnknown && !ahead.is_typed_number(column)) return mark;
     }
   }
   const bool comma = ambiguous.find(',') != std::string_view::npos;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <forward_list>
+#include <functional>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -12,6 +13,11 @@
 
 namespace cmst::io {
 
+/// Whether a line is drawn across a table, of dashes or the like.
+bool is_ruled(std::string_view line);
+/// Whether a cell says "Total" or the like.
+bool is_total_word(std::string_view cell);
+
 /// The rows of a CSV file or one of its kin, one at a time. The delimiter is told from the content.
 class Table {
  public:
@@ -19,13 +25,24 @@ class Table {
   Table(const Table&) = delete;
   Table& operator=(const Table&) = delete;
 
-  /// Moves to the next row that is not blank or a comment; false at the end.
+  /// Moves to the next row that is not blank, a rule or a comment; false at the end.
   bool next();
   /// Goes back to before the first row.
   void rewind() { rest_ = start_; }
-  /// Moves past any title to the first row that `accept` takes for the header. If there is none,
-  /// rewinds. A row of units below the header is skipped.
-  std::optional<Header> find_header(bool (*accept)(const Header&));
+  /// Where the rows after the current one start.
+  const char* ahead() const { return rest_.data(); }
+  /// Goes to before the row that starts there.
+  void go_before(const char* where) { rest_ = start_.substr(where - start_.data()); }
+  /// Whether the current row is so far from the start that it is no header or title.
+  bool is_past_opening(int rows_before) const;
+
+  /// Moves past any title to the row that `accept` takes for the header, which may be a comment
+  /// right above the numbers. If there is none, rewinds.
+  std::optional<Header> find_header(const std::function<bool(const Header&)>& accept);
+  /// The current row as the header. A row of units below it is passed, and added to the names.
+  Header take_header();
+  /// The cells of the comment that is right above the current row, if any.
+  std::vector<std::string> comment_cells() const;
 
   /// Whether the current row is the last and starts with a word such as "Total".
   bool is_total() const;
@@ -35,12 +52,14 @@ class Table {
   /// The current row, each cell trimmed and unquoted, without the empty cells at its end.
   const std::vector<std::string_view>& cells() const { return cells_; }
   int width() const { return static_cast<int>(cells_.size()); }
+  /// The count of cells with those empty ones.
+  int written_width() const { return written_; }
+  int count_numbers() const;
+  int count_filled() const;
   /// The column of the first cell that is not empty.
   int first_filled() const;
   /// Empty past the end of the row.
   std::string_view cell(int column) const { return column < width() ? cells_[column] : ""; }
-  /// Throws InputError if the row has more cells than the header, since they may have shifted.
-  void require_width(const Header& header) const;
   /// A cell that must not be empty; `what` names it in the error.
   std::string_view label(int column, std::string_view what) const;
 
@@ -50,6 +69,10 @@ class Table {
   /// A cell as a number. Throws InputError, which calls it `what`.
   Decimal number(int column, std::string_view what);
 
+  /// A space stands for any run of spaces and tabs.
+  char delimiter() const { return delimiter_; }
+  /// Whether each cell has its place and its type from a workbook or the like.
+  bool typed() const { return source_.origin() && source_.origin()->typed; }
   const Source& source() const { return source_; }
   /// Where the current row starts.
   const char* where() const { return where_; }
@@ -58,21 +81,24 @@ class Table {
  private:
   Table(const Source& source, std::string_view text, char delimiter);
   void choose_delimiter();
+  bool has_header_of_words() const;
   void split_row();
   bool take_quoted(std::string_view& cell);
   bool ends_cell(char c) const;
+  bool is_typed_number(int column) const;
   DecimalMark settle_mark(std::string_view ambiguous, std::string_view what) const;
 
   const Source& source_;
   std::string_view start_;
   std::string_view rest_;
-  /// A space stands for any run of spaces and tabs.
   char delimiter_ = ' ';
   DecimalMark mark_ = DecimalMark::kUnknown;
   std::vector<int> numeric_;
   const char* where_ = nullptr;
+  const char* comment_ = nullptr;
   std::vector<std::string_view> cells_;
-  /// Backs the cells that had doubled quotes.
+  int written_ = 0;
+  /// Backs the cells that had doubled quotes, for as long as the table lives.
   std::forward_list<std::string> unescaped_;
 };
 

@@ -1,18 +1,53 @@
 #include "io/text/text.hpp"
 
 #include <fmt/format.h>
+#include <utf8proc.h>
 
 #include <algorithm>
+#include <cstdlib>
+#include <memory>
 
 namespace cmst::io {
+namespace {
+
+bool is_ascii(char c) { return static_cast<unsigned char>(c) < 0x80; }
+
+// Hands utf8proc only the runs outside ASCII, each with the letter before it, so that a large
+// matrix with one accent costs no more than a copy. Bytes that are not UTF-8 stay as they are.
+std::string map_unicode(std::string_view text, unsigned options) {
+  // Sorting a run's accents takes quadratic time.
+  constexpr std::ptrdiff_t kLongestRun = 1024;
+  std::string result;
+  result.reserve(text.size());
+  for (const char *at = text.data(), *end = at + text.size(); at != end;) {
+    const char* first = std::find_if_not(at, end, is_ascii);
+    const char* last = first;
+    while (last != end && !is_ascii(*last) &&
+           (last - first < kLongestRun || (*last & 0xC0) == 0x80))
+      ++last;
+    if (first != at && first != end) --first;
+    result.append(at, first);
+    at = last;
+    if (first == last) break;
+    utf8proc_uint8_t* mapped = nullptr;
+    const utf8proc_ssize_t size =
+        utf8proc_map(reinterpret_cast<const utf8proc_uint8_t*>(first), last - first, &mapped,
+                     static_cast<utf8proc_option_t>(options | UTF8PROC_STABLE | UTF8PROC_COMPOSE));
+    const std::unique_ptr<utf8proc_uint8_t, void (*)(void*)> owner(mapped, std::free);
+    result += size < 0 ? std::string_view(first, last)
+                       : std::string_view(reinterpret_cast<const char*>(mapped), size);
+  }
+  return result;
+}
+
+}  // namespace
 
 std::string_view trim(std::string_view text) {
   constexpr std::string_view kWideSpaces[] = {"\u00A0", "\u202F", "\u200B", "\u3000", "\uFEFF"};
-  const auto ascii = [](char c) { return static_cast<unsigned char>(c) < 0x80; };
   while (true) {
     while (!text.empty() && is_space(text.front())) text.remove_prefix(1);
     while (!text.empty() && is_space(text.back())) text.remove_suffix(1);
-    if (text.empty() || (ascii(text.front()) && ascii(text.back()))) return text;
+    if (text.empty() || (is_ascii(text.front()) && is_ascii(text.back()))) return text;
     const std::size_t before = text.size();
     for (const std::string_view space : kWideSpaces) {
       if (text.starts_with(space)) text.remove_prefix(space.size());
@@ -30,47 +65,56 @@ std::string lower(std::string_view text) {
   return result;
 }
 
-std::string compose_accents(std::string_view text) {
-  // Every mark and every composed letter here takes two bytes.
-  constexpr struct {
-    std::string_view mark, letters, composed;
-  } kAccents[] = {
-      {"\u0300", "AEIOUaeiou", "ÀÈÌÒÙàèìòù"},
-      {"\u0301", "ACEILNORSUYZaceilnorsuyz", "ÁĆÉÍĹŃÓŔŚÚÝŹáćéíĺńóŕśúýź"},
-      {"\u0302", "ACEGHIJOSUWYaceghijosuwy", "ÂĈÊĜĤÎĴÔŜÛŴŶâĉêĝĥîĵôŝûŵŷ"},
-      {"\u0303", "AINOUainou", "ÃĨÑÕŨãĩñõũ"},
-      {"\u0304", "AEIOUaeiou", "ĀĒĪŌŪāēīōū"},
-      {"\u0306", "AEGIOUaegiou", "ĂĔĞĬŎŬăĕğĭŏŭ"},
-      {"\u0307", "CEGIZcegz", "ĊĖĠİŻċėġż"},
-      {"\u0308", "AEIOUYaeiouy", "ÄËÏÖÜŸäëïöüÿ"},
-      {"\u030A", "AUau", "ÅŮåů"},
-      {"\u030B", "OUou", "ŐŰőű"},
-      {"\u030C", "CDELNRSTZcdelnrstz", "ČĎĚĽŇŘŠŤŽčďěľňřšťž"},
-      {"\u0326", "STst", "ȘȚșț"},
-      {"\u0327", "CGKLNRSTcgklnrst", "ÇĢĶĻŅŖŞŢçģķļņŗşţ"},
-      {"\u0328", "AEIUaeiu", "ĄĘĮŲąęįų"},
-  };
+std::string compose_accents(std::string_view text) { return map_unicode(text, 0); }
+
+std::string fold(std::string_view text) {
+  return lower(map_unicode(
+      text, UTF8PROC_COMPAT | UTF8PROC_CASEFOLD | UTF8PROC_STRIPMARK | UTF8PROC_IGNORE));
+}
+
+std::string without_invisibles(std::string_view text) {
+  const std::string shown = map_unicode(text, UTF8PROC_IGNORE);
   std::string result;
-  for (; !text.empty(); text.remove_prefix(1)) {
-    const std::string_view next = text.substr(1, 2);
-    const auto* const accent =
-        std::ranges::find_if(kAccents, [next](const auto& a) { return a.mark == next; });
-    const std::size_t at =
-        accent == std::end(kAccents) ? std::string_view::npos : accent->letters.find(text[0]);
-    if (at == std::string_view::npos) {
-      result += text[0];
-    } else {
-      result += accent->composed.substr(2 * at, 2);
-      text.remove_prefix(2);
-    }
+  for (std::string_view rest = shown; !rest.empty();) {
+    const char* const first = rest.data();
+    const char32_t character = take_character(rest);
+    const bool space =
+        character < 0x80
+            ? is_space(*first)
+            : utf8proc_category(static_cast<utf8proc_int32_t>(character)) == UTF8PROC_CATEGORY_ZS;
+    if (!space) result.append(first, rest.data());
+    if (space && !result.empty() && result.back() != ' ') result += ' ';
   }
+  if (result.ends_with(' ')) result.pop_back();
   return result;
+}
+
+bool is_among(std::string_view word, std::string_view list) {
+  while (!word.empty() && !list.empty()) {
+    if (take_word(list) == word) return true;
+  }
+  return false;
 }
 
 std::string_view take_line(std::string_view& text) {
   const std::string_view line = text.substr(0, text.find('\n'));
   text.remove_prefix(std::min(text.size(), line.size() + 1));
   return line;
+}
+
+std::string_view take_while(std::string_view& text, std::string_view characters) {
+  const std::string_view run = text.substr(0, text.find_first_not_of(characters));
+  text.remove_prefix(run.size());
+  return run;
+}
+
+bool take_any(std::string_view& text, std::initializer_list<std::string_view> symbols) {
+  for (const std::string_view symbol : symbols) {
+    if (!text.starts_with(symbol)) continue;
+    text.remove_prefix(symbol.size());
+    return true;
+  }
+  return false;
 }
 
 char32_t take_character(std::string_view& text) {
@@ -122,6 +166,16 @@ std::string quote(std::string_view text) {
   for (int count = 0; count < kLongest && !rest.empty(); ++count) take_character(rest);
   text.remove_suffix(rest.size());
   return fmt::format("'{}{}'", printable(text), rest.empty() ? "" : "...");
+}
+
+std::string quote_all(const std::vector<std::string>& texts) {
+  constexpr std::size_t kMostListed = 60;
+  std::string list;
+  for (std::size_t i = 0; i < std::min(texts.size(), kMostListed); ++i) {
+    list.append(i == 0 ? "" : ", ").append(quote(texts[i]));
+  }
+  if (texts.size() > kMostListed) list += fmt::format(" and {} more", texts.size() - kMostListed);
+  return list;
 }
 
 }  // namespace cmst::io

@@ -1,7 +1,9 @@
 #pragma once
 
+#include <initializer_list>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace cmst::io {
 
@@ -14,8 +16,16 @@ std::string_view trim(std::string_view text);
 /// With ASCII letters in lower case.
 std::string lower(std::string_view text);
 
-/// With each Latin letter and a separate accent after it, as macOS writes them, joined into one.
+/// In Unicode's composed form (NFC), where a letter and its accent are one character. macOS writes
+/// them apart.
 std::string compose_accents(std::string_view text);
+/// In lower case and without accents, in any script.
+std::string fold(std::string_view text);
+/// Without the characters that leave no trace on a screen, and with one space for any run of them.
+std::string without_invisibles(std::string_view text);
+
+/// Whether a word is one of a list's, which are parted by spaces.
+bool is_among(std::string_view word, std::string_view list);
 
 /// Each removes what it returns from the front of `text`. A word is empty only at the end.
 std::string_view take_line(std::string_view& text);
@@ -29,6 +39,11 @@ inline std::string_view take_word(std::string_view& text) {
   return word;
 }
 
+std::string_view take_while(std::string_view& text, std::string_view characters);
+/// Removes the first of the symbols that the text starts with, and says whether there was one.
+bool take_any(std::string_view& text, std::initializer_list<std::string_view> symbols);
+inline bool take_minus(std::string_view& text) { return take_any(text, {"-", "\u2212", "\u2013"}); }
+
 inline constexpr char32_t kNotUtf8 = 0xFFFFFFFF;
 /// Removes one character from a text that is not empty, or one byte and returns kNotUtf8.
 char32_t take_character(std::string_view& text);
@@ -39,5 +54,7 @@ bool is_control(char32_t character);
 std::string printable(std::string_view text);
 /// The user's text for a message: printable, in quotes, and cut short if it is long.
 std::string quote(std::string_view text);
+/// Each in quotes, with commas between; of very many only the first.
+std::string quote_all(const std::vector<std::string>& texts);
 
 }  // namespace cmst::io

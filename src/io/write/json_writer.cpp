@@ -6,7 +6,7 @@
 
 #include "io/branches.hpp"
 #include "io/describe.hpp"
-#include "io/text/text.hpp"
+#include "io/write/json_text.hpp"
 #include "io/write/write_report.hpp"
 
 namespace cmst::io {
@@ -14,45 +14,15 @@ namespace {
 
 constexpr int kResultFormat = 1;
 
-std::string json(std::string_view text) {
-  std::string result = "\"";
-  while (!text.empty()) {
-    const char* const first = text.data();
-    const char32_t character = take_character(text);
-    if (character == kNotUtf8) {
-      result += "\\ufffd";
-    } else if (is_control(character)) {
-      result += fmt::format("\\u{:04x}", static_cast<unsigned>(character));
-    } else {
-      if (character == '"' || character == '\\') result += '\\';
-      result.append(first, text.data());
-    }
-  }
-  return result + '"';
-}
-
-std::string json(double number) {
-  if (!std::isfinite(number)) return "null";
-  const std::string text = fmt::format("{}", number);
-  return text.find_first_of(".e") == std::string::npos ? text + ".0" : text;
-}
-
-std::string json(std::monostate /*unset*/) { return "null"; }
-std::string json(bool flag) { return flag ? "true" : "false"; }
-std::string json(std::int64_t number) { return std::to_string(number); }
+struct SettingAsJson {
+  std::string operator()(std::monostate /*unset*/) const { return "null"; }
+  std::string operator()(bool flag) const { return flag ? "true" : "false"; }
+  std::string operator()(std::int64_t number) const { return std::to_string(number); }
+  std::string operator()(double number) const { return json(number); }
+  std::string operator()(const std::string& text) const { return json(text); }
+};
 
 std::string json_seconds(double seconds) { return json(std::round(seconds * 1e6) / 1e6); }
-
-// The items between brackets, one to a line.
-std::string enclose(char open, const std::vector<std::string>& items, char close,
-                    std::string_view indent = "  ") {
-  std::string result(1, open);
-  for (const std::string& item : items) {
-    result += fmt::format("{}\n{}  {}", result.size() > 1 ? "," : "", indent, item);
-  }
-  if (!items.empty()) result.append("\n").append(indent);
-  return result + close;
-}
 
 }  // namespace
 
@@ -69,7 +39,7 @@ std::string to_json(const Dataset& dataset, const Report& report) {
   }
   std::vector<std::string> settings;
   for (const auto& [key, value] : report.settings) {
-    settings.push_back(json(key) + ": " + std::visit([](const auto& v) { return json(v); }, value));
+    settings.push_back(json(key) + ": " + std::visit(SettingAsJson(), value));
   }
   std::vector<std::string> history;
   for (const Report::Milestone& step : report.history) {
@@ -97,7 +67,7 @@ std::string to_json(const Dataset& dataset, const Report& report) {
   add("decimals", std::to_string(dataset.cost_decimals));
   add("algorithm", json(report.algorithm));
   add("ranks", std::to_string(report.ranks));
-  add("nodes", json(report.nodes));
+  add("nodes", std::to_string(report.nodes));
   add("seconds", json_seconds(report.seconds));
   add("edges", enclose('[', edges, ']'));
   add("settings", enclose('{', settings, '}'));

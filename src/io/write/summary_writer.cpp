@@ -59,6 +59,7 @@ std::string to_summary(const Dataset& dataset, const Report& report) {
                               counted(dataset.problem.terminals(), "terminal"),
                               printable(dataset.labels[kRoot]),
                               format_load(dataset, dataset.problem.capacity())));
+  if (!dataset.reading.empty()) add("read", dataset.reading);
   if (dataset.rounded_by_default) {
     add("distances", fmt::format("rounded to {}, which keeps six significant digits of the longest "
                                  "(see --decimals)",

@@ -18,13 +18,21 @@ Writer writer_for(const std::string& path) {
   if (extension == ".csv") return to_csv;
   if (extension == ".svg") return to_svg;
   if (extension == ".dot") return to_dot;
-  throw InputError(printable(path) + ": an output's name must end in .json, .csv, .svg or .dot");
+  if (extension == ".geojson") return to_geojson;
+  if (extension == ".yaml" || extension == ".yml") return to_windio;
+  throw InputError(printable(path) +
+                   ": an output's name must end in .json, .csv, .svg, .dot, .geojson or .yaml");
 }
 
 }  // namespace
 
 void check_report_path(const std::string& path, const Dataset& dataset) {
-  writer_for(path);
+  const Writer writer = writer_for(path);
+  if ((writer == to_geojson || writer == to_windio) && dataset.points.empty()) {
+    throw InputError(
+        printable(path) +
+        ": this format needs coordinates, and the instance has only costs; write .json or .csv");
+  }
   for (const std::string& source : dataset.sources) {
     std::error_code missing;
     if (std::filesystem::equivalent(path, source, missing)) {

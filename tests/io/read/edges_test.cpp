@@ -9,6 +9,60 @@ TEST(Edges, APairThatIsNotListedHasNoEdge) {
   EXPECT_TRUE(has(notices(parse("from,to,cost\nr,a,2\nA,r,3")), "'a' and 'A' look alike"));
 }
 
+TEST(Edges, AreKnownByTheNamesOfGridToolsOrWithoutAHeader) {
+  for (const char* header :
+       {"from_bus,to_bus,length_km\n", "bus0,bus1,length\n", "Von,Nach,Länge\n", "de,a,longueur\n",
+        "City A,City B,Distance\n", "Here,There,km\n", "# source,target,weight\n", "", "3,3\n",
+        "3\n", "# made today\n"}) {
+    EXPECT_EQ(outcome(header + std::string("r,a,2\na,b,3\nr,b,7")), "r:0 | a:1 2 | b:1 7 3")
+        << header;
+  }
+  EXPECT_EQ(outcome("Node A    Node B    Cable length\nOld Mill  a         2"),
+            "Old Mill:0 | a:1 2");
+  for (const char* opening : {"", "4 5\n", "4\n5\n", "Roads\n4 5\n", "4 5 9\n",
+                              "%%MatrixMarket matrix coordinate real symmetric\n4 4 5\n"}) {
+    EXPECT_EQ(outcome(opening + std::string("1 2 5\n1 3 6\n2 3 7\n2 4 8\n3 4 9")),
+              "1:0 | 2:1 5 | 3:1 6 7 | 4:1 - 8 9")
+        << opening;
+  }
+  EXPECT_EQ(outcome("r a {'id': 7, 'weight': 2}\na b {'weight': 3}"), "r:0 | a:1 2 | b:1 - 3");
+  EXPECT_EQ(outcome("4 2\n2 1 5\n2 3 6"), "1:0 | 2:1 5 | 3:1 - 6 | 4:1 - - -");
+  EXPECT_EQ(outcome("1.0e+00 2.0e+00 5.0e+00\n1.0e+00 3.0e+00 6.0e+00"), "1:0 | 2:1 5 | 3:1 6 -");
+}
+
+TEST(Edges, AreNotMadeOfJustAnyThreeColumns) {
+  expect_refused(
+      {{"1 565 575\n2 25 185\n3 345 750\n4 945 685", "has no header"},
+       {"0 0 1\n0 9 1\n9 0 1\n9 9 1", "has no header"},
+       {"1 2 5\n2 3 4\n3 4 1\n4 5 1",
+        "reads both as edges and as sites; choose with --format edges"},
+       {"0 1 2\n1 2 3\n2 3 4\n", "--format"},
+       {"4 5\n1 2 5\n1 3 6\n2 3 7\n2 4 8", "in:1: this line counts 5 edges, but 4 follow"},
+       {"from,to,cost (EUR/m),length\nr,a,2,9", "looks like a rate"},
+       {"u,v,w\na,b,0\na,c,0\na,d,1\nb,c,0\nb,d,2\nc,d,3", "give --no-edge 0"},
+       {"from,to,cost\nr,a,NA", "give --no-edge 'NA'"}});
+  ReadOptions options = with_capacity("9");
+  options.format = "edges";
+  EXPECT_EQ(outcome("1 2 5\n2 3 4", options), "1:0 | 2:1 5 | 3:1 - 4");
+}
+
+TEST(Edges, OutOfServiceOrInfiniteAreLeftOut) {
+  const std::string text =
+      "from,to,cost,in_service\nr,a,2,True\na,b,3,True\nr,b,1,False\nr,b,inf,True";
+  EXPECT_EQ(outcome(text), "r:0 | a:1 2 | b:1 - 3");
+  EXPECT_EQ(outcome(text, with_columns("active=none")), "r:0 | a:1 2 | b:1 1 3");
+}
+
+TEST(Edges, LabelsThatDifferInvisiblyAreOneVertex) {
+  for (const char* twin :
+       {"T\u00A0a-1", "T  a-1", "T a\u200B-1", "T a\u20111", "\u0422 a-1", "T a\u00AD-1\u200E"}) {
+    const Dataset dataset = parse(std::string("from,to,cost\nr,T a-1,2\n") + twin + ",b,3");
+    EXPECT_EQ(spell(dataset), "r:0 | T a-1:1 2 | b:1 - 3");
+    EXPECT_TRUE(has(notices(dataset), "on line 3 differs invisibly"));
+  }
+  EXPECT_EQ(outcome("from,to,cost\n1,2.0,2\n2,3.0,3"), "1:0 | 2.0:1 2 | 3.0:1 - 3");
+}
+
 TEST(Edges, TwoDirectionsNeedARule) {
   const std::string text = "from,to,cost\nr,a,2\na,r,3";
   EXPECT_TRUE(has(outcome(text),

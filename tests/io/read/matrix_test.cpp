@@ -28,6 +28,76 @@ TEST(Matrix, TellsNumbersThatAreLabelsFromCosts) {
   EXPECT_TRUE(has(notices(doubtful), "taken as labels"));
 }
 
+TEST(Matrix, IsReadAsNumpyPandasAndRWriteIt) {
+  for (const char* text :
+       {"# r,x,b\n0.0e+00,4.0e+00,5.0e+00\n4,0,6\n5,6,0", ",r,x,b\n0,0,4,5\n1,4,0,6\n2,5,6,0",
+        ",0,1,2\nr,0,4,5\nx,4,0,6\nb,5,6,0", "r x b\nr 0 4 5\nx 4 0 6\nb 5 6 0",
+        "\"\",\"V1\",\"V2\",\"V3\"\nr,0,4,5\nx,4,0,6\nb,5,6,0", "3\nr 0 4 5\nx 4 0 6\nb 5 6 0"}) {
+    EXPECT_EQ(outcome(text), "r:0 | x:1 4 | b:1 5 6") << text;
+  }
+  for (const char* text :
+       {"\"V1\" \"V2\" \"V3\"\n\"1\" 0 4 5\n\"2\" 4 0 6\n\"3\" 5 6 0",
+        ",X1,X2,X3\n1,0,4,5\n2,4,0,6\n3,5,6,0", "[[0. 4. 5.]\n [4. 0. 6.]\n [5. 6. 0.]]",
+        "[[0, 4, 5], [4, 0, 6], [5, 6, 0]]", "# 1 2 3\n0 4 5\n4 0 6\n5 6 0"}) {
+    EXPECT_EQ(outcome(text), "1:0 | 2:1 4 | 3:1 5 6") << text;
+  }
+  EXPECT_EQ(outcome(",a,b,c,Total\na,,4,5,9\nb,4,,6,10\nc,5,6,,11\nTotal,9,10,11,30"),
+            "a:0 | b:1 4 | c:1 5 6");
+  EXPECT_EQ(outcome("        Pit 1  Pit 2\nPit 1       0      4\nPit 2       4      0"),
+            "Pit 1:0 | Pit 2:1 4");
+  EXPECT_EQ(outcome(",Old.Mill,b\nOld Mill,0,4\nb,4,0"), "Old Mill:0 | b:1 4");
+}
+
+TEST(Matrix, MayBeOneTriangle) {
+  for (const char* text :
+       {",a,b,c,d\na,0,,,\nb,4,0,,\nc,5,6,0,\nd,7,8,9,0",
+        ",a,b,c,d\na,,4,5,7\nb,,,6,8\nc,,,,9\nd,,,,",
+        ",a,b,c,d\na,0,4,5,7\nb,0,0,6,8\nc,0,0,0,9\nd,0,0,0,0",
+        "a b c d\na 0 4 5 7\nb 0 6 8\nc 0 9\nd 0",
+        ",a,b,c,d\na,0,NA,NA,NA\nb,4,0,NA,NA\nc,5,6,0,NA\nd,7,8,9,0",
+        "Costs\na 0\nb 4 0\nc 5 6 0\nd 7 8 9 0", "  a b c\nb 4\nc 5 6\nd 7 8 9",
+        ",b,c,d\na,4,5,7\nb,,6,8\nc,,,9", "4\na\nb 4\nc 5 6\nd 7 8 9",
+        "a,b,c,d\n0\n4,0\n5,6,0\n7,8,9,0", "km,a,b,c,d\na,-\nb,4,-\nc,5,6,-\nd,7,8,9,-"}) {
+    EXPECT_EQ(outcome(text), "a:0 | b:1 4 | c:1 5 6 | d:1 7 8 9") << text;
+  }
+  for (const char* text :
+       {"0\n4 0\n5 6 0\n7 8 9 0", "4\n5 6\n7 8 9", "0 4 5 7\n0 6 8\n0 9\n0", "4 5 7\n6 8\n9",
+        ",4,5,7\n,,6,8\n,,,9\n,,,", ",1,2,3,4\n1,,4,5,7\n2,,,6,8\n3,,,,9\n4,,,,",
+        "  1 2 3\n2 4\n3 5 6\n4 7 8 9", "3\n0 4 5 7\n0 0 6 8\n0 0 0 9\n0 0 0 0"}) {
+    ReadOptions options = with_capacity("9");
+    options.root = "1";
+    options.symmetrize = ReadOptions::Symmetrize::kMin;
+    EXPECT_EQ(outcome(text, options), "1:0 | 2:1 4 | 3:1 5 6 | 4:1 7 8 9") << text;
+  }
+}
+
+TEST(Matrix, MayLackEdges) {
+  const std::string text = ",a,b,c,d\na,0,4,?,7\nb,4,0,6,?\nc,?,6,0,9\nd,7,?,9,0";
+  const std::string sparse = "a:0 | b:1 4 | c:1 - 6 | d:1 7 - 9";
+  for (const char* mark : {"", "inf", "Inf", "NA", "nan", "-", "∞"})
+    EXPECT_EQ(outcome(replaced(text, "?", mark)), sparse) << mark;
+  ReadOptions options = with_capacity("9");
+  for (const char* mark : {"0", "-1", "999", "x"}) {
+    options.no_edge = mark;
+    EXPECT_EQ(outcome(replaced(text, "?", mark), options), sparse) << mark;
+  }
+  EXPECT_TRUE(has(outcome(replaced(text, "?", "0")),
+                  "in:2: 'a' to 'c' costs 0, which may be a free edge or none"));
+  EXPECT_TRUE(
+      has(outcome(replaced(text, "?", "-1")), "if it stands for no edge, give --no-edge -1"));
+  EXPECT_TRUE(has(notices(parse(replaced(text, "?", "999"))), "give --no-edge 999"));
+  options.no_edge = "none";
+  EXPECT_EQ(outcome(replaced(text, "?", "0"), options), "a:0 | b:1 4 | c:1 0 6 | d:1 7 0 9");
+  EXPECT_EQ(outcome("0,0,5\n0,0,5\n5,5,0"), "1:0 | 2:1 0 | 3:1 5 5");
+}
+
+TEST(Matrix, OfFloatsWithAllTheirDigitsNeedsNoOption) {
+  EXPECT_EQ(outcome("0 1.009999999999999964e+01\n1.009999999999999964e+01 0"), "1:0 | 2:1 10.1");
+  const Dataset dataset = parse("0 1.414213562373095145e+02\n1.414213562373095429e+02 0");
+  EXPECT_EQ(spell(dataset), "1:0 | 2:1 141.421");
+  EXPECT_TRUE(has(notices(dataset), "rounded as by --decimals 3"));
+}
+
 TEST(Matrix, RoundsOnlyWhenAsked) {
   EXPECT_EQ(outcome("0,1000000000.1,7\n1000000000.1,0,0.001\n7,1e-3,0"),
             "1:0 | 2:1 1000000000.100 | 3:1 7.000 0.001");
@@ -37,16 +107,18 @@ TEST(Matrix, RoundsOnlyWhenAsked) {
 }
 
 TEST(Matrix, NamesTheLineAndTheCause) {
-  expect_refused({{"0,4,5\n4,0,6\n5,7,0",
-                   "in:2: the costs are not symmetric: '2' to '3' costs 6, but the way back 7; "
-                   "choose with --symmetrize"},
-                  {"0,4,5\n4,0,\n5,6,0", "in:2: in column 3, the cost is empty"},
-                  {"0,4,5\n4,0,6\n5,6,0,1", "in:3: the row has 4 costs, not 3"},
-                  {"0,4,5\n4,0,6", "in:1: this table of 2 by 3 cells is not a square matrix"},
-                  {"0,4,5\n4,0,inf\n5,inf,0", "in:2: in column 3, the cost 'inf' is not finite"},
-                  {",a,a\na,0,1\na,1,0", "in:1: duplicate label 'a'"},
-                  {",a,b\na,0,1\nA,1,0", "in:3: duplicate label 'A'"},
-                  {",a,b\na,0,1\nc,1,0", "in:3: no column has this row's label 'c'"}});
+  expect_refused(
+      {{"0,4,5\n4,0,6\n5,7,0",
+        "in:2: the costs are not symmetric: '2' to '3' costs 6, but the way back 7; "
+        "choose with --symmetrize"},
+       {"0,4,5\n4,0,\n5,6,0", "in:2: the costs are not symmetric: '2' to '3' has no cost"},
+       {"0,4,5\n4,0,6\n5,6,0,1", "in:3: the row has 4 costs, not 3"},
+       {"0,4,5\n4,0,6", "in:1: this table of 2 by 3 cells is not a square matrix"},
+       {"0,4,5\n4,0,far\n5,far,0", "in:2: in column 3, the cost 'far' is not a number"},
+       {"Ding,a,b,c\n1,7,9,2\n2,4,1,8\n3,5,6,3", "no columns are known"},
+       {",a,a\na,0,1\na,1,0", "in:1: duplicate label 'a'"},
+       {",a,b\na,0,1\nA,1,0", "in:3: duplicate label 'A'"},
+       {",a,b\na,0,1\nc,1,0", "in:3: no column has this row's label 'c'"}});
 }
 
 }  // namespace

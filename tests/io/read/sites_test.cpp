@@ -128,7 +128,7 @@ TEST(Sites, NamesTheLineAndTheCause) {
        {"name,x,y\n\x1B[2J,0,0\n\x1B[2J,0,0", "duplicate label '\\x1b[2J'"},
        {"name,x,y\n", "in: there are no sites"},
        {"a,0,0\nb,1,1\nc,2,2\nd,3,3", "sites need the header label,x,y"},
-       {"PK\x03\x04", "save the sheet as CSV"}});
+       {"PK\x03\x04", "is damaged or cut short"}});
 }
 
 TEST(Sites, RefusesTooManyRows) {

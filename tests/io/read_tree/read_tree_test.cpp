@@ -51,7 +51,7 @@ TEST(ReadTree, RefusesWhatIsNoTreeAtAll) {
   EXPECT_TRUE(has(verdict_on("{\n\"edges\": [}"), "tree:2: not valid JSON"));
   EXPECT_TRUE(has(verdict_on("{}"), "no list named \"edges\""));
   EXPECT_TRUE(has(verdict_on(R"([["Hub"]])"), "edge 1 needs"));
-  EXPECT_TRUE(has(verdict_on(std::string(100000, '[')), "not valid JSON"));
+  EXPECT_TRUE(has(verdict_on(std::string(100000, '[')), "nests past the limit"));
   EXPECT_TRUE(has(verdict_on("Dear reader"), "neither a JSON result nor a list of edges"));
 }
 

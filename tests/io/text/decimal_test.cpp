@@ -1,10 +1,18 @@
 #include "io/text/decimal.hpp"
 
 #include "io/reading.hpp"
+#include "io/text/angle.hpp"
 #include "io/text/spelled_number.hpp"
 
 namespace cmst::io {
 namespace {
+
+std::optional<double> signed_angle(std::string_view text, std::string_view hemispheres) {
+  const std::optional<Angle> angle = parse_angle(text);
+  if (!angle || angle->hemisphere == 0) return angle ? std::optional(angle->degrees) : std::nullopt;
+  if (hemispheres.find(angle->hemisphere) > 1 || angle->degrees < 0) return std::nullopt;
+  return angle->hemisphere == hemispheres[0] ? angle->degrees : -angle->degrees;
+}
 
 std::string rounded(std::string_view text, int decimals) {
   const std::optional<Decimal> number = parse_decimal(text);
@@ -53,10 +61,10 @@ TEST(SpelledNumber, ShowsItsMarkOnlyWhenOneFits) {
 TEST(SpelledNumber, ReadsAngles) {
   for (const char* text :
        {"-3.5125", "3,5125 W", "W3°30.75'", "3°30'45\"W", "−3 30 45", "-3:30:45"}) {
-    EXPECT_NEAR(parse_angle(text, "EW").value_or(0), -3.5125, 1e-12) << text;
+    EXPECT_NEAR(signed_angle(text, "EW").value_or(0), -3.5125, 1e-12) << text;
   }
   for (const char* text : {"3 N", "3°60'", "-3 W", "W3W", "3.5 30", "1 2 3 4", "W"}) {
-    EXPECT_FALSE(parse_angle(text, "EW")) << text;
+    EXPECT_FALSE(signed_angle(text, "EW")) << text;
   }
 }
 

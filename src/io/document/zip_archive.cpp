@@ -1,0 +1,112 @@
+// The only use of libzip. Linking it would load OpenSSL at every start, which takes a third as long
+// as an easy run, so it is loaded when the first archive is opened.
+
+#include "io/document/zip_archive.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <utility>
+
+#include "io/text/made_table.hpp"
+#include "io/text/text.hpp"
+#include "model/errors.hpp"
+
+#ifdef CMST_LIBZIP_NAME
+#include <dlfcn.h>
+#include <zip.h>
+#endif
+
+namespace cmst::io {
+
+#ifdef CMST_LIBZIP_NAME
+namespace {
+
+constexpr zip_int64_t kMaxEntries = 10'000;
+
+void* libzip() {
+  static void* const handle = [] {
+    void* const found = dlopen(CMST_LIBZIP_NAME, RTLD_NOW);
+    return found != nullptr ? found : dlopen(CMST_LIBZIP_FOLDER "/" CMST_LIBZIP_NAME, RTLD_NOW);
+  }();
+  return handle;
+}
+
+}  // namespace
+
+#define CMST_ZIP(function) reinterpret_cast<decltype(&(function))>(dlsym(libzip(), #function))
+
+void ZipArchive::open() {
+  if (libzip() == nullptr)
+    fail("workbooks and KMZ files need libzip, and " CMST_LIBZIP_NAME " is not installed");
+  zip_source_t* const source =
+      CMST_ZIP(zip_source_buffer_create)(bytes_.view.data(), bytes_.view.size(), 0, nullptr);
+  zip_t* const archive =
+      source == nullptr ? nullptr : CMST_ZIP(zip_open_from_source)(source, ZIP_RDONLY, nullptr);
+  if (archive == nullptr) {
+    CMST_ZIP(zip_source_free)(source);
+    fail("this workbook or zip archive is damaged or cut short");
+  }
+  archive_ = std::shared_ptr<zip_t>(archive, CMST_ZIP(zip_discard));
+  const zip_int64_t count = CMST_ZIP(zip_get_num_entries)(archive, 0);
+  if (count > kMaxEntries)
+    fail(fmt::format("the archive has more parts than the limit of {}", kMaxEntries));
+  for (zip_int64_t index = 0; index < count; ++index) {
+    const char* const name = CMST_ZIP(zip_get_name)(archive, index, 0);
+    std::ranges::replace(names_.emplace_back(lower(name == nullptr ? "" : name)), '\\', '/');
+  }
+}
+
+std::string ZipArchive::unpack_entry(int index) const {
+  auto* const archive = static_cast<zip_t*>(archive_.get());
+  const auto require_room = [this](std::uint64_t size) {
+    if (size <= kMaxExpandedBytes - unpacked_) return;
+    fail(fmt::format("the archive expands past the limit of {} MiB", kMaxExpandedBytes >> 20U));
+  };
+  if (zip_stat_t stated{}; CMST_ZIP(zip_stat_index)(archive, index, 0, &stated) == 0)
+    require_room(stated.size);
+  const std::unique_ptr<zip_file_t, int (*)(zip_file_t*)> file(
+      CMST_ZIP(zip_fopen_index)(archive, index, 0), CMST_ZIP(zip_fclose));
+  const auto read = CMST_ZIP(zip_fread);
+  std::string content;
+  while (true) {
+    char buffer[1 << 16];
+    const zip_int64_t count = file ? read(file.get(), buffer, sizeof buffer) : -1;
+    if (count < 0) fail(fmt::format("the part {} is damaged or encrypted", quote(names_[index])));
+    if (count == 0) return content;
+    require_room(content.size() + count);
+    content.append(buffer, count);
+  }
+}
+
+#undef CMST_ZIP
+#else
+void ZipArchive::open() {
+  fail("this cmst was built without libzip, which workbooks and KMZ files need");
+}
+std::string ZipArchive::unpack_entry(int /*index*/) const { return {}; }
+#endif
+
+ZipArchive::ZipArchive(std::string path, Bytes bytes)
+    : path_(std::move(path)), bytes_(std::move(bytes)) {
+  open();
+}
+
+int ZipArchive::index_of(std::string_view name) const {
+  const auto found = std::ranges::find(names_, lower(name));
+  return found == names_.end() ? -1 : static_cast<int>(found - names_.begin());
+}
+
+Bytes ZipArchive::unpack(std::string_view name) {
+  const int index = index_of(name);
+  if (index < 0) fail(fmt::format("the part {} is missing", quote(name)));
+  std::string content = unpack_entry(index);
+  unpacked_ += content.size();
+  return Bytes(std::move(content));
+}
+
+void ZipArchive::fail(std::string_view cause) const {
+  throw InputError(fmt::format("{}: {}", printable(path_), cause));
+}
+
+}  // namespace cmst::io

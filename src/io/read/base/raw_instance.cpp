@@ -1,0 +1,222 @@
+#include "io/read/base/raw_instance.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <numeric>
+#include <utility>
+
+#include "io/read/base/matrix_gaps.hpp"
+#include "io/text/labels.hpp"
+#include "io/text/text.hpp"
+#include "model/errors.hpp"
+
+namespace cmst::io {
+namespace {
+
+// The raw instance's vertices, the root first and the others in the file's order.
+std::vector<int> root_first(const Source& source, const RawInstance& raw,
+                            const std::string& label) {
+  const int root = raw.chosen_root(label);
+  if (root == kNoVertex) {
+    source.fail(fmt::format("--root {} names no vertex; the labels run from {} to {}", quote(label),
+                            quote(raw.labels.front()), quote(raw.labels.back())));
+  }
+  std::vector<int> order(raw.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::rotate(order.begin(), order.begin() + root, order.begin() + root + 1);
+  return order;
+}
+
+Decimal chosen_capacity(const Source& source, const RawInstance& raw, const std::string& option) {
+  if (option.empty()) {
+    if (!raw.capacity) source.fail("the file gives no capacity; set one with -Q");
+    if (raw.capacity->digits < 0) source.fail("the capacity is negative");
+    return *raw.capacity;
+  }
+  const std::optional<Decimal> capacity = parse_decimal(trim(option));
+  if (!capacity) throw InputError("the capacity " + why_not_a_number(option));
+  if (capacity->digits < 0) throw InputError("the capacity " + quote(option) + " is negative");
+  return *capacity;
+}
+
+// Gives the dataset a problem without edges, its demands and capacity on the finest scale that any
+// of them needs.
+void set_loads(const Source& source, RawInstance& raw, const std::vector<int>& order,
+               Decimal capacity, Dataset& dataset) {
+  if (raw.demands.empty()) {
+    raw.demands.assign(raw.size(), {{1}, &source, nullptr, true});
+  } else if (const Decimal own = raw.demands[order[kRoot]].amount; own.digits != 0) {
+    dataset.notices.push_back(fmt::format("the root {} has a demand of {}, which is ignored",
+                                          quote(raw.labels[order[kRoot]]), own.value()));
+  }
+  raw.demands[order[kRoot]] = {{0}, &source, nullptr, true};
+  int decimals = capacity.decimals();
+  for (const Demand& demand : raw.demands) {
+    decimals = std::max(decimals, demand.amount.decimals());
+  }
+  decimals = std::min(decimals, kMaxDecimals);
+  const auto exactly = [decimals](Decimal number) {
+    return number.decimals() > decimals ? std::nullopt : number.scaled(decimals);
+  };
+
+  std::vector<Load> demands;
+  Load total = 0;
+  for (const int v : order) {
+    const Demand& demand = raw.demands[v];
+    const auto fail = [&](std::string_view cause) {
+      demand.source->fail(demand.where,
+                          fmt::format("the demand of {} {}", quote(raw.labels[v]), cause));
+    };
+    if (!demand.given) fail("is missing; only the root may be without one");
+    if (demand.amount.digits < 0) fail(fmt::format("is negative: {}", demand.amount.value()));
+    const Load amount = exactly(demand.amount).value_or(kMaxSum + 1);
+    if (amount > kMaxSum - total) {
+      fail(
+          fmt::format("could overflow a load at {} decimals; round the demands and the capacity, "
+                      "or use a larger unit",
+                      decimals));
+    }
+    total += amount;
+    demands.push_back(amount);
+  }
+  const std::optional<Load> limit = exactly(capacity);
+  if (!limit) source.fail(fmt::format("the capacity has too many digits at {} decimals", decimals));
+  dataset.load_decimals = decimals;
+  dataset.problem = Problem(std::move(demands), *limit, {});
+}
+
+// Where only some labels start with #, their rows may have been meant as comments.
+void notice_hashed_labels(const std::vector<std::string>& labels, Dataset& dataset) {
+  const auto hashed = [](const std::string& label) { return label.starts_with('#'); };
+  const auto first = std::ranges::find_if(labels, hashed);
+  if (first == labels.end() || std::ranges::all_of(labels, hashed)) return;
+  dataset.notices.push_back(
+      fmt::format("{} is read as a vertex: a row that starts with # is no comment if it has more "
+                  "cells",
+                  quote(*first)));
+}
+
+CostList* stated_costs(RawInstance& raw) {
+  if (auto* const matrix = std::get_if<CostMatrix>(&raw.costs)) return &matrix->costs;
+  auto* const list = std::get_if<EdgeList>(&raw.costs);
+  return list == nullptr ? nullptr : &list->costs;
+}
+
+void note_idle_cost_options(RawInstance& raw, const ReadOptions& options, Dataset& dataset) {
+  const CostList* const costs = stated_costs(raw);
+  const auto* const metric = std::get_if<Metric>(&raw.costs);
+  if (options.decimals && metric != nullptr && metric->whole()) {
+    dataset.notices.emplace_back(
+        "--decimals has no effect: this EDGE_WEIGHT_TYPE makes distances whole numbers");
+  }
+  if (options.symmetrize != ReadOptions::Symmetrize::kRefuse && !raw.symmetrized) {
+    dataset.notices.emplace_back("--symmetrize has no effect: no edge has two different costs");
+  }
+  if (options.no_edge.empty()) return;
+  if (costs == nullptr) {
+    dataset.notices.emplace_back("--no-edge has no effect: the costs are distances");
+  } else if (options.no_edge != "none" && !costs->met_no_edge()) {
+    dataset.notices.push_back(
+        fmt::format("--no-edge has no effect: no cost is {}", quote(options.no_edge)));
+  }
+}
+
+std::string describe_reading(const RawInstance& raw, const ReadOptions& options,
+                             const std::string& root, bool on_globe) {
+  const std::string units = on_globe            ? "costs in metres on WGS 84"
+                            : raw.units.empty() ? "costs in the file's units"
+                                                : "costs in " + raw.units;
+  return fmt::format("{}{}; {}; root {}, {}", raw.format,
+                     raw.columns.empty() ? "" : " (" + raw.columns + ")", units, quote(root),
+                     options.root.empty() ? raw.root_reason : "by --root");
+}
+
+// TSPLIB writes the latitude first, as degrees.minutes.
+std::vector<Point> places_of(const Metric& metric) {
+  if (metric.kind() == Metric::Kind::kGeodesic) return metric.coordinates();
+  std::vector<Point> places;
+  if (metric.kind() != Metric::Kind::kGeo) return places;
+  for (const Point& point : metric.coordinates()) {
+    places.push_back({geometry::degrees_of_geo(point.y), geometry::degrees_of_geo(point.x)});
+  }
+  return places;
+}
+
+}  // namespace
+
+void RawInstance::name_column(std::string_view role, std::string_view title, bool first) {
+  const std::string_view comma = columns.empty() ? "" : ", ";
+  columns = first ? fmt::format("{} {}{}{}", role, title, comma, columns)
+                  : fmt::format("{}{}{} {}", columns, comma, role, title);
+}
+
+int RawInstance::chosen_root(const std::string& label) const {
+  return label.empty() ? root : LabelIndex(labels).find(compose_accents(trim(label)));
+}
+
+void RawInstance::number_vertices(int count) {
+  for (int v = 1; v <= count; ++v) labels.push_back(std::to_string(v));
+}
+
+void require_size(const Source& source, const char* where, std::int64_t vertices) {
+  if (vertices < 1) source.fail(where, "the instance has no vertices");
+  if (vertices > kMaxVertices) {
+    source.fail(where,
+                fmt::format("too many vertices: the limit is {}, the root included", kMaxVertices));
+  }
+}
+
+void require_matrix_size(const Source& source, const char* where, std::int64_t vertices) {
+  if (vertices > kMaxMatrixVertices) {
+    source.fail(where, fmt::format("too many vertices: the limit is {} for a matrix, the root "
+                                   "included, and {} for sites or a list of edges",
+                                   kMaxMatrixVertices, kMaxVertices));
+  }
+  require_size(source, where, vertices);
+}
+
+Demand parse_demand(const Source& source, std::string_view word) {
+  const std::optional<Decimal> amount = parse_decimal(word);
+  if (!amount) source.fail(word.data(), "the demand " + why_not_a_number(word));
+  return {*amount, &source, word.data(), true};
+}
+
+Dataset assemble(const Source& source, RawInstance raw, const ReadOptions& options) {
+  CostList* const costs = stated_costs(raw);
+  if (costs != nullptr) costs->settle(raw.size());
+  settle_gaps(source, options, raw);
+  Dataset dataset;
+  dataset.rounded_by_default = costs != nullptr && costs->rounded();
+  if (dataset.rounded_by_default) {
+    raw.notices.push_back(
+        fmt::format("the costs have more digits than can be summed exactly, and are rounded as by "
+                    "--decimals {}",
+                    costs->decimals()));
+  }
+  dataset.name = std::move(raw.name);
+  dataset.encoding = options.encoding;
+  dataset.notices = std::move(raw.notices);
+  notice_hashed_labels(raw.labels, dataset);
+  const std::vector<int> order = root_first(source, raw, options.root);
+  set_loads(source, raw, order, chosen_capacity(source, raw, options.capacity), dataset);
+  raw.symmetrized |= fill_costs(source, raw, order, options, dataset);
+  note_idle_cost_options(raw, options, dataset);
+  const auto* const metric = std::get_if<Metric>(&raw.costs);
+  if (metric != nullptr && raw.points.empty()) raw.points = metric->map();
+  if (metric != nullptr && raw.places.empty()) {
+    raw.places = places_of(*metric);
+    dataset.on_globe = !raw.places.empty();
+  }
+  dataset.crs = std::move(raw.crs);
+  dataset.reading = describe_reading(raw, options, raw.labels[order[kRoot]],
+                                     dataset.on_globe && !metric->whole());
+  for (const int v : order) {
+    if (!raw.places.empty()) dataset.places.push_back(raw.places[v]);
+    dataset.labels.push_back(std::move(raw.labels[v]));
+    if (!raw.points.empty()) dataset.points.push_back(raw.points[v]);
+  }
+  return dataset;
+}
+
+}  // namespace cmst::io

@@ -1,0 +1,121 @@
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "geometry/metric.hpp"
+#include "io/dataset.hpp"
+#include "io/read/base/cost_list.hpp"
+#include "io/read/base/options.hpp"
+
+namespace cmst::io {
+
+using geometry::kMaxCoordinate;
+using geometry::Metric;
+
+struct Demand {
+  Decimal amount;
+  /// Where it stands, or where it should have.
+  const Source* source = nullptr;
+  const char* where = nullptr;
+  /// Only the root may be without one.
+  bool given = false;
+};
+
+/// A square matrix or one triangle of it, row by row and with a place for the diagonal.
+struct CostMatrix {
+  CostList costs;
+  /// Where each row starts in the source.
+  std::vector<const char*> rows;
+  /// Whether the format's custom is to take the cheaper of two directions.
+  bool cheaper_direction = false;
+  /// Which sides of the diagonal it holds.
+  bool below = true;
+  bool above = true;
+  /// Whether zeros might stand for absent edges, as they may in a table.
+  bool doubts_zeros = false;
+
+  /// Where a cost stands among the values.
+  std::size_t index(std::size_t row, std::size_t column, std::size_t size) const {
+    if (below && above) return row * size + column;
+    const auto [low, high] = std::minmax(row, column);
+    return below ? high * (high + 1) / 2 + low : low * size - low * (low + 1) / 2 + high;
+  }
+};
+
+struct EdgeList {
+  struct Ends {
+    int from;
+    int to;
+    const char* where;
+  };
+  CostList costs;
+  std::vector<Ends> ends;
+  /// Whether the file numbers all its vertices, and so gives them an order.
+  bool numbered = false;
+};
+
+/// An instance as a reader found it: in the file's order, before the user's options apply.
+struct RawInstance {
+  /// The texts that it points into. The first holds the costs: the file's own, or a table that was
+  /// made from it.
+  std::vector<std::shared_ptr<const Source>> texts;
+  /// Empty if the file gives none.
+  std::string name;
+  bool chosen_by_name = false;
+  std::vector<std::string> labels;
+  /// Empty if every demand is 1.
+  std::vector<Demand> demands;
+  std::optional<Decimal> capacity;
+  int root = 0;
+  std::variant<std::monostate, CostMatrix, EdgeList, Metric> costs;
+  /// For the picture only; a Metric has its own.
+  std::vector<Point> points;
+  /// The file beside this one that should hold the demands, unless the user names another.
+  std::string demands_file;
+  /// Longitudes and latitudes beside coordinates that are lengths, and the system of those lengths.
+  std::vector<Point> places;
+  std::string crs;
+  /// Other files that were read with it.
+  std::vector<std::string> included;
+
+  /// For the summary's line on what was read.
+  std::string format;
+  std::string columns;
+  std::string units;
+  std::string root_reason;
+  std::vector<std::string> notices;
+  /// Whether --encoding and --symmetrize have had an effect.
+  bool needed_encoding = false;
+  bool symmetrized = false;
+
+  int size() const { return static_cast<int>(labels.size()); }
+  /// The vertex with this label, or kNoVertex; without a label, the format's root.
+  int chosen_root(const std::string& label) const;
+  /// Labels the vertices 1 to `count`.
+  void number_vertices(int count);
+  /// Adds to `columns`, at their end or at their front.
+  void name_column(std::string_view role, std::string_view title, bool first = false);
+};
+
+/// Throw InputError if an instance, or one given as a matrix, cannot have this many vertices.
+void require_size(const Source& source, const char* where, std::int64_t vertices);
+void require_matrix_size(const Source& source, const char* where, std::int64_t vertices);
+
+/// Reads a demand from a word of the source. Throws InputError.
+Demand parse_demand(const Source& source, std::string_view word);
+
+/// Applies the options, scales the numbers and moves the root to the front. Throws InputError.
+Dataset assemble(const Source& source, RawInstance raw, const ReadOptions& options);
+
+/// Gives the dataset's problem its edges. Its vertex v is the raw instance's vertex order[v].
+/// Returns whether any edge had two costs. Throws InputError.
+bool fill_costs(const Source& source, const RawInstance& raw, const std::vector<int>& order,
+                const ReadOptions& options, Dataset& dataset);
+
+}  // namespace cmst::io

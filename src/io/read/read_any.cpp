@@ -1,0 +1,180 @@
+#include "io/read/read_any.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <exception>
+#include <functional>
+
+#include "io/document/workbook.hpp"
+#include "io/read/benchmark/benchmark_readers.hpp"
+#include "io/read/gis/gis_readers.hpp"
+#include "io/read/tables/table_readers.hpp"
+#include "io/text/text.hpp"
+
+namespace cmst::io {
+namespace {
+
+// The first certain claim ends the search. Of readings that fail, the earlier gives the cause.
+constexpr const Reader* kReaders[] = {&kGeojsonReader,  &kKmlReader,    &kTsplibReader,
+                                      &kSteinlibReader, &kDimacsReader, &kSolomonReader,
+                                      &kOrlibReader,    &kWindioReader, &kMatrixReader,
+                                      &kSitesReader,    &kEdgesReader};
+
+void require_known_format(const std::string& format) {
+  std::vector<std::string> names = {"csv", "xlsx"};
+  for (const Reader* reader : kReaders) names.emplace_back(reader->name);
+  if (format.empty() || std::ranges::count(names, format) > 0) return;
+  throw InputError(fmt::format("--format is one of {}, not {}", quote_all(names), quote(format)));
+}
+
+RawInstance read_text(const std::shared_ptr<const Source>& source, const Claimants& claimants,
+                      const ReadOptions& options) {
+  try {
+    RawInstance raw = claimants.read(*source, options);
+    raw.texts.push_back(source);
+    if (!source->notice().empty()) raw.notices.push_back(source->notice());
+    raw.needed_encoding = source->needed_encoding();
+    return raw;
+  } catch (const Misfit&) {
+    if (claimants.claim == Claim::kCertain) throw;
+    explain_misfit(*source, options);
+  }
+}
+
+std::vector<std::string> names_of(const Workbook& book) {
+  std::vector<std::string> names;
+  for (const Workbook::Sheet& sheet : book.sheets()) names.push_back(sheet.name);
+  return names;
+}
+
+// The sheet that --sheet names, by its name or its number from 1; else all that are shown.
+std::vector<Workbook::Sheet> sheets_to_try(const ZipArchive& archive, const Workbook& book,
+                                           const std::string& wanted) {
+  std::vector<Workbook::Sheet> sheets = book.sheets();
+  if (wanted.empty()) {
+    std::erase_if(sheets, [](const Workbook::Sheet& sheet) { return sheet.hidden; });
+    return sheets.empty() ? book.sheets() : sheets;
+  }
+  for (const bool exactly : {true, false}) {
+    for (const Workbook::Sheet& sheet : sheets) {
+      if (exactly ? sheet.name == wanted : fold(trim(sheet.name)) == fold(trim(wanted)))
+        return {sheet};
+    }
+  }
+  const std::int64_t number = parse_count(wanted).value_or(0);
+  if (number >= 1 && number <= std::ssize(sheets)) return {sheets[number - 1]};
+  archive.fail(fmt::format("--sheet {} names no sheet; there are {}", quote(wanted),
+                           quote_all(names_of(book))));
+}
+
+// A sheet is in the running if it reads, or if it has an instance's header or shape and a fault.
+RawInstance read_workbook(ZipArchive& archive, const ReadOptions& options) {
+  Workbook book(archive);
+  const std::vector<Workbook::Sheet> sheets = sheets_to_try(archive, book, options.sheet);
+  ReadOptions unforced = options;
+  if (sheets.size() > 1) unforced.format.clear();
+  std::optional<RawInstance> found;
+  std::vector<std::string> running;
+  std::exception_ptr fault;
+  std::shared_ptr<const Source> largest;
+  for (const Workbook::Sheet& sheet : sheets) {
+    const auto [source, hidden_rows] = book.read(sheet);
+    if (!largest || source->text().size() > largest->text().size()) largest = source;
+    Claimants claimants(*source, unforced, kTableReaders);
+    const auto is_told = [&options](const Reader* reader) {
+      return reader->name == options.format;
+    };
+    if (std::ranges::any_of(kTableReaders, is_told))
+      std::erase_if(claimants.readers, std::not_fn(is_told));
+    try {
+      found = claimants.read(*source, options);
+      found->texts.push_back(source);
+      found->format += " in sheet " + quote(sheet.name);
+      if (hidden_rows > 0)
+        found->notices.push_back(fmt::format("rows that are hidden, but count: {}", hidden_rows));
+    } catch (const Misfit&) {
+      if (sheets.size() == 1 && claimants.claim == Claim::kCertain) throw;
+      continue;
+    } catch (const InputError&) {
+      fault = std::current_exception();
+    }
+    running.push_back(sheet.name);
+  }
+  if (running.size() > 1) {
+    archive.fail(fmt::format("several sheets may hold the instance; choose with --sheet among {}",
+                             quote_all(running)));
+  }
+  if (fault) std::rethrow_exception(fault);
+  if (!found) {
+    try {
+      explain_misfit(*largest, options);
+    } catch (const InputError& error) {
+      if (sheets.size() == book.sheets().size() && sheets.size() == 1) throw;
+      throw InputError(
+          fmt::format("{}; --sheet chooses among {}", error.what(), quote_all(names_of(book))));
+    }
+  }
+  std::vector<std::string> others = names_of(book);
+  std::erase(others, running[0]);
+  if (!others.empty() && options.sheet.empty())
+    found->notices.push_back("sheets that are not used: " + quote_all(others));
+  return std::move(*found);
+}
+
+// A KMZ file's document is its first KML file.
+std::shared_ptr<const Source> kml_within(ZipArchive& archive, const ReadOptions& options) {
+  for (const std::string& name : archive.names()) {
+    if (name.ends_with(".kml"))
+      return std::make_shared<Source>(archive.path(), archive.unpack(name), options.encoding);
+  }
+  return nullptr;
+}
+
+}  // namespace
+
+RawInstance read_any(const std::string& path, Bytes bytes, const ReadOptions& options) {
+  require_known_format(options.format);
+  std::shared_ptr<const Source> source;
+  if (is_zip_archive(bytes.view)) {
+    ZipArchive archive(path, std::move(bytes));
+    source = kml_within(archive, options);
+    if (!source && !options.format.empty() &&
+        !is_among(options.format, "xlsx sites edges matrix")) {
+      archive.fail(
+          fmt::format("this is a workbook or a zip archive, but --format says {}", options.format));
+    }
+    if (!source) return read_workbook(archive, options);
+  } else {
+    source = std::make_shared<Source>(path, std::move(bytes), options.encoding);
+  }
+  if (options.format == "xlsx") source->fail("this is not a workbook, as --format xlsx says");
+  const Claimants claimants = options.format == "csv" ? Claimants(*source, options, kTableReaders)
+                                                      : Claimants(*source, options, kReaders);
+  RawInstance raw = read_text(source, claimants, options);
+  if (!options.sheet.empty())
+    raw.notices.push_back(
+        fmt::format("--sheet has no effect: {} is not a workbook", printable(path)));
+  return raw;
+}
+
+std::shared_ptr<const Source> open_demands(const std::string& path, const ReadOptions& options) {
+  Bytes bytes = map_file(path);
+  if (!is_zip_archive(bytes.view))
+    return std::make_shared<Source>(path, std::move(bytes), options.encoding);
+  ZipArchive archive(path, std::move(bytes));
+  Workbook book(archive);
+  const std::vector<Workbook::Sheet> sheets = sheets_to_try(archive, book, "");
+  std::vector<std::shared_ptr<const Source>> found;
+  for (const Workbook::Sheet& sheet : sheets) {
+    std::shared_ptr<const Source> source = book.read(sheet).source;
+    if (sheets.size() == 1 || names_demands(*source, options)) found.push_back(std::move(source));
+  }
+  if (found.size() != 1) {
+    archive.fail(fmt::format("one sheet must have a column of demands, but {} have; save it as CSV",
+                             found.size()));
+  }
+  return found[0];
+}
+
+}  // namespace cmst::io

@@ -1,0 +1,184 @@
+// A table that is a matrix of costs.
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <unordered_set>
+
+#include "io/read/base/matrix_gaps.hpp"
+#include "io/read/tables/matrix_frame.hpp"
+#include "io/read/tables/named_table.hpp"
+#include "io/read/tables/python_text.hpp"
+#include "io/read/tables/table_readers.hpp"
+#include "io/text/aligned_text.hpp"
+#include "io/text/labels.hpp"
+#include "io/text/spelled_number.hpp"
+#include "io/text/text.hpp"
+
+namespace cmst::io {
+namespace {
+
+// The labels of a matrix may happen to be X and Y, but then they come again down its side, or it
+// is square with one value all along its diagonal.
+bool heads_matrix(Table& table, const Header& header) {
+  std::vector<std::string> names;
+  for (int column = 0; column < header.width(); ++column) {
+    if (!header.name(column).empty()) names.push_back(header.name(column));
+  }
+  const LabelIndex index(names);
+  const int side = header.name(0).empty() ? 1 : 0;
+  std::size_t rows = 0;
+  bool labelled = true;
+  bool has_diagonal = names.size() > 4;
+  std::string diagonal;
+  for (; (labelled || has_diagonal) && table.next(); ++rows) {
+    labelled &= index.find(table.cell(table.first_filled())) != kNoVertex;
+    if (rows == 0) diagonal = table.cell(side);
+    has_diagonal &= table.cell(side + static_cast<int>(rows)) == diagonal;
+  }
+  if (rows == names.size()) return labelled || has_diagonal;
+  return labelled && rows > 1 && rows + 1 == names.size();
+}
+
+Claim claim_matrix(const Source& source, const ReadOptions& options) {
+  if (is_nested_list(source)) return Claim::kCertain;
+  if (kind_of_table(source, options) == TableKind::kUnnamed) return Claim::kShape;
+  Table table(source, options.decimal_mark);
+  const std::optional<Header> header =
+      table.find_header([](const Header& row) { return row.names_sites() || row.names_edges(); });
+  return header && options.columns.empty() && heads_matrix(table, *header) ? Claim::kCertain
+                                                                           : Claim::kNone;
+}
+
+void add_cost(Table& table, int column, CostList& costs) {
+  const std::string_view text = table.cell(column);
+  const bool worded = text.empty() || !is_digit(text.back());
+  if (worded && (costs.is_no_edge(text) || is_placeholder(text))) return costs.add_absent();
+  costs.add(table.number(column, "the cost"), table.where());
+}
+
+// Whether the diagonal starts with one value, or with zeros but for rounding.
+bool has_even_diagonal(Table& table, const Frame& frame) {
+  constexpr int kSample = 20;
+  std::string_view first;
+  bool even = true;
+  for (int row = 0; row < std::min(frame.size, kSample) && table.next(); ++row) {
+    const std::string_view own = table.cell(frame.columns[row]);
+    if (row == 0) first = own;
+    even &= own == first || is_placeholder(own) ||
+            std::abs(parse_decimal(own).value_or(Decimal{1}).value()) < 1e-3;
+  }
+  table.go_before(frame.body);
+  return even;
+}
+
+void read_square(Table& table, const Frame& frame, CostMatrix& matrix) {
+  const int first = std::ranges::min(frame.columns);
+  table.set_numeric(frame.columns);
+  for (int row = 0; row < frame.size && table.next(); ++row) {
+    // Only a row that ends at the diagonal can be short without a doubt where its costs belong.
+    const int written = table.written_width() - first;
+    const bool lacking =
+        written < frame.size && written != row && written != row + 1 && !table.typed();
+    if (table.width() > first + frame.size + (frame.totals ? 1 : 0) || lacking) {
+      table.fail(fmt::format("the row has {} costs, not {}",
+                             lacking ? written : table.width() - first, frame.size));
+    }
+    matrix.rows.push_back(table.where());
+    for (int v = 0; v < frame.size; ++v) {
+      v == row ? matrix.costs.skip() : add_cost(table, frame.columns[v], matrix.costs);
+    }
+  }
+}
+
+void read_triangle(Table& table, const Frame& frame, CostMatrix& matrix) {
+  std::vector<int> numeric;
+  for (int column = frame.side + 1; column <= frame.side + 1 + frame.size; ++column)
+    numeric.push_back(column);
+  table.set_numeric(numeric);
+  for (int row = 0; row < frame.size; ++row) {
+    const int costs = frame.below ? row : frame.size - 1 - row;
+    // Without the diagonal, the vertex with no costs may have no row.
+    const bool has_row = costs > 0 || frame.diagonal || !frame.below;
+    const bool read = has_row ? table.next() : false;
+    if (!has_row && table.next() && table.count_filled() > (frame.side == kNoColumn ? 0 : 1))
+      table.go_before(frame.body);
+    matrix.rows.push_back(read ? table.where() : frame.body);
+    const int end = table.width() - (frame.below && frame.diagonal ? 1 : 0);
+    if (!frame.below) matrix.costs.skip();
+    for (int column = end - costs; column < end; ++column) add_cost(table, column, matrix.costs);
+    if (frame.below) matrix.costs.skip();
+  }
+}
+
+RawInstance read_cells(const Source& source, const ReadOptions& options) {
+  Table table(source, options.decimal_mark);
+  const Outline outline(table);
+  std::optional<Frame> triangle = find_triangle(outline, options);
+  Frame frame = triangle ? *std::move(triangle) : find_square(outline, options);
+  require_matrix_size(source, nullptr, frame.size);
+  RawInstance raw;
+  raw.notices = std::move(frame.notices);
+  raw.root_reason = "the first row";
+  raw.columns = frame.labels.empty() ? "no labels" : "labelled";
+  raw.labels = std::move(frame.labels);
+  if (raw.labels.empty()) raw.number_vertices(frame.size);
+  if (std::unordered_set<std::string_view>(raw.labels.begin(), raw.labels.end()).size() <
+      raw.labels.size()) {
+    source.fail(frame.body, "the triangle has a duplicate label");
+  }
+  const ColumnChoices choices = parse_column_choices(options.columns);
+  if (choices.size() > choices.count(Role::kLabel) && options.demands.empty()) {
+    raw.notices.emplace_back("--columns has no effect on a matrix, but for label");
+  }
+
+  CostMatrix matrix{CostList(source, options), {}, false, frame.below, frame.above, true};
+  matrix.costs.reserve(static_cast<std::size_t>(frame.size) * frame.size);
+  table.go_before(frame.body);
+  if (frame.below && frame.above) {
+    const bool told =
+        options.format == "matrix" || options.symmetrize != ReadOptions::Symmetrize::kRefuse;
+    const bool doubtful = frame.unproven && !told && !has_even_diagonal(table, frame);
+    try {
+      read_square(table, frame, matrix);
+      matrix.costs.settle(frame.size);
+    } catch (const InputError& error) {
+      if (!doubtful) throw;
+      throw Misfit(source, nullptr, error.what());
+    }
+    // Three rows of three may be symmetric by chance.
+    if (doubtful && (frame.size == 3 || !is_mostly_symmetric(matrix, frame.size))) {
+      throw Misfit(source, frame.body,
+                   "this square has neither the diagonal nor the symmetry of a matrix of costs");
+    }
+  } else {
+    read_triangle(table, frame, matrix);
+  }
+  raw.costs = std::move(matrix);
+  return raw;
+}
+
+RawInstance read_matrix(const Source& source, const ReadOptions& options) {
+  const auto read_made = [&options](const std::shared_ptr<const Source>& rows) {
+    RawInstance raw = read_cells(*rows, options);
+    raw.texts.push_back(rows);
+    return raw;
+  };
+  if (is_nested_list(source)) return read_made(rows_of_nested_list(source));
+  try {
+    return read_cells(source, options);
+  } catch (const Misfit&) {
+    // Labels of several words fill a screen at most.
+    constexpr std::size_t kLargestPrinted = 1 << 20;
+    if (source.text().size() > kLargestPrinted || Table(source).delimiter() != ' ') throw;
+    return read_made(split_at_gaps(source));
+  }
+}
+
+}  // namespace
+
+const Reader kMatrixReader = {"matrix", "a cost matrix", "columns decimal-mark", claim_matrix,
+                              read_matrix};
+
+}  // namespace cmst::io

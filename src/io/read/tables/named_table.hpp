@@ -1,0 +1,77 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "io/read/base/raw_instance.hpp"
+#include "io/text/table.hpp"
+
+namespace cmst::io {
+
+/// What a table's header, or else --columns, says that its rows are.
+enum class TableKind { kUnnamed, kSites, kEdges };
+TableKind kind_of_table(const Source& source, const ReadOptions& options);
+
+/// Whether a cell is a point in well-known text, such as POINT (3 4).
+bool is_wkt_point(std::string_view cell);
+
+/// A table whose columns have roles, from its header and from --columns. It passes on only rows
+/// whose cells surely stand under their names.
+class NamedTable {
+ public:
+  /// Whether a row is the header, given the choices.
+  using Test = bool (*)(Header, const ColumnChoices&);
+  static bool heads_instance(Header header, const ColumnChoices& choices);
+
+  /// Takes the row above the numbers for the header if it knows no better, and without one leaves
+  /// the columns nameless. Throws InputError if a choice names no column.
+  NamedTable(const Source& source, const ReadOptions& options, const ColumnChoices& choices,
+             Test test = heads_instance);
+  /// For rows without a header that start at `first_row`.
+  NamedTable(const Source& source, const ReadOptions& options, const char* first_row,
+             Header header);
+
+  Table& table() { return *table_; }
+  Header& header() { return header_; }
+  int column(Role role) const { return header_.column(role, *table_); }
+
+  /// Moves to the next row; false at the end. Throws InputError if its cells may have shifted.
+  bool next();
+  /// Throws InputError if another column gives the rows different units or coordinate systems.
+  /// Goes back to before the first row.
+  void require_one_unit(const std::vector<int>& used);
+  /// Adds what was skipped to the notices, and has the instance keep alive what it points into.
+  void hand_over(RawInstance& raw);
+
+  /// Throws InputError with the cause, the columns and the choices that would settle it.
+  [[noreturn]] void ask(std::string_view cause, std::string_view choices) const;
+
+ private:
+  enum Content : char { kNumbers = 1, kText = 2 };
+
+  void regroup(const ReadOptions& options, const ColumnChoices& choices, Test test);
+  void name_row_names();
+  void widen_header();
+  void note_rows_above();
+  void require_cells();
+  bool may_be_short();
+  bool only_notes_remain();
+  char content_of(int column);
+
+  std::shared_ptr<const Source> regrouped_;
+  std::unique_ptr<Table> table_;
+  Header header_{{}};
+  const char* header_at_ = nullptr;
+  const char* first_row_ = nullptr;
+  int rows_ = 0;
+  /// For each column, filled when first needed.
+  std::vector<char> contents_;
+  std::vector<std::string> notices_;
+};
+
+/// The user's choices, but for the demand if that is in a file of its own. Throws InputError.
+ColumnChoices choices_for_instance(const ReadOptions& options);
+
+}  // namespace cmst::io

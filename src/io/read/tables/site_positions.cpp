@@ -1,0 +1,313 @@
+// Where the sites of a table are: at lengths in a plane, or at angles on the globe.
+
+#include <fmt/format.h>
+
+#include <cmath>
+
+#include "io/read/base/crs.hpp"
+#include "io/read/tables/angle_columns.hpp"
+#include "io/text/angle.hpp"
+#include "io/text/spelled_number.hpp"
+#include "io/text/text.hpp"
+#include "model/errors.hpp"
+
+namespace cmst::io {
+namespace {
+
+using Part = ColumnName::Part;
+
+double bounded_length(const Table& table, int column, std::string_view what, double value) {
+  if (std::abs(value) <= kMaxCoordinate) return value;
+  table.fail(
+      fmt::format("{} {} is so large that costs could overflow", what, quote(table.cell(column))));
+}
+
+// A survey may write its unit or its direction after a length: 431672.00 m E.
+double read_length(Table& table, int column, std::string_view what, std::string_view suffixes) {
+  const std::string_view text = table.cell(column);
+  std::optional<Decimal> number;
+  if (!text.empty() && is_letter(text.back())) {
+    const std::size_t end = text.find_first_not_of("-0123456789.");
+    std::string suffix(text.substr(end));
+    std::erase(suffix, ' ');
+    if (is_among(suffix, suffixes)) number = parse_decimal(text.substr(0, end));
+  }
+  return bounded_length(table, column, what,
+                        (number ? *number : table.number(column, what)).value());
+}
+
+// Programs for maps often name longitude and latitude x and y. Such sites lie close together, far
+// from the origin for their spread, and are given with many decimals.
+enum class Degrees { kNo, kPerhaps, kLikely };
+Degrees resemble_degrees(const std::vector<Point>& points) {
+  const Point first = points.front();
+  double spread = 0;
+  bool fine = false;
+  for (const Point p : points) {
+    if (p.x < -180 || p.x > 360 || std::abs(p.y) > 180 ||
+        std::min(std::abs(p.x), std::abs(p.y)) > 90) {
+      return Degrees::kNo;
+    }
+    spread = std::max(spread, std::hypot(p.x - first.x, p.y - first.y));
+    fine |= std::abs(p.x * 100 - std::round(p.x * 100)) > 1e-6;
+  }
+  const double offset = std::hypot(first.x, first.y);
+  if (points.size() < 3 || offset <= 5 || spread == 0) return Degrees::kNo;
+  if (fine && spread < 5 && offset > 8 * spread) return Degrees::kLikely;
+  return spread < 1 || (fine && spread < 30 && offset > 2 * spread) ? Degrees::kPerhaps
+                                                                    : Degrees::kNo;
+}
+
+class PositionReader {
+ public:
+  explicit PositionReader(SiteRows& sites) : sites_(sites), header_(sites.named.header()) {}
+
+  void read(int demand) {
+    const Fit lengths = header_.fit(Role::kX, Role::kY);
+    const Fit angles = header_.fit(Role::kLatitude, Role::kLongitude);
+    const auto chosen = [this](Role a, Role b) {
+      return std::min(header_.fit(a), header_.fit(b)) == kChosen;
+    };
+    bool plane = lengths != kNoFit && (lengths <= angles || chosen(Role::kX, Role::kY));
+    if (angles != kNoFit && chosen(Role::kLatitude, Role::kLongitude)) plane = false;
+    // Full names of angles outrank the bare letters E and N, which often hold the hemisphere.
+    if (plane && angles != kNoFit && lengths != kChosen &&
+        lower(header_.name(header_.fitting(Role::kX)[0])) == "e") {
+      plane = false;
+    }
+    if (!plane && angles == kNoFit) {
+      x_ = y_ = find_wkt();
+    } else {
+      x_ = column(plane ? Role::kX : Role::kLongitude);
+      y_ = column(plane ? Role::kY : Role::kLatitude);
+    }
+    sites_.named.table().set_numeric(demand == kNoColumn ? std::vector{x_, y_}
+                                                         : std::vector{x_, y_, demand});
+    drop_total();
+    sites_.used = {x_, y_};
+    const bool settled = plane ? chosen(Role::kX, Role::kY) : angles != kNoFit;
+    if (x_ == y_) return read_wkt(settled, plane);
+    if (!plane || are_written_as_angles()) return adopt_angles();
+    read_plane(settled, angles != kNoFit);
+  }
+
+ private:
+  // Of two columns with one angle, such as decimal degrees and the same in minutes, the first will
+  // do.
+  int column(Role role) {
+    const std::vector<int> best = header_.fitting(role);
+    if (best.size() < 2 || header_[best[0]].rank(role) != header_[best[1]].rank(role))
+      return best[0];
+    const auto agree = [&](const SiteRows::Row& row) {
+      const std::optional<Angle> one = parse_angle(row[best[0]]);
+      const std::optional<Angle> other = parse_angle(row[best[1]]);
+      return one && other && std::abs(std::abs(one->degrees) - std::abs(other->degrees)) < 2e-4;
+    };
+    if (std::ranges::all_of(sites_.rows, agree)) return best[0];
+    const auto is_letter_of = [](std::string_view cell) { return parse_hemisphere(cell) != 0; };
+    if (sites_.all_filled(best[1], is_letter_of)) return best[0];
+    sites_.named.ask(fmt::format("the columns {} and {} mean the same", header_.title(best[0]),
+                                 header_.title(best[1])),
+                     role == Role::kX || role == Role::kY ? "x=NAME,y=NAME" : "lat=NAME,lon=NAME");
+  }
+
+  int find_wkt() const {
+    for (int at = 0; at < header_.width(); ++at) {
+      if (is_wkt_point(sites_.rows[0][at])) return at;
+    }
+    sites_.named.ask("a table of sites needs two coordinates",
+                     "x=NAME,y=NAME or lat=NAME,lon=NAME");
+  }
+
+  // A site may be called Total too, but its coordinates are neither empty nor the sums of the
+  // others.
+  void drop_total() {
+    const SiteRows::Row last = sites_.rows.back();
+    if (sites_.rows.size() < 2 || !sites_.at(last).is_total()) return;
+    if (!last[x_].empty() || !last[y_].empty()) {
+      if (sites_.rows.size() < 3 || !sites_.all_filled(x_, looks_like_number) ||
+          !sites_.all_filled(y_, looks_like_number))
+        return;
+      Point sum;
+      for (const SiteRows::Row& row : sites_.rows) {
+        const Point point = read_lengths(row);
+        sum = {sum.x + point.x, sum.y + point.y};
+      }
+      const Point own = read_lengths(last);
+      sum = {sum.x - own.x, sum.y - own.y};
+      if (std::hypot(own.x - sum.x, own.y - sum.y) >= 1e-5 * std::hypot(sum.x, sum.y)) return;
+    }
+    sites_.raw.notices.push_back(sites_.at(last).total_notice());
+    sites_.rows.pop_back();
+  }
+
+  Point read_lengths(const SiteRows::Row& row) {
+    Table& table = sites_.at(row);
+    return {read_length(table, x_, "x", "m E mE"), read_length(table, y_, "y", "m N mN")};
+  }
+
+  // Eastings start afresh in each UTM zone, so neighbours in two zones seem far apart.
+  void require_one_zone(const std::vector<Point>& points) const {
+    constexpr double kLeastJump = 200'000;
+    const auto [west, east] = std::ranges::minmax(points, {}, &Point::x);
+    if (east.x - west.x < kLeastJump) return;
+    for (int at = 0; at < header_.width(); ++at) {
+      if (sites_.is_used(at) || !header_[at].has_word("zone utm fuseau huso")) continue;
+      const auto zone = [at](const SiteRows::Row& row) {
+        return parse_count(row[at].substr(0, row[at].find_first_not_of("0123456789")));
+      };
+      const auto other = std::ranges::find_if(sites_.rows, [&](const auto& row) {
+        return zone(row) && zone(row) != zone(sites_.rows[0]);
+      });
+      if (other == sites_.rows.end() || zone(*other) > 60 || west.x < 100'000 || east.x > 900'000)
+        continue;
+      sites_.named.table().source().fail(
+          other->where,
+          fmt::format("by {} the sites lie in different UTM zones; convert them to one, "
+                      "or to longitude and latitude",
+                      header_.title(at)));
+    }
+  }
+
+  bool are_written_as_angles() const {
+    const auto angular = [](std::string_view cell) {
+      return !looks_like_number(cell) && cell.back() != 'm' &&
+             parse_angle(cell).value_or(Angle{361}).degrees <= 360;
+    };
+    return header_[x_].part == Part::kDegrees || header_[y_].part == Part::kDegrees ||
+           header_[x_].has_word("lon long longitude") || header_[y_].has_word("lat latitude") ||
+           (sites_.all_filled(x_, angular) && sites_.all_filled(y_, angular));
+  }
+
+  void adopt_angles() {
+    std::string longitude;
+    std::string latitude;
+    std::vector<Point> places = read_angles(sites_, x_, y_, longitude, latitude);
+    adopt(std::move(places), true, longitude, latitude);
+  }
+
+  void adopt(std::vector<Point> points, bool degrees, const std::string& x, const std::string& y) {
+    RawInstance& raw = sites_.raw;
+    raw.name_column(degrees ? "lon" : "x", x);
+    raw.name_column(degrees ? "lat" : "y", y);
+    raw.costs =
+        Metric(degrees ? Metric::Kind::kGeodesic : Metric::Kind::kEuclidean, std::move(points));
+  }
+
+  void read_plane(bool settled, bool has_angles) {
+    const std::string& unit = header_[x_].length_unit;
+    if (const std::string& other = header_[y_].length_unit;
+        !unit.empty() && !other.empty() && unit != other) {
+      sites_.named.table().source().fail(
+          fmt::format("{} and {} are in different units", header_.title(x_), header_.title(y_)));
+    }
+    std::vector<Point> points;
+    points.reserve(sites_.rows.size());
+    for (const SiteRows::Row& row : sites_.rows) points.push_back(read_lengths(row));
+    require_one_zone(points);
+    const Degrees doubt = settled || !unit.empty() ? Degrees::kNo : resemble_degrees(points);
+    std::vector<Point> places = has_angles ? try_angles() : std::vector<Point>();
+    const auto same = [](Point a, Point b) { return std::hypot(a.x - b.x, a.y - b.y) < 0.01; };
+    if (!settled && !places.empty() &&
+        (doubt == Degrees::kLikely || std::ranges::equal(points, places, same))) {
+      x_ = header_.fitting(Role::kLongitude)[0];
+      y_ = header_.fitting(Role::kLatitude)[0];
+      sites_.used = {x_, y_};
+      return adopt_angles();
+    }
+    // The user's order may be either, as geodesists put x to the north.
+    const std::string as_degrees = "--columns lon=NAME,lat=NAME";
+    if (doubt == Degrees::kLikely) {
+      sites_.named.table().source().fail(
+          fmt::format("{0} and {1} may be degrees or lengths; give --columns lon={2},lat={3} if "
+                      "they are longitude and latitude, "
+                      "or --columns x={2},y={3} if they are lengths",
+                      header_.title(x_), header_.title(y_), x_ + 1, y_ + 1));
+    }
+    if (doubt == Degrees::kPerhaps ||
+        (settled && header_.is_nameless() && resemble_degrees(points) == Degrees::kLikely)) {
+      sites_.raw.notices.push_back("x and y are taken as lengths; if they are degrees, give " +
+                                   as_degrees);
+    }
+    sites_.raw.units = unit.empty() ? header_[y_].length_unit : unit;
+    sites_.raw.places = std::move(places);
+    adopt(std::move(points), false, header_.title(x_), header_.title(y_));
+  }
+
+  // Beside x and y the angles only serve the map, so a fault in them stops nothing.
+  std::vector<Point> try_angles() {
+    const std::vector<int> used = sites_.used;
+    std::vector<Point> places;
+    try {
+      std::string unused;
+      places = read_angles(sites_, header_.fitting(Role::kLongitude)[0],
+                           header_.fitting(Role::kLatitude)[0], unused, unused);
+    } catch (const InputError&) {
+      places.clear();
+    }
+    sites_.used = used;
+    return places;
+  }
+
+  Point read_wkt_point(const SiteRows::Row& row) {
+    const Table& table = sites_.at(row);
+    std::string_view text = is_wkt_point(row[x_]) ? row[x_] : "(";
+    text.remove_prefix(std::min(text.size(), text.find_first_not_of("( ", text.find('('))));
+    const bool single = text.find(',') == std::string_view::npos;
+    text = text.substr(0, text.find(')'));
+    const std::optional<Decimal> x = parse_decimal(take_word(text));
+    const std::optional<Decimal> y = parse_decimal(take_word(text));
+    if (!x || !y || !single) {
+      table.fail(
+          fmt::format("in column {}, {} is not one point such as POINT (3 4); other coordinates "
+                      "need a column each",
+                      x_ + 1, quote(row[x_])));
+    }
+    return {bounded_length(table, x_, "x", x->value()), bounded_length(table, x_, "y", y->value())};
+  }
+
+  void read_wkt(bool settled, bool plane) {
+    std::vector<Point> points;
+    points.reserve(sites_.rows.size());
+    for (const SiteRows::Row& row : sites_.rows) points.push_back(read_wkt_point(row));
+    const auto on_globe = [](Point p) { return p.x >= -180 && p.x <= 360 && std::abs(p.y) <= 90; };
+    const std::string start = lower(sites_.rows[0][x_]);
+    bool degrees = !plane;
+    if (!settled && start.starts_with("srid=")) {
+      degrees =
+          adopt_crs(std::string_view(start).substr(5, start.find(';') - 5), points, sites_.raw);
+    } else if (!settled) {
+      const auto whole = [](Point p) { return p.x == std::round(p.x) && p.y == std::round(p.y); };
+      const bool may = std::ranges::all_of(points, on_globe) && !std::ranges::all_of(points, whole);
+      degrees = may && resemble_degrees(points) != Degrees::kNo;
+      const std::string options = fmt::format("--columns x={0},y={0}", x_ + 1);
+      if (degrees) {
+        sites_.raw.notices.push_back(
+            "the points are taken as longitude and latitude; if they are lengths, give " + options);
+      } else if (may) {
+        sites_.named.table().source().fail(fmt::format(
+            "the points may be degrees or lengths; give --columns lon={0},lat={0} or {1}", x_ + 1,
+            options));
+      }
+    }
+    if (const auto off = std::ranges::find_if_not(points, on_globe);
+        degrees && off != points.end()) {
+      sites_.at(sites_.rows[off - points.begin()])
+          .fail("the point is not a longitude and a latitude");
+    }
+    adopt(std::move(points), degrees, header_.title(x_), header_.title(x_));
+  }
+
+  SiteRows& sites_;
+  const Header& header_;
+  int x_ = kNoColumn;
+  int y_ = kNoColumn;
+};
+
+}  // namespace
+
+void read_positions(SiteRows& sites, int demand_column) {
+  PositionReader(sites).read(demand_column);
+}
+
+}  // namespace cmst::io

@@ -1,0 +1,174 @@
+// Which site of a table is the root.
+
+#include <fmt/format.h>
+
+#include <map>
+
+#include "io/read/tables/site_rows.hpp"
+#include "io/text/text.hpp"
+
+namespace cmst::io {
+namespace {
+
+using Kinds = std::map<std::string_view, std::vector<int>>;
+
+// The sites of each value in a column.
+Kinds kinds_in(const SiteRows& sites, int column) {
+  Kinds kinds;
+  for (int v = 0; v < sites.raw.size(); ++v) kinds[sites.rows[v][column]].push_back(v);
+  return kinds;
+}
+
+std::vector<int> sites_called(const Kinds& kinds, RootWord word) {
+  std::vector<int> found;
+  for (const auto& [kind, members] : kinds) {
+    if (root_word_in(kind) == word) found.insert(found.end(), members.begin(), members.end());
+  }
+  std::ranges::sort(found);
+  return found;
+}
+
+// The sites that a column marks as roots: by a word such as "substation", or by a yes under one.
+std::vector<int> marked_by(const SiteRows& sites, int column) {
+  const ColumnName& name = sites.named.header()[column];
+  const bool flags = name.rank(Role::kType) == kChosen ||
+                     std::ranges::any_of(name.words, [](const std::string& word) {
+                       return root_word_in(word) != RootWord::kNone;
+                     });
+  std::vector<int> marked;
+  if (flags && sites.all_filled(column, [](std::string_view cell) {
+        return truth_of(cell) >= 0 || lower(cell) == "x";
+      })) {
+    for (int v = 0; v < sites.raw.size(); ++v) {
+      if (const std::string_view cell = sites.rows[v][column]; !cell.empty() && truth_of(cell) != 0)
+        marked.push_back(v);
+    }
+    // Under "hub" or "source", several ones are as likely some other fact.
+    if (marked.size() > 1 && root_word_in(name.text) != RootWord::kSure && !name.has_word("is"))
+      marked.clear();
+  } else if (!flags || name.fits(Role::kType)) {
+    const Kinds kinds = kinds_in(sites, column);
+    marked = sites_called(kinds, RootWord::kSure);
+    if (marked.empty() && name.fits(Role::kType)) marked = sites_called(kinds, RootWord::kPossible);
+    // Under another name the words must be bare, for "feeds OSS 2" is no substation, and neither is
+    // a site that only names one.
+    const auto bare = [&](int v) {
+      const std::string_view cell = sites.rows[v][column];
+      const bool refers = v == marked[0] && sites.raw.labels[v] != cell &&
+                          std::ranges::count(sites.raw.labels, cell) > 0;
+      return std::ranges::none_of(cell, is_digit) && std::ranges::count(cell, ' ') < 2 && !refers;
+    };
+    if (!name.fits(Role::kType) &&
+        (!std::ranges::all_of(marked, bare) || name.fits(Role::kTo) || name.fits(Role::kFrom) ||
+         (marked.size() > 1 && kinds.size() > 3))) {
+      marked.clear();
+    }
+  }
+  // What most sites have is no mark, but perhaps the name of the substation that they belong to.
+  const std::ptrdiff_t most = name.fits(Role::kType) ? sites.raw.size() - 1 : sites.raw.size() / 2;
+  return std::ssize(marked) > most ? std::vector<int>() : marked;
+}
+
+[[noreturn]] void refuse_several(const SiteRows& sites, const std::vector<int>& roots,
+                                 std::string_view evidence) {
+  std::vector<std::string> labels;
+  labels.reserve(roots.size());
+  for (const int v : roots) labels.push_back(sites.raw.labels[v]);
+  sites.named.table().source().fail(
+      sites.rows[roots[1]].where,
+      fmt::format(
+          "by {} there are {} substations or roots, {}; several roots are not supported yet, "
+          "so give each one a file with its own terminals",
+          evidence, roots.size(), quote_all(labels)));
+}
+
+void adopt_marked(SiteRows& sites, int column, const std::vector<int>& marked) {
+  RawInstance& raw = sites.raw;
+  const std::string title = sites.named.header().title(column);
+  if (marked.size() > 1) refuse_several(sites, marked, title);
+  raw.root = marked[0];
+  raw.root_reason = "marked in " + title;
+  sites.used.push_back(column);
+  raw.name_column("type", title);
+  if (const int chosen = raw.chosen_root(sites.options.root);
+      chosen != raw.root && chosen != kNoVertex) {
+    raw.notices.push_back(fmt::format("{} marks {} as the root, but --root makes it a terminal",
+                                      title, quote(raw.labels[raw.root])));
+  }
+  std::vector<std::string> others;
+  for (const auto& [kind, members] : kinds_in(sites, column)) {
+    if (members != marked) others.emplace_back(kind);
+  }
+  if (others.size() > 1 && sites.named.header()[column].fits(Role::kType)) {
+    raw.notices.push_back(fmt::format("the sites of each other kind in {} are terminals: {}", title,
+                                      quote_all(others)));
+  }
+}
+
+// The site whose kind no other has, if all the others have one kind.
+int odd_one_in(const SiteRows& sites, int column) {
+  const Kinds kinds = kinds_in(sites, column);
+  for (const auto& [kind, members] : kinds) {
+    if (kinds.size() == 2 && members.size() == 1 && sites.raw.size() > 2) return members[0];
+  }
+  return kNoVertex;
+}
+
+// With no mark the first row is the root, unless the file speaks against it.
+void doubt_first_row(const SiteRows& sites) {
+  const RawInstance& raw = sites.raw;
+  std::vector<int> named;
+  for (int v = 0; v < raw.size(); ++v) {
+    if (root_word_in(raw.labels[v]) == RootWord::kSure) named.push_back(v);
+  }
+  if (2 * std::ssize(named) > raw.size()) named.clear();
+  if (named.size() > 1) refuse_several(sites, named, "their labels");
+  if (!sites.options.root.empty() || root_word_in(raw.labels[0]) != RootWord::kNone) return;
+  const Header& header = sites.named.header();
+  int other = named.empty() ? kNoVertex : named[0];
+  for (const int column : header.fitting(Role::kType)) {
+    if (other == kNoVertex && !sites.is_used(column)) other = odd_one_in(sites, column);
+  }
+  const auto idle = [](const Demand& demand) { return demand.amount.digits == 0; };
+  if (other == kNoVertex && raw.size() > 2 && std::ranges::count_if(raw.demands, idle) == 1) {
+    other = static_cast<int>(std::ranges::find_if(raw.demands, idle) - raw.demands.begin());
+  }
+  for (int v = 1; v < raw.size() && other == kNoVertex; ++v) {
+    if (!is_among(lower(raw.labels[v]), "depot hub source sink")) continue;
+    sites.raw.notices.push_back(
+        fmt::format("the root is {}, the first site; --root sets another, such as {}",
+                    quote(raw.labels[0]), quote(raw.labels[v])));
+    break;
+  }
+  if (other == kNoVertex || other == 0) return;
+  sites.named.table().source().fail(
+      sites.rows[other].where,
+      fmt::format("{} looks like the root, but {} comes first; say which it is with --root",
+                  quote(raw.labels[other]), quote(raw.labels[0])));
+}
+
+}  // namespace
+
+void read_root(SiteRows& sites) {
+  const Header& header = sites.named.header();
+  sites.raw.root_reason = "the first site";
+  const bool chosen = choices_for_instance(sites.options).contains(Role::kType);
+  std::vector<int> columns = header.fitting(Role::kType);
+  for (int column = 0; column < header.width() && !chosen; ++column) {
+    if (!header[column].fits(Role::kType)) columns.push_back(column);
+  }
+  for (const int column : columns) {
+    if (sites.is_used(column)) continue;
+    const int odd = chosen ? odd_one_in(sites, column) : kNoVertex;
+    const std::vector<int> marked = odd != kNoVertex ? std::vector{odd} : marked_by(sites, column);
+    if (!marked.empty()) return adopt_marked(sites, column, marked);
+  }
+  if (!chosen) return doubt_first_row(sites);
+  if (!columns.empty()) {
+    sites.named.table().source().fail(fmt::format(
+        "no site in {} is a substation, a root or a depot; name the root with --root instead",
+        header.title(columns[0])));
+  }
+}
+
+}  // namespace cmst::io

@@ -1,0 +1,54 @@
+#pragma once
+
+// The parts of the reader of sites. Each looks at whole columns before it gives one a role.
+
+#include <algorithm>
+#include <string>
+#include <vector>
+
+#include "io/read/tables/named_table.hpp"
+
+namespace cmst::io {
+
+struct SiteRows {
+  struct Row {
+    const char* where;
+    std::vector<std::string_view> cells;
+
+    std::string_view operator[](int column) const {
+      return column >= 0 && column < static_cast<int>(cells.size()) ? cells[column] : "";
+    }
+  };
+
+  /// Whether a column has a filled cell, and each such passes the test.
+  template <class Test>
+  bool all_filled(int column, const Test& test) const {
+    const auto empty = [column](const Row& row) { return row[column].empty(); };
+    const auto passes = [&](const Row& row) { return empty(row) || test(row[column]); };
+    return std::ranges::all_of(rows, passes) && !std::ranges::all_of(rows, empty);
+  }
+  bool is_used(int column) const { return std::ranges::count(used, column) > 0; }
+  /// The table, with this as its current row.
+  Table& at(const Row& row) {
+    named.table().go_before(row.where);
+    named.table().next();
+    return named.table();
+  }
+
+  NamedTable& named;
+  const ReadOptions& options;
+  RawInstance& raw;
+  std::vector<Row> rows = {};
+  std::vector<int> used = {};
+};
+
+/// Sets the costs, the units and the places, and drops a last row of totals. All throw InputError.
+void read_positions(SiteRows& sites, int demand_column);
+
+/// Sets the labels, from a column that tells the sites apart.
+void read_labels(SiteRows& sites);
+
+/// Sets the root, from a column that marks it.
+void read_root(SiteRows& sites);
+
+}  // namespace cmst::io

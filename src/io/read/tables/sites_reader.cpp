@@ -1,0 +1,63 @@
+// A table with a row for each site: a label, two coordinates and perhaps a demand and a type.
+
+#include "io/read/tables/matrix_frame.hpp"
+#include "io/read/tables/site_rows.hpp"
+#include "io/read/tables/table_readers.hpp"
+#include "io/text/spelled_number.hpp"
+
+namespace cmst::io {
+namespace {
+
+Claim claim_sites(const Source& source, const ReadOptions& options) {
+  return kind_of_table(source, options) == TableKind::kSites ? Claim::kHeader : Claim::kNone;
+}
+
+// For a table without a header, which only --format brings here.
+void name_bare_columns(SiteRows& sites) {
+  Header& header = sites.named.header();
+  if (!sites.options.columns.empty() || !header.is_nameless()) return;
+  if (header.width() == 2) header = Header({"x", "y"});
+  std::vector<std::string> first;
+  for (const SiteRows::Row& row : sites.rows) first.emplace_back(row[0]);
+  if (header.width() == 3 && (counts_up(first) || !sites.all_filled(0, looks_like_number)))
+    header = Header({"label", "x", "y"});
+}
+
+RawInstance read_sites(const Source& source, const ReadOptions& options) {
+  NamedTable named(source, options, choices_for_instance(options));
+  Table& table = named.table();
+  const int demand = named.column(Role::kDemand);
+  RawInstance raw;
+  SiteRows sites{named, options, raw};
+  while (named.next()) {
+    if (!table.is_total()) require_size(table.source(), table.where(), std::ssize(sites.rows) + 1);
+    sites.rows.push_back({table.where(), table.cells()});
+  }
+  if (sites.rows.empty()) source.fail("there are no sites below the header");
+  named.hand_over(raw);
+  name_bare_columns(sites);
+
+  read_positions(sites, demand);
+  require_size(table.source(), nullptr, std::ssize(sites.rows));
+  if (demand != kNoColumn) {
+    sites.used.push_back(demand);
+    raw.name_column("demand", named.header().title(demand));
+    for (const SiteRows::Row& row : sites.rows)
+      raw.demands.push_back(read_demand(sites.at(row), demand));
+  }
+  read_labels(sites);
+  read_root(sites);
+  named.require_one_unit(sites.used);
+  if (named.header().note_unused(sites.used, raw.notices) && demand == kNoColumn &&
+      options.demands.empty()) {
+    raw.notices.back() += "; none is a demand, unless --columns demand=NAME says so";
+  }
+  return raw;
+}
+
+}  // namespace
+
+const Reader kSitesReader = {"sites", "a table of sites", "columns decimal-mark", claim_sites,
+                             read_sites};
+
+}  // namespace cmst::io

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <array>
+
+#include "io/read/base/reader.hpp"
+#include "io/text/table.hpp"
+
+namespace cmst::io {
+
+extern const Reader kSitesReader;
+extern const Reader kEdgesReader;
+extern const Reader kMatrixReader;
+inline constexpr std::array kTableReaders = {&kMatrixReader, &kSitesReader, &kEdgesReader};
+
+/// For a file that no reader took for its own. Throws InputError, with what a table of it lacks.
+[[noreturn]] void explain_misfit(const Source& source, const ReadOptions& options);
+
+/// The demand in a cell, which may be empty.
+Demand read_demand(Table& table, int column);
+
+/// Whether a table has a header with a column of demands.
+bool names_demands(const Source& source, const ReadOptions& options);
+
+/// Replaces the raw instance's demands by a table of labels and demands, or by a list of numbers.
+void read_demands(const Source& source, const ReadOptions& options, RawInstance& raw);
+
+}  // namespace cmst::io

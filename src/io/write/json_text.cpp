@@ -1,0 +1,44 @@
+#include "io/write/json_text.hpp"
+
+#include <fmt/format.h>
+
+#include <cmath>
+
+#include "io/text/text.hpp"
+
+namespace cmst::io {
+
+std::string json(std::string_view text) {
+  std::string result = "\"";
+  while (!text.empty()) {
+    const char* const first = text.data();
+    const char32_t character = take_character(text);
+    if (character == kNotUtf8) {
+      result += "\\ufffd";
+    } else if (is_control(character)) {
+      result += fmt::format("\\u{:04x}", static_cast<unsigned>(character));
+    } else {
+      if (character == '"' || character == '\\') result += '\\';
+      result.append(first, text.data());
+    }
+  }
+  return result + '"';
+}
+
+std::string json(double number) {
+  if (!std::isfinite(number)) return "null";
+  const std::string text = fmt::format("{}", number);
+  return text.find_first_of(".e") == std::string::npos ? text + ".0" : text;
+}
+
+std::string enclose(char open, const std::vector<std::string>& items, char close,
+                    std::string_view indent) {
+  std::string result(1, open);
+  for (const std::string& item : items) {
+    result += fmt::format("{}\n{}  {}", result.size() > 1 ? "," : "", indent, item);
+  }
+  if (!items.empty()) result.append("\n").append(indent);
+  return result + close;
+}
+
+}  // namespace cmst::io
