@@ -37,6 +37,13 @@ Landscape::Landscape(const Problem& problem, int nearest)
   measure_grain();
 }
 
+bool Landscape::usable(const Parents& parent) const {
+  for (Vertex v = 1; v < problem_.size(); ++v) {
+    if (parent[v] == kNoVertex || !usable(problem_.cost(v, parent[v]))) return false;
+  }
+  return true;
+}
+
 // In a village all the nearest terminals are of that village. So, in rounds as in Boruvka's method,
 // each terminal also gets the nearest one outside its cluster, and each cluster joins its nearest.
 // The largest cluster does not look: on even ground it is nearly everything.

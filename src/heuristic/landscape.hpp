@@ -25,6 +25,8 @@ class Landscape {
   }
   /// Whether an edge of this cost is neither absent nor so dear that it stands for an absent one.
   bool usable(Cost cost) const { return cost <= dearest_usable_; }
+  /// Whether every terminal has a parent, by a usable edge.
+  bool usable(const Parents& parent) const;
   /// Whether some terminal has no usable edge to the root, so that any tree may be hard to find.
   bool gated() const { return gated_; }
 

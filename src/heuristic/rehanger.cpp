@@ -9,11 +9,11 @@ namespace {
 
 // Prices are reviewed once each terminal has had this many steps: time to shed an overload.
 constexpr std::int64_t kStepsPerReview = 8;
-// The price keeps this share of the steps without overload, since good trees lie on that border.
-constexpr double kFeasibleShare = 0.3;
-constexpr double kPriceStep = 1.1;
+// The share of steps that the price keeps without overload, since good trees lie on that border.
+constexpr double kFeasibleSteps = 0.3;
+constexpr double kPriceFactor = 1.1;
 // Until there is a tree, cost matters little.
-constexpr double kHastyPriceStep = 1.5;
+constexpr double kHastyPriceFactor = 1.5;
 // Where root edges are few, an overloaded subtree may be hemmed in by full ones. Its toll then
 // rises until they take its load and pass it on. And the temperature keeps up with the price, at
 // this share of a mean demand's, so that a search without a tree does not freeze.
@@ -137,8 +137,9 @@ void Rehanger::record() {
 void Rehanger::review_prices() {
   const double share = static_cast<double>(std::exchange(feasible_steps_, 0)) /
                        static_cast<double>(kStepsPerReview * problem_.size());
-  const double rise = sound_ ? kPriceStep : kHastyPriceStep;
-  price_ = landscape_.sensible_price(share < kFeasibleShare ? price_ * rise : price_ / kPriceStep);
+  const double rise = sound_ ? kPriceFactor : kHastyPriceFactor;
+  price_ =
+      landscape_.sensible_price(share < kFeasibleSteps ? price_ * rise : price_ / kPriceFactor);
   if (!landscape_.gated()) return;
   for (Vertex v = 1; v < problem_.size(); ++v) {
     const bool overloaded = nodes_[v].parent == kRoot && excess(nodes_[v].load) > 0;

@@ -21,8 +21,8 @@ class Rehanger {
 
   /// The cheapest tree without overload since the start, if there was one.
   const Tree& best() const { return best_; }
-  /// Whether there is such a tree, and all its edges are usable.
-  bool sound() const { return sound_; }
+  /// Whether it has started, but has no such tree yet whose edges are all usable.
+  bool seeking() const { return !nodes_.empty() && !sound_; }
 
  private:
   struct Node {

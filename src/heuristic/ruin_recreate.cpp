@@ -4,6 +4,15 @@
 #include <boost/range/adaptor/reversed.hpp>
 
 namespace cmst::heuristic {
+namespace {
+
+// A chain of pushes this long can go round the groups that a move touches.
+constexpr int kMostPushes = 8;
+constexpr int kLargestCluster = 6;
+// A few moves in one place save most of the cache misses, and still spread evenly.
+constexpr double kStayChance = 0.7;
+
+}  // namespace
 
 RuinRecreate::RuinRecreate(const Landscape& landscape, Forest& forest, Random& random)
     : landscape_(landscape),
@@ -20,7 +29,7 @@ void RuinRecreate::move(double price) {
   pieces_.clear();
   ruin();
   order_pieces();
-  int pushes = random_.chance(0.9) ? 8 : 0;
+  int pushes = random_.chance(0.9) ? kMostPushes : 0;
   // NOLINTNEXTLINE(modernize-loop-convert): pushed-out pieces join the list on the way.
   for (std::size_t i = 0; i < pieces_.size(); ++i) {
     const Piece piece = pieces_[i];
@@ -31,13 +40,22 @@ void RuinRecreate::move(double price) {
   forest_.split_changed();
 }
 
+// In a large problem a move is mostly near the last one, whose data are still in the cache.
+void RuinRecreate::choose_seed() {
+  const auto near = landscape_.neighbours(seed_);
+  const bool stay =
+      problem_.size() > kMaxTabledVertices && !near.empty() && random_.chance(kStayChance);
+  seed_ = stay ? near[random_.below(static_cast<int>(near.size()))]
+               : 1 + random_.below(problem_.terminals());
+}
+
 void RuinRecreate::ruin() {
-  const Vertex seed = 1 + random_.below(problem_.terminals());
-  const auto near = landscape_.neighbours(seed);
+  choose_seed();
+  const auto near = landscape_.neighbours(seed_);
   const double glue = random_.chance(0.4) ? 0.0 : 0.5 + 0.5 * random_.unit();
   int groups = 1 + random_.below(3);
   for (int i = -1; i < std::ssize(near) && groups > 0; ++i) {
-    const Vertex v = i < 0 ? seed : near[i];
+    const Vertex v = i < 0 ? seed_ : near[i];
     const int g = forest_.group_of(v);
     if (g == Forest::kNoGroup) continue;
     if (std::ranges::count(forest_.changed(), g) > 0 && !random_.chance(0.1)) continue;
@@ -45,7 +63,7 @@ void RuinRecreate::ruin() {
     if (random_.chance(0.5)) {
       choose_branch(v);
     } else {
-      choose_cluster(v, 1 + random_.below(6));
+      choose_cluster(v, 1 + random_.below(kLargestCluster));
     }
     take_chosen(g, glue);
     --groups;

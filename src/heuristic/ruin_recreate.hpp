@@ -27,6 +27,7 @@ class RuinRecreate {
     double priority;
   };
 
+  void choose_seed();
   void ruin();
   void choose_branch(Vertex top);
   void choose_cluster(Vertex centre, int size);
@@ -40,6 +41,7 @@ class RuinRecreate {
   Forest& forest_;
   Random& random_;
 
+  Vertex seed_ = 1;
   std::vector<Vertex> removed_;
   std::vector<Piece> pieces_;
   /// An entry is set when it equals `stamp_`.

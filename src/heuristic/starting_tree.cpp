@@ -15,14 +15,6 @@ Tree if_valid(const Problem& problem, Parents parent) {
   return verdict.valid() ? Tree{std::move(parent), verdict.cost} : Tree{};
 }
 
-bool all_usable(const Landscape& landscape, const Parents& parent) {
-  for (Vertex v = 1; v < std::ssize(parent); ++v) {
-    if (parent[v] == kNoVertex || !landscape.usable(landscape.problem().cost(v, parent[v])))
-      return false;
-  }
-  return true;
-}
-
 // Works off the overload of the spanning tree, all of whose edges are usable.
 Tree repaired_tree(const Landscape& landscape, const std::function<bool()>& stop) {
   // About a second at most, and no time to speak of on a small problem that has no tree.
@@ -45,9 +37,9 @@ Tree repaired_tree(const Landscape& landscape, const std::function<bool()>& stop
 Tree first_tree(const Landscape& landscape, const std::function<bool()>& stop) {
   const Problem& problem = landscape.problem();
   Tree tree = if_valid(problem, landscape.spanning_tree());
-  if (tree.exists() || !all_usable(landscape, landscape.spanning_tree())) return tree;
+  if (tree.exists() || !landscape.usable(landscape.spanning_tree())) return tree;
   tree = if_valid(problem, minimum_spanning_tree(problem, esau_williams(landscape)));
-  if (tree.exists() && all_usable(landscape, tree.parent)) return tree;
+  if (tree.exists() && landscape.usable(tree.parent)) return tree;
   const Tree repaired = repaired_tree(landscape, stop);
   return repaired.cost < tree.cost ? repaired : tree;
 }

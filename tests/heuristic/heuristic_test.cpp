@@ -1,9 +1,14 @@
 #include <gtest/gtest.h>
 
+#include <algorithm>
+#include <fstream>
+#include <string>
+
 #include "heuristic/annealer.hpp"
 #include "heuristic/esau_williams.hpp"
 #include "heuristic/starting_tree.hpp"
 #include "support/oracle.hpp"
+#include "support/seeds.hpp"
 #include "support/small_problems.hpp"
 
 namespace cmst::heuristic {
@@ -59,6 +64,71 @@ TEST(RuinRecreate, KeepsTheAccountsAndCanBeTakenBack) {
       forest.commit();
     }
   }
+}
+
+TEST(Rehanger, KeepsTheAccountsAndMostlyFindsTheOptimum) {
+  int feasible = 0;
+  int optimal = 0;
+  for (int seed = 0; seed < test::seeds(200); ++seed) {
+    const Problem problem = test::small_problem(seed, 9, 2);
+    const Tree optimum = test::subset_optimum(problem);
+    if (!optimum.exists()) continue;
+    const Landscape landscape(problem);
+    Rehanger rehanger(landscape, seed);
+    rehanger.start(landscape.spanning_tree());
+    for (int step = 0; step < 10'000; ++step) rehanger.step(landscape.grain() / 2);
+    ++feasible;
+    if (!rehanger.best().exists()) continue;
+    const Verdict verdict = check_tree(problem, rehanger.best().parent);
+    ASSERT_TRUE(verdict.valid() && verdict.cost == rehanger.best().cost) << seed;
+    optimal += verdict.cost == optimum.cost ? 1 : 0;
+  }
+  EXPECT_GT(optimal, feasible * 3 / 4);
+}
+
+// Six villages of 60 houses, far apart.
+Problem six_villages(Load capacity) {
+  std::ifstream file(CMST_SOURCE_DIR "/tests/heuristic/villages.csv");
+  std::string label;
+  std::getline(file, label);
+  std::vector<geometry::Point> points;
+  char comma = 0;
+  for (geometry::Point at; std::getline(file, label, ',') >> at.x >> comma >> at.y;) {
+    points.push_back(at);
+  }
+  return {std::vector<Load>(points.size(), 1),
+          capacity,
+          {geometry::Metric::Kind::kEuclidean, points},
+          1};
+}
+
+TEST(FirstTree, JoinsVillages) {
+  EXPECT_EQ(first_tree(Landscape(six_villages(360))).cost, 263'385);
+  EXPECT_LE(first_tree(Landscape(six_villages(120))).cost, 397'909);
+}
+
+// No two whole villages fit a subtree, so Esau-Williams gives each its own root edge.
+TEST(Annealer, SplitsVillagesBetweenSubtrees) {
+  const Problem problem = six_villages(100);
+  const Landscape landscape(problem);
+  const Tree first = first_tree(landscape);
+  Annealer annealer(landscape, 1);
+  for (int run = 0; run < 6 && annealer.best().cost >= first.cost * 95 / 100; ++run) {
+    annealer.start(subtrees_of(first.parent), 2000, 1);
+    annealer.advance(2000);
+  }
+  EXPECT_LT(annealer.best().cost, first.cost * 95 / 100);
+}
+
+TEST(Annealer, ImprovesALargeProblemInAFewMovesATerminal) {
+  const Problem problem = test::corner_problem(1, 600, 10);
+  const Landscape landscape(problem);
+  const Tree first = first_tree(landscape);
+  Annealer annealer(landscape, 1);
+  annealer.start(subtrees_of(first.parent), 3000, 0.3);
+  while (annealer.running()) annealer.advance(32);
+  EXPECT_LT(annealer.best().cost, first.cost);
+  EXPECT_EQ(check_tree(problem, annealer.best().parent).cost, annealer.best().cost);
 }
 
 TEST(StartingTree, IsValidAndNearlyAlwaysOptimalOnSmallProblems) {
