@@ -26,18 +26,19 @@ int most_terminals(const Problem& problem) {
 // path's unrounded length is no less than the direct one, and each of its edges loses only a slack.
 std::vector<Cost> root_distances(const Problem& problem) {
   const geometry::Metric* sites = problem.sites();
+  std::vector<Cost> distance(problem.size(), 0);
   if (sites == nullptr || problem.size() <= kMaxTabledVertices) {
-    return grow_from_root(problem, [](Cost path, Vertex, Vertex, Cost cost) { return path + cost; })
-        .key;
+    const auto extend = [](Cost path, Vertex, Vertex, Cost cost) { return path + cost; };
+    distance = grow_from_root(problem, extend).key;
   }
+  if (sites == nullptr) return distance;
   geometry::Underestimate path = sites->underestimate(problem.scale());
   path.slack *= std::max(1, most_terminals(problem));
   const geometry::Position root = sites->position(kRoot);
-  std::vector<Cost> distance(problem.size(), 0);
   for (Vertex v = 1; v < problem.size(); ++v) {
     geometry::Position gap = sites->position(v);
     for (int axis = 0; axis < 3; ++axis) gap[axis] = std::abs(gap[axis] - root[axis]);
-    distance[v] = static_cast<Cost>(path(gap));
+    distance[v] = std::max(distance[v], static_cast<Cost>(path(gap)));
   }
   return distance;
 }

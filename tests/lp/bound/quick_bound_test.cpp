@@ -2,22 +2,29 @@
 
 #include <gtest/gtest.h>
 
+#include "model/random.hpp"
+#include "support/oracle.hpp"
 #include "support/seeds.hpp"
 #include "support/small_problems.hpp"
 
 namespace cmst::lp {
 namespace {
 
-TEST(QuickBound, OfManySitesIsAtMostThatByShortestPaths) {
-  int close = 0;
-  for (int seed = 0; seed < test::seeds(10); ++seed) {
-    const Problem sites = test::sites_problem(seed, kMaxTabledVertices, 3 + seed);
-    const Cost exact = quick_bound(test::as_matrix(sites));
-    const Cost bound = quick_bound(sites);
-    ASSERT_LE(bound, exact) << seed;
-    close += bound >= exact - exact / 10 ? 1 : 0;
+TEST(QuickBound, OfSitesIsAtMostTheOptimum) {
+  for (int seed = 0; seed < test::seeds(900); ++seed) {
+    const Problem sites = test::sites_problem(seed, 8, 3 + seed % 7);
+    ASSERT_LE(quick_bound(sites), test::subset_optimum(sites).cost) << seed;
   }
-  EXPECT_GT(close, 0);
+}
+
+TEST(QuickBound, OfManySitesIsCloseToThatByShortestPaths) {
+  Random random(1);
+  std::vector<geometry::Point> points(kMaxTabledVertices + 1);
+  for (geometry::Point& point : points) point = {random.unit(), random.unit()};
+  const Problem sites(std::vector<Load>(points.size(), 1), 5,
+                      {geometry::Metric::Kind::kEuclidean, points}, 1e5);
+  const auto by_paths = static_cast<double>(quick_bound(test::as_matrix(sites)));
+  EXPECT_NEAR(quick_bound(sites), by_paths, by_paths / 1000);
 }
 
 // Houses 1.4 apart on a line: an edge between neighbours costs 1, so paths beat direct edges.
