@@ -205,6 +205,12 @@ class Regrouper {
   std::shared_ptr<const Source> regroup() const {
     const Runs gapped = by_gaps(head_);
     if (gapped.size() < head_.size() && fits(gapped, by_gaps)) return write(gapped, by_gaps);
+    // pandas prints its index under no name.
+    Runs indexed = gapped;
+    indexed.insert(indexed.begin(), Run{});
+    if (line_.starts_with("  ") && gapped.size() > 1 && head_[0].start > first_word_end() &&
+        fits(indexed, by_gaps))
+      return write(indexed, by_gaps);
     const Grouping plain = [](const Runs& words) { return words; };
     const Runs bracketed = by_brackets(head_);
     const Runs columns = find_columns();
@@ -245,13 +251,17 @@ class Regrouper {
  private:
   enum class Line { kData, kUnits, kTotal };
 
+  int first_word_end() const {
+    int end = 0;
+    each_line([&end](const Runs& words, Line kind, int /*below*/) {
+      end = words[0].end;
+      return kind != Line::kData;
+    });
+    return end;
+  }
+
   std::vector<Runs> header_candidates() const {
     std::vector<Runs> all = {by_gaps(head_), by_brackets(head_), by_phrases(head_)};
-    // pandas prints its index under no name.
-    if (line_.starts_with("  ")) {
-      Runs& indexed = all.emplace_back(all[0]);
-      indexed.insert(indexed.begin(), Run{});
-    }
     // The first rows show how many names there should be; the root's may be short.
     int rows = 0;
     each_line([&](const Runs& words, Line kind, int /*below*/) {

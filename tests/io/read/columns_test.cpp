@@ -37,7 +37,10 @@ TEST(Columns, OfAlignedTextMayHoldSpaces) {
         "Sites by x and y\n\nname  x  y\n----  -  -\nS 0 0\nA 3000 4000\nB 0 12000",
         "Pad Mark East North Depth\nS 0 0 9\nA 3000 4000 9\nB 0 12000 9",
         "WTG No. UTM X UTM Y Elev. above MSL\nS 0 0 9\nA 3000 4000 9\nB 0 12000 9",
-        "x,y\nS,0,0\nA,3000,4000\nB,0,12000", "# name x y\nS 0 0\nA 3000 4000\nB 0 12000",
+        "x,y\nS,0,0\nA,3000,4000\nB,0,12000",
+        "  Site name  UTM x [m]  UTM y [m]\n0         S          0          0\n1         A       "
+        "3000       4000\n2         B          0      12000",
+        "# name x y\nS 0 0\nA 3000 4000\nB 0 12000",
         "name x y\nS 0,0 0,0\nA 3000,0 4000,0\nB 0,0 12000,0",
         "name\tx\ty\nS\t\t0\t0\nA\t3000\t\t4000\nB\t0\t12000",
         "\"name\" \"x\" \"y\"\n\"1\" \"S\" 0 0\n\"2\" \"A\" 3000 4000\n\"3\" \"B\" 0 12000",
