@@ -24,7 +24,7 @@ inline void enclose(const Position& position, Position& low, Position& high) {
 }
 
 inline int widest_axis(const Position& low, const Position& high) {
-  return std::ranges::max({0, 1, 2}, {}, [&](int axis) { return high[axis] - low[axis]; });
+  return std::max({0, 1, 2}, [&](int a, int b) { return high[a] - low[a] < high[b] - low[b]; });
 }
 
 }  // namespace cmst::geometry
