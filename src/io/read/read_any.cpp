@@ -28,8 +28,9 @@ void require_known_format(const std::string& format) {
   throw InputError(fmt::format("--format is one of {}, not {}", quote_all(names), quote(format)));
 }
 
-RawInstance read_text(const std::shared_ptr<const Source>& source, const Claimants& claimants,
-                      const ReadOptions& options) {
+RawInstance read_text(const std::shared_ptr<const Source>& source, const ReadOptions& options) {
+  const Claimants claimants = options.format == "csv" ? Claimants(*source, options, kTableReaders)
+                                                      : Claimants(*source, options, kReaders);
   try {
     RawInstance raw = claimants.read(*source, options);
     raw.texts.push_back(source);
@@ -39,6 +40,29 @@ RawInstance read_text(const std::shared_ptr<const Source>& source, const Claiman
   } catch (const Misfit&) {
     if (claimants.claim == Claim::kCertain) throw;
     explain_misfit(*source, options);
+  }
+}
+
+// Text from a web page may have no-break spaces between its words. Elsewhere they part thousands,
+// so they count as spaces only in a file that cannot be read otherwise.
+RawInstance read_pasted_text(const std::shared_ptr<const Source>& source,
+                             const ReadOptions& options) {
+  try {
+    return read_text(source, options);
+  } catch (const InputError& error) {
+    if (source->text().find("\u00A0") == std::string_view::npos) throw;
+    std::string plain;
+    for (std::string_view rest = source->text(); !rest.empty();) {
+      const std::string_view run = rest.substr(0, rest.find("\u00A0"));
+      rest.remove_prefix(run.size());
+      plain.append(run).append(take_any(rest, {"\u00A0"}) ? " " : "");
+    }
+    try {
+      const auto spaced = std::make_shared<const Source>(source->path(), Bytes(std::move(plain)));
+      return read_text(spaced, options);
+    } catch (const InputError&) {
+      throw InputError(error.what());
+    }
   }
 }
 
@@ -149,9 +173,7 @@ RawInstance read_any(const std::string& path, Bytes bytes, const ReadOptions& op
     source = std::make_shared<Source>(path, std::move(bytes), options.encoding);
   }
   if (options.format == "xlsx") source->fail("this is not a workbook, as --format xlsx says");
-  const Claimants claimants = options.format == "csv" ? Claimants(*source, options, kTableReaders)
-                                                      : Claimants(*source, options, kReaders);
-  RawInstance raw = read_text(source, claimants, options);
+  RawInstance raw = read_pasted_text(source, options);
   if (!options.sheet.empty())
     raw.notices.push_back(
         fmt::format("--sheet has no effect: {} is not a workbook", printable(path)));

@@ -50,6 +50,16 @@ const char* evident_encoding(std::string_view bytes) {
   return nullptr;
 }
 
+// What an XML declaration names, unless that is UTF-8.
+std::string declared_encoding(std::string_view bytes) {
+  if (!bytes.starts_with("<?xml")) return {};
+  bytes = bytes.substr(0, bytes.find('>'));
+  bytes.remove_prefix(std::min(bytes.size(), bytes.find("encoding")));
+  if (!take_any(bytes, {"encoding=\"", "encoding='"})) return {};
+  const std::string name = lower(bytes.substr(0, bytes.find_first_of("\"'")));
+  return name.starts_with("utf") ? "" : name;
+}
+
 struct Census {
   /// Characters of several bytes, and bytes that are not UTF-8.
   std::size_t wide = 0;
@@ -93,7 +103,7 @@ Source::Source(std::string path, Bytes bytes, const std::string& encoding)
   for (const Signature& binary : kBinaryFiles) {
     if (text_.starts_with(binary.bytes)) fail(binary.meaning);
   }
-  decode(encoding);
+  decode(encoding.empty() ? declared_encoding(text_) : encoding);
   while (text_.starts_with("\uFEFF")) text_.remove_prefix(3);
   if (text_.ends_with('\x1A')) text_.remove_suffix(1);  // The end-of-file mark of DOS.
   if (text_.find('\r') != std::string_view::npos) replace_text(unify_line_ends(text_));

@@ -29,6 +29,7 @@ Fit fit_of(const Header& header) {
 }  // namespace
 
 bool is_ruled(std::string_view line) {
+  if (line.starts_with("```") && std::all_of(line.begin() + 3, line.end(), is_letter)) return true;
   return line.find_first_not_of("-=+|: \t") == std::string_view::npos &&
          (line.find("---") != std::string_view::npos || line.find("===") != std::string_view::npos);
 }

@@ -13,7 +13,7 @@
 
 namespace cmst::io {
 
-/// Whether a line is drawn across a table, of dashes or the like.
+/// Whether a line is drawn across a table, of dashes or as Markdown's fence.
 bool is_ruled(std::string_view line);
 /// Whether a cell says "Total" or the like.
 bool is_total_word(std::string_view cell);

@@ -40,6 +40,7 @@ TEST(Columns, OfAlignedTextMayHoldSpaces) {
         "x,y\nS,0,0\nA,3000,4000\nB,0,12000",
         "  Site name  UTM x [m]  UTM y [m]\n0         S          0          0\n1         A       "
         "3000       4000\n2         B          0      12000",
+        "name\u00A0x\u00A0y\nS\u00A0 0 0\nA 3000\u00A04000\nB 0 12000",
         "# name x y\nS 0 0\nA 3000 4000\nB 0 12000",
         "name x y\nS 0,0 0,0\nA 3000,0 4000,0\nB 0,0 12000,0",
         "name\tx\ty\nS\t\t0\t0\nA\t3000\t\t4000\nB\t0\t12000",
@@ -84,6 +85,7 @@ TEST(Angles, AreReadAsChartsAndSurveysWriteThem) {
         "id,LatD,LatM,LatS,NS,LonD,LonM,LonS,EW\nS,54,3,0,N,0,1,30,E\nA,54,6,0,N,0,3,0,W",
         "Name,Latitude,,,Longitude,,\n,deg,min,N/S,deg,min,E/W\nS,54,3,N,0,1.5,E\nA,54,6,N,0,3,W",
         "Name,Latitude,,,Longitude,,\nS,54,3,N,0,1.5,E\nA,54,6,N,0,3,W",
+        "Name,Lat,Min,Lon,Min\nS,5.4e+01,3.0e+00,0.0e+00,1.5e+00\nA,54,6,-0.0e+00,3",
         "Name,Lat,Minutes,Lon,Minutes\nS,54,3,0,1.5\nA,54,6,0,-3",
         "Name,Latitude,N/S,Longitude,E/W\nS,54.05,N,0.025,E\nA,54.1,N,0.05,W",
         "Name,Latitude,Longitude,Hemisphere\nS,54.05,0.025,East\nA,54.1,0.05,West",

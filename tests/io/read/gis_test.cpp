@@ -42,6 +42,10 @@ TEST(Kml, TakesPlacemarksFromEveryFolder) {
   const Dataset dataset = read_dataset(sample("farm.kml"), with_columns(""));
   EXPECT_EQ(spell(dataset), "S:0.0 | A & B:2.5 7421");
   EXPECT_TRUE(has(notices(dataset), "1 LineString, 1 NetworkLink (not followed)"));
+  EXPECT_EQ(whole("<?xml version='1.0' "
+                  "encoding='windows-1251'?><kml><Placemark><name>\xDE\xE3</"
+                  "name><Point><coordinates>1,2</coordinates></Point></Placemark></kml>"),
+            "Юг:0");
   expect_refused(
       {{"<kml>\n<Placemark></kml>", "in:2: not valid XML"},
        {"<kml><Placemark><Point><coordinates>1 2</coordinates></Point></Placemark></kml>",

@@ -33,9 +33,9 @@ void Features::add_point(int number, std::string_view x, std::string_view y) {
 }
 
 void Features::add_property(const std::string& name, std::string value, bool is_number) {
-  if (value.empty()) return;
   const auto [column, fresh] = columns_.try_emplace(name, names_.size());
   if (fresh) names_.push_back(name);
+  if (value.empty() && names_.size() <= kMaxProperties) return;
   // Each point of a MultiPoint or of a folder repeats what they share.
   bytes_ += value.size() + sizeof(Value);
   if (names_.size() > kMaxProperties || bytes_ > 4 * kMaxExpandedBytes) {

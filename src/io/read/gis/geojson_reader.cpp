@@ -21,7 +21,7 @@ void add_site(const Node& position, const Node& feature, int number, Features& f
     features.add_property(properties.keys[i], value.text, value.kind == Node::Kind::kNumber);
   }
   // Frames number their features, so the name "id" would outrank a property that says more.
-  features.add_property("fid", feature["id"].text);
+  if (feature["id"]) features.add_property("fid", feature["id"].text);
 }
 
 void add_geometry(const Node& geometry, const Node& feature, int number, Features& features) {

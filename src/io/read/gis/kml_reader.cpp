@@ -66,7 +66,7 @@ class PlacemarkCollector {
     features.add_point(number_, trim(text.substr(0, text.find(','))),
                        trim(rest.substr(0, rest.find(','))));
     const auto add = [this](std::string_view name, const std::string& value) {
-      features.add_property(std::string(name), std::string(trim(value)));
+      if (!trim(value).empty()) features.add_property(std::string(name), std::string(trim(value)));
     };
     add("name", placemark.child("name").text());
     const XmlElement extended = placemark.child("ExtendedData");

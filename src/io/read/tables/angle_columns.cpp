@@ -17,6 +17,14 @@ bool is_whole_degrees(std::string_view cell) {
   return angle && angle->degrees == std::round(angle->degrees);
 }
 
+// Keeps the minus of -0.0e+00.
+std::string without_exponent(std::string_view cell) {
+  const std::optional<Decimal> number = parse_decimal(cell);
+  return number && cell.find_first_of("eE") != std::string_view::npos
+             ? fmt::format("{}{:.12f}", cell[0] == '-' ? "-" : "", std::abs(number->value()))
+             : std::string(cell);
+}
+
 // The columns of one angle.
 class AngleColumns {
  public:
@@ -53,6 +61,7 @@ class AngleColumns {
     const bool latitude = role_ == Role::kLatitude;
     const std::string_view what = latitude ? "the latitude" : "the longitude";
     std::string text(row[parts_[0]]);
+    if (parts_.size() > 1) text = without_exponent(text);
     for (std::size_t i = 1; i < parts_.size() && !text.empty(); ++i) {
       // Programs may sign each part of a negative angle, or the first that is not zero.
       std::string_view part = row[parts_[i]];
@@ -60,7 +69,7 @@ class AngleColumns {
         sites_.at(row).fail(
             fmt::format("in column {}, a part of {} is empty", parts_[i] + 1, what));
       if (take_minus(part) && !text.starts_with('-')) text.insert(0, "-");
-      text.append(" ").append(part);
+      text.append(" ").append(without_exponent(part));
     }
     const auto fail = [&](std::string_view cause) {
       sites_.at(row).fail(fmt::format("in column {}, {} {}", parts_[0] + 1, what, cause));

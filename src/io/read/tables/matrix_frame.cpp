@@ -58,7 +58,7 @@ class SquareFinder {
     const int opening = static_cast<int>(std::max(opening_[0].size(), opening_[1].size()));
     const auto rows = std::span(outline_.rows).subspan(first_);
     const int widest = std::ranges::max(rows, {}, &Outline::Row::width).width - margin_;
-    if (opening > 1 && has_diagonal()) require_matrix_size(source_, where_, opening - 1);
+    if (opening > 1 && shows_matrix()) require_matrix_size(source_, where_, opening - 1);
     if (!fit(opening) && !fit(widest)) {
       const bool rowless = height_ <= kMaxMatrixVertices + 1;
       fail(where_, fmt::format("this table of {} by {} cells is not a square matrix",
@@ -94,13 +94,16 @@ class SquareFinder {
     return row;
   }
 
-  // Whether the top left shows a diagonal and a mirror image, wherever the labels are.
-  bool has_diagonal() const {
+  // Whether the top left shows a label on both sides, or a diagonal and a mirror image.
+  bool shows_matrix() const {
     const auto width = static_cast<int>(std::max(opening_[0].size(), opening_[1].size()));
     if (height_ > (width > 3 ? width + 3 : 3)) return false;
     const auto cell = [this](std::size_t row, std::size_t column) {
       return column < opening_[row].size() ? opening_[row][column] : std::string();
     };
+    for (const int column : {1, 2}) {
+      if (is_label_text(cell(2, 0)) && cell(2, 0) == cell(0, column)) return true;
+    }
     for (const int row : {0, 1}) {
       for (const int column : {0, 1}) {
         const std::string across = cell(row, column + 1);
@@ -116,7 +119,7 @@ class SquareFinder {
   }
 
   [[noreturn]] void fail(const char* where, std::string_view cause) const {
-    if (has_diagonal() || options_.format == "matrix") source_.fail(where, cause);
+    if (shows_matrix() || options_.format == "matrix") source_.fail(where, cause);
     throw Misfit(source_, where, cause);
   }
 
@@ -316,7 +319,7 @@ bool is_label_text(std::string_view cell) {
 bool counts_up(const std::vector<std::string>& cells) {
   std::int64_t next = -1;
   for (std::string_view cell : cells) {
-    if (!take_any(cell, {"V", "X", "[,", "[", "Var", "Unnamed: "}) && cell.empty() && next < 0)
+    if (!take_any(cell, {"Var", "V", "v", "X", "[,", "[", "Unnamed: "}) && cell.empty() && next < 0)
       continue;
     const std::optional<std::int64_t> number =
         parse_count(cell.substr(0, cell.find_first_of(",]")));

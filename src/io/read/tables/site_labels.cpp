@@ -38,20 +38,25 @@ std::vector<int> candidates(const SiteRows& sites) {
   const bool usable = before == 0 || (before > 0 && !header.name(before).empty());
   if (usable && is_text(before)) columns.push_back(before);
   for (const int column : header.fitting(Role::kName)) columns.push_back(column);
-  for (int column = 0; column <= before; ++column) {
+  for (int column = 0; column <= std::min(before, kMostColumnsSearched); ++column) {
     if (is_text(column)) columns.push_back(column);
   }
   if (before > 0 && is_whole(0)) columns.push_back(0);
   if (usable && (before == 0 || is_whole(before))) columns.push_back(before);
   // Any other column of text will do if --root asks for it.
-  for (int column = before + 1; column < header.width() && !sites.options.root.empty(); ++column) {
+  for (int column = before + 1;
+       column < std::min(header.width(), kMostColumnsSearched) && !sites.options.root.empty();
+       ++column) {
     const auto is_root = [&](const SiteRows::Row& row) {
       return row[column] == sites.options.root;
     };
     if (!is_count(sites.options.root) && std::ranges::any_of(sites.rows, is_root))
       columns.push_back(column);
   }
-  std::erase_if(columns, [&](int column) { return sites.is_used(column); });
+  const auto any = [](std::string_view /*cell*/) { return true; };
+  std::erase_if(columns, [&](int column) {
+    return sites.is_used(column) || (sites.rows.size() > 1 && !sites.all_filled(column, any));
+  });
   return columns;
 }
 

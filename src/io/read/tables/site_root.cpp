@@ -154,7 +154,8 @@ void read_root(SiteRows& sites) {
   sites.raw.root_reason = "the first site";
   const bool chosen = choices_for_instance(sites.options).contains(Role::kType);
   std::vector<int> columns = header.fitting(Role::kType);
-  for (int column = 0; column < header.width() && !chosen; ++column) {
+  for (int column = 0; column < std::min(header.width(), kMostColumnsSearched) && !chosen;
+       ++column) {
     if (!header[column].fits(Role::kType)) columns.push_back(column);
   }
   for (const int column : columns) {

@@ -10,6 +10,9 @@
 
 namespace cmst::io {
 
+/// How far columns with no telling name are searched, each in full, for labels and for the root.
+inline constexpr int kMostColumnsSearched = 200;
+
 struct SiteRows {
   struct Row {
     const char* where;
