@@ -79,7 +79,8 @@ Problem::Problem(std::vector<Load> demands, Load capacity, const std::vector<Edg
   }
   for (std::vector<Link>& links : links_) {
     std::ranges::sort(links, {}, [](const Link& link) { return std::pair(link.to, link.cost); });
-    links.erase(std::ranges::unique(links, {}, &Link::to).begin(), links.end());
+    const auto parallel = [](const Link& a, const Link& b) { return a.to == b.to; };
+    links.erase(std::unique(links.begin(), links.end(), parallel), links.end());
   }
   if (!edges.empty()) tabulate_if_small();
 }
