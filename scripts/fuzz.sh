@@ -43,7 +43,7 @@ for target in "${targets[@]}"; do
   if [[ $target == checkpoint ]]; then
     cp "$root"/tests/search/fixtures/*.ckpt "$corpus"
   else
-    cp "$root"/tests/io/samples/* "$corpus"
+    cp "$root"/tests/io/{samples,user-files}/* "$corpus"
   fi
   say "Fuzzing $target"
   "${fixed_addresses[@]}" "$root/build-fuzz/tests/fuzz/${target}_fuzzer" "${limit[@]}" \

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <exception>
 #include <unordered_set>
 
 #include "io/read/base/matrix_gaps.hpp"
@@ -168,11 +169,16 @@ RawInstance read_matrix(const Source& source, const ReadOptions& options) {
   if (is_nested_list(source)) return read_made(rows_of_nested_list(source));
   try {
     return read_cells(source, options);
-  } catch (const Misfit&) {
-    // Labels of several words fill a screen at most.
+  } catch (const InputError&) {
+    // A printed matrix may have labels of several words, and is small.
     constexpr std::size_t kLargestPrinted = 1 << 20;
     if (source.text().size() > kLargestPrinted || Table(source).delimiter() != ' ') throw;
-    return read_made(split_at_gaps(source));
+    const std::exception_ptr first = std::current_exception();
+    try {
+      return read_made(split_at_gaps(source));
+    } catch (const Misfit&) {
+      std::rethrow_exception(first);
+    }
   }
 }
 
