@@ -46,7 +46,7 @@ Tree first_tree(const Landscape& landscape, const std::function<bool()>& stop) {
 
 Tree starting_tree(const Problem& problem, std::uint64_t seed, const std::function<bool()>& stop) {
   const Landscape landscape(problem);
-  const Tree first = first_tree(landscape, stop);
+  Tree first = first_tree(landscape, stop);
   if (first.parent == landscape.spanning_tree()) return first;
   const Grouping start = first.exists() ? subtrees_of(first.parent) : esau_williams(landscape);
   const std::int64_t n = problem.terminals();
