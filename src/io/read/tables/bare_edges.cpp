@@ -92,12 +92,14 @@ class Survey {
 bool holds_counts(const Table& table) { return std::ranges::all_of(table.cells(), is_count); }
 std::int64_t count_in(std::string_view cell) { return parse_count(cell).value_or(0); }
 
-// Three rows of three with a matrix's diagonal are a matrix.
+// Three rows of three with a matrix's diagonal are a matrix, also below numbers as labels.
 bool is_small_matrix(Table& table, const char* first_row) {
   std::vector<std::string_view> cells;
-  for (table.go_before(first_row); cells.size() <= 9 && table.next();) {
+  for (table.go_before(first_row); cells.size() <= 12 && table.next();) {
     cells.insert(cells.end(), table.cells().begin(), table.cells().end());
   }
+  if (cells.size() == 12 && cells[4] == cells[6] && cells[5] == cells[9])
+    cells.erase(cells.begin(), cells.begin() + 3);
   return cells.size() == 9 && cells[0] == cells[4] && cells[4] == cells[8] &&
          (parse_decimal(cells[0]).value_or(Decimal{}).digits == 0 || cells[1] == cells[3]);
 }

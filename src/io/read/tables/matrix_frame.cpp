@@ -59,7 +59,8 @@ class SquareFinder {
     const auto rows = std::span(outline_.rows).subspan(first_);
     const int widest = std::ranges::max(rows, {}, &Outline::Row::width).width - margin_;
     if (opening > 1 && shows_matrix()) require_matrix_size(source_, where_, opening - 1);
-    if (!fit(opening) && !fit(widest)) {
+    const bool padded = rows[0].written - margin_ == widest;
+    if (!fit(padded ? widest : opening) && !fit(padded ? opening : widest)) {
       const bool rowless = height_ <= kMaxMatrixVertices + 1;
       fail(where_, fmt::format("this table of {} by {} cells is not a square matrix",
                                rowless ? fmt::format("{}", height_) : "too many", opening));
@@ -79,13 +80,15 @@ class SquareFinder {
   std::size_t count_title_rows() const {
     const std::vector<Outline::Row>& rows = outline_.rows;
     const std::size_t sample = std::min(kMostTitleRows, rows.size());
+    // A row of a sparse matrix fills few cells too, but has a place for each row.
+    if (rows[0].written == std::ssize(rows) + 1 && looks_like_number(rows[0].last)) return 0;
     std::size_t row = 0;
     for (; row + 1 < sample; ++row) {
       const bool short_row =
           rows[row].filled == 1 || rows[row].filled < rows[sample - 1].filled - 1;
       const bool worded = short_row && std::ranges::any_of(outline_.cells(row), is_label_text);
       // OR-Library's files start with a count too, and are told by their lack of labels.
-      const bool counts = rows[row].filled == 1 &&
+      const bool counts = rows[row].width == 1 && rows.size() > 2 &&
                           parse_count(rows[row].first) >= std::ssize(rows) - row - 2 &&
                           (options_.format == "matrix" || is_label_text(rows.back().first) ||
                            outline_.table.delimiter() != ' ');
@@ -170,7 +173,8 @@ class SquareFinder {
                                      return parse_count(one).value_or(0) + 1 != parse_count(next);
                                    }) == names.end() &&
         (names.size() > 3 || counts_up(names));
-    if (!looks_like_number(top[0]) && (top[0] != second[1] || counting)) {
+    if (!looks_like_number(top[0]) &&
+        (top[0] != second[1] || (counting && (names.size() > 1 || top[0].empty())))) {
       if (!counting)
         frame_.notices.emplace_back(
             "the first row and column are taken as labels, since the corner is not a number");

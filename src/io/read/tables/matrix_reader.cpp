@@ -20,13 +20,18 @@
 namespace cmst::io {
 namespace {
 
-// The labels of a matrix may happen to be X and Y, but then they come again down its side, or it
-// is square with one value all along its diagonal.
+// The labels of a matrix may happen to be X and Y, but then they run through the alphabet, come
+// again down its side, or it is square with one value all along its diagonal.
 bool heads_matrix(Table& table, const Header& header) {
   std::vector<std::string> names;
   for (int column = 0; column < header.width(); ++column) {
     if (!header.name(column).empty()) names.push_back(header.name(column));
   }
+  const auto out_of_step = [](const std::string& one, const std::string& next) {
+    return one.size() != 1 || next.size() != 1 || one[0] + 1 != next[0];
+  };
+  if (names.size() > 6 && std::ranges::adjacent_find(names, out_of_step) == names.end())
+    return true;
   const LabelIndex index(names);
   const int side = header.name(0).empty() ? 1 : 0;
   std::size_t rows = 0;

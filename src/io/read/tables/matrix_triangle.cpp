@@ -41,35 +41,38 @@ bool is_solid(Rows rows, bool side, bool below, bool typed) {
   return left || right;
 }
 
-bool same_labels(std::span<const std::string> one, std::span<const std::string> other) {
-  return std::ranges::equal(one, other, {}, loose_key, loose_key);
+using Labels = std::vector<std::string>;
+
+// Whether `part` is found in `all` from that position on.
+bool stands_in(const Labels& part, const Labels& all, std::size_t position) {
+  return position + part.size() <= all.size() &&
+         std::ranges::equal(part, std::span(all).subspan(position, part.size()), {}, loose_key,
+                            loose_key);
 }
 
-// Without the diagonal one vertex has no row, or no column. Sets the labels, or returns false.
-bool name_vertices(std::vector<std::string> top, std::vector<std::string> side, Frame& frame) {
+// Without the diagonal one vertex may have no row, and one no column: in a lower triangle the first
+// and the last, and in an upper one the other way round. Returns false if the labels do not agree.
+bool name_vertices(Labels top, const Labels& side, Frame& frame) {
   const auto size = static_cast<std::size_t>(frame.size);
-  if (top.size() == size + 1 ||
-      (top.size() == size && side.size() + 1 == size &&
-       !same_labels(std::span(top).subspan(frame.below ? 1 : 0, side.size()), side))) {
-    top.erase(top.begin());  // The corner.
-  }
-  if (side.empty() || side.size() == size) {
-    const bool whole = top.size() == size;
-    if (!top.empty() && !side.empty() && !(counts_up(top) && whole) &&
-        !(whole && counts_up(side))) {
-      const std::size_t skipped = !whole && !frame.below ? 1 : 0;
-      if (top.size() + 1 < size || !same_labels(top, std::span(side).subspan(skipped, top.size())))
-        return false;
-    }
-    frame.labels = side.empty() || (whole && counts_up(side) && !counts_up(top)) ? top : side;
-    return frame.labels.empty() || frame.labels.size() == size;
-  }
-  if (top.size() + 1 < size) return false;
-  frame.labels = side;
-  frame.labels.insert(frame.below ? frame.labels.begin() : frame.labels.end(),
-                      frame.below ? top.front() : top.back());
-  const std::size_t skipped = top.size() < size && !frame.below ? 1 : 0;
-  return same_labels(top, std::span(frame.labels).subspan(skipped, top.size()));
+  const std::size_t first_row = frame.below && side.size() < size ? 1 : 0;
+  const auto fit = [&] {
+    Labels& all = frame.labels = side.empty() ? top : side;
+    if (top.empty() || side.empty()) return all.empty() || all.size() == size;
+    if (top.size() > size || top.size() + 1 < size) return false;
+    if (side.size() < size)
+      all.insert(frame.below ? all.begin() : all.end(), frame.below ? top.front() : top.back());
+    if (stands_in(top, all, top.size() < size && !frame.below ? 1 : 0))
+      return stands_in(side, all, first_row);
+    // A data frame numbers the side that has no names.
+    if (top.size() < size || side.size() < size || !(counts_up(top) || counts_up(side)))
+      return false;
+    if (!counts_up(top)) all = top;
+    return true;
+  };
+  if (fit()) return true;
+  if (top.empty()) return false;
+  top.erase(top.begin());  // The corner.
+  return fit();
 }
 
 std::optional<Frame> fit_triangle(const Outline& outline, std::size_t first, bool below,
@@ -99,6 +102,10 @@ std::optional<Frame> fit_triangle(const Outline& outline, std::size_t first, boo
   from_one.insert(from_one.begin(), "1");
   const bool numbered = (counts_up(side) || (!top.empty() && counts_up(from_one))) &&
                         (!top.empty() || rows.size() > 4);
+  // In a small triangle, a side or a top that counts up may be labels or costs.
+  const bool in_doubt = (!numbered && counts_up(side) && rows.size() > 2) ||
+                        (rows[0].filled == 3 && counts_up(outline.cells(first)));
+  if (in_doubt && top.empty() && !told) return std::nullopt;
   const auto worded = std::ranges::count_if(side, is_label_text);
   if (!numbered && 2 * worded <= std::ssize(side)) side.clear();
   if (!is_solid(rows, !side.empty(), below, outline.table.typed())) return std::nullopt;
@@ -131,10 +138,7 @@ std::optional<Frame> fit_triangle(const Outline& outline, std::size_t first, boo
   if (shortest == 1 && !frame.diagonal) {
     // Labels or a count may show that the diagonal is there all the same.
     const bool matched =
-        !side.empty() &&
-        (top.empty() ||
-         (top.size() >= side.size() && same_labels(std::span(top).last(side.size()), side) &&
-          same_labels(std::span(top).first(1), std::span(side).first(1))));
+        !side.empty() && (top.empty() || (top.size() == side.size() && stands_in(side, top, 0)));
     frame.diagonal = count == height || (matched && !top.empty());
     if (!frame.diagonal && (matched || (alike && top.empty() && !count && !told)))
       return std::nullopt;
