@@ -169,8 +169,7 @@ std::optional<Frame> find_triangle(const Outline& outline, const ReadOptions& op
     }
     const bool labels = opening.filled > 3 && counts_up(outline.cells(first));
     for (const std::size_t top : {labels ? first + 1 : first, labels ? first : first + 1}) {
-      if (top > first && !is_label_text(opening.first) && !counts_up(outline.cells(first)))
-        continue;
+      if (top > first && !is_label_text(opening.first) && !labels) continue;
       if (auto frame = fit_triangle(outline, top, below, options.format == "matrix")) return frame;
     }
   }
