@@ -66,7 +66,9 @@ def test_a_map_verifies_and_starts_a_search(tmp_path, extension):
     instance = (FILES / "placemarks.kml", "-Q", "3", "--decimals", "0")
     output = tmp_path / f"tree.{extension}"
     solved(*instance, "-o", output)
-    assert cmst("verify", instance[0], output, *instance[1:]).stdout.startswith("valid: cost 14660,")
+    assert cmst("verify", instance[0], output, *instance[1:]).stdout.startswith(
+        "valid: cost 14660,"
+    )
     assert solved(*instance, "--initial", output)["cost"] == 14660
 
 
@@ -93,11 +95,16 @@ def workbook(path, sheets, strings=""):
         parts = [(f"{name}.xml", "worksheet") for name in sheets]
         archive.writestr("xl/_rels/book.xml.rels", relations(("s.xml", "sharedStrings"), *parts))
         listed = "".join(f'<sheet name="{name}" r:id="{name}.xml"/>' for name in sheets)
-        archive.writestr("xl/book.xml", f'<workbook xmlns:r="{RELATION}"><sheets>{listed}</sheets></workbook>')
+        archive.writestr(
+            "xl/book.xml", f'<workbook xmlns:r="{RELATION}"><sheets>{listed}</sheets></workbook>'
+        )
         archive.writestr("xl/s.xml", f"<sst>{strings}</sst>")
         for name, rows in sheets.items():
             data = "".join(f"<row>{''.join(map(cell, row))}</row>" for row in rows)
-            archive.writestr(f"xl/{name}.xml", f'<worksheet xmlns="{MAIN}"><sheetData>{data}</sheetData></worksheet>')
+            archive.writestr(
+                f"xl/{name}.xml",
+                f'<worksheet xmlns="{MAIN}"><sheetData>{data}</sheetData></worksheet>',
+            )
     return path
 
 
@@ -126,6 +133,11 @@ def test_a_sheet_is_chosen_only_if_no_other_could_be_meant(tmp_path):
     assert solved(book, "-Q", "1", "--sheet", "old")["cost"] == 50
     assert "sheet 'New': row 4" in refusal(book, "-Q", "1", "--sheet", "3")
     assert "there are 'Notes', 'Old', 'New'" in refusal(book, "-Q", "1", "--sheet", "Next")
+
+
+def test_chosen_columns_find_their_sheet(tmp_path):
+    book = workbook(tmp_path / "a.xlsx", {"Old": SITES, "New": [["p", "q"], [0, 0], [3, 4]]})
+    assert solved(book, "-Q", "1", "--columns", "x=p,y=q")["cost"] == 5
 
 
 def test_demands_may_be_another_sheet(tmp_path):

@@ -12,24 +12,24 @@ class JsonEvents : public nlohmann::json_sax<nlohmann::json> {
  public:
   JsonEvents(const Source& source, NodeBuilder& builder) : source_(source), builder_(builder) {}
 
-  bool null() override { return add(Node::Kind::kNull, ""); }
-  bool boolean(bool flag) override { return add(Node::Kind::kText, flag ? "true" : "false"); }
+  bool null() override { return add(DataNode::Kind::kNull, ""); }
+  bool boolean(bool flag) override { return add(DataNode::Kind::kText, flag ? "true" : "false"); }
   bool binary(binary_t& /*bytes*/) override { return null(); }
   bool number_integer(number_integer_t number) override {
-    return add(Node::Kind::kNumber, std::to_string(number));
+    return add(DataNode::Kind::kNumber, std::to_string(number));
   }
   bool number_unsigned(number_unsigned_t number) override {
-    return add(Node::Kind::kNumber, std::to_string(number));
+    return add(DataNode::Kind::kNumber, std::to_string(number));
   }
   bool number_float(number_float_t /*number*/, const string_t& text) override {
-    return add(Node::Kind::kNumber, text);
+    return add(DataNode::Kind::kNumber, text);
   }
   bool string(string_t& text) override {
-    return add(Node::Kind::kText, compose_accents(trim(text)));
+    return add(DataNode::Kind::kText, compose_accents(trim(text)));
   }
-  bool key(string_t& name) override { return add(Node::Kind::kText, name); }
-  bool start_object(std::size_t /*size*/) override { return open(Node::Kind::kMap); }
-  bool start_array(std::size_t /*size*/) override { return open(Node::Kind::kList); }
+  bool key(string_t& name) override { return add(DataNode::Kind::kText, name); }
+  bool start_object(std::size_t /*size*/) override { return open(DataNode::Kind::kMap); }
+  bool start_array(std::size_t /*size*/) override { return open(DataNode::Kind::kList); }
   bool end_object() override { return builder_.close() != nullptr; }
   bool end_array() override { return end_object(); }
 
@@ -43,11 +43,11 @@ class JsonEvents : public nlohmann::json_sax<nlohmann::json> {
   }
 
  private:
-  bool add(Node::Kind kind, std::string text) {
-    builder_.add(std::make_shared<const Node>(Node{.kind = kind, .text = std::move(text)}));
+  bool add(DataNode::Kind kind, std::string text) {
+    builder_.add(std::make_shared<const DataNode>(DataNode{.kind = kind, .text = std::move(text)}));
     return true;
   }
-  bool open(Node::Kind kind) {
+  bool open(DataNode::Kind kind) {
     builder_.open(kind, 0);
     return true;
   }

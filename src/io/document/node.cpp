@@ -10,31 +10,31 @@
 namespace cmst::io {
 namespace {
 
-const Node& null_node() {
-  static const Node kNull;
+const DataNode& null_node() {
+  static const DataNode kNull;
   return kNull;
 }
 
 }  // namespace
 
-const Node& Node::operator[](std::string_view key) const {
+const DataNode& DataNode::operator[](std::string_view key) const {
   const auto own = std::ranges::find(keys, key);
   if (own != keys.end()) return *items[own - keys.begin()];
   // YAML's merge key lends the members of another map, or of several.
   const auto merge = std::ranges::find(keys, "<<");
   if (merge == keys.end()) return null_node();
-  const Node& lender = *items[merge - keys.begin()];
+  const DataNode& lender = *items[merge - keys.begin()];
   for (std::size_t i = 0; lender.is_list() && i < lender.items.size(); ++i) {
-    if (const Node& found = lender.at(i)[key]) return found;
+    if (const DataNode& found = lender.at(i)[key]) return found;
   }
   return lender[key];
 }
 
-const Node& Node::at(std::size_t index) const {
+const DataNode& DataNode::at(std::size_t index) const {
   return is_list() && index < items.size() ? *items[index] : null_node();
 }
 
-void NodeBuilder::open(Node::Kind kind, int line) {
+void NodeBuilder::open(DataNode::Kind kind, int line) {
   if (open_.size() == kMaxNesting) {
     fail_at(source_.path(), line,
             fmt::format("the document nests past the limit of {} levels", kMaxNesting));
@@ -44,7 +44,7 @@ void NodeBuilder::open(Node::Kind kind, int line) {
 }
 
 NodePointer NodeBuilder::close() {
-  NodePointer node = std::make_shared<const Node>(std::move(open_.back()));
+  NodePointer node = std::make_shared<const DataNode>(std::move(open_.back()));
   open_.pop_back();
   std::vector<std::string_view> keys(node->keys.begin(), node->keys.end());
   std::ranges::sort(keys);
@@ -68,7 +68,7 @@ void NodeBuilder::attach(NodePointer node) {
     root_ = std::move(node);
     return;
   }
-  Node& parent = open_.back();
+  DataNode& parent = open_.back();
   parent.weight += node->weight;
   if (parent.is_map() && parent.keys.size() == parent.items.size()) {
     parent.keys.push_back(node->text);

@@ -17,16 +17,16 @@ inline constexpr int kMaxNesting = 64;
 /// The most values in a JSON or YAML document, with each alias counted in full.
 inline constexpr std::int64_t kMaxValues = 5'000'000;
 
-struct Node;
-using NodePointer = std::shared_ptr<const Node>;
+struct DataNode;
+using NodePointer = std::shared_ptr<const DataNode>;
 
-struct Node {
+struct DataNode {
   enum class Kind : char { kNull, kText, kNumber, kList, kMap };
 
   /// A map's member, or a null node.
-  const Node& operator[](std::string_view key) const;
+  const DataNode& operator[](std::string_view key) const;
   /// A list's item, or a null node.
-  const Node& at(std::size_t index) const;
+  const DataNode& at(std::size_t index) const;
   explicit operator bool() const { return kind != Kind::kNull; }
   bool is_list() const { return kind == Kind::kList; }
   bool is_map() const { return kind == Kind::kMap; }
@@ -49,17 +49,17 @@ class NodeBuilder {
  public:
   explicit NodeBuilder(const Source& source) : source_(source) {}
 
-  void open(Node::Kind kind, int line);
+  void open(DataNode::Kind kind, int line);
   NodePointer close();
   /// In a map, keys and values take turns.
   void add(NodePointer node);
-  NodePointer finish() const { return root_ ? root_ : std::make_shared<Node>(); }
+  NodePointer finish() const { return root_ ? root_ : std::make_shared<DataNode>(); }
 
  private:
   void attach(NodePointer node);
 
   const Source& source_;
-  std::vector<Node> open_;
+  std::vector<DataNode> open_;
   NodePointer root_;
   std::int64_t values_ = 0;
 };

@@ -36,8 +36,8 @@ WindioNode WindioNode::farm_in(const Source& source, const std::string& encoding
   return (*top)["wind_farm"] ? top["wind_farm"] : top;
 }
 
-WindioNode WindioNode::follow(const Node& node) const {
-  const WindioNode here(files_, path_, &node);
+WindioNode WindioNode::follow(const DataNode& node) const {
+  WindioNode here(files_, path_, &node);
   if (!node.included) return here;
   if (node.text.find("://") != std::string::npos || node.text.starts_with("//")) {
     here.fail(fmt::format("!include {} names a network address; only local files are read",

@@ -15,8 +15,8 @@ class WindioNode {
   static WindioNode farm_in(const Source& source, const std::string& encoding);
   static bool is_in(const Source& source);
 
-  const Node& operator*() const { return *node_; }
-  const Node* operator->() const { return node_; }
+  const DataNode& operator*() const { return *node_; }
+  const DataNode* operator->() const { return node_; }
   explicit operator bool() const { return static_cast<bool>(*node_); }
   WindioNode operator[](std::string_view key) const { return follow((*node_)[key]); }
   /// A list's items, or else the node itself if it is not null.
@@ -33,13 +33,13 @@ class WindioNode {
 
  private:
   struct Files;
-  WindioNode(std::shared_ptr<Files> files, const std::string* path, const Node* node)
+  WindioNode(std::shared_ptr<Files> files, const std::string* path, const DataNode* node)
       : files_(std::move(files)), path_(path), node_(node) {}
-  WindioNode follow(const Node& node) const;
+  WindioNode follow(const DataNode& node) const;
 
   std::shared_ptr<Files> files_;
   const std::string* path_;
-  const Node* node_;
+  const DataNode* node_;
 };
 
 }  // namespace cmst::io

@@ -30,7 +30,7 @@ class YamlEvents : public YAML::EventHandler {
   }
   void OnScalar(const YAML::Mark& mark, const std::string& tag, YAML::anchor_t anchor,
                 const std::string& value) override {
-    add({.kind = Node::Kind::kText,
+    add({.kind = DataNode::Kind::kText,
          .included = tag == "!include",
          .line = mark.line + 1,
          .text = value},
@@ -44,12 +44,12 @@ class YamlEvents : public YAML::EventHandler {
   }
   void OnSequenceStart(const YAML::Mark& mark, const std::string& /*tag*/, YAML::anchor_t anchor,
                        YAML::EmitterStyle::value /*style*/) override {
-    builder.open(Node::Kind::kList, mark.line + 1);
+    builder.open(DataNode::Kind::kList, mark.line + 1);
     open_.push_back(anchor);
   }
   void OnMapStart(const YAML::Mark& mark, const std::string& /*tag*/, YAML::anchor_t anchor,
                   YAML::EmitterStyle::value /*style*/) override {
-    builder.open(Node::Kind::kMap, mark.line + 1);
+    builder.open(DataNode::Kind::kMap, mark.line + 1);
     open_.push_back(anchor);
   }
   void OnSequenceEnd() override {
@@ -61,8 +61,8 @@ class YamlEvents : public YAML::EventHandler {
   NodeBuilder builder;
 
  private:
-  void add(Node node, YAML::anchor_t anchor) {
-    const NodePointer shared = std::make_shared<const Node>(std::move(node));
+  void add(DataNode node, YAML::anchor_t anchor) {
+    const NodePointer shared = std::make_shared<const DataNode>(std::move(node));
     builder.add(shared);
     remember(shared, anchor);
   }

@@ -12,7 +12,7 @@ namespace {
 // Finds the ends of an edge, which is a pair or an object. Most objects have the keys of the last.
 class EndFinder {
  public:
-  StatedTree::Edge ends_of(const Node& edge) {
+  StatedTree::Edge ends_of(const DataNode& edge) {
     if (!edge.is_map()) return {edge.at(0).text, edge.at(1).text};
     if (edge.keys != keys_) {
       keys_ = edge.keys;
@@ -34,16 +34,16 @@ class EndFinder {
 
 StatedTree read_json_tree(const Source& source) {
   const NodePointer document = parse_json(source);
-  const Node& top = *document;
+  const DataNode& top = *document;
   const bool map = top["features"].is_list();
-  const Node& list = top.is_list() ? top : top[map ? "features" : "edges"];
+  const DataNode& list = top.is_list() ? top : top[map ? "features" : "edges"];
   if (!list.is_list()) source.fail("the JSON has no list named \"edges\"");
   StatedTree tree;
   tree.cost = parse_decimal(top["cost"].text);
   tree.capacity = parse_decimal(top["capacity"].text);
   EndFinder finder;
   for (std::size_t i = 0; i < list.items.size(); ++i) {
-    const Node& item = list.at(i);
+    const DataNode& item = list.at(i);
     const std::string& shape = item["geometry"]["type"].text;
     if (map && !shape.empty() && !shape.ends_with("LineString")) continue;
     const StatedTree::Edge& edge =

@@ -19,9 +19,9 @@ TEST(Columns, AreKnownByTheNamesThatProgramsAndRegistersUse) {
   }
   for (const char* header :
        {"case_id,xlong,ylat", "Name,Längengrad,Breitengrad", "Name,LAENGENGRAD,BREITENGRAD",
-        "nombre,Longitud,Latitud", "ID,X_deg,Y_deg", "ID,X (°),Y (°)", "stop_id,stop_lon,stop_lat",
-        "id,decimalLongitude,decimalLatitude", "nazwa,Długość geogr.,Szerokość geogr.",
-        "id,x,y\n,deg,deg"}) {
+        "nombre,Longitud,Latitud", "ID,X_deg,Y_deg", "id,y_lon,x_lat", "ID,X (°),Y (°)",
+        "stop_id,stop_lon,stop_lat", "id,decimalLongitude,decimalLatitude",
+        "nazwa,Długość geogr.,Szerokość geogr.", "id,x,y\n,deg,deg"}) {
     EXPECT_EQ(whole(std::string(header) + "\nS,0.025,54.05\nA,-0.05,54.1"), kGlobe) << header;
   }
   EXPECT_EQ(whole("name,offset x,offset y,lon,lat\nS,1,2,0.025,54.05\nA,3,4,-0.05,54.1"), kGlobe);

@@ -12,19 +12,20 @@
 namespace cmst::io {
 namespace {
 
-void add_site(const Node& position, const Node& feature, int number, Features& features) {
+void add_site(const DataNode& position, const DataNode& feature, int number, Features& features) {
   if (!position.at(1)) features.fail(number, "a point needs two coordinates");
   features.add_point(number, position.at(0).text, position.at(1).text);
-  const Node& properties = feature["properties"];
+  const DataNode& properties = feature["properties"];
   for (std::size_t i = 0; i < properties.keys.size(); ++i) {
-    const Node& value = *properties.items[i];
-    features.add_property(properties.keys[i], value.text, value.kind == Node::Kind::kNumber);
+    const DataNode& value = *properties.items[i];
+    features.add_property(properties.keys[i], value.text, value.kind == DataNode::Kind::kNumber);
   }
   // Frames number their features, so the name "id" would outrank a property that says more.
   if (feature["id"]) features.add_property("fid", feature["id"].text);
 }
 
-void add_geometry(const Node& geometry, const Node& feature, int number, Features& features) {
+void add_geometry(const DataNode& geometry, const DataNode& feature, int number,
+                  Features& features) {
   const std::string& type = geometry["type"].text;
   if (type == "Point") {
     add_site(geometry["coordinates"], feature, number, features);
@@ -49,9 +50,9 @@ Claim claim_geojson(const Source& source, const ReadOptions& /*options*/) {
 
 RawInstance read_geojson(const Source& source, const ReadOptions& options) {
   const NodePointer document = parse_json(source);
-  const Node& top = *document;
+  const DataNode& top = *document;
   Features features(source, "feature");
-  const Node& list = top.is_list() ? top : top["features"];
+  const DataNode& list = top.is_list() ? top : top["features"];
   if (top["type"].text == "FeatureCollection" || list.at(0)["type"].text == "Feature") {
     int number = 0;
     for (const NodePointer& feature : list.items)
@@ -59,7 +60,7 @@ RawInstance read_geojson(const Source& source, const ReadOptions& options) {
   } else if (top["type"].text == "Feature") {
     add_geometry(top["geometry"], top, 1, features);
   } else if (top["coordinates"] || top["geometries"]) {
-    add_geometry(top, Node(), 1, features);
+    add_geometry(top, DataNode(), 1, features);
   } else {
     source.fail(top["edges"] && top["status"]
                     ? "this is a result, not an instance"
@@ -67,7 +68,7 @@ RawInstance read_geojson(const Source& source, const ReadOptions& options) {
   }
 
   RawInstance found;
-  const Node& crs = top["crs"]["properties"];
+  const DataNode& crs = top["crs"]["properties"];
   const std::string& name = crs["name"] ? crs["name"].text : crs["code"].text;
   const auto on_globe = [](Point p) { return p.x >= -180 && p.x <= 360 && std::abs(p.y) <= 90; };
   const auto like_degrees = [](Point p) { return std::abs(p.x) <= 360 && std::abs(p.y) <= 180; };

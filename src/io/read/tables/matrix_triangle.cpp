@@ -89,12 +89,12 @@ std::optional<Frame> fit_triangle(const Outline& outline, std::size_t first, boo
     if (row + 1 == first && cells.size() > 1 && cells.size() + 1 >= rows.size() &&
         (worded || counts_up(cells))) {
       top = std::move(cells);
-    } else if (!worded && (cells.size() > 1 || !(count = parse_count(cells[0])))) {
-      return std::nullopt;
-    } else if (std::ranges::count_if(cells, looks_like_number) > 1 ||
-               (cells.size() > 2 && !is_label_text(cells.back()) && row > 0)) {
-      return std::nullopt;
+      continue;
     }
+    if (!worded) count = cells.size() == 1 ? parse_count(cells[0]) : std::nullopt;
+    const bool has_costs = std::ranges::count_if(cells, looks_like_number) > 1 ||
+                           (cells.size() > 2 && !is_label_text(cells.back()) && row > 0);
+    if (has_costs || (!worded && !count)) return std::nullopt;
   }
   std::vector<std::string> side;
   for (const Outline::Row& row : rows) side.emplace_back(row.first);
@@ -147,7 +147,7 @@ std::optional<Frame> fit_triangle(const Outline& outline, std::size_t first, boo
   if ((count && *count != frame.size) ||
       (frame.size < 4 && side.empty() && top.empty() && !frame.diagonal && !told))
     return std::nullopt;
-  if (!name_vertices(std::move(top), std::move(side), frame)) return std::nullopt;
+  if (!name_vertices(std::move(top), side, frame)) return std::nullopt;
   frame.notices.push_back(fmt::format("only the {} triangle is given{}; its costs count both ways",
                                       below ? "lower" : "upper",
                                       frame.diagonal ? "" : ", without the diagonal"));

@@ -209,10 +209,10 @@ NamedTable::NamedTable(const Source& source, const ReadOptions& options,
   if (header_at_ != nullptr) name_row_names();
   if (table_->typed()) widen_header();
   if (const auto* const lost = header_.choose(choices)) {
-    table_->source().fail(
-        header_at_, fmt::format("--columns {}={} names no column; the columns are {}",
-                                kRoleNames[static_cast<int>(lost->first)], printable(lost->second),
-                                header_.list()));
+    throw Misfit(table_->source(), header_at_,
+                 fmt::format("--columns {}={} names no column; the columns are {}",
+                             kRoleNames[static_cast<int>(lost->first)], printable(lost->second),
+                             header_.list()));
   }
   // Errors about columns name the header's line.
   table_->go_before(header_at_ != nullptr ? header_at_ : first_row_);

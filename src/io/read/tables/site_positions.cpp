@@ -75,6 +75,11 @@ class PositionReader {
         lower(header_.name(header_.fitting(Role::kX)[0])) == "e") {
       plane = false;
     }
+    // Such as x_lat, in whichever order.
+    if (plane && angles != kNoFit && lengths == kPartOfName) {
+      const ColumnName& x = header_[header_.fitting(Role::kX)[0]];
+      plane = !x.fits(Role::kLatitude) && !x.fits(Role::kLongitude);
+    }
     if (!plane && angles == kNoFit) {
       x_ = y_ = find_wkt();
     } else {
