@@ -59,6 +59,9 @@ Claim claim_matrix(const Source& source, const ReadOptions& options) {
 
 void add_cost(Table& table, int column, CostList& costs) {
   const std::string_view text = table.cell(column);
+  // Small whole numbers need no decimal mark, and come by the million.
+  if (!text.empty() && text.size() < 10 && text[0] != '0' && std::ranges::all_of(text, is_digit))
+    return costs.add(text);
   const bool worded = text.empty() || !is_digit(text.back());
   if (worded && (costs.is_no_edge(text) || is_placeholder(text))) return costs.add_absent();
   costs.add(table.number(column, "the cost"), table.where());
