@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <stdexcept>
 
+#include "io/read/matrix/matrix_reader.hpp"
 #include "io/read/read_dataset.hpp"
 #include "io/read/tables/table_readers.hpp"
 #include "io/read_tree/read_tree.hpp"

@@ -9,6 +9,8 @@
 #include "io/document/workbook.hpp"
 #include "io/read/benchmark/benchmark_readers.hpp"
 #include "io/read/gis/gis_readers.hpp"
+#include "io/read/matrix/matrix_reader.hpp"
+#include "io/read/sites/sites_reader.hpp"
 #include "io/read/tables/table_readers.hpp"
 #include "io/text/text.hpp"
 
@@ -20,6 +22,7 @@ constexpr const Reader* kReaders[] = {&kGeojsonReader,  &kKmlReader,    &kTsplib
                                       &kSteinlibReader, &kDimacsReader, &kSolomonReader,
                                       &kOrlibReader,    &kWindioReader, &kMatrixReader,
                                       &kSitesReader,    &kEdgesReader};
+constexpr const Reader* kTableReaders[] = {&kMatrixReader, &kSitesReader, &kEdgesReader};
 
 void require_known_format(const std::string& format) {
   std::vector<std::string> names = {"csv", "xlsx"};

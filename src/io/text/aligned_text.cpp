@@ -1,13 +1,12 @@
 #include "io/text/aligned_text.hpp"
 
 #include <algorithm>
-#include <cstdlib>
 
-#include "io/text/angle.hpp"
 #include "io/text/made_table.hpp"
 #include "io/text/spelled_number.hpp"
 #include "io/text/table.hpp"
 #include "io/text/text.hpp"
+#include "io/text/word_groups.hpp"
 
 namespace cmst::io {
 namespace {
@@ -15,160 +14,7 @@ namespace {
 // A line with more is a row of a matrix, or prose.
 constexpr std::size_t kMostHeaderWords = 300;
 
-// One word or several, and the columns of the screen that they take.
-struct Run {
-  std::string_view text;
-  int start = 0;
-  int end = 0;
-  /// Whether a tab or several spaces come before it.
-  bool set_off = false;
-
-  void extend(const Run& next) {
-    text = text.empty() ? next.text : std::string_view(text.data(), next.text.end());
-    end = next.end;
-  }
-  std::string_view unquoted() const {
-    const bool quoted = text.size() > 1 && text[0] == '"' && text.find('"', 1) == text.size() - 1;
-    return quoted ? text.substr(1, text.size() - 2) : text;
-  }
-};
-using Runs = std::vector<Run>;
 using Grouping = std::function<Runs(const Runs&)>;
-
-Runs words_in(std::string_view line) {
-  constexpr int kTabStop = 8;
-  Runs words;
-  int position = 0;
-  const auto advance = [&] {
-    if (line[0] == '\t') position += kTabStop - 1 - position % kTabStop;
-    if ((line[0] & 0xC0) != 0x80) ++position;
-    line.remove_prefix(1);
-  };
-  for (bool tab = false; !line.empty();) {
-    if (is_space(line[0])) {
-      tab |= line[0] == '\t';
-      advance();
-      continue;
-    }
-    Run word{line, position, 0, words.empty() || tab || position > words.back().end + 1};
-    const std::size_t close = line[0] == '"' ? line.find('"', 1) : std::string_view::npos;
-    const char* const quoted_to = line.data() + (close == std::string_view::npos ? 0 : close);
-    while (!line.empty() && (line.data() < quoted_to || !is_space(line[0]))) advance();
-    word.text.remove_suffix(line.size());
-    word.end = position;
-    words.push_back(word);
-    tab = false;
-  }
-  return words;
-}
-
-template <class Test>
-Runs join_where(const Runs& words, const Test& goes_on) {
-  Runs runs;
-  for (const Run& word : words) {
-    if (!runs.empty() && goes_on(runs.back(), word)) {
-      runs.back().extend(word);
-    } else {
-      runs.push_back(word);
-    }
-  }
-  return runs;
-}
-
-bool is_bracketed(const Run& before, const Run& word) {
-  const std::size_t last = before.text.find_last_of("([)]");
-  const bool open =
-      last != std::string_view::npos && (before.text[last] == '(' || before.text[last] == '[');
-  return open || word.text[0] == '(' || word.text[0] == '[';
-}
-
-Runs by_gaps(const Runs& words) {
-  return join_where(words, [](const Run&, const Run& word) { return !word.set_off; });
-}
-
-Runs by_brackets(const Runs& words) { return join_where(words, is_bracketed); }
-
-bool is_needed(const Run& run) {
-  const ColumnName name(run.text);
-  const auto roles = {Role::kX,      Role::kY,    Role::kLatitude, Role::kLongitude,
-                      Role::kDemand, Role::kFrom, Role::kTo,       Role::kCost};
-  return std::ranges::any_of(roles, [&name](Role role) { return name.fits(role); });
-}
-
-Runs by_phrases(const Runs& words) {
-  return join_where(words, [](const Run& before, const Run& word) {
-    if (is_bracketed(before, word) || word.set_off) return is_bracketed(before, word);
-    return is_needed(before) ? qualifier_of(word.text) == Qualifier::kOfPrevious
-                             : qualifier_of(before.text) == Qualifier::kOfNext && is_needed(word);
-  });
-}
-
-// Joins the words between the names that are needed until `count` are left, if there is only one
-// way to do that which matters. Otherwise the names are returned as they are.
-Runs squeeze(const Runs& names, std::size_t count) {
-  const auto spare = [](const Run& before, const Run& word) {
-    return !is_needed(before) && !is_needed(word);
-  };
-  const Runs tight = join_where(names, spare);
-  const auto stretches = std::ranges::count_if(tight, [&names](const Run& run) {
-    return std::ranges::find(names, run.start, &Run::start)->end != run.end;
-  });
-  if (count < tight.size() || count >= names.size() || (stretches > 1 && count > tight.size()))
-    return names;
-  std::size_t excess = names.size() - count;
-  return join_where(names, [&](const Run& before, const Run& word) {
-    const bool join = excess > 0 && spare(before, word);
-    excess -= join ? 1 : 0;
-    return join;
-  });
-}
-
-Runs by_labels(const Runs& words) {
-  return join_where(by_phrases(words), [](const Run& before, const Run& word) {
-    return !word.set_off && !is_needed(before) && qualifier_of(word.text) == Qualifier::kOfLabel;
-  });
-}
-
-// Joins the longest runs of words that are angles and show it, by a hemisphere or a degree's sign.
-// The letter between two angles may be either's, and a label such as 7 or N1 may pass for a part.
-template <bool kLetterFirst, bool kLabelFirst>
-Runs by_angles(const Runs& words) {
-  constexpr std::size_t kMostWords = 4;
-  Runs runs;
-  for (std::size_t first = 0; first < words.size();) {
-    std::size_t last =
-        kLabelFirst && first == 0 ? 0 : std::min(first + kMostWords, words.size()) - 1;
-    for (; last > first; --last) {
-      const std::string_view text(words[first].text.data(), words[last].text.end());
-      const std::optional<Angle> angle = parse_angle(text);
-      const bool signs = text.find("\u00B0") != std::string_view::npos && !is_digit(text.back());
-      const bool marked = kLetterFirst
-                              ? is_letter(text.front())
-                              : !is_letter(text.front()) && (is_letter(text.back()) || signs);
-      if (angle && marked) break;
-    }
-    runs.push_back(words[first]);
-    runs.back().extend(words[last]);
-    first = last + 1;
-  }
-  return runs;
-}
-
-Runs by_text(const Runs& words) {
-  const auto wordy = [](const Run& run) {
-    return is_letter(run.text[0]) && !parse_angle(run.text);
-  };
-  return join_where(by_angles<false, true>(words), [&](const Run& before, const Run& word) {
-    return !word.set_off && wordy(before) && wordy(word);
-  });
-}
-
-constexpr Runs (*kRowGroupings[])(const Runs&) = {by_gaps,
-                                                  by_angles<false, true>,
-                                                  by_angles<true, true>,
-                                                  by_angles<false, false>,
-                                                  by_angles<true, false>,
-                                                  by_text};
 
 Header header_of(const Runs& runs) {
   std::vector<std::string_view> names;
@@ -236,13 +82,7 @@ class Regrouper {
     if (fits(gapped, by_gaps)) return write(gapped, by_gaps);
     if (is_placed()) return write(placed(head_), placed);
     for (const Runs& names : header_candidates()) {
-      const Grouping any = [&names](const Runs& words) {
-        for (const auto group : kRowGroupings) {
-          if (words.size() <= names.size()) break;
-          if (Runs runs = group(words); runs.size() == names.size()) return runs;
-        }
-        return words;
-      };
+      const Grouping any = [&names](const Runs& words) { return into_cells(words, names.size()); };
       if (fits(names, any, true)) return write(names, any);
     }
     return nullptr;
@@ -267,7 +107,7 @@ class Regrouper {
     each_line([&](const Runs& words, Line kind, int /*below*/) {
       for (const Runs& names : {by_phrases(head_), by_labels(head_)}) {
         if (kind != Line::kData) break;
-        all.push_back(squeeze(names, by_angles<false, true>(words).size()));
+        all.push_back(squeeze(names, by_meaning(words).size()));
       }
       return ++rows < 3;
     });

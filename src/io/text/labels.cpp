@@ -38,6 +38,19 @@ std::string loose_key(std::string_view label) {
   return lower(label);
 }
 
+bool counts_up(const std::vector<std::string>& cells) {
+  std::int64_t next = -1;
+  for (std::string_view cell : cells) {
+    if (!take_any(cell, {"Var", "V", "v", "X", "[,", "[", "Unnamed: "}) && cell.empty() && next < 0)
+      continue;
+    const std::optional<std::int64_t> number =
+        parse_count(cell.substr(0, cell.find_first_of(",]")));
+    if (!number || (next < 0 ? *number > 1 : *number != next)) return false;
+    next = *number + 1;
+  }
+  return next >= 0;
+}
+
 LabelIndex::LabelIndex(const std::vector<std::string>& labels) {
   for (int i = 0; i < static_cast<int>(labels.size()); ++i) {
     exact_.emplace(labels[i], i);

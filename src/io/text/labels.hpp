@@ -15,6 +15,9 @@ std::string appearance_of(std::string_view label);
 /// As appearance_of, but blind to letter case and leading zeros too.
 std::string loose_key(std::string_view label);
 
+/// Whether the cells count up from 0 or 1, also as R's V1, X1 or [1,] do.
+bool counts_up(const std::vector<std::string>& cells);
+
 /// Finds a vertex by a label that was typed, or that has been through a spreadsheet.
 class LabelIndex {
  public:

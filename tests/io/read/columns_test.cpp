@@ -28,6 +28,7 @@ TEST(Columns, AreKnownByTheNamesThatProgramsAndRegistersUse) {
 }
 
 TEST(Columns, OfAlignedTextMayHoldSpaces) {
+  // NOLINTBEGIN(bugprone-suspicious-missing-comma): long files take two lines.
   for (const char* text :
        {"Turbine ID  Easting (m)  Northing (m)  Hub (m)\nS  0  0  0\nA  3000  4000  99\nB  0  "
         "12000  99",
@@ -50,6 +51,7 @@ TEST(Columns, OfAlignedTextMayHoldSpaces) {
         "name,x,y\nS,0,0\nA,3000,4000\nB,0,12000\nSource: the survey of May"}) {
     EXPECT_EQ(whole(text), kPlane) << text;
   }
+  // NOLINTEND(bugprone-suspicious-missing-comma)
   EXPECT_EQ(whole("name   x    y  demand\nHub 1  0    0\nA      30  40  2"), "Hub 1:0 | A:2 50");
   EXPECT_EQ(whole("name,x,y\nS,500000 m E,0 m N\nA,500030 m E,40 m N"), "S:0 | A:1 50");
   EXPECT_EQ(whole("name x y\nOld Mill 0 0\nA 30 40"), "Old Mill:0 | A:1 50");
@@ -71,6 +73,7 @@ TEST(Columns, ThatMayHaveShiftedAreRefused) {
 }
 
 TEST(Angles, AreReadAsChartsAndSurveysWriteThem) {
+  // NOLINTBEGIN(bugprone-suspicious-missing-comma): long files take two lines.
   for (const char* text :
        {"Name  Latitude     Longitude\nS     54 03.000 N  000 01.500 E\nA     54 06.000 N  000 "
         "03.000 W",
@@ -96,6 +99,7 @@ TEST(Angles, AreReadAsChartsAndSurveysWriteThem) {
         "name,Easting,Northing\nS,0°01.5'E,54°03'N\nA,0°03'W,54°06'N"}) {
     EXPECT_EQ(whole(text), kGlobe) << text;
   }
+  // NOLINTEND(bugprone-suspicious-missing-comma)
   EXPECT_EQ(parse("name,lat,Longitude (W)\nS,54,3.5").places[0].x, -3.5);
   expect_refused(
       {{"name,lat,lon\nS,54 61 N,3", "in:2: in column 2, the latitude '54 61 N' is not an angle"},

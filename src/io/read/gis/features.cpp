@@ -4,7 +4,8 @@
 
 #include <cmath>
 
-#include "io/read/tables/table_readers.hpp"
+#include "io/read/sites/sites_reader.hpp"
+#include "io/text/header.hpp"
 #include "io/text/made_table.hpp"
 #include "io/text/text.hpp"
 

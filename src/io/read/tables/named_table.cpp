@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "io/read/tables/table_readers.hpp"
+#include "io/read/base/reader.hpp"
 #include "io/text/aligned_text.hpp"
 #include "io/text/angle.hpp"
 #include "io/text/spelled_number.hpp"
@@ -12,130 +12,6 @@
 
 namespace cmst::io {
 namespace {
-
-constexpr std::string_view kAnyChoices =
-    "x=NAME,y=NAME or lat=NAME,lon=NAME for sites, or from=NAME,to=NAME,cost=NAME for edges";
-
-bool is_value(std::string_view cell) { return looks_like_quantity(cell) || is_wkt_point(cell); }
-
-TableKind kind_of(const Header& header) {
-  if (header.fit_for_sites() == kChosen) return TableKind::kSites;
-  const Fit ends = header.fit(Role::kFrom, Role::kTo);
-  const bool priced = header.has(Role::kCost) && (ends <= header.fit_for_sites());
-  if (header.names_edges() && (ends == kChosen || priced || !header.names_sites())) {
-    return TableKind::kEdges;
-  }
-  return header.names_sites() ? TableKind::kSites : TableKind::kUnnamed;
-}
-
-TableKind kind_under(Header header, const ColumnChoices& choices) {
-  return header.choose(choices) == nullptr ? kind_of(header) : TableKind::kUnnamed;
-}
-
-bool is_laid_out(const Table& table) {
-  return table.delimiter() == ' ' || table.delimiter() == '\t';
-}
-
-// Whether the choices settle the table by numbers alone, so that any row would pass for its header.
-bool needs_no_names(const ColumnChoices& choices) {
-  const auto numbered = [&choices](Role role) {
-    return choices.contains(role) && parse_count(choices.at(role));
-  };
-  return (numbered(Role::kX) && numbered(Role::kY)) ||
-         (numbered(Role::kFrom) && numbered(Role::kTo)) ||
-         (numbered(Role::kLatitude) && numbered(Role::kLongitude));
-}
-
-// Points in well-known text need no name.
-bool precedes_points(const Table& table) {
-  const std::string_view rest(table.ahead(), table.source().text().end());
-  constexpr std::size_t kWithin = 4096;
-  if (lower(rest.substr(0, kWithin)).find("point") == std::string::npos) return false;
-  Table below(table.source());
-  below.go_before(table.ahead());
-  return std::ranges::none_of(table.cells(), is_wkt_point) && below.next() &&
-         std::ranges::any_of(below.cells(), is_wkt_point);
-}
-
-TableKind kind_of_row(const Table& table, const Header& row, const ColumnChoices& choices) {
-  TableKind kind = kind_under(row, choices);
-  if (kind == TableKind::kUnnamed && table.delimiter() == ' ') {
-    for (const Header& grouping : header_groupings(table.source(), table.where())) {
-      kind = std::max(kind, kind_under(grouping, choices));
-    }
-  }
-  return kind == TableKind::kUnnamed && precedes_points(table) ? TableKind::kSites : kind;
-}
-
-// The row above the first that has values, unless that is a title; else as many nameless columns.
-Header header_above_values(Table& table, const ColumnChoices& choices, const char*& header_at) {
-  const auto has_values = [&] {
-    bool chosen = false;
-    for (const Role role : {Role::kX, Role::kY, Role::kLatitude, Role::kLongitude, Role::kCost}) {
-      const auto number = choices.contains(role) ? parse_count(choices.at(role)) : std::nullopt;
-      if (!number || *number < 1 || *number > kMaxVertices) continue;
-      chosen = true;
-      if (is_value(table.cell(static_cast<int>(*number) - 1))) return true;
-    }
-    return !chosen && table.width() > 1 && std::ranges::any_of(table.cells(), is_value);
-  };
-  // A data frame without names writes their numbers.
-  const auto counts_columns = [&] {
-    const int first = table.first_filled();
-    for (int column = first; column < table.width(); ++column) {
-      if (table.cell(column) != std::to_string(column - first)) return false;
-    }
-    // Otherwise it may be a site at (0, 1), or an edge.
-    const std::string_view below(table.ahead(), table.source().text().end());
-    const bool out_of_scale = below.substr(0, below.find('\n')).size() > 4 * table.cells().size();
-    return table.width() > 1 &&
-           (first > 0 || (!choices.contains(Role::kCost) && (table.width() > 2 || out_of_scale)));
-  };
-  const char* above = nullptr;
-  int width = 0;
-  const char* values = nullptr;
-  for (int row = 0; values == nullptr && !table.is_past_opening(row) && table.next(); ++row) {
-    if (row == 0 && counts_columns()) {
-      header_at = table.where();
-      return Header(std::vector<std::string_view>(table.width()));
-    }
-    width = std::max(width, table.width());
-    if (has_values()) {
-      values = table.where();
-      width = table.width();
-    } else if (above == nullptr || !std::ranges::all_of(table.cells(), is_unit)) {
-      above = table.count_filled() > 1 && table.count_numbers() == 0 ? table.where() : nullptr;
-    }
-  }
-  table.rewind();
-  if (values == nullptr && table.next()) above = table.where();
-  header_at = above;
-  if (above != nullptr) {
-    table.go_before(above);
-    table.next();
-    return table.take_header();
-  }
-  if (table.next() && values != nullptr) {
-    table.go_before(values);
-    if (table.next() && table.next()) width = std::max(width, table.width());
-    table.go_before(values);
-  }
-  return Header(std::vector<std::string_view>(width));
-}
-
-Header locate_header(Table& table, const ColumnChoices& choices, NamedTable::Test test,
-                     const char*& header_at) {
-  if (!needs_no_names(choices)) {
-    std::optional<Header> header = table.find_header([&](const Header& row) {
-      return test == NamedTable::heads_instance
-                 ? kind_of_row(table, row, choices) != TableKind::kUnnamed
-                 : test(row, choices);
-    });
-    header_at = table.where();
-    if (header) return *std::move(header);
-  }
-  return header_above_values(table, choices, header_at);
-}
 
 // Tabs may be there to line the cells up, several in a row. Then the rows differ in width, but not
 // in what they hold.
@@ -155,57 +31,14 @@ bool pads_with_tabs(const Source& source, const char* header_at) {
 
 }  // namespace
 
-bool is_wkt_point(std::string_view cell) {
-  if (!cell.ends_with(')')) return false;
-  const std::string start = lower(cell.substr(0, cell.find('(')));
-  const std::string_view kind = trim(std::string_view(start).substr(start.find(';') + 1));
-  return kind.starts_with("point") || kind.starts_with("multipoint")
-             ? is_among(trim(kind.substr(kind.find('t', 4) + 1)), "z m zm") ||
-                   kind.ends_with("point")
-             : false;
-}
-
-ColumnChoices choices_for_instance(const ReadOptions& options) {
-  ColumnChoices choices = parse_column_choices(options.columns);
-  if (!options.demands.empty()) choices[Role::kDemand] = "none";
-  return choices;
-}
-
-TableKind kind_of_table(const Source& source, const ReadOptions& options) {
-  const ColumnChoices choices = choices_for_instance(options);
-  const auto names = [&choices](Role role) {
-    return choices.contains(role) && choices.at(role) != "none";
-  };
-  if (names(Role::kFrom) || names(Role::kTo)) return TableKind::kEdges;
-  if (names(Role::kX) || names(Role::kY) || names(Role::kLatitude) || names(Role::kLongitude)) {
-    return TableKind::kSites;
-  }
-  Table table(source, options.decimal_mark);
-  std::map<const char*, TableKind> kinds;
-  const bool found = table
-                         .find_header([&](const Header& row) {
-                           TableKind& kind = kinds[table.where()] =
-                               kind_of_row(table, row, choices);
-                           // A choice that names no column is for the reader to refuse.
-                           if (kind == TableKind::kUnnamed && !choices.empty())
-                             kind = kind_of_row(table, row, {});
-                           return kind != TableKind::kUnnamed;
-                         })
-                         .has_value();
-  return found ? kinds[table.where()] : TableKind::kUnnamed;
-}
-
-bool NamedTable::heads_instance(Header header, const ColumnChoices& choices) {
-  return kind_under(std::move(header), choices) != TableKind::kUnnamed;
-}
-
 NamedTable::NamedTable(const Source& source, const ReadOptions& options,
-                       const ColumnChoices& choices, Test test)
+                       const ColumnChoices& choices, RowTest test)
     : table_(std::make_unique<Table>(source, options.decimal_mark)) {
   header_ = locate_header(*table_, choices, test, header_at_);
   first_row_ = table_->ahead();
   note_rows_above();
-  if (header_at_ != nullptr && is_laid_out(*table_)) regroup(options, choices, test);
+  if (header_at_ != nullptr && (table_->delimiter() == ' ' || table_->delimiter() == '\t'))
+    regroup(options, choices, test);
   if (header_at_ != nullptr) name_row_names();
   if (table_->typed()) widen_header();
   if (const auto* const lost = header_.choose(choices)) {
@@ -228,7 +61,7 @@ NamedTable::NamedTable(const Source& source, const ReadOptions& options, const c
   table_->go_before(first_row);
 }
 
-void NamedTable::regroup(const ReadOptions& options, const ColumnChoices& choices, Test test) {
+void NamedTable::regroup(const ReadOptions& options, const ColumnChoices& choices, RowTest test) {
   const Source& source = table_->source();
   if (table_->delimiter() == '\t' && !pads_with_tabs(source, header_at_)) return;
   const bool known =
@@ -416,45 +249,6 @@ void NamedTable::ask(std::string_view cause, std::string_view choices) const {
       header_at_,
       fmt::format("{}; the columns are {}; name them, or give their numbers, with --columns {}",
                   cause, header_.list(), choices));
-}
-
-void explain_misfit(const Source& source, const ReadOptions& options) {
-  NamedTable named(source, options, choices_for_instance(options));
-  const Header& header = named.header();
-  Table& table = named.table();
-  const bool has_values =
-      table.next() && std::ranges::any_of(table.cells(), [](std::string_view cell) {
-        return is_value(cell) || (!cell.empty() && is_digit(cell[0]));
-      });
-  if (header.width() < 2 || !has_values) {
-    std::string_view text = trim(source.text());
-    const bool yaml =
-        take_word(text).ends_with(':') || source.text().find(":\n ") != std::string_view::npos;
-    source.fail(yaml ? "this is in none of the known formats; YAML must be a windIO wind farm, "
-                       "with the key layouts"
-                     : "this is in none of the known formats: it has neither their keywords nor a "
-                       "table with numbers");
-  }
-  if (header.is_nameless()) {
-    table.fail(
-        fmt::format("this table of {} columns has no header, and is neither a matrix nor plainly a "
-                    "list of edges; sites need the "
-                    "header label,x,y or label,lat,lon, and edges from,to,cost; or give those "
-                    "roles and any demand the columns' numbers, "
-                    "as in --columns label=N,lat=N,lon=N",
-                    header.width()));
-  }
-  constexpr std::pair<Role, Role> kPairs[] = {
-      {Role::kX, Role::kY}, {Role::kLatitude, Role::kLongitude}, {Role::kFrom, Role::kTo}};
-  for (auto [one, other] : kPairs) {
-    if (header.fit(other) < header.fit(one)) std::swap(one, other);
-    if (header.fit(one) > kUsualName || header.name(header.fitting(one)[0]).size() < 3) continue;
-    const std::string_view lacking = kRoleNames[static_cast<int>(other)];
-    named.ask(fmt::format("{} is {}, but no column is {}", header.title(header.fitting(one)[0]),
-                          kRoleNames[static_cast<int>(one)], lacking),
-              fmt::format("{}=NAME", lacking));
-  }
-  named.ask("no columns are known as coordinates or as the ends of edges", kAnyChoices);
 }
 
 }  // namespace cmst::io

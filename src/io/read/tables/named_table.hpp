@@ -6,29 +6,18 @@
 #include <vector>
 
 #include "io/read/base/raw_instance.hpp"
-#include "io/text/table.hpp"
+#include "io/read/tables/header_search.hpp"
 
 namespace cmst::io {
-
-/// What a table's header, or else --columns, says that its rows are.
-enum class TableKind { kUnnamed, kSites, kEdges };
-TableKind kind_of_table(const Source& source, const ReadOptions& options);
-
-/// Whether a cell is a point in well-known text, such as POINT (3 4).
-bool is_wkt_point(std::string_view cell);
 
 /// A table whose columns have roles, from its header and from --columns. It passes on only rows
 /// whose cells surely stand under their names.
 class NamedTable {
  public:
-  /// Whether a row is the header, given the choices.
-  using Test = bool (*)(Header, const ColumnChoices&);
-  static bool heads_instance(Header header, const ColumnChoices& choices);
-
   /// Takes the row above the numbers for the header if it knows no better, and without one leaves
   /// the columns nameless. Throws InputError if a choice names no column.
   NamedTable(const Source& source, const ReadOptions& options, const ColumnChoices& choices,
-             Test test = heads_instance);
+             RowTest test = heads_instance);
   /// For rows without a header that start at `first_row`.
   NamedTable(const Source& source, const ReadOptions& options, const char* first_row,
              Header header);
@@ -51,7 +40,7 @@ class NamedTable {
  private:
   enum Content : char { kNumbers = 1, kText = 2 };
 
-  void regroup(const ReadOptions& options, const ColumnChoices& choices, Test test);
+  void regroup(const ReadOptions& options, const ColumnChoices& choices, RowTest test);
   void name_row_names();
   void widen_header();
   void note_rows_above();
@@ -70,8 +59,5 @@ class NamedTable {
   std::vector<char> contents_;
   std::vector<std::string> notices_;
 };
-
-/// The user's choices, but for the demand if that is in a file of its own. Throws InputError.
-ColumnChoices choices_for_instance(const ReadOptions& options);
 
 }  // namespace cmst::io

@@ -1,16 +1,11 @@
 #pragma once
 
-#include <array>
-
 #include "io/read/base/reader.hpp"
 #include "io/text/table.hpp"
 
 namespace cmst::io {
 
-extern const Reader kSitesReader;
 extern const Reader kEdgesReader;
-extern const Reader kMatrixReader;
-inline constexpr std::array kTableReaders = {&kMatrixReader, &kSitesReader, &kEdgesReader};
 
 /// For a file that no reader took for its own. Throws InputError, with what a table of it lacks.
 [[noreturn]] void explain_misfit(const Source& source, const ReadOptions& options);

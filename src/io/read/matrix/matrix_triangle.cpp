@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "io/read/tables/matrix_frame.hpp"
+#include "io/read/matrix/matrix_frame.hpp"
 #include "io/text/labels.hpp"
 #include "io/text/spelled_number.hpp"
 #include "io/text/text.hpp"

@@ -1,5 +1,7 @@
 // A table that is a matrix of costs.
 
+#include "io/read/matrix/matrix_reader.hpp"
+
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -8,10 +10,9 @@
 #include <unordered_set>
 
 #include "io/read/base/matrix_gaps.hpp"
-#include "io/read/tables/matrix_frame.hpp"
-#include "io/read/tables/named_table.hpp"
+#include "io/read/matrix/matrix_frame.hpp"
+#include "io/read/tables/header_search.hpp"
 #include "io/read/tables/python_text.hpp"
-#include "io/read/tables/table_readers.hpp"
 #include "io/text/aligned_text.hpp"
 #include "io/text/labels.hpp"
 #include "io/text/spelled_number.hpp"

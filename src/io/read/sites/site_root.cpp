@@ -4,7 +4,7 @@
 
 #include <map>
 
-#include "io/read/tables/site_rows.hpp"
+#include "io/read/sites/site_rows.hpp"
 #include "io/text/text.hpp"
 
 namespace cmst::io {

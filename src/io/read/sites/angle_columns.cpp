@@ -1,4 +1,4 @@
-#include "io/read/tables/angle_columns.hpp"
+#include "io/read/sites/angle_columns.hpp"
 
 #include <fmt/format.h>
 

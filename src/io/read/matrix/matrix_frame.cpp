@@ -1,6 +1,6 @@
 // A square matrix, with labels above it, to its left, both or neither.
 
-#include "io/read/tables/matrix_frame.hpp"
+#include "io/read/matrix/matrix_frame.hpp"
 
 #include <fmt/format.h>
 
@@ -318,19 +318,6 @@ std::vector<std::string> Outline::cells(std::size_t row) const {
 
 bool is_label_text(std::string_view cell) {
   return !is_placeholder(cell) && !looks_like_number(cell);
-}
-
-bool counts_up(const std::vector<std::string>& cells) {
-  std::int64_t next = -1;
-  for (std::string_view cell : cells) {
-    if (!take_any(cell, {"Var", "V", "v", "X", "[,", "[", "Unnamed: "}) && cell.empty() && next < 0)
-      continue;
-    const std::optional<std::int64_t> number =
-        parse_count(cell.substr(0, cell.find_first_of(",]")));
-    if (!number || (next < 0 ? *number > 1 : *number != next)) return false;
-    next = *number + 1;
-  }
-  return next >= 0;
 }
 
 Frame find_square(const Outline& outline, const ReadOptions& options) {

@@ -1,8 +1,10 @@
 // A table with a row for each site: a label, two coordinates and perhaps a demand and a type.
 
-#include "io/read/tables/matrix_frame.hpp"
-#include "io/read/tables/site_rows.hpp"
+#include "io/read/sites/sites_reader.hpp"
+
+#include "io/read/sites/site_rows.hpp"
 #include "io/read/tables/table_readers.hpp"
+#include "io/text/labels.hpp"
 #include "io/text/spelled_number.hpp"
 
 namespace cmst::io {

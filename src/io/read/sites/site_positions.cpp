@@ -5,7 +5,7 @@
 #include <cmath>
 
 #include "io/read/base/crs.hpp"
-#include "io/read/tables/angle_columns.hpp"
+#include "io/read/sites/angle_columns.hpp"
 #include "io/text/angle.hpp"
 #include "io/text/spelled_number.hpp"
 #include "io/text/text.hpp"

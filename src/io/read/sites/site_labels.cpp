@@ -4,7 +4,7 @@
 
 #include <unordered_map>
 
-#include "io/read/tables/site_rows.hpp"
+#include "io/read/sites/site_rows.hpp"
 #include "io/text/labels.hpp"
 #include "io/text/spelled_number.hpp"
 #include "io/text/text.hpp"

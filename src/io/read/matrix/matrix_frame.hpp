@@ -58,9 +58,6 @@ struct Frame {
 /// Whether a cell is neither a number nor a placeholder for one.
 bool is_label_text(std::string_view cell);
 
-/// Whether the cells count up from 0 or 1, also as R's V1, X1 or [1,] do.
-bool counts_up(const std::vector<std::string>& cells);
-
 /// Nothing unless the rows grow or shrink by one cost each.
 std::optional<Frame> find_triangle(const Outline& outline, const ReadOptions& options);
 

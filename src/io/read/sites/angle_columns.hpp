@@ -1,6 +1,6 @@
 #pragma once
 
-#include "io/read/tables/site_rows.hpp"
+#include "io/read/sites/site_rows.hpp"
 
 namespace cmst::io {
 
