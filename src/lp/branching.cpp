@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 #include <set>
 #include <utility>
 
@@ -11,6 +12,8 @@ namespace cmst::lp {
 namespace {
 
 constexpr std::size_t kMaxHistory = 200'000;
+// A value nearer than this to a whole number is the solver's noise.
+constexpr double kLeastFraction = 1e-3;
 
 double fraction(double value) { return value - std::floor(value); }
 double balance(double value) { return std::min(fraction(value), 1 - fraction(value)); }
@@ -21,7 +24,7 @@ double balance(double value) { return std::min(fraction(value), 1 - fraction(val
 // demand needs. Deciding such a set says how many subtrees serve a whole region.
 std::vector<Brancher::Candidate> Brancher::fractional_sets(const Support& support) {
   const SetWeights weights = in_degree_weights(support);
-  GrowingSet set(network_, support, weights);
+  GrowingSet set(network_.demands(), support, weights);
   std::vector<Candidate> candidates;
   const int seeds = std::min(network_.terminals(), 100);
   for (int i = 0; i < seeds; ++i) {
@@ -45,12 +48,23 @@ std::vector<Brancher::Candidate> Brancher::fractional_sets(const Support& suppor
   return candidates;
 }
 
+// The in-degree of all terminals together is the number of subtrees. Where the root is far, one
+// more costs so much that no other decision matters until this one is made.
+std::optional<Brancher::Candidate> Brancher::subtree_count(const Support& support) const {
+  Candidate all{std::vector<Vertex>(network_.terminals()), 0, 0};
+  std::iota(all.set.begin(), all.set.end(), 1);
+  for (const Support::Flow& flow : support.flows)
+    all.in_degree += flow.step.tail == kRoot ? flow.value : 0;
+  return balance(all.in_degree) > kLeastFraction && all.set.size() > 1 ? std::optional(all)
+                                                                       : std::nullopt;
+}
+
 // Half of the list has done well before; the rest are new edges and new sets in turn.
 std::vector<Brancher::Candidate> Brancher::shortlist(const Relaxation& relaxation, int trials) {
   const Support support(network_.size(), relaxation.solution());
   std::vector<Candidate> edges;
   for (const auto& [u, v, value] : support.edges) {
-    if (value < 1e-3 || value > 1 - 1e-3) continue;
+    if (value < kLeastFraction || value > 1 - kLeastFraction) continue;
     const double length = 1 + static_cast<double>(network_.problem().cost(u, v));
     edges.push_back({{u, v},
                      Random(u).next() ^ Random(v).next(),
@@ -80,6 +94,7 @@ std::vector<Brancher::Candidate> Brancher::shortlist(const Relaxation& relaxatio
     }
     list.pop_back();
   }
+  if (std::optional<Candidate> all = subtree_count(support)) chosen.push_back(std::move(*all));
   // Only a failed solve suggests a set again, and deciding it twice would never end.
   std::erase_if(chosen, [&](const Candidate& candidate) {
     return std::ranges::any_of(relaxation.decisions(), [&](const Decision& made) {

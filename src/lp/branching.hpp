@@ -41,6 +41,7 @@ class Brancher {
 
   std::vector<Candidate> shortlist(const Relaxation& relaxation, int trials);
   std::vector<Candidate> fractional_sets(const Support& support);
+  std::optional<Candidate> subtree_count(const Support& support) const;
   std::optional<Split> any_open_edge(const Relaxation& relaxation) const;
 
   const Network& network_;

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cstddef>
 
+#include "lp/base/settings.hpp"
 #include "lp/bound/tightener.hpp"
 
 namespace cmst::lp::policy {
@@ -36,11 +37,20 @@ inline double root_copy_allowance(double work) {
   return std::max(kSecond, work);
 }
 
-/// The work of `heuristic` without a time limit, of which the bound gets half.
-inline double heuristic_budget(double vertices) {
+/// The work of `heuristic` without a time limit, of which the bound gets half; else infinite.
+inline double budget(const Network& network, const Settings& settings) {
   constexpr double kPerPair = 2e5;
   constexpr double kHalfAMinute = 1e10;
-  return std::min(kHalfAMinute, kPerPair * vertices * vertices);
+  if (settings.method != Method::kHeuristic || settings.timed) return kInfinity;
+  return std::min(kHalfAMinute, kPerPair * network.size() * network.size());
+}
+
+/// Whether to try the fewest subtrees apart before anything else. Rounded weights cannot see
+/// whether demands add up exactly, and with so few terminals all sets can be tried in milliseconds.
+inline bool splits_by_count_at_once(const Network& network) {
+  constexpr int kMostTerminals = 24;
+  return !network.weighs_exactly() && network.terminals() > 1 &&
+         network.terminals() <= kMostTerminals;
 }
 
 }  // namespace cmst::lp::policy

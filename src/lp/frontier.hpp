@@ -33,6 +33,8 @@ class Frontier {
   Node pop();
   /// Removes the prefixes whose bound is not below the cutoff.
   void prune(Cost cutoff);
+  /// Gives every prefix at least this bound.
+  void raise(Cost bound);
   /// Removes up to `count` of the most promising prefixes, but no two that are next in line.
   std::vector<Node> give(int count);
 

@@ -27,15 +27,11 @@ lp::Method lp_method(EngineSettings::Algorithm algorithm) {
 }  // namespace
 
 void require_applicable(const Problem& problem, const EngineSettings& settings) {
-  if (settings.algorithm == EngineSettings::Algorithm::kPartition &&
-      problem.size() > kMaxMatrixVertices) {
-    throw InputError("the partition algorithm keeps a table of all pairs, and takes at most " +
+  using Algorithm = EngineSettings::Algorithm;
+  const bool all_pairs = settings.algorithm == Algorithm::kPartition || settings.algorithm == Algorithm::kCut;
+  if (all_pairs && problem.size() > kMaxMatrixVertices) {
+    throw InputError("the algorithms partition and cut keep a table of all pairs, and take at most " +
                      std::to_string(kMaxMatrixVertices) + " vertices; use auto");
-  }
-  if (settings.algorithm != EngineSettings::Algorithm::kPrice) return;
-  if (const char* reason = lp::why_price_refuses(problem)) {
-    throw InputError(std::string("the price algorithm cannot solve this instance: ") + reason +
-                     "; use auto or cut");
   }
 }
 

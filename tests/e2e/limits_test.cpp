@@ -61,10 +61,6 @@ TEST_P(TimeLimit, IsKeptInEveryPhase) {
     const Words sites = instance(workload);
     const Outcome outcome = run(cmst(ranks) + Words{"solve"} + sites + algorithm() +
                                 Words{"--time-limit", std::to_string(limit), "-o", "tree.json"});
-    if (GetParam() == "price" && workload.terminals == kHuge.terminals && outcome.exit_code == 2) {
-      EXPECT_NE(outcome.err.find("price"), std::string::npos) << "a refusal says why: " << outcome;
-      continue;
-    }
     ASSERT_EQ(outcome.exit_code, 0) << outcome;
     EXPECT_LT(outcome.seconds, limit + kSlackSeconds);
     const Result result = verified(sites, "tree.json");

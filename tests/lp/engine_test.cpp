@@ -5,22 +5,20 @@
 #include <algorithm>
 #include <deque>
 #include <string>
+#include <utility>
 
 #include "model/errors.hpp"
 #include "model/random.hpp"
 #include "partition/engine.hpp"
+#include "search/ledger.hpp"
 #include "support/oracle.hpp"
 #include "support/plain_host.hpp"
 #include "support/seeds.hpp"
+#include "support/shapes.hpp"
 #include "support/small_problems.hpp"
 
 namespace cmst::lp {
 namespace {
-
-bool applies(const Problem& problem, Method method) {
-  return !find_obstacle(problem) &&
-         (method != Method::kPrice || why_price_refuses(problem) == nullptr);
-}
 
 Settings settings_for(Method method, std::uint64_t seed, const Parents& debug_tree = {}) {
   Settings settings;
@@ -51,7 +49,7 @@ TEST_P(ExactMethods, MatchTheSubsetProgram) {
   int infeasible = 0;
   for (int seed = 0; seed < test::seeds(2000); ++seed) {
     const Problem problem = test::small_problem(seed, 10);
-    if (!applies(problem, GetParam())) continue;
+    if (find_obstacle(problem)) continue;
     const Tree optimum = test::subset_optimum(problem);
     infeasible += optimum.exists() ? 0 : 1;
     const auto engine = make_engine(problem, settings_for(GetParam(), seed, optimum.parent));
@@ -64,11 +62,24 @@ TEST_P(ExactMethods, MatchTheSubsetProgram) {
 TEST_P(ExactMethods, KeepTheOptimumWithoutHelpFromTheHeuristic) {
   for (int seed = 0; seed < test::seeds(600); ++seed) {
     const Problem problem = test::small_problem(seed + 10'000, 12, 5);
-    if (!applies(problem, GetParam())) continue;
+    if (find_obstacle(problem)) continue;
     const Tree optimum = test::subset_optimum(problem);
     const auto engine = make_engine(problem, settings_for(GetParam(), seed, optimum.parent));
     SCOPED_TRACE(seed);
     ASSERT_EQ(SternHost(problem, optimum.cost).search(*engine), optimum.cost);
+  }
+}
+
+TEST_P(ExactMethods, MatchTheSubsetProgramOnEveryShape) {
+  for (int seed = 0; seed < test::seeds(600); ++seed) {
+    const Problem problem = test::shaped_problem(seed, 7 + seed % 7 % 5);
+    if (find_obstacle(problem)) continue;
+    const Tree optimum = test::subset_optimum(problem);
+    Settings settings = settings_for(GetParam(), seed, optimum.parent);
+    if (seed % 11 == 0) settings.ascent_above = 0;
+    ASSERT_EQ(SternHost(problem, optimum.cost).search(*make_engine(problem, settings)),
+              optimum.cost)
+        << seed;
   }
 }
 
@@ -188,8 +199,11 @@ TEST_P(ExactMethods, SurviveStopsAndDonationsWithAndWithoutPrimerAndHints) {
     const Tree optimum = test::subset_optimum(problem);
     FickleHost host(problem, optimum.cost);
     Random random(seed);
-    for (int patience = 50; !host.waiting.empty(); patience += 100, ++restarts) {
-      const auto engine = make_engine(problem, settings_for(GetParam(), seed, optimum.parent));
+    for (int patience = 50; !host.waiting.empty();
+         patience += seed % 3 == 0 ? 600 : 100, ++restarts) {
+      Settings settings = settings_for(GetParam(), seed, optimum.parent);
+      if (seed % 3 == 0) settings.ascent_above = 0;
+      const auto engine = make_engine(problem, settings);
       host.engine = engine.get();
       host.syncs_left = 1 + random.below(patience);
       host.stopped = false;
@@ -289,12 +303,38 @@ TEST(LpEngine, AnIdleRankFindsTrees) {
   EXPECT_EQ(host.best.cost, test::subset_optimum(problem).cost);
 }
 
-TEST(LpEngine, AutoGoesToCutWherePriceRefuses) {
-  const Problem problem = test::corner_problem(1, 12, 3'000'000'000, 1'000'000'000);
-  ASSERT_NE(why_price_refuses(problem), nullptr);
-  test::PlainHost host(problem);
-  EXPECT_EQ(host.search(*make_engine(problem, {})), test::subset_optimum(problem).cost);
-  EXPECT_EQ(host.announced, "cut");
+// Whenever the host is let in, whichever side has its turn, some prefix must cover the optimum.
+TEST(Auto, CoversTheOptimumThroughTheAscentAndTheContest) {
+  struct WatchfulHost : SternHost {
+    using SternHost::SternHost;
+    void sync() override {
+      const std::vector<search::Prefix> open = engine->open();
+      least = std::max(least, std::min(cutoff(), search::outlook_of(open).bound));
+    }
+    void announce(std::string_view algorithm, std::string_view /*reason*/) override {
+      switches += std::exchange(announced, algorithm) != algorithm ? 1 : 0;
+    }
+    search::Engine* engine = nullptr;
+    Cost least = 0;
+    int switches = -1;
+  };
+  int switches = 0;
+  for (int seed = 0; seed < test::seeds(15); ++seed) {
+    const Problem problem =
+        test::corner_problem(seed, 28, seed % 2 == 0 ? 10 : 45, seed % 2 == 0 ? 1 : 9);
+    test::PlainHost reference(problem);
+    const Cost optimum =
+        reference.search(*make_engine(problem, settings_for(Method::kPrice, seed)));
+    Settings settings = settings_for(Method::kAuto, seed, reference.best.parent);
+    if (seed % 3 == 0) settings.ascent_above = 0;
+    const auto engine = make_engine(problem, settings);
+    WatchfulHost host(problem, optimum);
+    host.engine = engine.get();
+    ASSERT_EQ(host.search(*engine), optimum) << seed;
+    ASSERT_LE(host.least, optimum) << seed;
+    switches += host.switches;
+  }
+  EXPECT_GE(switches, test::seeds(10));
 }
 
 TEST(LpEngine, RefusesAPrefixInAnotherCode) {

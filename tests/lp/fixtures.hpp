@@ -25,13 +25,12 @@ inline std::vector<Vertex> terminals_in(unsigned mask) {
   return set;
 }
 
-/// A tree as one column, with the loads from the independent check.
-inline Column steps_of(const Network& network, const Parents& parent, const Verdict& verdict) {
-  const Load total = network.problem().total_demand();
-  const Load divisor = total == 0 ? 1 : total / network.total_demand();
+/// A tree as one column.
+inline Column steps_of(const Network& network, const Parents& parent) {
   Column steps;
+  for (Vertex v = 1; v < network.size(); ++v) steps.push_back({parent[v], v, 0});
   for (Vertex v = 1; v < network.size(); ++v) {
-    steps.push_back({parent[v], v, network.level(verdict.load[v] / divisor)});
+    for (Vertex u = v; u != kRoot; u = parent[u]) steps[u - 1].level += network.weight(v);
   }
   return steps;
 }

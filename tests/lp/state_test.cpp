@@ -5,7 +5,7 @@
 #include "lp/engine.hpp"
 #include "lp/fixtures.hpp"
 #include "lp/frontier.hpp"
-#include "lp/primer.hpp"
+#include "lp/stored/primer.hpp"
 #include "model/errors.hpp"
 #include "support/oracle.hpp"
 #include "support/small_problems.hpp"
@@ -38,7 +38,15 @@ const search::Primer kStoredPrimer{
     2, 0b0110, 0b1000};  // The pool.
 // clang-format on
 
-TEST(Primer, Version1IsReadWhole) {
+// The same in version 2.
+search::Primer version_2() {
+  search::Primer primer = kStoredPrimer;
+  primer[0] = 2;
+  primer.insert(primer.begin() + 4, -9'145'688'077'199'674'109);
+  return primer;
+}
+
+TEST(Primer, BothVersionsAreReadWhole) {
   const Problem problem = three_in_a_row();
   const Network network(problem);
   const RootState state = decode_primer(network, kStoredPrimer);
@@ -49,11 +57,29 @@ TEST(Primer, Version1IsReadWhole) {
   std::vector<Load> right_sides;
   for (const RowPtr& row : state.start.layout.rows) right_sides.push_back(row->rhs);
   EXPECT_EQ(right_sides, (std::vector<Load>{2, -1, 2, 2, -1}));
-  EXPECT_EQ(encode_primer(network, state), kStoredPrimer);
+  EXPECT_EQ(encode_primer(network, state), version_2());
+  EXPECT_EQ(encode_primer(network, decode_primer(network, version_2())), version_2());
 
   test::PlainHost host(problem);
   host.publish(kStoredPrimer);
   EXPECT_EQ(host.search(*make_engine(problem, {})), 27);
+}
+
+TEST(Primer, UnderOtherWeightsItKeepsAllThatDoesNotRestOnLevels) {
+  Problem problem({0, 300, 340, 366}, 720);
+  for (Vertex v = 1; v <= 3; ++v) {
+    for (Vertex u = 0; u < v; ++u) problem.set_cost(u, v, three_in_a_row().cost(u, v));
+  }
+  const Network network(problem, 72);
+  for (const search::Primer& primer : {kStoredPrimer, version_2()}) {
+    const Start start = decode_primer(network, primer).start;
+    const Column pair{{kRoot, 1, network.weight(1) + network.weight(2)}, {1, 2, network.weight(2)}};
+    EXPECT_EQ(start.domain.pool->column(0), pair);
+    EXPECT_EQ(*start.layout.columns.at(0), pair);
+    EXPECT_EQ(start.domain.arcs->size(), 3);
+    EXPECT_TRUE(start.domain.allows(pair));
+    EXPECT_EQ(start.layout.rows.size(), 4);
+  }
 }
 
 TEST(Primer, AHugePoolIsLeftOutWithItsSubsetRows) {

@@ -1,2 +1,2 @@
-cmst_library(test_support SOURCES oracle.cpp small_problems.cpp PUBLIC cmst_model)
+cmst_library(test_support SOURCES oracle.cpp shapes.cpp small_problems.cpp PUBLIC cmst_model)
 target_include_directories(cmst_test_support PUBLIC ${PROJECT_SOURCE_DIR}/tests)

@@ -7,14 +7,12 @@
 namespace cmst::lp {
 namespace {
 
-// An arc carries its head's demand at least, and leaves room for its tail's.
 std::vector<Arc> usable_arcs(const Network& network) {
   std::vector<Arc> arcs;
   for (Vertex u = 0; u < network.size(); ++u) {
-    const int high = network.level(network.capacity() - network.demand(u));
-    for (Vertex v = 1; v < network.size(); ++v) {
-      if (network.usable(u, v)) arcs.push_back({u, v, network.level(network.demand(v)), high});
-    }
+    network.problem().for_each_edge(u, [&](Vertex v, Cost) {
+      if (network.usable(u, v)) arcs.push_back(widest_arc(network, u, v));
+    });
   }
   return arcs;
 }

@@ -7,7 +7,7 @@
 
 namespace cmst::lp {
 
-/// An arc and the range of load levels that it may carry.
+/// An arc and the range of levels that it may carry.
 struct Arc {
   Vertex tail;
   Vertex head;
@@ -16,6 +16,11 @@ struct Arc {
 
   bool carries(int level) const { return low <= level && level <= high; }
 };
+
+/// An arc carries its head's weight at least, and leaves room for its tail's.
+inline Arc widest_arc(const Network& network, Vertex tail, Vertex head) {
+  return {tail, head, network.weight(head), network.top_level() - network.weight(tail)};
+}
 
 /// The arcs that a tree under some prefix may still use.
 class Arcs {

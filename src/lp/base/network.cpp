@@ -4,8 +4,13 @@
 #include <cmath>
 #include <numeric>
 
+#include "model/nearest.hpp"
+
 namespace cmst::lp {
 namespace {
+
+// Larger coefficients would make the multistar cuts hard on the LP solver.
+constexpr Load kCoarseCapacity = 4096;
 
 Load demand_divisor(const Problem& problem) {
   Load divisor = 0;
@@ -13,54 +18,35 @@ Load demand_divisor(const Problem& problem) {
   return std::max<Load>(divisor, 1);
 }
 
-Load reduced_capacity(const Problem& problem) {
-  return std::max<Load>(
-      1, std::min(problem.capacity(), problem.total_demand()) / demand_divisor(problem));
-}
-
 }  // namespace
 
-const char* Network::why_not_indexed(const Problem& problem) {
-  if (std::count(problem.demands().begin() + 1, problem.demands().end(), 0) > 0) {
-    return "a terminal has no demand";
-  }
-  const auto levels = static_cast<double>(reduced_capacity(problem));
-  const double n = problem.size();
-  if (n * levels * (n + levels / 8) > 2e8) {
-    return "its tables, which grow with the capacity and the number of vertices, would be too "
-           "large";
-  }
-  return nullptr;
-}
-
-Network::Network(const Problem& problem)
-    : problem_(problem),
-      demands_(problem.demands()),
-      capacity_(reduced_capacity(problem)),
-      indexed_(why_not_indexed(problem) == nullptr),
-      cheapest_(problem.size(), 0) {
+Network::Network(const Problem& problem, std::optional<Load> levels)
+    : problem_(problem), demands_(problem.demands()), cheapest_(problem.size(), 0) {
   const Load divisor = demand_divisor(problem);
   for (Load& demand : demands_) demand /= divisor;
   total_demand_ = problem.total_demand() / divisor;
-  while (coarse(capacity_) > 4096) ++coarsening_;
-  longest_column_ = std::max(size(), level(capacity_));
+  capacity_ = std::max<Load>(1, std::min(problem.capacity(), problem.total_demand()) / divisor);
+  while (coarse(capacity_) > kCoarseCapacity) ++coarsening_;
+  weights_ =
+      levels ? weights_at(demands_, capacity_, *levels) : choose_weights(demands_, capacity_);
 
-  std::vector<Cost> entering;
+  // A common divisor takes a look at every edge, and 1 always is one.
+  if (size() > kMaxMatrixVertices) unit_ = 1;
+  const NearestIndex index(problem);
   for (Vertex v = 1; v < size(); ++v) {
-    entering.clear();
-    const Cost gate = problem.cost(v, kRoot);
-    problem.for_each_edge(v, [&](Vertex, Cost cost) {
-      if (cost <= gate) entering.push_back(cost);
+    const Cost dearest = std::min(problem.cost(v, kRoot), problem.dearest_edge());
+    Cost& cheapest = cheapest_[v] = dearest;
+    index.search(v, kInfinity, [&](Vertex, Cost cost) {
+      cheapest = std::min(cheapest, cost);
+      return cheapest < Cost{1} << 53 ? static_cast<double>(cheapest) : kInfinity;
     });
-    if (entering.empty()) continue;
-    const auto [cheapest, dearest] = std::ranges::minmax(entering);
-    cheapest_[v] = cheapest;
     base_ += cheapest;
     dearest_arc_ = std::max(dearest_arc_, dearest - cheapest);
     dearest_tree_ += dearest - cheapest;
-    for (std::size_t i = 0; i < entering.size() && unit_ != 1; ++i) {
-      unit_ = std::gcd(unit_, entering[i] - cheapest);
-    }
+    if (unit_ == 1) continue;
+    problem.for_each_edge(v, [&](Vertex, Cost cost) {
+      if (cost <= dearest && unit_ != 1) unit_ = std::gcd(unit_, cost - cheapest);
+    });
   }
   unit_ = std::max<Cost>(unit_, 1);
   dearest_arc_ /= unit_;

@@ -2,8 +2,10 @@
 
 #include <algorithm>
 #include <limits>
+#include <optional>
 #include <vector>
 
+#include "lp/base/weights.hpp"
 #include "model/problem.hpp"
 
 namespace cmst::lp {
@@ -16,7 +18,8 @@ inline constexpr double kInfinity = std::numeric_limits<double>::infinity();
 /// those *units*. Demands and the capacity are divided by the demands' common divisor likewise.
 class Network {
  public:
-  explicit Network(const Problem& problem);
+  /// `levels` sets the scale of the weights, in place of the one that would be chosen.
+  explicit Network(const Problem& problem, std::optional<Load> levels = std::nullopt);
 
   const Problem& problem() const { return problem_; }
   int size() const { return problem_.size(); }
@@ -27,9 +30,10 @@ class Network {
   /// do not fit one subtree.
   bool usable(Vertex tail, Vertex head) const {
     if (head == kRoot || !problem_.has_edge(tail, head)) return false;
-    return tail == kRoot || (problem_.cost(tail, head) < problem_.cost(head, kRoot) &&
-                             demands_[tail] + demands_[head] <= capacity_);
+    return tail == kRoot ||
+           (problem_.cost(tail, head) < problem_.cost(head, kRoot) && fit_together(tail, head));
   }
+  bool fit_together(Vertex u, Vertex v) const { return demands_[u] + demands_[v] <= capacity_; }
   Cost units(Vertex tail, Vertex head) const {
     const Cost above = problem_.cost(tail, head) - cheapest_[head];
     return std::min(unit_ == 1 ? above : above / unit_, dearest_arc_);
@@ -44,6 +48,7 @@ class Network {
   Cost cost_of(double units) const;
 
   Load demand(Vertex v) const { return demands_[v]; }
+  const std::vector<Load>& demands() const { return demands_; }
   Load capacity() const { return capacity_; }
   Load total_demand() const { return total_demand_; }
   /// The fewest subtrees that can hold a non-empty set with this demand.
@@ -55,13 +60,14 @@ class Network {
   /// The terminals in a full subtree, on average.
   double subtree_size() const;
 
-  /// Why arcs cannot be indexed by their load, as `price` needs; null if they can.
-  static const char* why_not_indexed(const Problem& problem);
-  bool indexed() const { return indexed_; }
-  /// The index of a load: itself, or always 0 where arcs are not indexed.
-  int level(Load load) const { return indexed_ ? static_cast<int>(load) : 0; }
+  /// See Weights. An arc's *level* is the weight of all that hangs on it.
+  const Weights& weights() const { return weights_; }
+  int weight(Vertex v) const { return static_cast<int>(weights_.of[v]); }
+  int top_level() const { return static_cast<int>(weights_.limit); }
+  /// Whether the weights are the demands, so that all that fits them is feasible.
+  bool weighs_exactly() const { return weights_.of == demands_; }
   /// No column has more arcs than this.
-  int longest_column() const { return longest_column_; }
+  int longest_column() const { return std::max(size(), top_level()); }
 
  private:
   const Problem& problem_;
@@ -69,8 +75,7 @@ class Network {
   Load capacity_ = 1;
   Load total_demand_ = 0;
   int coarsening_ = 0;
-  bool indexed_;
-  int longest_column_ = 0;
+  Weights weights_;
   std::vector<Cost> cheapest_;
   Cost base_ = 0;
   Cost unit_ = 0;

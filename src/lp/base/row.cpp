@@ -14,10 +14,10 @@ Row row_over(const Network& network, Row::Kind kind, std::vector<Vertex> set) {
   return {kind, std::move(set), std::move(times)};
 }
 
-Load demand_of(const Network& network, const std::vector<Vertex>& set) {
-  Load demand = 0;
-  for (const Vertex v : set) demand += network.demand(v);
-  return demand;
+Load sum_over(const std::vector<Vertex>& set, const std::vector<Load>& amounts) {
+  Load sum = 0;
+  for (const Vertex v : set) sum += amounts[v];
+  return sum;
 }
 
 }  // namespace
@@ -56,7 +56,7 @@ Load Row::coefficient(const Network& network, std::span<const Step> column) cons
 
 Load Row::largest_coefficient(const Network& network) const {
   if (kind == Kind::kMultistar) return std::max<Load>(1, network.coarse(network.capacity()));
-  if (kind == Kind::kExtended) return (network.capacity() * numerator - 1) / denominator + 1;
+  if (kind == Kind::kExtended) return (network.weights().limit * numerator - 1) / denominator + 1;
   return 1;
 }
 
@@ -69,8 +69,14 @@ Row in_degree_row(const Network& network, std::vector<Vertex> set, bool at_least
   return row;
 }
 
+Load subtrees_for(const Network& network, const std::vector<Vertex>& set) {
+  const Weights& weights = network.weights();
+  return std::max(network.subtrees_for(sum_over(set, network.demands())),
+                  (sum_over(set, weights.of) + weights.limit - 1) / weights.limit);
+}
+
 Row capacity_cut(const Network& network, std::vector<Vertex> set, Form form) {
-  const Load subtrees = network.subtrees_for(demand_of(network, set));
+  const Load subtrees = subtrees_for(network, set);
   return in_degree_row(network, std::move(set), true, subtrees, form);
 }
 
@@ -85,7 +91,7 @@ Row extended_cut(const Network& network, std::vector<Vertex> set, int numerator,
   const int divisor = std::gcd(numerator, denominator);
   row.numerator = numerator / divisor;
   row.denominator = denominator / divisor;
-  row.rhs = (demand_of(network, row.set) * numerator + denominator - 1) / denominator;
+  row.rhs = (sum_over(row.set, network.weights().of) * numerator + denominator - 1) / denominator;
   return row;
 }
 

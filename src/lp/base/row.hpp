@@ -45,16 +45,19 @@ enum class Form { kEntering, kInside };
 Row in_degree_row(const Network& network, std::vector<Vertex> set, bool at_least, Load limit,
                   Form form);
 
-/// Each arc that enters S brings at most Q of its demand, and at least one must enter.
+/// The fewest subtrees that can hold the set, by its demand or by its weight.
+Load subtrees_for(const Network& network, const std::vector<Vertex>& set);
+
+/// Each arc that enters S brings no more of it than one subtree holds, so that many must enter.
 Row capacity_cut(const Network& network, std::vector<Vertex> set, Form form);
 
 /// The load that enters S, less the load that leaves it, is its demand. An entering arc (u,v)
 /// carries at most Q - d(u), and a leaving one at least d(v). Written in coarse loads.
 Row multistar_cut(const Network& network, std::vector<Vertex> set);
 
-/// The load balance of multistar_cut with each arc's true load k, times r = numerator /
+/// The balance of multistar_cut in weights, with each arc's level k, times r = numerator /
 /// denominator. Rounding the entering terms r k up and the leaving ones down only raises the sum,
-/// and makes it an integer, so it is at least r d(S) rounded up. For subtree columns only.
+/// and makes it an integer, so it is at least r w(S) rounded up. For subtree columns only.
 Row extended_cut(const Network& network, std::vector<Vertex> set, int numerator, int denominator);
 
 /// A tree's subtrees share no terminal, so their counts of members of the set, each divided by the

@@ -13,13 +13,13 @@ std::vector<Column> canonical_subtrees(const Network& network, std::span<const V
     Vertex vertex;
     Vertex parent;
     int parent_at;
-    Load load;
+    int load;
     int subtree;
   };
   std::vector<Joint> joints;
   Load total = 0;
   for (const Vertex v : terminals) {
-    joints.push_back({v, kRoot, -1, network.demand(v), -1});
+    joints.push_back({v, kRoot, -1, network.weight(v), -1});
     total += network.demand(v);
   }
   if (total > network.capacity()) return {};
@@ -48,7 +48,7 @@ std::vector<Column> canonical_subtrees(const Network& network, std::span<const V
     if (j.parent == kRoot) subtrees.emplace_back();
     j.subtree =
         j.parent == kRoot ? static_cast<int>(subtrees.size()) - 1 : joints[j.parent_at].subtree;
-    subtrees[j.subtree].push_back({j.parent, j.vertex, network.level(j.load)});
+    subtrees[j.subtree].push_back({j.parent, j.vertex, j.load});
   }
   return subtrees;
 }

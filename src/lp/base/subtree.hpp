@@ -9,7 +9,7 @@
 
 namespace cmst::lp {
 
-/// An arc with the level of the load on it.
+/// An arc with its level.
 struct Step {
   Vertex tail;
   Vertex head;
@@ -24,7 +24,7 @@ using Column = std::vector<Step>;
 /// What a linear program's columns are.
 enum class Formulation {
   kArcs,      ///< Single arcs: `cut`.
-  kSubtrees,  ///< Subtrees within the capacity, in which a terminal may repeat: `price`.
+  kSubtrees,  ///< Subtrees within the limit on weight, in which a terminal may repeat: `price`.
   kPool,      ///< The subtrees of a list.
 };
 

@@ -5,6 +5,14 @@
 #include <utility>
 
 namespace cmst::lp {
+namespace {
+
+// The dense solver's pivots take time with the square of the rows, and its perturbation would blur
+// costs of more than about seven digits.
+constexpr int kMostDenseVertices = 600;
+constexpr Cost kDearestDenseArc = 1 << 24;
+
+}  // namespace
 
 double Program::row_scale(const Row& row) const {
   if (row.kind != Row::Kind::kMultistar) return 1.0;
@@ -17,11 +25,11 @@ double Program::cost_of(const Column& column) const {
   return cost * scale_;
 }
 
-// The dense solver's perturbation would blur costs of more than about seven digits.
 void Program::load(const Layout& layout, const Domain& domain) {
   surcharge_ = domain.surcharge;
-  const bool dense = domain.formulation != Formulation::kArcs && network_.size() <= 300 &&
-                     network_.dearest_arc() < (1 << 24);
+  const bool dense = domain.formulation != Formulation::kArcs &&
+                     network_.size() <= kMostDenseVertices &&
+                     network_.dearest_arc() < kDearestDenseArc;
   if (!simplex_ || dense != dense_) {
     simplex_ = dense ? make_dense_simplex(effort_) : make_clp_simplex(effort_);
     dense_ = dense;

@@ -86,6 +86,7 @@ void Relaxation::set_domain(Domain domain) {
   if (watched()) debug_tree_->check_domain(domain);
   prices_.reset();
   pricer_.reset();
+  narrow_.reset();
   domain_ = std::move(domain);
 }
 
@@ -95,6 +96,9 @@ std::vector<Column> Relaxation::price(Prices prices) {
   std::vector<Column> columns;
   prove(pricer_->price(*prices_, columns));
   effort_.work += pricer_->work();
+  for (const Column& column : columns) {
+    if (narrow_) narrow_->widen(column);
+  }
   return columns;
 }
 
@@ -105,20 +109,34 @@ void Relaxation::prove(double sum) {
   if (watched()) debug_tree_->check_bound(bound_cost());
 }
 
-// Proves what bound these duals give, and adds the columns found. True if there were any.
-bool Relaxation::price_at(const Duals& duals) {
-  std::vector<Column> columns = price({network_, *domain_.arcs, program_.rows(), duals});
-  if (centre_.empty() || priced_bound_ > centre_bound_) {
-    centre_ = duals;
-    centre_bound_ = priced_bound_;
+bool Relaxation::has_narrow() {
+  if (!narrow_ && NarrowPricer::pays(network_, domain_))
+    narrow_.emplace(network_, domain_, program_.columns());
+  return narrow_.has_value();
+}
+
+// Adds the columns that these duals give, and says whether there were any. Over the whole domain it
+// also proves their bound.
+bool Relaxation::price_at(const Duals& duals, bool narrowly) {
+  std::vector<Column> columns;
+  double value = 0;
+  if (narrowly && narrow_) {
+    value = narrow_->price(program_.rows(), duals, columns);
+    effort_.work += narrow_->work();
+  } else {
+    columns = price({network_, *domain_.arcs, program_.rows(), duals});
+    value = priced_bound_;
   }
-  return !closed() && program_.add_columns(shared(std::move(columns)), 0.0) > 0;
+  if (centre_.empty() || value > centre_bound_) {
+    centre_ = duals;
+    centre_bound_ = value;
+  }
+  return !closed() && program_.add_columns(shared(std::move(columns)), domain_.surcharge / 2) > 0;
 }
 
 // The solver's duals swing widely while columns are missing, so prices are taken between them and
 // the best so far, and nearer to them each time that finds nothing.
-bool Relaxation::improve() {
-  if (canonical()) return improve_canonically();
+bool Relaxation::price_smoothly(bool narrowly) {
   const Duals duals = program_.duals();
   if (domain_.formulation == Formulation::kSubtrees && !centre_.empty()) {
     centre_.resize(duals.size(), 0.0);
@@ -126,20 +144,30 @@ bool Relaxation::improve() {
       if (!(program_.value() - centre_bound_ > kSmoothUntil)) break;
       Duals mixed = duals;
       for (std::size_t i = 0; i < mixed.size(); ++i) mixed[i] += weight * (centre_[i] - duals[i]);
-      if (price_at(mixed)) return true;
+      if (price_at(mixed, narrowly)) return true;
       if (closed()) return false;
     }
   }
-  return price_at(duals);
+  return price_at(duals, narrowly);
 }
 
-// The cheapest source of columns goes first: the stock, the tables, and last a listing.
+bool Relaxation::improve() {
+  if (canonical()) return improve_canonically();
+  if (!has_narrow()) return price_smoothly(false);
+  if (price_smoothly(true)) return true;
+  centre_.clear();
+  return price_smoothly(false);
+}
+
+// The cheapest source of columns goes first: the stock, the narrow tables, the whole ones, and last
+// a listing.
 bool Relaxation::improve_canonically() {
   Prices prices(network_, *domain_.arcs, program_.rows(), program_.duals());
   const auto add = [&](std::vector<Column> columns, double margin) {
     return program_.add_columns(shared(std::move(columns)), margin) > 0;
   };
   if (add(canonical_.suggest(domain_, prices), 0) ||
+      (has_narrow() && price_at(program_.duals(), true)) ||
       add(price(std::move(prices)), domain_.surcharge / 2)) {
     return true;
   }

@@ -9,6 +9,7 @@
 #include "lp/bound/program.hpp"
 #include "lp/columns/canonical_pricer.hpp"
 #include "lp/columns/listing.hpp"
+#include "lp/columns/narrow_pricer.hpp"
 #include "lp/cuts/separator.hpp"
 #include "model/random.hpp"
 
@@ -21,7 +22,6 @@ struct Start {
   /// How many of the prefix's decisions are already in them.
   std::size_t decisions = 0;
 };
-
 /// The capacity cut on all terminals, and no columns.
 Layout first_layout(const Network& network);
 
@@ -73,7 +73,9 @@ class Relaxation {
   double target() const;
   std::vector<Column> price(Prices prices);
   void prove(double sum);
-  bool price_at(const Duals& duals);
+  bool price_at(const Duals& duals, bool narrowly);
+  bool price_smoothly(bool narrowly);
+  bool has_narrow();
   bool improve();
   bool improve_canonically();
   bool raise_surcharge();
@@ -92,6 +94,7 @@ class Relaxation {
 
   Domain domain_;
   std::unique_ptr<Pricer> pricer_;
+  std::optional<NarrowPricer> narrow_;
   std::vector<Decision> decisions_;
   std::vector<Share> solution_;
   double bound_ = 0;

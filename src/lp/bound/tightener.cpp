@@ -21,6 +21,9 @@ constexpr int kNarrowings = 2;
 constexpr double kNarrowing = 4;
 // A sample is searched first unless the whole gap takes less than this part of what is affordable.
 constexpr double kCheapPool = 0.3;
+// A gap of so many times the known one is far behind. Cuts pay while they close this much of it.
+constexpr double kFarBehind = 2.5;
+constexpr Patience kCutsStillPay{0.04, 2};
 // Keeps rounds from going on for ever on a gap of next to nothing.
 constexpr double kLeastGap = 0.1;
 
@@ -83,7 +86,7 @@ bool Tightener::try_canonical() {
     relaxation_.use_pool(pool, nullptr);
   } else {
     relaxation_.reduce();
-    relaxation_.use_canonical(pool, SurchargePolicy::first(relaxation_.gap()));
+    relaxation_.use_canonical(pool, SurchargePolicy::first(relaxation_.gap(), gap));
     forecast_.forget_last();
   }
   return pool != nullptr;
@@ -120,33 +123,47 @@ bool Tightener::try_pool(const Plan& plan, bool last_chance) {
   return true;
 }
 
-void Tightener::run(const Plan& plan) {
+// Listings are short only under duals that the cuts have tamed. So cuts come first while the bound
+// is far behind what is known, and after a listing has failed for as long as they pay.
+bool Tightener::cuts_come_first(const Plan& plan, const std::vector<double>& bounds) const {
+  if (relaxation_.canonical()) return false;
+  const Cost cutoff = effort_.host->cutoff();
+  const bool behind = static_cast<double>(cutoff - relaxation_.bound_cost()) >
+                      kFarBehind * static_cast<double>(cutoff - plan.known_bound);
+  return behind ||
+         (canonical_after_ > began_ && !kCutsStillPay.exhausted(bounds, relaxation_.gap()));
+}
+
+bool Tightener::run(const Plan& plan) {
   began_ = effort_.work;
   std::vector<double> bounds;
   const auto over = [&] { return !effort_.carry_on() || relaxation_.closed(); };
   for (bool cuts_left = true;;) {
     const bool was_canonical = relaxation_.canonical();
-    while (!relaxation_.converge(kLongestSilence)) plan.after_round();
+    while (!relaxation_.converge(kLongestSilence)) {
+      if (!plan.after_round()) return false;
+    }
     if (was_canonical && !relaxation_.canonical()) {
       canonical_after_ = kRetryAfter * effort_.work;
       forecast_.forget_last();
     }
-    if (over()) return;
-    plan.after_round();
-    if (over()) return;
+    if (over()) return true;
+    const bool go_on = plan.after_round();
+    if (over()) return true;
 
+    if (!go_on) return false;
     bounds.push_back(relaxation_.bound());
-    const bool stalled = plan.patience.exhausted(bounds, relaxation_.gap());
-    if (try_canonical() || try_pool(plan, stalled || !cuts_left)) {
+    const bool last = !cuts_left || plan.patience.exhausted(bounds, relaxation_.gap());
+    if ((last || !cuts_come_first(plan, bounds)) && (try_canonical() || try_pool(plan, last))) {
       bounds.clear();
       cuts_left = true;
       continue;
     }
-    if (over()) return;
+    if (over()) return true;
     relaxation_.reduce();
-    if (stalled || !cuts_left) return;
+    if (last) return true;
     cuts_left = relaxation_.separate() > 0;
-    if (!cuts_left && relaxation_.domain().formulation != Formulation::kSubtrees) return;
+    if (!cuts_left && relaxation_.domain().formulation != Formulation::kSubtrees) return true;
   }
 }
 

@@ -19,11 +19,13 @@ struct Patience {
 /// How a prefix's bound is to be raised, and whom to tell on the way.
 struct Plan {
   Patience patience;
-  /// Called after each round's bound, and on the way in a long one; may find trees.
-  std::function<void()> after_round;
+  /// Called after each round's bound, and on the way in a long one; may find trees. False pauses.
+  std::function<bool()> after_round;
   /// May look for trees among some of the subtrees within the gap, and return its linear program.
   /// It is given the way to make them its start, and whether the root is about to be split.
   std::function<std::optional<Layout>(const std::function<Start()>&, bool)> try_sample;
+  /// What is proven of the prefix by other means.
+  Cost known_bound = 0;
 };
 
 /// Raises a prefix's bound in rounds of pricing, reduction and cuts while that pays. It moves
@@ -33,7 +35,8 @@ class Tightener {
  public:
   Tightener(Relaxation& relaxation, Effort& effort) : relaxation_(relaxation), effort_(effort) {}
 
-  void run(const Plan& plan);
+  /// False if the plan has paused it.
+  bool run(const Plan& plan);
   /// Moves a converged relaxation on to canonical subtrees or to a pool, if it can.
   bool try_canonical();
   /// The relaxation's state with a pool of its cheapest subtrees, which proves nothing. The pool
@@ -41,6 +44,7 @@ class Tightener {
   Start sample_start(double& gap);
 
  private:
+  bool cuts_come_first(const Plan& plan, const std::vector<double>& bounds) const;
   bool try_pool(const Plan& plan, bool last_chance);
   std::shared_ptr<Pool> list(double gap, double limit);
   std::shared_ptr<Pool> sample(double parts, double& gap);

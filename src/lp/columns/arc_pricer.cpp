@@ -45,7 +45,7 @@ std::shared_ptr<Arcs> short_arcs(const Network& network, const Arcs& arcs) {
 }
 
 template std::shared_ptr<Arcs> short_arcs<kFirstArcs>(const Network&, const Arcs&);
-template std::shared_ptr<Arcs> short_arcs<kRehearsalArcs>(const Network&, const Arcs&);
+template std::shared_ptr<Arcs> short_arcs<kNarrowArcs>(const Network&, const Arcs&);
 
 double ArcPricer::price(const Prices& prices, std::vector<Column>& columns) {
   const auto best =

@@ -24,9 +24,9 @@ class ArcPricer : public Pricer {
   std::vector<double> cheapest_;
 };
 
-/// So many arcs into each terminal hold most of a good tree, and nearly all of the root's solution.
+/// So many arcs into each terminal hold most of a good tree, and of the root's solution.
 inline constexpr int kFirstArcs = 4;
-inline constexpr int kRehearsalArcs = 12;
+inline constexpr int kNarrowArcs = 8;
 
 /// The root's arcs, and so many of the cheapest into each terminal.
 template <int kCount>

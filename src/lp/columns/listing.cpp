@@ -8,6 +8,9 @@
 namespace cmst::lp {
 namespace {
 
+// A limit counts parts with sets of this size, so that it also limits the memory of larger ones.
+constexpr int kUsualWords = 4;
+
 template <int kWords>
 struct VertexSet {
   std::array<std::uint64_t, kWords> words{};
@@ -31,7 +34,8 @@ struct VertexSet {
 
 // Builds subtrees from the leaves up, in order of load. A *branch* is an arc with all below it; a
 // *crown* is a vertex with some branches, added in the order of their heads so that each arises
-// once. A part is dropped when its cost and the tables' completion pass the gap.
+// once. A part is dropped when its cost and the tables' completion pass the gap, or
+// its true demand the capacity.
 //
 // A spanning tree is the minimum one exactly if no other edge comes before an edge on the path
 // between its ends. So a part bars each vertex whose edge to a member comes before an edge on that
@@ -46,14 +50,16 @@ class Listing {
         arcs_(arcs),
         tables_(tables),
         gap_(gap),
-        room_(limit),
+        room_(limit * kUsualWords / std::max(kWords, kUsualWords)),
         checks_left_(200 * limit),
-        levels_(network.level(network.capacity()) + 1),
+        capacity_(static_cast<int>(network.coarse(network.capacity()))),
+        levels_(network.top_level() + 1),
         crowns_(network.size() * levels_),
         branches_(crowns_.size()),
         cheapest_crown_(crowns_.size(), kInfinity),
         runs_(network.size()),
-        closer_(arcs.size()) {}
+        ranks_(arcs.size()),
+        closest_(network.size(), {Set{}}) {}
 
   Lister::Result run(const Prices& prices, Effort& effort) {
     const std::int64_t room = room_;
@@ -68,7 +74,9 @@ class Listing {
       for (const Part& branch : branches_[k]) {
         column.clear();
         unfold(kRoot, k, branch, column);
-        pool->add(column);
+        Load demand = 0;
+        for (const Step& step : column) demand += network_.demand(step.head);
+        if (demand <= network_.capacity()) pool->add(column);
       }
       if (!effort.carry_on()) return {};
     }
@@ -83,8 +91,9 @@ class Listing {
     Set barred;  // The members too.
     int crown;   // The crown under a branch; or a crown without its last branch.
     int branch;  // A crown's last branch, and its load.
-    int branch_load;
-    Vertex head;  // Of the branch, or of the last one.
+    std::int16_t branch_load;
+    std::int16_t head;  // Of the branch, or of the last one.
+    int demand;         // Of the members, in coarse loads.
   };
   using Parts = std::vector<Part>;
   // The branches of one arc and load, the cheapest first, with the members and the barred vertices
@@ -103,7 +112,7 @@ class Listing {
     for (Vertex v = 1; v < network_.size(); ++v) {
       Set alone;
       alone.add(v);
-      crowns_[v * levels_].push_back({0.0, alone, alone, 0, 0, 0, kRoot});
+      crowns_[v * levels_].push_back({0.0, alone, alone, 0, 0, 0, kRoot, coarse_demand(v)});
       cheapest_crown_[v * levels_] = 0;
     }
     std::vector<double> costs;
@@ -124,23 +133,28 @@ class Listing {
     return true;
   }
 
+  int coarse_demand(Vertex v) const {
+    return static_cast<int>(network_.coarse(network_.demand(v)));
+  }
   bool exhausted() const { return room_ < 0 || checks_left_ < 0; }
 
   void make_branches(int a, int load, double arc_cost, double budget) {
     const Vertex u = arcs_[a].tail;
     const Vertex v = arcs_[a].head;
-    const auto below = v * levels_ + load - network_.demand(v);
+    const auto below = v * levels_ + load - network_.weight(v);
     if (cheapest_crown_[below] + arc_cost > budget) return;
     const Parts& crowns = crowns_[below];
+    const int room = capacity_ - coarse_demand(u);
     const auto first = static_cast<int>(made_.size());
     for (int i = 0; i < std::ssize(crowns) && crowns[i].cost + arc_cost <= budget; ++i) {
       const Part& crown = crowns[i];
       --checks_left_;
-      if (crown.barred.has(u)) continue;
+      if (crown.barred.has(u) || crown.demand > room) continue;
       checks_left_ -= 4;
       const Set barred = crown.barred | barred_by(a, crown.members);
       if (barred.has(u) || barred.has(kRoot)) continue;
-      made_.push_back({crown.cost + arc_cost, crown.members, barred, i, 0, 0, v});
+      made_.push_back({crown.cost + arc_cost, crown.members, barred, i, 0, 0,
+                       static_cast<std::int16_t>(v), crown.demand});
       --room_;
     }
     const auto end = static_cast<int>(made_.size());
@@ -153,23 +167,36 @@ class Listing {
     runs_[u].push_back(run);
   }
 
-  // The vertices whose edge to one of the members comes before the arc's.
+  // The vertices whose edge to one of the members comes before the arc's. Nothing is joined to a
+  // whole subtree, so for the root's arcs only the root itself matters.
   Set barred_by(int a, const Set& members) {
-    std::vector<Set>& closer = closer_[a];
-    if (closer.empty()) closer.resize(network_.size());
+    const auto [tail, head, low, high] = arcs_[a];
+    const auto order_from = [&](Vertex u, Vertex v) {
+      return edge_order(network_.problem(), u, v);
+    };
+    std::vector<std::int16_t>& ranks = ranks_[a];
+    if (ranks.empty() && tail != kRoot) ranks.assign(network_.size(), -1);
     Set barred;
     for (int w = 0; w < kWords; ++w) {
       for (std::uint64_t bits = members.words[w]; bits != 0; bits &= bits - 1) {
         const Vertex member = 64 * w + std::countr_zero(bits);
-        if (!closer[member].has(member)) {
-          closer[member].add(member);
-          const auto order = edge_order(network_.problem(), arcs_[a].tail, arcs_[a].head);
-          for (const Vertex other : nearest_[member]) {
-            if (edge_order(network_.problem(), member, other) >= order) break;
-            closer[member].add(other);
+        if (tail == kRoot) {
+          if (order_from(member, kRoot) < order_from(tail, head)) barred.add(kRoot);
+          continue;
+        }
+        std::vector<Set>& closest = closest_[member];
+        if (ranks[member] < 0) {
+          const std::vector<Vertex>& others = nearest_[member];
+          ranks[member] =
+              std::ranges::lower_bound(others, order_from(tail, head), {},
+                                       [&](Vertex v) { return order_from(member, v); }) -
+              others.begin();
+          while (std::ssize(closest) <= ranks[member]) {
+            closest.push_back(closest.back());
+            closest.back().add(others[closest.size() - 2]);
           }
         }
-        barred = barred | closer[member];
+        barred = barred | closest[ranks[member]];
       }
     }
     return barred;
@@ -202,11 +229,13 @@ class Listing {
       int b = run.first;
       for (; b < run.end && crown.cost + branches[b].cost <= budget; ++b) {
         const Part& branch = branches[b];
-        if ((crown.barred.common(branch.members) | branch.barred.common(crown.members)) != 0) {
+        if ((crown.barred.common(branch.members) | branch.barred.common(crown.members)) != 0 ||
+            crown.demand + branch.demand > capacity_) {
           continue;
         }
         made_.push_back({crown.cost + branch.cost, crown.members | branch.members,
-                         crown.barred | branch.barred, c, b, run.load, run.head});
+                         crown.barred | branch.barred, c, b, static_cast<std::int16_t>(run.load),
+                         branch.head, crown.demand + branch.demand});
         --room_;
       }
       checks_left_ -= b - run.first;
@@ -216,7 +245,7 @@ class Listing {
   void unfold(Vertex tail, int load, const Part& branch, Column& column) const {
     const Vertex v = branch.head;
     column.push_back({tail, v, load});
-    int rest = load - static_cast<int>(network_.demand(v));
+    int rest = load - network_.weight(v);
     for (int c = branch.crown; rest > 0;) {
       const Part& crown = crowns_[v * levels_ + rest][c];
       unfold(v, crown.branch_load, branches_[v * levels_ + crown.branch_load][crown.branch],
@@ -233,6 +262,7 @@ class Listing {
   double gap_;
   std::int64_t room_;
   std::int64_t checks_left_;
+  int capacity_;
   int levels_;
   // By vertex and the load under it. Crowns are in order of cost, and branches in their runs.
   std::vector<Parts> crowns_;
@@ -241,7 +271,10 @@ class Listing {
   std::vector<std::vector<Run>> runs_;
   // The list being built; its copy takes no spare memory.
   Parts made_;
-  std::vector<std::vector<Set>> closer_;
+  // By arc and vertex: how many of its edges come before the arc, or -1 until that is needed.
+  std::vector<std::vector<std::int16_t>> ranks_;
+  // By vertex and count: so many of its nearest.
+  std::vector<std::vector<Set>> closest_;
 };
 
 }  // namespace
@@ -260,7 +293,9 @@ Lister::Result Lister::list(const Arcs& arcs, const Prices& prices, SubtreePrice
   }
   if (n <= 64) return Listing<1>(network_, nearest_, arcs, tables, gap, limit).run(prices, effort);
   if (n <= 128) return Listing<2>(network_, nearest_, arcs, tables, gap, limit).run(prices, effort);
-  return Listing<4>(network_, nearest_, arcs, tables, gap, limit).run(prices, effort);
+  if (n <= 256) return Listing<4>(network_, nearest_, arcs, tables, gap, limit).run(prices, effort);
+  if (n <= 512) return Listing<8>(network_, nearest_, arcs, tables, gap, limit).run(prices, effort);
+  return Listing<kMaxSize / 64>(network_, nearest_, arcs, tables, gap, limit).run(prices, effort);
 }
 
 }  // namespace cmst::lp

@@ -13,8 +13,8 @@ namespace cmst::lp {
 /// the bound has any other, so the search can go on with the list alone.
 class Lister {
  public:
-  /// Larger problems are never listed.
-  static constexpr int kMaxSize = 256;
+  /// Larger problems are never listed: their gaps hold far too many subtrees.
+  static constexpr int kMaxSize = 1024;
 
   struct Result {
     std::shared_ptr<Pool> pool;

@@ -18,7 +18,7 @@ constexpr int kByteOrder = std::endian::native == std::endian::little ? 0 : 7;
 PoolPricer::PoolPricer(const Network& network, Domain domain)
     : network_(network),
       domain_(std::move(domain)),
-      steps_at_(network.level(network.capacity()) + 1),
+      steps_at_(network.top_level() + 1),
       step_cost_(domain_.pool->steps().size(), kInfinity),
       plain_cost_(domain_.pool->size()) {
   for (const Step& step : domain_.pool->steps()) {

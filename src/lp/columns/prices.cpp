@@ -97,7 +97,7 @@ void Prices::choose_quantum(std::span<const RowPtr> rows, Duals& duals) {
 
 // Within the set the two roundings differ by one, except at the levels where r k is an integer.
 void Prices::add_extended(const Row& row, double dual) {
-  const int levels = network_.level(network_.capacity()) + 1;
+  const int levels = network_.top_level() + 1;
   into_.resize(static_cast<std::size_t>(network_.size()) * levels);
   out_of_.resize(into_.size());
   scratch_.resize(2 * levels);
@@ -121,7 +121,7 @@ void Prices::add_extended(const Row& row, double dual) {
 
 void Prices::level(int k, std::vector<double>& costs) const {
   const int n = network_.size();
-  const int levels = network_.level(network_.capacity()) + 1;
+  const int levels = network_.top_level() + 1;
   costs.resize(arcs_.size());
   scratch_.assign(2 * n, 0.0);
   double* into = scratch_.data();

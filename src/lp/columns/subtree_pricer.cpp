@@ -4,51 +4,11 @@
 #include <utility>
 
 namespace cmst::lp {
-namespace {
-
-constexpr int kLanes = 4;
-
-}  // namespace
 
 SubtreePricer::SubtreePricer(const Network& network, Domain domain, Instructions instructions)
-    : network_(network),
-      domain_(std::move(domain)),
-      instructions_(instructions),
-      capacity_(network.level(network.capacity())),
-      width_((network.size() + kLanes - 1) / kLanes * kLanes),
-      branch_(at(capacity_ + 1, 0), kInfinity),
-      branch_head_(branch_.size()),
-      children_(branch_.size(), 0.0) {
-  for (Vertex v = 0; v < network.size(); ++v) demand_.push_back(network.level(network.demand(v)));
-}
+    : network_(network), domain_(std::move(domain)), tables_(network, instructions) {}
 
-double SubtreePricer::work() const {
-  return capacity_ * (3.0 * domain_.arcs->size() + 0.12 * capacity_ * width_ + 20.0 * width_);
-}
-
-// One term of a min-plus convolution, for all vertices at once: lowers `out` to the least sum of
-// a's j-th line and b's (j * b_step)-th. Two lines at a time halve the traffic to `out`.
-void SubtreePricer::convolve(double* out, const double* a, const double* b, int b_step,
-                             int count) const {
-  const std::ptrdiff_t width = width_;
-  vectorised(instructions_, [=] {
-    for (int j = 0; j < count; j += 2) {
-      const int next = std::min(j + 1, count - 1);
-      const double* a0 = a + j * width;
-      const double* a1 = a + next * width;
-      const double* b0 = b + j * b_step * width;
-      const double* b1 = b + next * b_step * width;
-      for (int v = 0; v < width; ++v) {
-        const double held = out[v];
-        out[v] = std::min(held, std::min(a0[v] + b0[v], a1[v] + b1[v]));
-      }
-    }
-  });
-}
-
-// Branches of load k are one branch, or the lightest (at most k / 2) and the others.
-//
-// A tree uses each root edge at most once, and its subtrees' loads add up to the total demand.
+// A tree uses each root edge at most once, and its subtrees' levels add up to the total weight.
 // Either gives a bound from the negative reduced costs, which also holds for the rest of a tree.
 double SubtreePricer::price(const Prices& prices, std::vector<Column>& columns) {
   const Arcs& arcs = *domain_.arcs;
@@ -60,10 +20,8 @@ double SubtreePricer::price(const Prices& prices, std::vector<Column>& columns) 
   std::vector<Gate> gates(n);
   double per_load = 0;
   std::vector<double> costs;
-  std::vector<double> below(n);
-  for (int k = 1; k <= capacity_; ++k) {
+  tables_.fill([&](int k, std::span<const double> below, double* branch, Vertex* branch_head) {
     prices.level(k, costs);
-    for (Vertex v = 1; v < n; ++v) below[v] = subtree(v, k);
     for (const int a : arcs.leaving(kRoot)) {
       const double cost = costs[a] + below[arcs[a].head];
       if (cost < gates[arcs[a].head].cost) gates[arcs[a].head] = {cost, k};
@@ -77,57 +35,43 @@ double SubtreePricer::price(const Prices& prices, std::vector<Column>& columns) 
         head = cost < least ? arcs[a].head : head;
         least = std::min(least, cost);
       }
-      branch_[at(k, u)] = least;
-      branch_head_[at(k, u)] = head;
+      branch[u] = least;
+      branch_head[u] = head;
     }
-    std::copy_n(&branch_[at(k, 0)], width_, &children_[at(k, 0)]);
-    convolve(&children_[at(k, 0)], &branch_[at(1, 0)], &children_[at(k - 1, 0)], -1, k / 2);
-  }
+  });
 
   double per_gate = 0;
   for (Vertex v = 1; v < n; ++v) {
     if (gates[v].load == 0) continue;
     per_gate += gates[v].cost;
-    trace(kRoot, v, gates[v].load, columns.emplace_back());
+    tables_.trace(kRoot, v, gates[v].load, columns.emplace_back());
   }
-  const auto total = static_cast<double>(network_.total_demand());
+  const auto total = static_cast<double>(network_.weights().total);
   return std::max(per_gate, prices.round_down(per_load * total * (1 + 1e-14)));
-}
-
-void SubtreePricer::trace(Vertex tail, Vertex head, int load, Column& column) const {
-  column.push_back({tail, head, load});
-  for (int rest = load - demand_[head]; rest > 0;) {
-    int j = 1;
-    while (j < rest &&
-           branch_[at(j, head)] + children_[at(rest - j, head)] != children_[at(rest, head)]) {
-      ++j;
-    }
-    trace(head, branch_head_[at(j, head)], j, column);
-    rest -= j;
-  }
 }
 
 // The same tables from the root down. `above` is the cheapest way to finish a subtree around a
 // vertex whose branches are complete, by their load.
 Domain SubtreePricer::reduce(const Prices& prices, double gap) {
   const Arcs& arcs = *domain_.arcs;
+  const int top = network_.top_level();
   std::vector<Arc> kept = arcs.all();
   for (Arc& arc : kept) {
-    arc.low = capacity_ + 1;
+    arc.low = top + 1;
     arc.high = 0;
   }
-  completion_.assign(branch_.size(), kInfinity);
-  std::vector<double> above(branch_.size(), kInfinity);
+  completion_.assign(tables_.cells(), kInfinity);
+  std::vector<double> above(tables_.cells(), kInfinity);
   std::vector<double> costs;
-  for (int k = capacity_; k >= 0; --k) {
-    convolve(&completion_[at(k, 0)], children_.data(), &above[at(k, 0)], 1, capacity_ - k);
-    completion_[at(k, kRoot)] = 0;
+  for (int k = top; k >= 0; --k) {
+    tables_.lower_by_branches(&completion_[tables_.at(k, 0)], &above[tables_.at(k, 0)], top - k);
+    completion_[tables_.at(k, kRoot)] = 0;
     prices.level(k, costs);
     for (int a = 0; a < arcs.size(); ++a) {
       const Vertex v = arcs[a].head;
-      const double outside = costs[a] + completion_[at(k, arcs[a].tail)];
-      if (!(outside + subtree(v, k) <= gap)) continue;
-      double& best = above[at(k - demand_[v], v)];
+      const double outside = costs[a] + completion_[tables_.at(k, arcs[a].tail)];
+      if (!(outside + tables_.subtree(v, k) <= gap)) continue;
+      double& best = above[tables_.at(k - network_.weight(v), v)];
       best = std::min(best, outside);
       kept[a].low = k;
       kept[a].high = std::max(kept[a].high, k);

@@ -9,6 +9,9 @@ namespace {
 
 // A surcharge that moves the bound by less than this part of the gap is not worth a listing.
 constexpr double kPartOfGap = 0.2;
+// Listings succeed at a few times the gap that a sample covered, but less would gain nothing.
+constexpr double kFirstPerSampled = 5;
+constexpr double kLeastPartOfGap = 0.03;
 // One listing may take about half of all work so far, within what is instant and what is seconds.
 constexpr double kWorkPerListedPart = 500;
 constexpr double kLeastLimit = 1e5;
@@ -27,7 +30,9 @@ constexpr int kMostFailures = 3;
 
 }  // namespace
 
-double SurchargePolicy::first(double gap) { return kPartOfGap * gap; }
+double SurchargePolicy::first(double gap, double sampled) {
+  return std::clamp(kFirstPerSampled * sampled, kLeastPartOfGap * gap, kPartOfGap * gap);
+}
 
 double SurchargePolicy::most_parts(double work) {
   return std::clamp(work / kWorkPerListedPart, kLeastLimit, kLargestLimit);

@@ -13,7 +13,8 @@ class SurchargePolicy {
  public:
   SurchargePolicy() { restart(); }
 
-  static double first(double gap);
+  /// After a sample that covered `sampled` of the gap.
+  static double first(double gap, double sampled);
   /// The size at which a listing fails, after so much work.
   static double most_parts(double work);
 

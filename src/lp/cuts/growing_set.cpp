@@ -10,11 +10,12 @@ SetWeights in_degree_weights(const Support& support) {
   return weights;
 }
 
-GrowingSet::GrowingSet(const Network& network, const Support& support, const SetWeights& weights)
-    : network_(network),
+GrowingSet::GrowingSet(const std::vector<Load>& demands, const Support& support,
+                       const SetWeights& weights)
+    : demands_(demands),
       support_(support),
       weights_(weights),
-      state_(network.size(), kAway),
+      state_(demands.size(), kAway),
       rise_(weights.vertex) {}
 
 void GrowingSet::clear() {
@@ -40,7 +41,7 @@ void GrowingSet::flip(Vertex v) {
   (sign > 0 ? members_ : frontier_).push_back(v);
   state_[v] = sign > 0 ? kMember : kFrontier;
   left_side_ += sign * rise_[v];
-  demand_ += sign * network_.demand(v);
+  demand_ += sign * demands_[v];
   hash_ ^= Random(v).next();
   for (const auto [u, edge] : support_.around[v]) {
     rise_[u] -= sign * weights_.edge[edge];
@@ -55,7 +56,7 @@ Vertex GrowingSet::best_neighbour(double credit, double noise, Random& random) c
   Vertex best = kNoVertex;
   double least = kInfinity;
   for (const Vertex v : frontier_) {
-    double rise = rise_[v] - credit * static_cast<double>(network_.demand(v));
+    double rise = rise_[v] - credit * static_cast<double>(demands_[v]);
     if (noise > 0 && rise < least) rise += noise * random.unit();
     best = rise < least ? v : best;
     least = std::min(least, rise);

@@ -21,7 +21,8 @@ SetWeights in_degree_weights(const Support& support);
 /// A set of terminals that changes one at a time, and knows what each change would do.
 class GrowingSet {
  public:
-  GrowingSet(const Network& network, const Support& support, const SetWeights& weights);
+  /// `demands` are the true ones or their weights.
+  GrowingSet(const std::vector<Load>& demands, const Support& support, const SetWeights& weights);
 
   void clear();
   /// Adds or removes a terminal.
@@ -43,7 +44,7 @@ class GrowingSet {
  private:
   enum State : std::uint8_t { kAway, kFrontier, kMember };
 
-  const Network& network_;
+  const std::vector<Load>& demands_;
   const Support& support_;
   const SetWeights& weights_;
   std::vector<State> state_;

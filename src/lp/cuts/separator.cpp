@@ -33,6 +33,15 @@ std::vector<RowPtr> Separator::find(std::span<const Share> solution, Formulation
     std::ranges::move(separate_subset_rows(network_, solution, random_, effort_),
                       std::back_inserter(cuts));
   }
+  if (!clusters_) clusters_.emplace(network_);
+  for (std::vector<Vertex>& set : clusters_->violated(support, effort_)) {
+    if (std::ranges::any_of(cuts, [&](const RowPtr& cut) {
+          return cut->kind <= Row::Kind::kInside && cut->set == set;
+        }))
+      continue;
+    const Form form = sparser_form(network_, formulation, set);
+    cuts.push_back(std::make_shared<Row>(capacity_cut(network_, std::move(set), form)));
+  }
   return cuts;
 }
 

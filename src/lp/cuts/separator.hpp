@@ -1,8 +1,10 @@
 #pragma once
 
+#include <optional>
 #include <span>
 #include <vector>
 
+#include "lp/cuts/cluster_cuts.hpp"
 #include "lp/cuts/cut_store.hpp"
 #include "model/random.hpp"
 
@@ -25,6 +27,8 @@ class Separator {
   Effort& effort_;
   Random& random_;
   CutStore store_;
+  /// Made on first use.
+  std::optional<ClusterCuts> clusters_;
 };
 
 }  // namespace cmst::lp

@@ -11,12 +11,17 @@
 namespace cmst::lp {
 namespace {
 
+// A cut that is violated by less hardly moves the bound.
+constexpr double kLeastViolation = 0.02;
+
 // Cuts of one kind, and for extended cuts one fraction. The right side is about the set's demand
 // times numerator / denominator.
 struct Family {
   Row::Kind kind;
   Load numerator;
   Load denominator;
+  /// Whether the demands are the weights.
+  bool weighed = false;
 
   double slope() const { return static_cast<double>(numerator) / static_cast<double>(denominator); }
 };
@@ -54,12 +59,15 @@ SetWeights weights_of(const Network& network, const Support& support, const Fami
 // Grows a set greedily from each terminal, and improves the most promising stages by single flips.
 class FamilySearch {
  public:
-  FamilySearch(const Network& network, const Support& support, const Family& family)
-      : network_(network),
+  FamilySearch(const Network& network, const Support& support, const Family& family,
+               SetWeights weights, double least_violation = kLeastViolation)
+      : least_violation_(least_violation),
+        demands_(family.weighed ? network.weights().of : network.demands()),
+        capacity_(family.weighed ? network.top_level() : network.capacity()),
         family_(family),
         slope_(family.slope()),
-        weights_(weights_of(network, support, family)),
-        set_(network, support, weights_) {}
+        weights_(std::move(weights)),
+        set_(demands_, support, weights_) {}
 
   void grow_from(Vertex seed, int largest, double noise, Random& random,
                  std::vector<Candidate>& found) {
@@ -87,7 +95,7 @@ class FamilySearch {
       for (std::size_t i = 0; i < peak.size; ++i) set_.flip(order_[i]);
       while (improve()) ++steps_;
       const double violation = right_side(set_.demand()) - set_.left_side();
-      if (violation > 0.02 && reported_.insert(set_.hash()).second) {
+      if (violation > least_violation_ && reported_.insert(set_.hash()).second) {
         found.push_back({violation * weight(), family_, set_.members()});
       }
     }
@@ -109,7 +117,7 @@ class FamilySearch {
 
   // Cuts with large coefficients or large sets make the LP slower for the same violation.
   double weight() const {
-    const double steepness = slope_ * static_cast<double>(network_.capacity());
+    const double steepness = slope_ * static_cast<double>(capacity_);
     return std::pow(steepness * static_cast<double>(set_.members().size()), -0.25);
   }
 
@@ -117,8 +125,7 @@ class FamilySearch {
     Vertex best = kNoVertex;
     double most = right_side(set_.demand()) + 1e-6;
     const auto consider = [&](Vertex v, int sign) {
-      const double gain =
-          right_side(set_.demand() + sign * network_.demand(v)) - sign * set_.rise(v);
+      const double gain = right_side(set_.demand() + sign * demands_[v]) - sign * set_.rise(v);
       if (gain > most) {
         most = gain;
         best = v;
@@ -132,7 +139,9 @@ class FamilySearch {
     return best != kNoVertex;
   }
 
-  const Network& network_;
+  double least_violation_;
+  const std::vector<Load>& demands_;
+  Load capacity_;
   Family family_;
   double slope_;
   SetWeights weights_;
@@ -149,7 +158,7 @@ class FamilySearch {
 std::vector<Family> extended_families(Load capacity, Random& random) {
   std::vector<Family> families;
   const auto add = [&](Load numerator, Load denominator) {
-    families.push_back({Row::Kind::kExtended, numerator, denominator});
+    families.push_back({Row::Kind::kExtended, numerator, denominator, true});
   };
   if (capacity <= 12) {
     for (Load b = 2; b <= capacity; ++b) {
@@ -168,7 +177,7 @@ std::vector<Family> extended_families(Load capacity, Random& random) {
 }
 
 Row row_of(const Network& network, Formulation formulation, Candidate candidate) {
-  const auto [kind, numerator, denominator] = candidate.family;
+  const auto [kind, numerator, denominator, weighed] = candidate.family;
   if (kind == Row::Kind::kMultistar) return multistar_cut(network, std::move(candidate.set));
   if (kind == Row::Kind::kExtended) {
     return extended_cut(network, std::move(candidate.set), static_cast<int>(numerator),
@@ -199,7 +208,7 @@ std::vector<RowPtr> separate_set_cuts(const Network& network, Formulation formul
   const Family capacity{Row::Kind::kEntering, 1, network.capacity()};
   std::vector<Candidate> found;
   const auto search = [&](const Family& family, int largest, double noise) {
-    FamilySearch growth(network, support, family);
+    FamilySearch growth(network, support, family, weights_of(network, support, family));
     for (Vertex v = 1; v < n && effort.carry_on(); ++v) {
       growth.grow_from(v, largest, noise, random, found);
     }
@@ -207,10 +216,12 @@ std::vector<RowPtr> separate_set_cuts(const Network& network, Formulation formul
   };
   const int largest = std::max(200, static_cast<int>(2 * network.subtree_size()));
   search(capacity, largest, 0);
+  if (!network.weighs_exactly())
+    search({Row::Kind::kEntering, 1, network.top_level(), true}, largest, 0);
   if (formulation == Formulation::kArcs) {
     search({Row::Kind::kMultistar, 1, network.capacity()}, largest, 0);
-  } else if (network.indexed()) {
-    for (const Family& family : extended_families(network.capacity(), random)) {
+  } else {
+    for (const Family& family : extended_families(network.top_level(), random)) {
       // On a pool, subset rows do most of the work.
       if (formulation != Formulation::kPool || random.chance(0.2)) search(family, 40, 0);
     }
@@ -227,6 +238,38 @@ std::vector<RowPtr> separate_set_cuts(const Network& network, Formulation formul
     cuts.push_back(std::make_shared<const Row>(row_of(network, formulation, std::move(candidate))));
   }
   return cuts;
+}
+
+std::vector<std::vector<Vertex>> small_violated_sets(const Network& network, const Support& support,
+                                                     const SetWeights& weights, int numerator,
+                                                     Random& random, Effort& effort) {
+  // Larger sets and more of them slow each use of the cuts, for little gain.
+  constexpr double kSubtreesPerSet = 2;
+  constexpr int kSetsPerTerminal = 2;
+  // A running mean is off by nearly this much on its own.
+  constexpr double kClearViolation = 0.15;
+  const int n = network.size();
+  const int largest = static_cast<int>(kSubtreesPerSet * network.subtree_size()) + 2;
+  std::vector<Candidate> found;
+  FamilySearch growth(network, support,
+                      numerator == 1
+                          ? Family{Row::Kind::kEntering, 1, network.capacity()}
+                          : Family{Row::Kind::kExtended, numerator, network.top_level(), true},
+                      weights, kClearViolation);
+  for (Vertex v = 1; v < n && effort.carry_on(); ++v)
+    growth.grow_from(v, largest, 0, random, found);
+  effort.work += 200.0 * growth.steps();
+
+  std::ranges::stable_sort(found, std::greater(), &Candidate::score);
+  std::vector<int> uses(n, 0);
+  std::vector<std::vector<Vertex>> sets;
+  for (Candidate& candidate : found) {
+    if (std::ranges::any_of(candidate.set, [&](Vertex v) { return uses[v] >= kSetsPerTerminal; }))
+      continue;
+    for (const Vertex v : candidate.set) ++uses[v];
+    std::ranges::sort(sets.emplace_back(std::move(candidate.set)));
+  }
+  return sets;
 }
 
 }  // namespace cmst::lp

@@ -4,7 +4,7 @@
 
 #include "lp/base/effort.hpp"
 #include "lp/base/row.hpp"
-#include "lp/base/support.hpp"
+#include "lp/cuts/growing_set.hpp"
 #include "model/random.hpp"
 
 namespace cmst::lp {
@@ -16,5 +16,12 @@ Form sparser_form(const Network& network, Formulation formulation, const std::ve
 /// few, and not too alike.
 std::vector<RowPtr> separate_set_cuts(const Network& network, Formulation formulation,
                                       const Support& support, Random& random, Effort& effort);
+
+/// The sorted sets, of a few subtrees' size at most, of violated cuts with this left side: capacity
+/// cuts for the numerator 1, else extended cuts with the top level as denominator. The best, and
+/// few through one terminal. It takes time linear in the terminals.
+std::vector<std::vector<Vertex>> small_violated_sets(const Network& network, const Support& support,
+                                                     const SetWeights& weights, int numerator,
+                                                     Random& random, Effort& effort);
 
 }  // namespace cmst::lp

@@ -90,18 +90,21 @@ void GuidedAnnealer::start_run(std::span<const Share> solution) {
       static_cast<std::int64_t>(moves), resume ? 0.6 : 1.0);
 }
 
-void GuidedAnnealer::anneal(double work, std::span<const Share> solution) {
+Cost GuidedAnnealer::anneal(double work, std::span<const Share> solution) {
   constexpr int kSlice = 32;
+  Cost gain = 0;
   for (const double end = work_ + work; work_ < end;) {
     if (!annealer_.running()) start_run(solution);
     annealer_.advance(kSlice);
     work_ += kSlice * move_work_;
     effort_.work += kSlice * move_work_;
     if (annealer_.best().cost < effort_.host->cutoff()) {
+      if (effort_.host->cutoff() != kNoTree) gain += effort_.host->cutoff() - annealer_.best().cost;
       effort_.host->offer(annealer_.best().parent, source_);
     }
-    if (!effort_.carry_on()) return;
+    if (!effort_.carry_on()) break;
   }
+  return gain;
 }
 
 }  // namespace cmst::lp

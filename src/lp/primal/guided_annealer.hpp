@@ -16,12 +16,14 @@ class GuidedAnnealer {
   GuidedAnnealer(const Network& network, Effort& effort, std::uint64_t seed);
 
   /// Anneals until `work` more is done. A new run may follow the solution, which may be empty.
-  void anneal(double work, std::span<const Share> solution);
+  /// Returns by how much that lowered the cutoff.
+  Cost anneal(double work, std::span<const Share> solution);
   /// Offers the tree that rounding the solution gives; for a whole solution, that or a better one.
   void round(std::span<const Share> solution, const char* source);
 
   /// The incumbent's subtrees, and up to `count` from other good trees.
   std::vector<Column> good_subtrees(std::size_t count) const;
+  const heuristic::Landscape& landscape() const { return landscape_; }
   /// The work done here so far.
   double work() const { return work_; }
 

@@ -26,7 +26,10 @@ Layout Recombiner::search(const Start& start, const std::vector<Decision>& decis
   relaxation_.use_pool(start.domain.pool, nullptr);
   {
     const Allowance for_cuts(effort_, work * 0.4);
-    const auto round = [&] { guided_.round(relaxation_.solution(), "recombination"); };
+    const auto round = [&] {
+      guided_.round(relaxation_.solution(), "recombination");
+      return true;
+    };
     tightener_.run({kPatience, round, nullptr});
   }
   Start root = relaxation_.save();

@@ -2,20 +2,53 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
+
+#include "heuristic/starting_tree.hpp"
 
 namespace cmst::lp {
+namespace {
+
+// A few milliseconds, after which a rank that assists looks for mail.
+constexpr double kSlice = 3e6;
+// An easy case is over before its first region would be.
+constexpr double kWorkBeforeRegions = 3e8;
+// A record covers about this part of all work so far. One without gains counts as having a tiny
+// one.
+constexpr double kMemory = 0.1;
+constexpr double kFaith = 1e-3;
+
+// Neither way is ever dropped, since gains come in bursts.
+constexpr double kLeastForRegions = 0.3;
+constexpr double kMostForRegions = 0.9;
 
 // A large problem is seldom proven, so its user is better served by good trees.
-TreeFinder::TreeFinder(const Network& network, Effort& effort, std::uint64_t seed, bool trees_first)
+double weight_of_trees(int vertices, bool trees_first) {
+  constexpr double kUsuallyProven = 100;
+  constexpr double kGrowth = 1.5;
+  constexpr double kTreesFirst = 5;
+  constexpr double kMost = 8;
+  return std::clamp(std::pow(vertices / kUsuallyProven, kGrowth), trees_first ? kTreesFirst : 1,
+                    kMost);
+}
+
+}  // namespace
+
+TreeFinder::TreeFinder(const Network& network, Effort& effort, std::uint64_t seed, bool trees_first,
+                       RegionSolver solver)
     : network_(network),
       effort_(effort),
       random_(seed),
       guided_(network, effort, random_.next()),
       recombiner_(network, effort, random_, guided_),
-      weight_(std::clamp(std::pow(network.size() / 100.0, 3), trees_first ? 5.0 : 1.0, 15.0)) {}
+      regions_(network, guided_.landscape(), effort, random_, std::move(solver)),
+      weight_(weight_of_trees(network.size(), trees_first)) {}
 
-void TreeFinder::open() {
-  guided_.anneal(1e4 * network_.size(), {});
+void TreeFinder::open(Cost bound) {
+  const Tree first =
+      heuristic::first_tree(guided_.landscape(), [this] { return !effort_.carry_on(); });
+  if (first.exists()) effort_.host->offer(first.parent, "first tree");
+  if (bound < effort_.host->cutoff()) guided_.anneal(1e4 * network_.size(), {});
   paced_at_ = effort_.work;
 }
 
@@ -29,21 +62,45 @@ double TreeFinder::part() {
 
 void TreeFinder::keep_pace(const Relaxation& relaxation) {
   guided_.round(relaxation.solution(), "rounding");
-  if (relaxation.closed()) return;
-  // The ranks that wait are annealing. That is enough unless a proof is out of reach.
-  if (effort_.host->awaited() && network_.size() <= Lister::kMaxSize) paced_at_ = effort_.work;
+  if (!relaxation.closed()) keep_pace(relaxation.solution());
+}
+
+void TreeFinder::keep_pace(std::span<const Share> solution) {
+  // The ranks that wait are looking for trees, and that is enough.
+  if (effort_.host->awaited()) paced_at_ = effort_.work;
   owed_ += 0.2 * part() * (effort_.work - paced_at_);
   const double before = effort_.work;
-  guided_.anneal(owed_, relaxation.solution());
+  search(owed_, solution);
   owed_ -= effort_.work - before;
   recombine_if_due();
   paced_at_ = effort_.work;
 }
 
 void TreeFinder::slice(std::span<const Share> solution) {
-  guided_.anneal(3e6, solution);
+  search(kSlice, solution);
   recombine_if_due();
   paced_at_ = effort_.work;
+}
+
+// Annealing and regions share the work by what each has lately saved for it.
+void TreeFinder::search(double work, std::span<const Share> solution) {
+  const auto rate = [](const Record& r) { return (r.gain + kFaith) / (r.work + 1); };
+  for (const double end = effort_.work + work; effort_.work < end && effort_.carry_on();) {
+    if (!regions_.applies() || effort_.work < kWorkBeforeRegions) {
+      guided_.anneal(std::min(kSlice, end - effort_.work), solution);
+      continue;
+    }
+    const bool region = owed_to_regions_ >= 0;
+    const double before = effort_.work;
+    const Cost gain = region ? regions_.improve() : guided_.anneal(kSlice, solution);
+    const double spent = effort_.work - before;
+    Record& record = region ? of_regions_ : of_annealing_;
+    const double kept = std::exp(-spent / (kMemory * effort_.work));
+    record = {record.gain * kept + static_cast<double>(gain), record.work * kept + spent};
+    const double share = rate(of_regions_) / (rate(of_regions_) + rate(of_annealing_));
+    owed_to_regions_ +=
+        spent * (std::clamp(share, kLeastForRegions, kMostForRegions) - (region ? 1 : 0));
+  }
 }
 
 // Each time the annealer has done half as much again, with a like part of that work.

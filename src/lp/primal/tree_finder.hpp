@@ -5,6 +5,7 @@
 #include <span>
 
 #include "lp/primal/recombiner.hpp"
+#include "lp/primal/regions.hpp"
 
 namespace cmst::lp {
 
@@ -12,13 +13,16 @@ namespace cmst::lp {
 /// little once the incumbent has stood for long.
 class TreeFinder {
  public:
-  /// `trees_first` makes that part larger, for a run that seeks no proof.
-  TreeFinder(const Network& network, Effort& effort, std::uint64_t seed, bool trees_first);
+  /// `trees_first` makes that part larger, for a run that seeks no proof. The solver may be null.
+  TreeFinder(const Network& network, Effort& effort, std::uint64_t seed, bool trees_first,
+             RegionSolver solver);
 
-  /// A first tree, in about a millisecond for a small problem.
-  void open();
+  /// A first tree, in about a millisecond for a small problem. It is not improved if it
+  /// meets the bound.
+  void open(Cost bound);
   /// Catches up with the proof's work.
   void keep_pace(const Relaxation& relaxation);
+  void keep_pace(std::span<const Share> solution);
   /// One short slice, whatever the proof has done. The solution may be empty.
   void slice(std::span<const Share> solution);
   bool sample_due() const { return effort_.work >= next_sample_at_; }
@@ -31,7 +35,14 @@ class TreeFinder {
   }
 
  private:
+  /// What a way to find trees has lately saved and cost.
+  struct Record {
+    double gain = 0;
+    double work = 0;
+  };
+
   double part();
+  void search(double work, std::span<const Share> solution);
   void recombine_if_due();
 
   const Network& network_;
@@ -39,6 +50,7 @@ class TreeFinder {
   Random random_;
   GuidedAnnealer guided_;
   Recombiner recombiner_;
+  Regions regions_;
 
   double weight_;
   Cost cutoff_ = kNoTree;
@@ -46,6 +58,10 @@ class TreeFinder {
   /// The work at the last call of keep_pace, and what annealing is owed.
   double paced_at_ = 0;
   double owed_ = 0;
+  Record of_annealing_;
+  Record of_regions_;
+  /// The work that regions are owed, out of all that has gone into trees.
+  double owed_to_regions_ = 0;
   double recombined_at_ = 0;
   double next_sample_at_ = 0;
 };

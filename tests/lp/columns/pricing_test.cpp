@@ -6,9 +6,11 @@
 #include "lp/bound/debug_tree.hpp"
 #include "lp/bound/relaxation.hpp"
 #include "lp/columns/canonical_pricer.hpp"
+#include "lp/columns/full_subtrees.hpp"
 #include "lp/columns/listing.hpp"
 #include "lp/fixtures.hpp"
 #include "support/oracle.hpp"
+#include "support/shapes.hpp"
 #include "support/small_problems.hpp"
 
 namespace cmst::lp {
@@ -33,7 +35,7 @@ TEST(Pricers, BoundAndRemovalKeepTheOptimumUnderArbitraryDuals) {
   int removals = 0;
   for (int seed = 0; seed < 900; ++seed) {
     const Problem problem = priceable_problem(seed / 3, 7);
-    const Network network(problem);
+    const Network network(problem, seed % 5 == 0 ? std::optional<Load>(4) : std::nullopt);
     Random random(seed);
     Domain domain{static_cast<Formulation>(seed % 3), std::make_shared<Arcs>(network), nullptr};
     RandomDuals given(network, random, domain.formulation != Formulation::kArcs);
@@ -72,7 +74,7 @@ TEST(Prices, EqualTheDefinition) {
     const RandomDuals given(network, random, true);
     const Prices prices(network, arcs, given.rows, given.duals);
     std::vector<double> costs;
-    for (int k = 1; k <= network.capacity(); ++k) {
+    for (int k = 1; k <= network.top_level(); ++k) {
       prices.level(k, costs);
       for (int a = 0; a < arcs.size(); ++a) {
         const Column column{{arcs[a].tail, arcs[a].head, k}};
@@ -96,7 +98,7 @@ TEST(SubtreePricer, VectorAndScalarAgree) {
       std::vector<Column> columns;
       std::vector<double> numbers{pricer.price(prices, columns)};
       pricer.reduce(prices, 0);
-      for (int k = 0; k <= network.capacity(); ++k) {
+      for (int k = 0; k <= network.top_level(); ++k) {
         for (Vertex v = 1; v < network.size(); ++v) numbers.push_back(pricer.completion(v, k));
       }
       for (const Column& column : columns) EXPECT_LT(given.reduced_cost(network, column), 0);
@@ -108,8 +110,12 @@ TEST(SubtreePricer, VectorAndScalarAgree) {
 
 TEST(Lister, ListsExactlyTheCanonicalSubtreesWithinTheGap) {
   for (int seed = 0; seed < 300; ++seed) {
-    const Problem problem = priceable_problem(seed, 10);
-    const Network network(problem);
+    // Every other one has weights so coarse that many subtrees fit them and not the capacity.
+    const Problem problem =
+        seed % 4 == 3 ? test::shaped_problem(seed / 4, 10) : priceable_problem(seed, 10);
+    if (find_obstacle(problem)) continue;
+    const Network network(problem,
+                          seed % 2 == 1 ? std::optional<Load>(2 + seed % 9) : std::nullopt);
     const Domain domain{Formulation::kSubtrees, std::make_shared<Arcs>(network), nullptr};
     Random random(seed);
     const RandomDuals given(network, random, true);
@@ -138,8 +144,8 @@ TEST(Lister, ListsExactlyTheCanonicalSubtreesWithinTheGap) {
 }
 
 // With a capacity of 2 the subtrees are the terminals and their pairs, at any size.
-TEST(Lister, WorksPastOneAndTwoWordsOfVertices) {
-  for (const int terminals : {63, 64, 127, 128, 255}) {
+TEST(Lister, WorksForEachWidthOfItsSets) {
+  for (const int terminals : {63, 64, 128, 256, 512}) {
     const Problem problem = test::corner_problem(terminals, terminals, 2);
     const Network network(problem);
     const Domain domain{Formulation::kSubtrees, std::make_shared<Arcs>(network), nullptr};
@@ -156,7 +162,7 @@ TEST(Lister, WorksPastOneAndTwoWordsOfVertices) {
     tables.price(prices, columns);
     LooseEffort effort(problem);
     EXPECT_EQ(
-        Lister(network).list(*domain.arcs, prices, tables, 1000, 1'000'000, effort).pool->size(),
+        Lister(network).list(*domain.arcs, prices, tables, 1000, 10'000'000, effort).pool->size(),
         expected);
   }
 }
@@ -264,6 +270,28 @@ TEST(CanonicalPricer, GivesWayToTheTablesWhenListingsFail) {
   relaxation.converge();
   EXPECT_FALSE(relaxation.canonical());
   EXPECT_EQ(relaxation.bound_cost(), 4 * 9 + 36);
+}
+
+TEST(FullSubtrees, HoldEverySubtreeOfEveryCanonicalTreeWithTheFewest) {
+  int held = 0;
+  for (int seed = 0; seed < 150; ++seed) {
+    const Problem problem = test::shaped_problem(seed, 5);
+    const Network network(problem);
+    LooseEffort effort(problem);
+    const Load count = network.subtrees_for(network.total_demand());
+    const auto pool = full_subtrees(network, count, effort);
+    ASSERT_NE(pool, nullptr);
+    std::set<std::set<Vertex>> listed;
+    for (int i = 0; i < pool->size(); ++i) listed.insert(members_of(pool->column(i)));
+    test::for_each_tree(problem, [&](const Parents& parent, const Verdict&) {
+      const std::vector<Column> subtrees = canonical_subtrees_of(network, parent);
+      if (std::ssize(subtrees) > count) return;
+      for (const Column& subtree : subtrees)
+        ASSERT_TRUE(listed.contains(members_of(subtree))) << seed;
+      ++held;
+    });
+  }
+  EXPECT_GT(held, 1000);
 }
 
 TEST(DebugTree, ObjectsToEachKindOfWrongDeduction) {

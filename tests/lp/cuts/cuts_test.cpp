@@ -3,6 +3,7 @@
 #include <map>
 
 #include "lp/bound/quick_bound.hpp"
+#include "lp/cuts/cluster_cuts.hpp"
 #include "lp/cuts/cut_store.hpp"
 #include "lp/cuts/set_cuts.hpp"
 #include "lp/cuts/subset_rows.hpp"
@@ -22,7 +23,7 @@ std::vector<Row> every_cut(const Network& network) {
     cuts.push_back(capacity_cut(network, set, Form::kInside));
     cuts.push_back(multistar_cut(network, set));
     for (int denominator = 2; denominator <= 5; ++denominator) {
-      for (int numerator = 1; numerator < denominator && network.indexed(); ++numerator) {
+      for (int numerator = 1; numerator < denominator; ++numerator) {
         cuts.push_back(extended_cut(network, set, numerator, denominator));
       }
       cuts.push_back(subset_row_cut(network, set, denominator));
@@ -53,8 +54,8 @@ TEST(Cuts, EveryFamilyHoldsForEveryTree) {
                                           : test::small_problem(seed, 5, 3);
     const Network network(problem);
     const std::vector<Row> cuts = every_cut(network);
-    test::for_each_tree(problem, [&](const Parents& parent, const Verdict& verdict) {
-      const auto subtrees = split_by_subtree(steps_of(network, parent, verdict), parent);
+    test::for_each_tree(problem, [&](const Parents& parent, const Verdict&) {
+      const auto subtrees = split_by_subtree(steps_of(network, parent), parent);
       for (const Row& cut : cuts) {
         Load sum = 0;
         for (const Column& subtree : subtrees) sum += cut.coefficient(network, subtree);
@@ -106,6 +107,25 @@ TEST(Cuts, ThreeHalfPairsAreCutOffByASubsetRow) {
   const auto cuts = separate_subset_rows(network, pairs, random, effort);
   ASSERT_EQ(cuts.size(), 1);
   EXPECT_EQ(slack_of(network, *cuts.front(), pairs), -0.5);
+}
+
+// Each village's houses point at each other in pairs, so no edge of the solution leads from one
+// pair to the next.
+TEST(Cuts, AVillageIsFoundThoughTheSolutionFallsApartInIt) {
+  Problem problem(std::vector<Load>(9, 1), 3);
+  std::vector<Share> pairs;
+  for (Vertex v = 1; v <= 8; ++v) {
+    for (Vertex u = 0; u < v; ++u)
+      problem.set_cost(u, v, u == kRoot ? 100 : (u <= 4) == (v <= 4) ? 1 : 150);
+    pairs.push_back({std::make_shared<Column>(Column{{((v - 1) ^ 1) + 1, v, 0}}), 1});
+  }
+  const Network network(problem);
+  LooseEffort effort(problem);
+  const auto sets = ClusterCuts(network).violated(Support(9, pairs), effort);
+  for (const auto& set : sets) {
+    EXPECT_LT(slack_of(network, capacity_cut(network, set, Form::kEntering), pairs), 0);
+  }
+  EXPECT_EQ(std::ranges::count(sets, std::vector<Vertex>{1, 2, 3, 4}), 1);
 }
 
 TEST(QuickBound, NeverPassesTheOptimumAndOftenMeetsIt) {

@@ -1,4 +1,4 @@
-#include "lp/first_columns.hpp"
+#include "lp/root/first_columns.hpp"
 
 #include <set>
 #include <utility>
@@ -7,6 +7,10 @@
 
 namespace cmst::lp {
 namespace {
+
+// For each vertex: a few bases' worth of columns from good trees, and from the ascent.
+constexpr int kColumnsFromTrees = 8;
+constexpr int kColumnsFromAscent = 5;
 
 std::vector<Column> single_arcs(const Arcs& arcs, const std::vector<Column>& subtrees) {
   std::set<std::pair<Vertex, Vertex>> chosen;
@@ -22,28 +26,28 @@ std::vector<Column> single_arcs(const Arcs& arcs, const std::vector<Column>& sub
 
 }  // namespace
 
-// With many levels of load, pricing costs more than the linear program. Most of its calls are then
-// made on the short arcs alone, in a relaxation whose bounds are not used.
-Start with_first_columns(const Network& network, Effort& effort, Random& random, TreeFinder& finder,
-                         Start start) {
+Start with_first_columns(const Network& network, const TreeFinder& finder, Start start) {
   const Arcs& arcs = *start.domain.arcs;
   const bool on_arcs = start.domain.formulation == Formulation::kArcs;
-  std::vector<Column> columns = finder.good_subtrees(8 * network.size());
+  std::vector<Column> columns = finder.good_subtrees(kColumnsFromTrees * network.size());
   if (on_arcs) columns = single_arcs(*short_arcs<kFirstArcs>(network, arcs), columns);
   for (Column& column : columns) {
     if (!start.domain.allows(column)) continue;
     start.layout.columns.push_back(std::make_shared<Column>(std::move(column)));
   }
   start.layout.basic.clear();
-  if (on_arcs || network.capacity() < 50) return start;
+  return start;
+}
 
-  const Domain narrow{Formulation::kSubtrees, short_arcs<kRehearsalArcs>(network, arcs), nullptr};
-  Relaxation rehearsal(network, effort, random, nullptr);
-  rehearsal.load({narrow, start.layout}, {});
-  for (int pauses = 0; pauses < 5 && !rehearsal.converge(3e8); ++pauses) {
-    finder.keep_pace(rehearsal);
+Start on_subtrees(const Network& network, std::shared_ptr<const Arcs> arcs, Ascent* ascent) {
+  Start start{{Formulation::kSubtrees, std::move(arcs), nullptr}, first_layout(network)};
+  Layout& layout = start.layout;
+  if (ascent != nullptr) {
+    for (Column& column : ascent->subtrees(kColumnsFromAscent * network.size())) {
+      if (start.domain.allows(column))
+        layout.columns.push_back(std::make_shared<Column>(std::move(column)));
+    }
   }
-  start.layout = rehearsal.save().layout;
   return start;
 }
 

@@ -1,15 +1,17 @@
-#include "lp/primer.hpp"
+#include "lp/stored/primer.hpp"
 
 #include <algorithm>
 #include <bit>
+#include <set>
 #include <span>
 #include <utility>
 
-#include "model/errors.hpp"
+#include "lp/stored/number_reader.hpp"
+#include "model/random.hpp"
 
 // A primer is a list of integers, and checkpoints store it:
 //
-//   version (1), formulation, chosen, finished
+//   version (2), formulation, chosen, finished, a hash of the weights
 //   the number of arcs, or -1 for all usable ones; then each as tail, head, low, high in 16 bits
 //   the number of cuts; then each as kind, numerator, denominator, size, members
 //   the number of columns; then each as its length and its steps: tail, head, level in 16 bits
@@ -18,12 +20,18 @@
 //
 // A cut is made anew from its set, and a pool's subtree from its terminals.
 //
+// Levels and extended cuts hold for the hashed weights only. Under others, each arc gets all its
+// levels, the columns become the canonical subtrees of their terminals, and those cuts are left
+// out. Version 1 has no hash: its weights are the demands.
+//
+// The formulation 3 stands for the ascent; see stored_ascent.cpp.
+//
 // A hint is the same, followed by the bits of the surcharge and of the estimate. Among its cuts, a
 // lone -1 stands for the row of the prefix's next decision. Hints are never stored.
 namespace cmst::lp {
 namespace {
 
-constexpr std::int64_t kVersion = 1;
+constexpr std::int64_t kVersion = 2;
 constexpr std::int64_t kNextDecision = -1;
 constexpr int kMostArcsSent = 200'000;
 constexpr int kMostSubtreesSent = 200'000;
@@ -38,20 +46,31 @@ int field(std::int64_t packed, int index) {
 
 int mask_words(const Network& network) { return (network.size() + 63) / 64; }
 
-class PrimerReader {
+std::int64_t hash_of(const Weights& weights) {
+  auto hash = static_cast<std::uint64_t>(weights.limit);
+  for (const Load weight : weights.of)
+    hash = Random(hash ^ static_cast<std::uint64_t>(weight)).next();
+  return static_cast<std::int64_t>(hash);
+}
+
+class PrimerReader : NumberReader {
  public:
   PrimerReader(const Network& network, std::span<const std::int64_t> numbers,
                std::span<const Decision> decisions)
-      : network_(network), rest_(numbers), decisions_(decisions) {}
+      : NumberReader(numbers), network_(network), decisions_(decisions) {}
 
   RootState read() {
-    within(kVersion, kVersion);
+    const int version = within(1, kVersion);
     RootState state;
     Domain& domain = state.start.domain;
     Layout& layout = state.start.layout;
-    domain.formulation = static_cast<Formulation>(within(0, network_.indexed() ? 2 : 0));
+    domain.formulation = static_cast<Formulation>(within(0, 2));
     state.chosen = within(0, 1) == 1;
     state.finished = within(0, 1) == 1;
+    // Version 1 has no levels at all on some arcs.
+    same_weights_ = version == 1
+                        ? network_.weighs_exactly() && domain.formulation != Formulation::kArcs
+                        : next() == hash_of(network_.weights());
     domain.arcs = arcs();
     for (int left = count(); left > 0; --left) layout.rows.push_back(row(state.start));
     for (int left = count(); left > 0; --left) {
@@ -60,52 +79,41 @@ class PrimerReader {
     for (int left = count(); left > 0; --left) layout.basic.push_back(within(0, 1));
     require(layout.basic.empty() ||
             layout.basic.size() == network_.size() + layout.rows.size() + layout.columns.size());
+    if (!same_weights_ && domain.formulation != Formulation::kArcs) reweigh(layout);
     auto pool = std::make_shared<Pool>();
     for (int left = count(); left > 0; --left) pool->add(subtree());
     if (domain.formulation == Formulation::kPool) domain.pool = std::move(pool);
-    require(rest_.empty());
+    require(rest().empty());
     return state;
   }
 
  private:
-  static void require(bool condition) {
-    if (!condition) throw InputError("the stored root is not one of this search");
-  }
-  std::int64_t next() {
-    require(!rest_.empty());
-    return std::exchange(rest_, rest_.subspan(1)).front();
-  }
-  int within(std::int64_t low, std::int64_t high) {
-    const std::int64_t value = next();
-    require(low <= value && value <= high);
-    return static_cast<int>(value);
-  }
-  int count() { return within(0, std::ssize(rest_)); }
   Step step(std::int64_t packed) const {
     const Step s{field(packed, 0), field(packed, 1), field(packed, 2)};
     require(s.tail < network_.size() && s.head < network_.size() &&
-            network_.usable(s.tail, s.head) && s.level <= network_.level(network_.capacity()));
+            network_.usable(s.tail, s.head) && (!same_weights_ || s.level <= network_.top_level()));
     return s;
   }
 
   std::shared_ptr<Arcs> arcs() {
-    int left = within(-1, std::ssize(rest_));
+    int left = within(-1, std::ssize(rest()));
     if (left < 0) return std::make_shared<Arcs>(network_);
     std::vector<Arc> list;
     for (; left > 0; --left) {
       const std::int64_t packed = next();
       const auto [tail, head, low] = step(packed);
-      require(low >= network_.level(network_.demand(head)));
+      require(!same_weights_ || low >= network_.weight(head));
       require(list.empty() ||
               std::pair(list.back().tail, list.back().head) < std::pair(tail, head));
-      list.push_back({tail, head, low, field(packed, 3)});
+      list.push_back(same_weights_ ? Arc{tail, head, low, field(packed, 3)}
+                                   : widest_arc(network_, tail, head));
     }
     return std::make_shared<Arcs>(network_.size(), std::move(list));
   }
 
   RowPtr row(Start& start) {
     const Formulation formulation = start.domain.formulation;
-    if (rest_.empty() || rest_.front() != kNextDecision) {
+    if (rest().empty() || rest().front() != kNextDecision) {
       return std::make_shared<Row>(cut(formulation));
     }
     next();
@@ -132,9 +140,22 @@ class PrimerReader {
   }
 
   Column column() {
-    Column steps(within(1, network_.longest_column()));
+    Column steps(within(1, same_weights_ ? network_.longest_column() : std::ssize(rest())));
     for (Step& s : steps) s = step(next());
     return steps;
+  }
+
+  void reweigh(Layout& layout) const {
+    std::erase_if(layout.rows, [](const RowPtr& row) { return row->kind == Row::Kind::kExtended; });
+    for (const ColumnPtr& column : std::exchange(layout.columns, {})) {
+      const std::vector<Vertex> heads = terminals_of(*column);
+      const std::set<Vertex> distinct(heads.begin(), heads.end());
+      for (Column& subtree :
+           canonical_subtrees(network_, std::vector(distinct.begin(), distinct.end()))) {
+        layout.columns.push_back(std::make_shared<Column>(std::move(subtree)));
+      }
+    }
+    layout.basic.clear();
   }
 
   Column subtree() {
@@ -151,14 +172,15 @@ class PrimerReader {
   }
 
   const Network& network_;
-  std::span<const std::int64_t> rest_;
   std::span<const Decision> decisions_;
+  bool same_weights_ = false;
 };
 
 }  // namespace
 
 search::Primer encode_primer(const Network& network, const RootState& state) {
-  const auto& [domain, layout, decisions] = state.start;
+  const Domain& domain = state.start.domain;
+  const Layout& layout = state.start.layout;
   const int subtrees = domain.pool ? domain.pool->size() : 0;
   if (subtrees > kMostSubtreesSent) {
     RootState lighter = state;
@@ -168,7 +190,8 @@ search::Primer encode_primer(const Network& network, const RootState& state) {
     lighter.start.layout.basic.clear();
     return encode_primer(network, lighter);
   }
-  search::Primer out{kVersion, static_cast<int>(domain.formulation), state.chosen, state.finished};
+  search::Primer out{kVersion, static_cast<int>(domain.formulation), state.chosen, state.finished,
+                     hash_of(network.weights())};
   out.push_back(domain.arcs->size() <= kMostArcsSent ? domain.arcs->size() : -1);
   if (out.back() > 0) {
     for (const Arc& a : domain.arcs->all())

@@ -7,7 +7,7 @@
 namespace cmst::lp {
 
 enum class Method {
-  kAuto,       ///< kCut or kPrice, by the problem's shape and a first try.
+  kAuto,       ///< kCut or kPrice, whichever does better in a contest.
   kCut,        ///< Branch-and-cut on arcs.
   kPrice,      ///< Branch-cut-and-price on subtrees.
   kHeuristic,  ///< Trees, and the root's bound; no branching.
@@ -21,6 +21,8 @@ struct Settings {
   std::int64_t node_memory_bytes = std::int64_t{512} << 20;
   /// A tree to hold every deduction against, or empty.
   Parents debug_tree;
+  /// With more terminals the root begins with the ascent, since its first linear program is slow.
+  int ascent_above = 200;
 };
 
 }  // namespace cmst::lp

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "model/problem.hpp"
+
+namespace cmst::lp {
+
+/// Small positive stand-ins for the demands, with a limit that no feasible subtree's weight passes.
+///
+/// Every tree of the problem thus also fits the weights. So tables over them are a relaxation, and
+/// what they prove holds, whether the demands are decimals, zeros or huge. The true demands go into
+/// the capacity cuts, the listing and the check of a tree.
+struct Weights {
+  /// By vertex; the root's is 0.
+  std::vector<Load> of;
+  Load limit = 1;
+  Load total = 0;
+};
+
+/// The demands scaled to about `levels` for the capacity, rounded down, and at least 1.
+Weights weights_at(std::span<const Load> demands, Load capacity, Load levels);
+
+/// The weights that best trade a tight limit against small tables.
+Weights choose_weights(std::span<const Load> demands, Load capacity);
+
+}  // namespace cmst::lp

@@ -1,0 +1,175 @@
+#include "lp/primal/regions.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <queue>
+#include <unordered_map>
+#include <utility>
+
+#include "lp/primal/merge.hpp"
+
+namespace cmst::lp {
+namespace {
+
+// The first regions hold a few subtrees, and enough terminals to be worth a solver's start.
+constexpr double kFirstSubtrees = 3;
+constexpr double kFirstTerminals = 24;
+// A larger region is little easier than the whole, and the largest takes a second to solve.
+constexpr double kLargestPart = 0.45;
+constexpr double kLargestRegion = 150;
+// What a region may take for each pair of its terminals: about twice what a proof usually does,
+// which grows with the subtrees' size.
+constexpr double kWorkPerPair = 3e4;
+constexpr double kWorkPerPairAndSize = 3e3;
+// A sweep that gains nothing makes regions grow by about this part. A gain, or a region that could
+// not be proven, takes back several times what a fruitless one adds.
+constexpr double kGrowthPerSweep = 0.5;
+constexpr double kSetback = 1.5;
+// The nearest part of a region counts as covered; its rim still gains from another centre.
+constexpr double kCore = 0.4;
+// Distances are stretched by up to this part, so that a centre does not always give one region.
+constexpr double kNoise = 0.5;
+// Gathering a region and setting up its problem, for each pair of its terminals.
+constexpr double kSetUpPerPair = 100;
+// An offer costs every rank time linear in the terminals, so there is so much work between two.
+constexpr double kWorkPerOfferedTerminal = 4000;
+constexpr double kWorkPerMergedTerminal = 100;
+// Limits the memory of a long run.
+constexpr std::size_t kMostRemembered = 1'000'000;
+
+Problem problem_on(const Problem& whole, const std::vector<Vertex>& vertices) {
+  std::vector<Load> demands;
+  demands.reserve(vertices.size());
+  for (const Vertex v : vertices) demands.push_back(whole.demand(v));
+  Problem part(std::move(demands), whole.capacity());
+  for (Vertex v = 1; v < part.size(); ++v) {
+    for (Vertex u = 0; u < v; ++u) part.set_cost(u, v, whole.cost(vertices[u], vertices[v]));
+  }
+  return part;
+}
+
+}  // namespace
+
+Regions::Regions(const Network& network, const heuristic::Landscape& landscape, Effort& effort,
+                 Random& random, RegionSolver solver)
+    : network_(network),
+      landscape_(landscape),
+      effort_(effort),
+      random_(random),
+      solver_(std::move(solver)),
+      size_(std::max(kFirstTerminals, kFirstSubtrees * network.subtree_size())),
+      least_size_(size_) {}
+
+bool Regions::applies() const {
+  return solver_ && effort_.host->cutoff() != kNoTree &&
+         least_size_ <= std::min(kLargestRegion, kLargestPart * network_.terminals());
+}
+
+void Regions::link(Vertex v) {
+  if (tree_.parent[v] != kRoot) children_[tree_.parent[v]].push_back(v);
+}
+
+void Regions::catch_up() {
+  search::Host& host = *effort_.host;
+  if (host.cutoff() < merged_cutoff_) {
+    tree_ = merge_trees(network_.problem(), host.incumbent(), tree_);
+    children_.resize(network_.size());
+    for (std::vector<Vertex>& children : children_) children.clear();
+    for (Vertex v = 1; v < network_.size(); ++v) link(v);
+    effort_.work += kWorkPerMergedTerminal * network_.size();
+  }
+  const bool due = effort_.work - offered_at_ > kWorkPerOfferedTerminal * network_.size();
+  if (tree_.cost < host.cutoff() && (due || host.stopping())) {
+    host.offer(tree_.parent, "region");
+    offered_at_ = effort_.work;
+  }
+  merged_cutoff_ = host.cutoff();
+}
+
+Vertex Regions::next_centre() {
+  while (!centres_.empty() && covered_[centres_.back()] != 0) centres_.pop_back();
+  if (centres_.empty()) {
+    centres_.resize(network_.terminals());
+    std::iota(centres_.begin(), centres_.end(), 1);
+    random_.shuffle(centres_);
+    covered_.assign(network_.size(), 0);
+  }
+  return centres_.back();
+}
+
+// The root, and whole subtrees in the order in which a search from the centre meets them.
+std::vector<Vertex> Regions::gather(Vertex centre) {
+  std::vector<Vertex> region{kRoot};
+  std::unordered_set<Vertex> seen{centre};
+  std::unordered_set<Vertex> gates;
+  using Way = std::pair<double, Vertex>;
+  std::priority_queue<Way, std::vector<Way>, std::greater<>> ways;
+  ways.emplace(0, centre);
+  for (int met = 0; !ways.empty() && std::ssize(region) <= size_; ++met) {
+    const auto [length, v] = ways.top();
+    ways.pop();
+    if (met < kCore * size_) covered_[v] = 1;
+    Vertex gate = v;
+    while (tree_.parent[gate] != kRoot) gate = tree_.parent[gate];
+    if (gates.insert(gate).second) {
+      region.push_back(gate);
+      for (std::size_t i = region.size() - 1; i < region.size(); ++i) {
+        region.insert(region.end(), children_[region[i]].begin(), children_[region[i]].end());
+      }
+    }
+    for (const Vertex u : landscape_.neighbours(v)) {
+      if (!seen.insert(u).second) continue;
+      const double way = std::min(length + landscape_.cost(v, u), landscape_.cost(centre, u));
+      ways.emplace(way * (1 + kNoise * random_.unit()), u);
+    }
+  }
+  return region;
+}
+
+Cost Regions::improve() {
+  catch_up();
+  const std::vector<Vertex> region = gather(next_centre());
+  const auto size = static_cast<double>(region.size());
+  effort_.work += kSetUpPerPair * size * size;
+  std::unordered_map<Vertex, Vertex> place{{kNoVertex, kNoVertex}};
+  for (Vertex i = 0; i < std::ssize(region); ++i) place[region[i]] = i;
+  Tree part{{}, 0};
+  std::uint64_t hash = 0;
+  for (const Vertex v : region) {
+    part.parent.push_back(place.at(tree_.parent[v]));
+    if (v != kRoot) part.cost += network_.problem().cost(tree_.parent[v], v);
+    hash ^= Random(Random(v).next() + tree_.parent[v]).next();
+  }
+  if (tried_.size() == kMostRemembered) tried_.clear();
+
+  const Cost before = part.cost;
+  bool proven = true;
+  // One subtree of many light terminals can be far larger than the others.
+  if (size <= 2 * kLargestRegion && !tried_.contains(hash)) {
+    const Allowance allowance(
+        effort_, size * size * (kWorkPerPair + kWorkPerPairAndSize * network_.subtree_size()));
+    proven = solver_(problem_on(network_.problem(), region), part, effort_);
+    if (proven) tried_.insert(hash);
+  }
+  if (part.cost < before) {
+    for (Vertex i = 1; i < std::ssize(region); ++i) {
+      tree_.parent[region[i]] = region[part.parent[i]];
+      children_[region[i]].clear();
+    }
+    for (Vertex i = 1; i < std::ssize(region); ++i) link(region[i]);
+    tree_.cost -= before - part.cost;
+  }
+  resize(proven, part.cost < before);
+  catch_up();
+  return before - part.cost;
+}
+
+void Regions::resize(bool proven, bool improved) {
+  const double part_of_sweep = kCore * size_ / network_.terminals();
+  size_ *= 1 + kGrowthPerSweep * part_of_sweep * (proven && !improved ? 1 : -kSetback);
+  size_ =
+      std::clamp(size_, least_size_, std::min(kLargestRegion, kLargestPart * network_.terminals()));
+}
+
+}  // namespace cmst::lp

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "lp/ascent/ascent.hpp"
+#include "lp/primal/tree_finder.hpp"
+
+namespace cmst::lp {
+
+/// A start that has no columns yet, with those from which its linear program converges quickly.
+Start with_first_columns(const Network& network, const TreeFinder& finder, Start start);
+
+/// A start on subtrees over these arcs, with columns from the ascent unless that is null.
+Start on_subtrees(const Network& network, std::shared_ptr<const Arcs> arcs, Ascent* ascent);
+
+}  // namespace cmst::lp

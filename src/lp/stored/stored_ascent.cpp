@@ -1,0 +1,76 @@
+#include "lp/stored/stored_ascent.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+
+#include "lp/stored/number_reader.hpp"
+
+// The primer of a root that is still in its ascent. Checkpoints store it:
+//
+//   version (2), formulation (3), the step
+//   each terminal's prize
+//   the number of arcs; then each as tail, head
+//   the number of cuts; then each as its dual, family, size, members
+//
+// Steps, prizes and duals are the bits of doubles. None of it is trusted: any give a valid bound.
+namespace cmst::lp {
+namespace {
+
+constexpr std::int64_t kAscentVersion = 2;
+constexpr std::int64_t kAscent = 3;
+// Far above any cost, and far below what could overflow.
+constexpr double kLargestNumber = 1e30;
+
+}  // namespace
+
+bool holds_ascent(const search::Primer& primer) {
+  return primer.size() > 1 && primer[0] == kAscentVersion && primer[1] == kAscent;
+}
+
+search::Primer encode_ascent(const Multipliers& multipliers) {
+  const auto bits = [](double value) { return std::bit_cast<std::int64_t>(value); };
+  search::Primer out{kAscentVersion, kAscent, bits(multipliers.step)};
+  for (std::size_t v = 1; v < multipliers.prize.size(); ++v)
+    out.push_back(bits(multipliers.prize[v]));
+  out.push_back(std::ssize(multipliers.arcs));
+  for (const auto& [tail, head] : multipliers.arcs) out.insert(out.end(), {tail, head});
+  out.push_back(std::ssize(multipliers.cuts));
+  for (const Multipliers::Cut& cut : multipliers.cuts) {
+    out.insert(out.end(), {bits(cut.dual), cut.family, std::ssize(cut.set)});
+    out.insert(out.end(), cut.set.begin(), cut.set.end());
+  }
+  return out;
+}
+
+Multipliers decode_ascent(const Network& network, const search::Primer& primer) {
+  NumberReader in(primer);
+  const auto number = [&](double least) {
+    const auto value = std::bit_cast<double>(in.next());
+    NumberReader::require(least <= value && value <= kLargestNumber);
+    return value;
+  };
+  const auto terminal = [&] { return in.within(1, network.terminals()); };
+  in.within(kAscentVersion, kAscentVersion);
+  in.within(kAscent, kAscent);
+  Multipliers multipliers{{0.0}, {}, {}, number(0)};
+  for (Vertex v = 1; v < network.size(); ++v) multipliers.prize.push_back(number(-kLargestNumber));
+  for (int left = in.count(); left > 0; --left) {
+    const std::pair<Vertex, Vertex> arc{terminal(), terminal()};
+    NumberReader::require(network.usable(arc.first, arc.second) &&
+                          (multipliers.arcs.empty() || multipliers.arcs.back() < arc));
+    multipliers.arcs.push_back(arc);
+  }
+  for (int left = in.count(); left > 0; --left) {
+    const double dual = number(0);
+    const int family = in.within(1, kMostFamilies);
+    std::vector<Vertex> set(terminal());
+    std::ranges::generate(set, terminal);
+    NumberReader::require(std::ranges::adjacent_find(set, std::greater_equal()) == set.end());
+    multipliers.cuts.push_back(make_cut(network, std::move(set), family, dual));
+  }
+  NumberReader::require(in.rest().empty());
+  return multipliers;
+}
+
+}  // namespace cmst::lp

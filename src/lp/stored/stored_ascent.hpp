@@ -1,0 +1,17 @@
+#pragma once
+
+#include "lp/ascent/multipliers.hpp"
+#include "lp/base/network.hpp"
+#include "search/prefix.hpp"
+
+namespace cmst::lp {
+
+/// Whether the primer holds an ascent, and not a linear program.
+bool holds_ascent(const search::Primer& primer);
+
+search::Primer encode_ascent(const Multipliers& multipliers);
+
+/// Throws InputError if the primer is not one of this network's.
+Multipliers decode_ascent(const Network& network, const search::Primer& primer);
+
+}  // namespace cmst::lp
