@@ -9,9 +9,11 @@
   checkpoint  the cost of a checkpoint every second
   kill        the work that a hard kill loses
   forecast    how far off the estimated time left is, on searches of its own
+  shapes      `auto` on generated shapes of 20, 60 and 150 terminals
+  large       `auto` on 300 to 50,000 random points
 
 From `ranks` to `kill` they take --case and --algorithm; for `ranks`, --case may be repeated. All
-eight need about eight minutes on two quiet cores, and a build with -DCMST_TESTS=ON. A run that
+ten need about half an hour on two quiet cores, and a build with -DCMST_TESTS=ON. A run that
 several figures need is made once.
 """
 
@@ -19,7 +21,7 @@ import inspect
 import tempfile
 from pathlib import Path
 
-from harness import checkpoint_figures, forecast_figures, search_figures
+from harness import checkpoint_figures, forecast_figures, search_figures, shape_figures
 from harness.common import common_options, positive, run_command
 from harness.lab import Lab
 from harness.solver import Solver
@@ -33,6 +35,8 @@ FIGURES = {
     "checkpoint": checkpoint_figures.overhead,
     "kill": checkpoint_figures.hard_kill,
     "forecast": forecast_figures.time_left,
+    "shapes": shape_figures.small,
+    "large": shape_figures.large,
 }
 
 
@@ -45,6 +49,7 @@ def main() -> int:
     add("--time-limit", type=positive(float), default=600.0, metavar="S", help="default: 600")
     add("--rounds", type=count, default=4, help="of checkpoint and kill (default: 4)")
     add("--vertices", type=count, default=4_000_000, help="of tuning (default: %(default)s)")
+    add("--seed", type=count, default=1, help="of shapes and large (default: 1)")
     options = parser.parse_args()
     if unknown := [name for name in options.figures if name not in FIGURES]:
         parser.error(f"no figure is called '{unknown[0]}'; there are {', '.join(FIGURES)}")
@@ -58,6 +63,7 @@ def main() -> int:
             limit=options.time_limit,
             rounds=options.rounds,
             vertices=options.vertices,
+            seed=options.seed,
         )
         for name in options.figures or FIGURES:
             table = FIGURES[name](lab)

@@ -7,10 +7,12 @@ from dataclasses import dataclass
 from fnmatch import fnmatchcase
 from pathlib import Path
 
+from harness import shapes
 from harness.common import ROOT, UsageError, say
 
 FARMS = {"ormonde": 8, "walney_1": 7, "dudgeon": 8, "horns_rev_1": 8, "thanet": 8, "anholt": 8}
 GENERATED = re.compile(r"(tc|te|cm)([1-9]\d*)-seed(\d+)/([1-9]\d*)")
+SHAPED = re.compile(r"([a-z]+:[a-z]+:[\w.]+)-([1-9]\d*)-seed(\d+)")
 
 
 @dataclass(frozen=True)
@@ -27,6 +29,8 @@ class Case:
 
     def options(self) -> list[str]:
         """What names this case to cmst, after the file."""
+        if self.path.suffix == ".vrp":
+            return []
         choice = ["--decimals", "0"] if self.path.suffix == ".csv" else ["--name", self.name]
         return [*choice, "-Q", str(self.capacity)]
 
@@ -81,8 +85,22 @@ def generate(label: re.Match[str], cmst: Path, folder: Path) -> Case:
     return Case(name, int(capacity), path)
 
 
+def generate_shape(label: re.Match[str], folder: Path) -> Case:
+    shape, terminals, seed = label.groups()
+    try:
+        instance = shapes.generate(shape, int(terminals), int(seed))
+    except ValueError as error:
+        raise UsageError(str(error)) from error
+    path = folder / f"{instance.name}.vrp"
+    path.write_text(instance.tsplib(), encoding="utf-8")
+    return Case(label[0], instance.capacity, path)
+
+
 def select(words: list[str], data: Path, cmst: Path, folder: Path, seed: int = 1) -> list[Case]:
-    """Each word is a named set, NAME/CAPACITY, or a pattern. Generated files go into the folder."""
+    """Each word is a named set, NAME/CAPACITY, a pattern, or a shape as in `far:kw:3-60-seed1`.
+
+    Generated files go into the folder.
+    """
     listed, sets = listed_cases(data), named_sets(seed)
     chosen: dict[str, Case] = {}
     for pattern in (pattern for word in words for pattern in sets.get(word, [word])):
@@ -92,6 +110,8 @@ def select(words: list[str], data: Path, cmst: Path, folder: Path, seed: int = 1
         ]
         if label := GENERATED.fullmatch(pattern):
             found = [generate(label, cmst, folder)]
+        elif label := SHAPED.fullmatch(pattern):
+            found = [generate_shape(label, folder)]
         elif not found and capacity.isdecimal():
             same_name = (case for case in listed.values() if fnmatchcase(case.name, name))
             found = [Case(case.name, int(capacity), case.path) for case in same_name]

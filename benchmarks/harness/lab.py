@@ -57,6 +57,7 @@ class Lab:
     limit: float
     rounds: int
     vertices: int
+    seed: int = 1
     runs: dict[tuple[str, str, int], tuple[Result, Watch]] = field(default_factory=dict)
 
     @property
