@@ -89,7 +89,7 @@ class Regrouper {
   }
 
  private:
-  enum class Line { kData, kUnits, kTotal };
+  enum class Line { kData, kUnits, kTotal, kNote };
 
   int first_word_end() const {
     int end = 0;
@@ -126,9 +126,14 @@ class Regrouper {
       if (words.empty() || is_ruled(line)) continue;
       if (line[0] == '#' && (words.size() == 1 || words[0].text == "#")) continue;
       const auto unit = [](const Run& word) { return is_unit(word.text); };
-      const Line kind = first && std::ranges::all_of(words, unit)            ? Line::kUnits
-                        : trim(rest).empty() && is_total_word(words[0].text) ? Line::kTotal
-                                                                             : Line::kData;
+      const bool sentence = words[0].text.ends_with(':') ||
+                            (words.size() > 2 && std::ranges::none_of(line, is_digit));
+      Line kind =
+          !first && sentence && by_gaps(words).size() == 1 && !looks_like_number(words.back().text)
+              ? Line::kNote
+              : Line::kData;
+      if (first && std::ranges::all_of(words, unit)) kind = Line::kUnits;
+      if (trim(rest).empty() && is_total_word(words[0].text)) kind = Line::kTotal;
       first = false;
       if (!visit(words, kind, below)) return false;
     }
@@ -230,7 +235,7 @@ class Regrouper {
     };
     put(names, 0, 0);
     each_line([&](const Runs& words, Line kind, int below) {
-      const Runs cells = group(words);
+      const Runs cells = kind == Line::kNote ? by_gaps(words) : group(words);
       put(cells, below, kind == Line::kUnits && cells.size() < names.size() ? 1 : 0);
       return true;
     });

@@ -40,7 +40,8 @@ constexpr Spellings kSpellings[kRoles] = {
      "longitude lon lng long longitud longitudine langengrad laengengrad lange laenge lengtegraad "
      "l\u00E6ngdegrad lengdegrad d\u0142ugosc"},
     {"demand demands load weight traffic quantity qty",
-     "bedarf nachfrage demande demanda domanda vraag behov zapotrzebowanie menge quantite cantidad "
+     "peakload maxload totalload bedarf nachfrage demande demanda domanda vraag behov "
+     "zapotrzebowanie menge quantite cantidad "
      "quantita carga carico",
      "demand demands"},
     {"type kind role category class",
@@ -243,7 +244,8 @@ Qualifier qualifier_of(std::string_view word) {
 RootWord root_word_in(std::string_view text) {
   constexpr std::string_view kSure =
       "substation substations oss osp ohvs root umspannwerk umspannwerke umspannstation "
-      "umspannplattform sousstation subestacion subestacao sottostazione onderstation "
+      "umspannplattform ubergabestation sousstation subestacion subestacao sottostazione "
+      "onderstation "
       "transformerstation transformatorstation postedelivraison posteelectrique";
   constexpr std::string_view kPossible =
       "depot hub source sink slack swing ref sub ss uw usw pdl poste poi pcc platform transformer "

@@ -89,6 +89,7 @@ TEST(Angles, AreReadAsChartsAndSurveysWriteThem) {
         "Name,Latitude,,,Longitude,,\n,deg,min,N/S,deg,min,E/W\nS,54,3,N,0,1.5,E\nA,54,6,N,0,3,W",
         "Name,Latitude,,,Longitude,,\nS,54,3,N,0,1.5,E\nA,54,6,N,0,3,W",
         "Name,Lat,Min,Lon,Min\nS,5.4e+01,3.0e+00,0.0e+00,1.5e+00\nA,54,6,-0.0e+00,3",
+        "Name  Lat        Lon\nS     54 3.0 N   0 1.5 E\nA     54 6.0 N   0 3.0 W\nEnd of list",
         "Name,Lat,Minutes,Lon,Minutes\nS,54,3,0,1.5\nA,54,6,0,-3",
         "Name,Latitude,N/S,Longitude,E/W\nS,54.05,N,0.025,E\nA,54.1,N,0.05,W",
         "Name,Latitude,Longitude,Hemisphere\nS,54.05,0.025,East\nA,54.1,0.05,West",
@@ -107,6 +108,8 @@ TEST(Angles, AreReadAsChartsAndSurveysWriteThem) {
        {"name,lat,rest,lon,more\nS,54,3,0,1\nA,54,6,0,3", "may hold their minutes"},
        {"name,lat,min,,lon,min,\nS,54,3,771,0,1,950", "may hold the decimals of the minutes"},
        {"name,lat,lon,z,side\nS,54,0.1,0,E\nA,54,0.2,0,W", "may hold the hemispheres"},
+       {"ID Lat Lon Depth Hub\nS 54 03.0 6 06.0\nA 54 03.6 6 06.0",
+        "may hold the minutes of 'Lat'"},
        {"name,lat,lon\nS,3 W,54 N", "if the columns are swapped"},
        {"name,lat,lon,E/W\nS,54,-3,E", "is negative, but lies E"},
        {"name,lat,lon,E/W\nS,54,3,W\nA,54,4,",
@@ -172,6 +175,7 @@ TEST(Root, IsTheSiteThatAColumnMarks) {
        {"name,type,x,y\nS,substation,0,0\nT,substation,1,0\nA,wtg,2,0", "there are 2 substations"},
        {"name,x,y\nOSS1,0,0\nOSS2,1,0\nA,2,0\nB,3,0", "by their labels there are 2 substations"},
        {"name,x,y,demand\nA,0,0,1\nB,1,0,2\nC,2,0,0", "'C' looks like the root"},
+       {"id,kind,x,y\nA,1,0,0\nB,1,1,0\nC,1,2,0\nD,-1,3,0\nE,-1,4,0", "'D' looks like the root"},
        {"name,x,y\nA,0,0\nOSS,1,0\nB,2,0", "in:3: 'OSS' looks like the root, but 'A' comes first"},
        {"name,type,x,y\nA,wtg,0,0\nS,hvac,1,0\nB,wtg,2,0", "'S' looks like the root"}});
 }

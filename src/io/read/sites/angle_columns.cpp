@@ -127,6 +127,12 @@ class AngleColumns {
            std::ranges::count_if(sites_.rows, same) > 1;
   }
 
+  // With single spaces, the minutes of one angle may have slid under the other's name.
+  bool is_split_by_spaces(int next) const {
+    return sites_.named.table().delimiter() == ' ' && header_.width() > next + 2 &&
+           shares_degrees() && !sites_.all_filled(next, is_whole_degrees);
+  }
+
   // By its name, or else by its place after the part before it. Whole degrees cannot tell sites
   // apart, so a column of numbers next to them is never passed over.
   bool find_part(ColumnName::Part part) {
@@ -164,6 +170,13 @@ class AngleColumns {
                         "'min', and if not move it elsewhere",
                         header_.title(parts_[0]), header_.title(next)));
       }
+    }
+    if (const int next = parts_[0] + 1; found == kNoColumn && parts_.size() == 1 &&
+                                        sites_.is_used(next) && is_split_by_spaces(next)) {
+      refuse(
+          fmt::format("{} may hold the minutes of {}; part the columns by commas, or line them up "
+                      "with two spaces or more",
+                      header_.title(next), header_.title(parts_[0])));
     }
     if (found == kNoColumn) return false;
     parts_.push_back(found);

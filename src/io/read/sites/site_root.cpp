@@ -114,6 +114,26 @@ int odd_one_in(const SiteRows& sites, int column) {
   return kNoVertex;
 }
 
+// In a column of types that has no word for a root: the first site of a rare kind, if the first row
+// is of the common one. A notice names another site of the first row's kind, if that is rare.
+int rare_one_in(const SiteRows& sites, int column) {
+  constexpr std::size_t kFew = 3;
+  const Kinds kinds = kinds_in(sites, column);
+  const std::vector<int>& like_first = kinds.at(sites.rows[0][column]);
+  const std::size_t size = sites.rows.size();
+  if (kinds.size() > kFew + 1) return kNoVertex;
+  if (like_first.size() > 1 && like_first.size() <= kFew && 2 * like_first.size() < size) {
+    sites.raw.notices.push_back(fmt::format("{} is a terminal, though it has the root's kind in {}",
+                                            quote(sites.raw.labels[like_first[1]]),
+                                            sites.named.header().title(column)));
+  }
+  if (2 * like_first.size() < size) return kNoVertex;
+  for (const auto& [kind, members] : kinds) {
+    if (members.size() <= kFew && members.size() < like_first.size()) return members[0];
+  }
+  return kNoVertex;
+}
+
 // With no mark the first row is the root, unless the file speaks against it.
 void doubt_first_row(const SiteRows& sites) {
   const RawInstance& raw = sites.raw;
@@ -127,7 +147,9 @@ void doubt_first_row(const SiteRows& sites) {
   const Header& header = sites.named.header();
   int other = named.empty() ? kNoVertex : named[0];
   for (const int column : header.fitting(Role::kType)) {
-    if (other == kNoVertex && !sites.is_used(column)) other = odd_one_in(sites, column);
+    if (other != kNoVertex || sites.is_used(column)) continue;
+    other = header[column].has_word("type kind role typ tipo") ? rare_one_in(sites, column)
+                                                               : odd_one_in(sites, column);
   }
   const auto idle = [](const Demand& demand) { return demand.amount.digits == 0; };
   if (other == kNoVertex && raw.size() > 2 && std::ranges::count_if(raw.demands, idle) == 1) {

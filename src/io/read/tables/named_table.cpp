@@ -160,7 +160,8 @@ bool NamedTable::only_notes_remain() {
   const auto is_note = [this] {
     const std::string_view text = table_->cell(table_->first_filled());
     return table_->count_filled() == 1 && table_->count_numbers() == 0 &&
-           (text.find(": ") != std::string_view::npos || std::ranges::count(text, ' ') > 2);
+           (text.find(": ") != std::string_view::npos ||
+            (std::ranges::count(text, ' ') > 1 && !is_digit(text.back())));
   };
   if (!is_note()) return false;
   const char* const first = table_->where();
