@@ -185,6 +185,13 @@ ColumnName::Part part_named(const ColumnName& name) {
 ColumnName::ColumnName(std::string_view name) : text(name) {
   ranks.fill(kNoFit * kRanksPerFit);
   if (std::ranges::all_of(name, is_digit)) return;
+  // Each reader that looks at a table meets the same names, and more than once.
+  constexpr std::size_t kMostRemembered = 1000;
+  thread_local std::unordered_map<std::string, ColumnName> known;
+  if (const auto entry = known.find(text); entry != known.end()) {
+    *this = entry->second;
+    return;
+  }
   words = words_of(name);
   split_fused_angle(words);
   const auto look_up = [this](std::string_view spelling, bool whole) {
@@ -213,6 +220,8 @@ ColumnName::ColumnName(std::string_view name) : text(name) {
        {"m metre metres meter meters", "km kilometres kilometers", "ft feet foot", "mi miles"}) {
     if (has_word(unit)) length_unit = unit.substr(0, unit.find(' '));
   }
+  if (known.size() == kMostRemembered) known.clear();
+  known.emplace(text, *this);
 }
 
 bool ColumnName::has_word(std::string_view list) const {
