@@ -42,8 +42,10 @@ void print_run(const Problem& problem, const Tree& optimum, const std::string& r
 }
 
 void run(const std::vector<std::string>& words) {
-  if (words.size() < 5 || !mpi::detect_launch().parallel) throw std::invalid_argument(kUsage);
-  const auto transport = mpi::join_job();
+  const mpi::Launch launch = mpi::detect_launch();
+  if (words.size() < 5 || launch.kind != mpi::Launch::Kind::kParallel)
+    throw std::invalid_argument(kUsage);
+  const auto transport = mpi::join_job(launch);
   Costs costs;
   if (transport->rank() < 2) costs.message = measure_message(*transport);
   transport->close();

@@ -82,6 +82,10 @@ Forecast forecast(const search::Standing& now, std::span<const search::Milestone
   return {std::min(1 / (1 + odds), std::nextafter(1.0, 0.0)), now.seconds * odds};
 }
 
-bool seeks_proof(std::string_view algorithm) { return algorithm != "heuristic"; }
+bool seeks_proof(std::string_view algorithm, std::int64_t vertices) {
+  // A larger instance's gap closes briskly at first, and then stays.
+  constexpr int kMostVertices = 1000;
+  return algorithm != "heuristic" && vertices <= kMostVertices;
+}
 
 }  // namespace cmst::cli

@@ -19,7 +19,8 @@ struct Forecast {
 /// Knows no engine, and needs only what every checkpoint holds. The history is in order of time.
 Forecast forecast(const search::Standing& now, std::span<const search::Milestone> history);
 
-/// Whether a search by this algorithm heads for a proof, whose time there is to foretell.
-bool seeks_proof(std::string_view algorithm);
+/// Whether a search of this size by this algorithm heads for a proof, whose time there is to
+/// foretell.
+bool seeks_proof(std::string_view algorithm, std::int64_t vertices);
 
 }  // namespace cmst::cli

@@ -80,7 +80,8 @@ Outcome run_showing_progress(Run run, const io::Dataset& dataset, OtherRanks& ot
                    dataset.problem.terminals(),
                    io::format_load(dataset, dataset.problem.capacity()), others.ranks(),
                    others.ranks() == 1 ? "rank" : "ranks"));
-  ProgressTable table(dataset.cost_decimals, run.start, seeks_proof(name_of(run.engine.algorithm)));
+  ProgressTable table(dataset.cost_decimals, run.start,
+                      seeks_proof(name_of(run.engine.algorithm), dataset.problem.size()));
   run.on_standing = [&table](const search::Standing& standing) { show(table.update(standing)); };
   run.on_announcement = [](const search::Announcement& choice) {
     tell(fmt::format("auto chose {}: {}", choice.algorithm, choice.reason));

@@ -65,7 +65,8 @@ std::vector<Fact> facts_of(const search::Checkpoint& checkpoint, bool running) {
   standing.nodes = state.nodes;
   standing.open = open;
   standing.cost = cost;
-  const bool foreseeable = state.open.empty() || seeks_proof(option_of(identity, "algorithm"));
+  const bool foreseeable =
+      state.open.empty() || seeks_proof(option_of(identity, "algorithm"), identity.vertices);
   const auto [explored, seconds_left] =
       foreseeable ? forecast(standing, state.history) : Forecast{};
   const char* const finished = cost == kNoTree ? "infeasible" : "optimal";

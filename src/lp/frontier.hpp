@@ -52,6 +52,7 @@ class Frontier {
   std::int64_t budget_;
   Nodes nodes_;
   std::int64_t pushed_ = 0;
+  std::int64_t popped_ = 0;
   std::int64_t bytes_ = 0;
   /// How many nodes share each start, list of arcs and pool.
   std::unordered_map<const void*, int> users_;

@@ -54,27 +54,34 @@ class Crew {
   std::optional<WorkerThread> local_;
 };
 
+/// On a larger instance an engine takes up to seconds to start, which no limit or signal could wait
+/// for. So the master begins with a tree and a bound of its own.
+constexpr int kMostVerticesWithoutHeadStart = 2000;
+/// What the master spends at most on searching for a tree, beyond the first.
+constexpr double kHasteSeconds = 0.1;
+
+void give_head_start(const Problem& problem, search::State& state) {
+  constexpr int kFewNeighbours = 6;
+  const heuristic::Landscape landscape(problem, kFewNeighbours);
+  const Stopwatch spent;
+  Tree tree = heuristic::first_tree(landscape, [&] { return spent.seconds() > kHasteSeconds; });
+  if (tree.cost < state.incumbent.cost) state.incumbent = std::move(tree);
+  state.bound = lp::quick_bound(problem, landscape.spanning_tree());
+  if (state.bound >= state.incumbent.cost) state.open.clear();
+}
+
 /// Whether a run that ended before any engine had a tree or a bound, as while MPI was starting,
 /// should still get quick ones.
 bool deserves_haste(const Run& run, search::Ending ending) {
-  // Those of a larger instance could use up the second that is left after a signal.
-  constexpr int kMostVerticesAfterSignal = 2000;
-  return ending == search::Ending::kInterrupted
-             ? run.problem->size() <= kMostVerticesAfterSignal
-             : ending == search::Ending::kLimit && run.engine.timed;
+  return run.problem->size() <= kMostVerticesWithoutHeadStart &&
+         (ending == search::Ending::kInterrupted ||
+          (ending == search::Ending::kLimit && run.engine.timed));
 }
 
 Tree hurried_tree(const Run& run) {
-  constexpr double kSeconds = 0.1;
-  // In that time a larger instance's first tree cannot be improved, so it needs few neighbours.
-  constexpr int kMostVerticesToImprove = 5000;
-  constexpr int kFewNeighbours = 6;
   const Stopwatch spent;
-  const auto stop = [&spent] { return spent.seconds() > kSeconds; };
-  const Problem& problem = *run.problem;
-  return problem.size() <= kMostVerticesToImprove
-             ? heuristic::starting_tree(problem, run.engine.seed, stop)
-             : heuristic::first_tree(heuristic::Landscape(problem, kFewNeighbours), stop);
+  return heuristic::starting_tree(*run.problem, run.engine.seed,
+                                  [&] { return spent.seconds() > kHasteSeconds; });
 }
 
 void add_hurried_bound(const Problem& problem, Outcome& outcome) {
@@ -110,6 +117,10 @@ search::Ending drive(search::Master& master, Crew& crew, const Run& run) {
 
 Outcome run_search(Run run, OtherRanks& others) {
   Crew crew(others);
+  if (run.problem->size() > kMostVerticesWithoutHeadStart && run.start.bound == 0 &&
+      !run.start.open.empty()) {
+    give_head_start(*run.problem, run.start);
+  }
   const bool finished_before = run.start.open.empty();
   search::Master master(*run.problem, {crew.size(), run.limits, run.checkpoint_every},
                         std::move(run.start));

@@ -48,8 +48,8 @@ std::vector<Cost> root_distances(const Problem& problem) {
 // A tree costs at least the minimum spanning tree. And a subtree costs at least its farthest
 // terminal's distance from the root; the farthest terminals whose demand is more than j - 1 times
 // the capacity need j subtrees, so the j-th dearest subtree reaches at least the nearest of them.
-Cost quick_bound(const Problem& problem) {
-  const Cost spanning = check_tree(problem, minimum_spanning_tree(problem)).cost;
+Cost quick_bound(const Problem& problem, const Parents& spanning_tree) {
+  const Cost spanning = check_tree(problem, spanning_tree).cost;
 
   std::vector<Cost> distance = root_distances(problem);
   std::ranges::replace(distance, Growth::kUnreached, 0);
@@ -66,6 +66,10 @@ Cost quick_bound(const Problem& problem) {
     radial = std::min(radial + distance[v], kMaxSum);
   }
   return std::max(spanning, radial);
+}
+
+Cost quick_bound(const Problem& problem) {
+  return quick_bound(problem, minimum_spanning_tree(problem));
 }
 
 }  // namespace cmst::lp

@@ -30,6 +30,7 @@ class TreeFinder {
   std::optional<Layout> search_sample(const std::function<Start()>& make_start,
                                       const std::vector<Decision>& decisions);
 
+  const heuristic::Landscape& landscape() const { return guided_.landscape(); }
   std::vector<Column> good_subtrees(std::size_t count) const {
     return guided_.good_subtrees(count);
   }
