@@ -121,5 +121,10 @@ TEST(Matrix, NamesTheLineAndTheCause) {
        {",a,b\na,0,1\nc,1,0", "in:3: no column has this row's label 'c'"}});
 }
 
+TEST(Matrix, SortedNumbersAlongBothSidesMayBeLabels) {
+  const Dataset dataset = parse("0,11,20,35,47\n11,0,5,7,2\n20,5,0,3,9\n35,7,3,0,4\n47,2,9,4,0\n");
+  EXPECT_TRUE(has(notices(dataset), "--columns label=1"));
+}
+
 }  // namespace
 }  // namespace cmst::io

@@ -180,9 +180,14 @@ class SquareFinder {
             "the first row and column are taken as labels, since the corner is not a number");
       return true;
     }
-    if (!counting || top.size() < 4) return false;
+    // Identifiers are mostly sorted, and so are costs only by chance or by distance from the root.
+    const bool rising = names.size() > 3 && std::ranges::adjacent_find(names, std::greater_equal(),
+                                                                       [](const auto& cell) {
+                                                                         return parse_count(cell);
+                                                                       }) == names.end();
+    if (!(counting || rising) || top.size() < 4) return false;
     // Vertices along a line have such costs, but then the second row counts up too.
-    if (top.size() > 5 && !counts_up(after_corner(second))) {
+    if (counting && top.size() > 5 && !counts_up(after_corner(second))) {
       source_.fail(where_,
                    "the first row and column may be labels or costs; give --columns label=1 if "
                    "they are labels, "
