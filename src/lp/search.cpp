@@ -63,6 +63,7 @@ bool Search::assist(search::Host& host) {
   if (finder_.sample_due() && root_.refresh()) {
     finder_.search_sample([this] { return sample_root(); }, {});
   }
+  if (finder_.exhausted()) return false;
   finder_.slice(relaxation_.solution());
   return true;
 }

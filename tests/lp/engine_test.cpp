@@ -295,11 +295,12 @@ TEST(HeuristicMethod, EndsByItselfWithATreeAndAValidBound) {
   EXPECT_GE(optimal, tried - 3);
 }
 
-TEST(LpEngine, AnIdleRankFindsTrees) {
+TEST(LpEngine, AnIdleRankFindsTreesAndThenSleeps) {
   const Problem problem = test::corner_problem(1, 12, 4);
   const auto engine = make_engine(problem, {});
   test::PlainHost host(problem);
   for (int slice = 0; slice < 10; ++slice) ASSERT_TRUE(engine->assist(host));
+  for (int slice = 0; engine->assist(host); ++slice) ASSERT_LT(slice, 1000);
   EXPECT_EQ(host.best.cost, test::subset_optimum(problem).cost);
 }
 

@@ -52,12 +52,24 @@ void TreeFinder::open(Cost bound) {
   paced_at_ = effort_.work;
 }
 
-double TreeFinder::part() {
+void TreeFinder::note_cutoff() {
   if (effort_.host->cutoff() < cutoff_) {
     cutoff_ = effort_.host->cutoff();
     improved_at_ = effort_.work;
   }
+}
+
+double TreeFinder::part() {
+  note_cutoff();
   return weight_ * std::max(0.2, (improved_at_ + 1e8) / (effort_.work + 1e8));
+}
+
+bool TreeFinder::exhausted() {
+  // Ten times the work that found it, and a second more for 50 terminals or a minute for 400.
+  constexpr double kPatience = 10;
+  constexpr double kWorkPerPair = 4e5;
+  note_cutoff();
+  return effort_.work > kPatience * improved_at_ + kWorkPerPair * network_.size() * network_.size();
 }
 
 void TreeFinder::keep_pace(const Relaxation& relaxation) {

@@ -25,6 +25,8 @@ class TreeFinder {
   void keep_pace(std::span<const Share> solution);
   /// One short slice, whatever the proof has done. The solution may be empty.
   void slice(std::span<const Share> solution);
+  /// Whether the incumbent has stood for so long that more slices are unlikely to beat it.
+  bool exhausted();
   bool sample_due() const { return effort_.work >= next_sample_at_; }
   /// Searches the pool of the start, if it has one; see Plan::try_sample.
   std::optional<Layout> search_sample(const std::function<Start()>& make_start,
@@ -42,6 +44,7 @@ class TreeFinder {
     double work = 0;
   };
 
+  void note_cutoff();
   double part();
   void search(double work, std::span<const Share> solution);
   void recombine_if_due();
