@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <cstddef>
 
-#include "lp/base/settings.hpp"
 #include "lp/bound/tightener.hpp"
 
 namespace cmst::lp::policy {
@@ -37,12 +36,11 @@ inline double root_copy_allowance(double work) {
   return std::max(kSecond, work);
 }
 
-/// The work of `heuristic` without a time limit, of which the bound gets half; else infinite.
-inline double budget(const Network& network, const Settings& settings) {
+/// The work of `heuristic` without a time limit, of which the bound gets half.
+inline double heuristic_budget(double vertices) {
   constexpr double kPerPair = 2e5;
   constexpr double kHalfAMinute = 1e10;
-  if (settings.method != Method::kHeuristic || settings.timed) return kInfinity;
-  return std::min(kHalfAMinute, kPerPair * network.size() * network.size());
+  return std::min(kHalfAMinute, kPerPair * vertices * vertices);
 }
 
 /// Whether to try the fewest subtrees apart before anything else. Rounded weights cannot see

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <functional>
+#include <limits>
 #include <numeric>
 #include <utility>
 
@@ -33,7 +34,8 @@ void Search::add(search::Prefix prefix) {
   frontier_.push({std::move(prefix), estimate, nullptr});
 }
 
-void Search::step(search::Host& host, std::int64_t /*max_nodes*/) {
+void Search::step(search::Host& host, std::int64_t max_nodes) {
+  nodes_limited_ = max_nodes < std::numeric_limits<std::int64_t>::max();
   effort_.host = &host;
   network_.cap_arcs(host.cutoff());
   if (turn_is_over()) end_turn(false);

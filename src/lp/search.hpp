@@ -54,6 +54,7 @@ class Search : public search::Engine {
   void solve_root();
   void climb(Ascent& ascent);
   void hold_root();
+  double budget() const;
   void heed_budget();
   bool tighten_root();
   Start sample_root();
@@ -78,6 +79,7 @@ class Search : public search::Engine {
   bool root_visited_ = false;
   Cost ascent_bound_ = 0;
   bool root_held_ = false;
+  bool nodes_limited_ = false;
   /// See full_subtrees; nothing until it is needed.
   std::optional<std::shared_ptr<const Pool>> full_subtrees_;
   Cost pruned_at_ = kNoTree;

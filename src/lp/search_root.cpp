@@ -33,7 +33,7 @@ void Search::solve_root() {
     if (trial_ && !root_.on_arcs()) {
       end_turn(true);
       if (root_.on_arcs()) return;  // The frontier of arcs covers it.
-    } else if (!trial_) {
+    } else {
       root_.finish();
     }
   }
@@ -58,7 +58,7 @@ void Search::hold_root() {
   if (!std::exchange(root_held_, true)) {
     ++nodes_;
     if (root_.has_program()) {
-      const Allowance allowance(effort_, policy::budget(network_, settings_) / 2);
+      const Allowance allowance(effort_, budget() / 2);
       root_.prepare();
       tighten_root();
       if (relaxation_.closed()) return;
@@ -72,8 +72,15 @@ void Search::hold_root() {
   add(*in_hand_);
 }
 
+// A root that is held has no more nodes to count, so a limit on them takes the place of none at
+// all.
+double Search::budget() const {
+  const bool ends = settings_.method == Method::kHeuristic || (root_held_ && nodes_limited_);
+  return ends && !settings_.timed ? policy::heuristic_budget(network_.size()) : kInfinity;
+}
+
 void Search::heed_budget() {
-  if (effort_.work > policy::budget(network_, settings_)) effort_.host->give_up();
+  if (effort_.work > budget()) effort_.host->give_up();
 }
 
 // False if it has paused at the end of its turn.
@@ -99,14 +106,14 @@ Start Search::sample_root() {
   return relaxation_.save();
 }
 
-// A root that is resumed on subtrees has lost the other side's tree, and stays on them.
 void Search::begin_trial() {
   if (!root_.on_arcs()) return root_.settle();
   Contest contest(network_);
   contest.record(Formulation::kSubtrees, 0, ascent_bound_);  // It is a bound of the same tables.
-  const double work = contest.first(in_hand_->bound, effort_.host->cutoff()).work;
+  const Contest::Turn turn = contest.first(in_hand_->bound, effort_.host->cutoff());
+  root_.favour(turn.favourite);
   trial_.emplace(Trial{contest, Frontier(settings_.node_memory_bytes), *in_hand_, effort_.work,
-                       effort_.work + work, in_hand_->bound});
+                       effort_.work + turn.work, in_hand_->bound});
 }
 
 void Search::end_turn(bool root_finished) {
@@ -119,6 +126,7 @@ void Search::end_turn(bool root_finished) {
   trial.contest.record(last, effort_.work - trial.turn_began, passed ? reached : trial.root_bound);
   trial.whole.bound = outlook().bound;
   const Contest::Turn turn = trial.contest.next(last, root_finished, effort_.host->cutoff());
+  root_.favour(turn.favourite);
   if (turn.formulation != last) {
     root_.switch_formulation();
     trial.root_bound = 0;
@@ -128,7 +136,10 @@ void Search::end_turn(bool root_finished) {
   }
   trial.turn_began = effort_.work;
   trial.turn_ends = effort_.work + turn.work;
-  if (turn.work < kInfinity) return;
+  if (turn.work < kInfinity) {
+    if (root_.on_arcs()) root_.finish();  // Its tree may be stopped at any node.
+    return;
+  }
   frontier_.raise(trial.whole.bound);
   if (in_hand_) raise_bound(trial.whole.bound);
   trial_.reset();

@@ -338,6 +338,23 @@ TEST(Auto, CoversTheOptimumThroughTheAscentAndTheContest) {
   EXPECT_GE(switches, test::seeds(10));
 }
 
+TEST(Auto, AChainOfShortRunsGetsPastTheContest) {
+  for (int seed = 0; seed < 4; ++seed) {
+    const Problem problem = test::corner_problem(seed, 30, 60, 7);
+    test::PlainHost host(problem);
+    std::vector<search::Prefix> open(1);
+    for (int run = 0; !open.empty(); ++run) {
+      ASSERT_LT(run, 300) << seed;
+      const auto engine = make_engine(problem, settings_for(Method::kAuto, seed));
+      for (search::Prefix& prefix : open) engine->add(std::move(prefix));
+      while (engine->busy() && engine->nodes() == 0) engine->step(host, 1);
+      open = engine->open();
+    }
+    EXPECT_EQ(host.best.cost, test::PlainHost(problem).search(
+                                  *make_engine(problem, settings_for(Method::kCut, seed))));
+  }
+}
+
 TEST(LpEngine, RefusesAPrefixInAnotherCode) {
   const Problem problem = test::corner_problem(1, 5, 2);
   const auto engine = make_engine(problem, {});

@@ -165,6 +165,7 @@ std::optional<Cost> Lagrangian::prove(Multipliers multipliers) {
   std::vector<double> tail_dual(multipliers.cuts.size(), 0.0);
   std::vector<double> weights(n, NearestIndex::kFar);
   bool whole = true;
+  std::int64_t searches = 0;
   const auto widen = [&](int k, std::span<const double> ahead, double* branch, Vertex* head) {
     for (Vertex v = 1; v < n; ++v) weights[v] = ahead[v] - 2 * quantum;
     nearest_.set_weights(weights);
@@ -180,7 +181,7 @@ std::optional<Cost> Lagrangian::prove(Multipliers multipliers) {
       });
       for (const int c : cuts_of[u]) tail_dual[c] = 0;
       effort_.work += network_.problem().form() == Problem::Form::kMatrix ? 2 * n : kWorkPerSearch;
-      if (u % kSearchesPerSync == 0) whole = effort_.carry_on();
+      if (++searches % kSearchesPerSync == 0) whole = effort_.carry_on();
     }
   };
   const double value = evaluate(multipliers, mask, widen);

@@ -98,6 +98,7 @@ std::vector<std::vector<Vertex>> ClusterCuts::violated(const Support& support,
   for (const Family& family : families_) {
     for (int i = 0; i < std::ssize(family.order); ++i) place[family.order[i]] = i;
     for (const Range& set : family.sets) {
+      if (!effort.carry_on()) return {};
       const auto holds = [&](Vertex v) { return set.begin <= place[v] && place[v] < set.end; };
       double entering = set.end - set.begin;
       for (const auto& [u, v, value] : support.edges) entering -= holds(u) && holds(v) ? value : 0;
@@ -114,6 +115,7 @@ std::vector<std::vector<Vertex>> ClusterCuts::violated(const Support& support,
   for (const auto& [violation, family, range] : found) {
     if (static_cast<double>(sets.size()) > kCutsPerTerminal * static_cast<double>(place.size()))
       break;
+    if (!effort.carry_on()) break;
     std::vector<Vertex> set(family->order.begin() + range.begin, family->order.begin() + range.end);
     std::ranges::sort(set);
     bool fresh = true;

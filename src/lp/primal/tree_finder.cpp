@@ -117,6 +117,7 @@ void TreeFinder::search(double work, std::span<const Share> solution) {
 
 // Each time the annealer has done half as much again, with a like part of that work.
 void TreeFinder::recombine_if_due() {
+  if (network_.size() > kMaxMatrixVertices) return;  // No linear program fits.
   const double fresh = guided_.work() - recombined_at_;
   const double n = network_.size();
   if (fresh < std::max(std::min(recombined_at_ / 2, 4e9), 1e4 * n * n)) return;

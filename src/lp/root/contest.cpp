@@ -24,6 +24,10 @@ constexpr double kFairTry = 2e9;
 // All other ranks wait for the verdict, so after half a minute the smaller gap wins.
 constexpr double kLongestContest = 3e10;
 
+Formulation side_for(double odds_of_arcs) {
+  return odds_of_arcs > 1 ? Formulation::kArcs : Formulation::kSubtrees;
+}
+
 }  // namespace
 
 // About what the root takes with subtrees.
@@ -38,7 +42,7 @@ Contest::Turn Contest::first(Cost bound, Cost cutoff) const {
   const double gap = 1 - static_cast<double>(bound) / static_cast<double>(cutoff);
   const double odds = odds_of_arcs() * kEvenGap / std::max(gap, kEvenGap * kEvenGap);
   const double work = std::min(kLongestFirstTurn, kFirstTurn * root_work() * std::min(odds, kRout));
-  return {Formulation::kArcs, work < kShortestTurn ? 0 : work};
+  return {Formulation::kArcs, work < kShortestTurn ? 0 : work, side_for(odds)};
 }
 
 void Contest::record(Formulation formulation, double work, Cost bound) {
@@ -47,9 +51,6 @@ void Contest::record(Formulation formulation, double work, Cost bound) {
 }
 
 Contest::Turn Contest::next(Formulation last, bool finished, Cost cutoff) const {
-  const Turn subtrees{Formulation::kSubtrees,
-                      std::max(kGrowth * subtrees_.work, std::min(root_work(), kFairTry) / 2)};
-  if (last == Formulation::kArcs) return subtrees;
   // Without a tree, the gaps are taken to twice the better bound.
   const double top =
       std::min(static_cast<double>(cutoff),
@@ -59,12 +60,19 @@ Contest::Turn Contest::next(Formulation last, bool finished, Cost cutoff) const 
   };
   const double lead = gap(subtrees_) / gap(arcs_);
   const double claim = odds_of_arcs() * lead * lead;
+  // Before their first turn, subtrees have no gap to go by.
+  const Formulation favourite = side_for(subtrees_.work > 0 ? claim : odds_of_arcs());
+  const Turn subtrees{Formulation::kSubtrees,
+                      std::max(kGrowth * subtrees_.work, std::min(root_work(), kFairTry) / 2),
+                      favourite};
+  if (last == Formulation::kArcs) return subtrees;
   if (finished || arcs_.work + subtrees_.work > kLongestContest ||
       (lead > 1 && claim > kRout && subtrees_.work > kFairTry)) {
-    return {lead > 1 ? Formulation::kArcs : Formulation::kSubtrees, kInfinity};
+    return {side_for(lead), kInfinity, side_for(lead)};
   }
   const double owed = std::min(claim, kRout) * subtrees_.work - arcs_.work;
-  return owed > kGrowth * arcs_.work + kShortestTurn ? Turn{Formulation::kArcs, owed} : subtrees;
+  return owed > kGrowth * arcs_.work + kShortestTurn ? Turn{Formulation::kArcs, owed, favourite}
+                                                     : subtrees;
 }
 
 }  // namespace cmst::lp

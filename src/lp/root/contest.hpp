@@ -15,6 +15,8 @@ class Contest {
     Formulation formulation;
     /// Infinite for the winner.
     double work;
+    /// The side that deserves more of the work so far.
+    Formulation favourite;
   };
 
   explicit Contest(const Network& network) : network_(network) {}

@@ -71,12 +71,12 @@ void Root::prepare() {
 
 void Root::keep(const Relaxation& relaxation) {
   state_->start = relaxation.save();
-  if (publishing_due()) publish(encode_primer(network_, *state_));
+  if (publishing_due()) publish_program();
 }
 
 void Root::finish() {
   state_->finished = true;
-  publish(encode_primer(network_, *state_));
+  publish_program();
 }
 
 void Root::switch_formulation() {
@@ -101,6 +101,14 @@ void Root::announce() const {
 bool Root::publishing_due() const {
   const double pause = std::clamp(kPartBetweenPrimers * published_at_, kLeastPause, kLongestPause);
   return effort_.work > published_at_ + pause || effort_.host->stopping();
+}
+
+void Root::publish_program() {
+  RootState state{start(), true, state_->finished};
+  if (on_trial() && on_arcs() != favours_arcs_) {
+    state = {rival_ ? *rival_ : on_subtrees(network_, start().domain.arcs, nullptr), true, false};
+  }
+  publish(encode_primer(network_, state));
 }
 
 void Root::publish(search::Primer primer) {

@@ -48,6 +48,9 @@ class Root {
   void finish();
   /// Sets the state on trial aside, and goes on with that of the other formulation.
   void switch_formulation();
+  /// Names the formulation that is published while the trial lasts. A search that is resumed has
+  /// lost the other's progress, and goes on with this one.
+  void favour(Formulation formulation) { favours_arcs_ = formulation == Formulation::kArcs; }
   /// Ends the trial with the present formulation.
   void settle();
   /// Tells the user what `auto` runs now.
@@ -55,6 +58,7 @@ class Root {
 
  private:
   bool publishing_due() const;
+  void publish_program();
   void publish(search::Primer primer);
 
   const Network& network_;
@@ -71,6 +75,7 @@ class Root {
   std::optional<bool> program_fits_;
   /// The other formulation on trial.
   std::optional<Start> rival_;
+  bool favours_arcs_ = true;
 };
 
 }  // namespace cmst::lp
