@@ -28,10 +28,12 @@ lp::Method lp_method(EngineSettings::Algorithm algorithm) {
 
 void require_applicable(const Problem& problem, const EngineSettings& settings) {
   using Algorithm = EngineSettings::Algorithm;
-  const bool all_pairs = settings.algorithm == Algorithm::kPartition || settings.algorithm == Algorithm::kCut;
+  const bool all_pairs =
+      settings.algorithm == Algorithm::kPartition || settings.algorithm == Algorithm::kCut;
   if (all_pairs && problem.size() > kMaxMatrixVertices) {
-    throw InputError("the algorithms partition and cut keep a table of all pairs, and take at most " +
-                     std::to_string(kMaxMatrixVertices) + " vertices; use auto");
+    throw InputError(
+        "the algorithms partition and cut keep a table of all pairs, and take at most " +
+        std::to_string(kMaxMatrixVertices) + " vertices; use auto");
   }
 }
 

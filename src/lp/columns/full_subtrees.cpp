@@ -22,7 +22,8 @@ class SetSearch {
       : network_(network), floor_(floor), order_(network.terminals()), rest_(network.size(), 0) {
     std::iota(order_.begin(), order_.end(), 1);
     std::ranges::stable_sort(order_, std::greater(), [&](Vertex v) { return network.demand(v); });
-    for (int i = network.terminals() - 1; i >= 0; --i) rest_[i] = rest_[i + 1] + network.demand(order_[i]);
+    for (int i = network.terminals() - 1; i >= 0; --i)
+      rest_[i] = rest_[i + 1] + network.demand(order_[i]);
   }
 
   // False if it gave up.
@@ -54,7 +55,9 @@ class SetSearch {
 }  // namespace
 
 std::shared_ptr<Pool> full_subtrees(const Network& network, Load count, Effort& effort) {
-  if (network.terminals() > kMostTerminals || count < 1 || count > network.subtrees_for(network.total_demand())) return nullptr;
+  if (network.terminals() > kMostTerminals || count < 1 ||
+      count > network.subtrees_for(network.total_demand()))
+    return nullptr;
   SetSearch search(network, network.total_demand() - (count - 1) * network.capacity());
   const bool whole = search.extend(0, 0);
   effort.work += kWorkPerStep * static_cast<double>(search.steps);
