@@ -66,10 +66,11 @@ double TreeFinder::part() {
 
 bool TreeFinder::exhausted() {
   // Ten times the work that found it, and a second more for 50 terminals or a minute for 400.
-  constexpr double kPatience = 10;
-  constexpr double kWorkPerPair = 4e5;
+  constexpr double kTimesAsLong = 10;
+  constexpr double kMorePerPair = 4e5;
   note_cutoff();
-  return effort_.work > kPatience * improved_at_ + kWorkPerPair * network_.size() * network_.size();
+  return effort_.work >
+         kTimesAsLong * improved_at_ + kMorePerPair * network_.size() * network_.size();
 }
 
 void TreeFinder::keep_pace(const Relaxation& relaxation) {
