@@ -33,9 +33,11 @@ def main() -> None:
     solve = PEERS[peer].load(model, int(cores), float(limit))
 
     signal.setitimer(signal.ITIMER_REAL, float(limit) + grace(float(limit)))
-    start = time.perf_counter()
+    # On one core the processor time is the same, but for what other programs take away.
+    clock = time.process_time if int(cores) == 1 else time.perf_counter
+    start = clock()
     answer = solve()
-    seconds = time.perf_counter() - start
+    seconds = clock() - start
     signal.setitimer(signal.ITIMER_REAL, BUILD_SECONDS)
 
     arcs = []
