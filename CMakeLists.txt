@@ -17,6 +17,7 @@ find_package(fmt REQUIRED)
 
 add_subdirectory(src/geometry)
 add_subdirectory(src/model)
+add_subdirectory(src/rules)
 add_subdirectory(src/io)
 add_subdirectory(src/heuristic)
 add_subdirectory(src/search)

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <limits>
 #include <vector>
@@ -8,7 +9,7 @@
 
 namespace cmst {
 
-/// A tree grown from the root, with the key at which each vertex joined it.
+/// A tree grown from the roots, with the key at which each vertex joined it.
 struct Growth {
   static constexpr std::int64_t kUnreached = std::numeric_limits<std::int64_t>::max();
 
@@ -29,15 +30,15 @@ Growth grow_from_root(const Problem& problem, Offer offer) {
   const auto beats = [&growth](Vertex a, Vertex b) {
     return a != kNoVertex && (b == kNoVertex || growth.key[a] < growth.key[b]);
   };
-  growth.key[kRoot] = 0;
-  for (Vertex u = kRoot; u != kNoVertex; u = winner[1]) {
+  std::fill_n(growth.key.begin(), problem.roots(), 0);
+  for (Vertex u = kRoot; u != kNoVertex; u = problem.is_root(u + 1) ? u + 1 : winner[1]) {
     joined[u] = 1;
     winner[n + u] = kNoVertex;
     for (int i = (n + u) / 2; i > 0; i /= 2) {
       winner[i] = winner[2 * i + (beats(winner[2 * i + 1], winner[2 * i]) ? 1 : 0)];
     }
     problem.for_each_edge(u, [&](Vertex v, Cost cost) {
-      if (joined[v]) return;
+      if (joined[v] || problem.is_root(v)) return;
       const std::int64_t key = offer(growth.key[u], u, v, cost);
       if (key >= growth.key[v]) return;
       growth.key[v] = key;

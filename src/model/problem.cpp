@@ -77,13 +77,21 @@ Problem::Problem(std::vector<Load> demands, Load capacity, const std::vector<Edg
       links_[v].push_back({u, cost});
     }
   }
-  for (std::vector<Link>& links : links_) {
-    std::ranges::sort(links, {}, [](const Link& link) { return std::pair(link.to, link.cost); });
-    const auto parallel = [](const Link& a, const Link& b) { return a.to == b.to; };
+  for (std::vector<Neighbour>& links : links_) {
+    std::ranges::sort(links, {},
+                      [](const Neighbour& link) { return std::pair(link.to, link.cost); });
+    const auto parallel = [](const Neighbour& a, const Neighbour& b) { return a.to == b.to; };
     links.erase(std::unique(links.begin(), links.end(), parallel), links.end());
   }
   if (!edges.empty()) tabulate_if_small();
 }
+
+void Problem::set_roots(int count) {
+  if (count < 1 || count > size_) throw InputError("there is no such number of roots");
+  for (roots_ = 1; roots_ < count; ++roots_) total_demand_ -= std::exchange(demands_[roots_], 0);
+}
+
+void Problem::add_rule(RulePtr rule) { rules_.push_back(std::move(rule)); }
 
 void Problem::tabulate_if_small() {
   if (size_ > kMaxTabledVertices) return;
@@ -99,12 +107,14 @@ Cost Problem::untabled_cost(Vertex u, Vertex v) const {
   // Always from the lower vertex, since a geodesic's last digit may depend on the direction.
   if (u > v) std::swap(u, v);
   if (sites_) return static_cast<Cost>(sites_->scaled(u, v, scale_));
-  const auto link = std::ranges::lower_bound(links_[v], u, {}, &Link::to);
+  const auto link = std::ranges::lower_bound(links_[v], u, {}, &Neighbour::to);
   return link != links_[v].end() && link->to == u ? link->cost : kNoEdge;
 }
 
 bool Problem::operator==(const Problem& other) const {
-  bool equal = demands_ == other.demands_ && capacity_ == other.capacity_;
+  bool equal = demands_ == other.demands_ && capacity_ == other.capacity_ &&
+               roots_ == other.roots_ &&
+               std::ranges::equal(rules_, other.rules_, {}, &Rule::code, &Rule::code);
   for (Vertex u = 0; u < size_ && equal; ++u) {
     for_each_edge(u, [&](Vertex v, Cost edge) { equal = equal && other.cost(u, v) == edge; });
     other.for_each_edge(u, [&](Vertex v, Cost edge) { equal = equal && cost(u, v) == edge; });

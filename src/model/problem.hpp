@@ -9,15 +9,10 @@
 #include <vector>
 
 #include "geometry/metric.hpp"
+#include "model/rule.hpp"
 
 namespace cmst {
 
-using Cost = std::int64_t;
-using Load = std::int64_t;
-using Vertex = int;
-
-inline constexpr Vertex kRoot = 0;
-inline constexpr Vertex kNoVertex = -1;
 /// The cost of an absent edge. Never add to it.
 inline constexpr Cost kNoEdge = std::numeric_limits<Cost>::max();
 /// The best cost while no tree is known, and the lower bound of an empty search. Never add to it.
@@ -32,7 +27,7 @@ inline constexpr int kMaxTabledVertices = 1'201;
 /// No tree's cost, total demand or capacity passes this, so a few such sums add up in 64 bits.
 inline constexpr std::int64_t kMaxSum = std::int64_t{1} << 60;
 
-/// A CMST instance as the solver sees it: vertex 0 is the root, costs are symmetric.
+/// A CMST instance as the solver sees it: the roots come first, and costs are symmetric.
 class Problem {
  public:
   /// How the costs are held.
@@ -62,9 +57,28 @@ class Problem {
   }
   static Cost max_edge_cost(int vertices) { return kMaxSum / vertices; }
 
-  /// The number of vertices, the root included.
+  /// Makes the first vertices roots, whose demands are then ignored, as are the edges between them.
+  void set_roots(int count);
+  void add_rule(RulePtr rule);
+
+  /// The number of vertices, the roots included.
   int size() const { return size_; }
-  int terminals() const { return size_ - 1; }
+  /// Their number, which is also the first terminal.
+  int roots() const { return roots_; }
+  bool is_root(Vertex v) const { return v < roots_; }
+  int terminals() const { return size_ - roots_; }
+  const std::vector<RulePtr>& rules() const { return rules_; }
+  /// Whether it has one root and no rule. Only then is the cheapest way to join a subtree's
+  /// terminals their minimum spanning tree, which much of the solver relies on.
+  bool plain() const { return roots_ == 1 && rules_.empty(); }
+
+  /// What an edge that exists costs under a load, with the rules.
+  Cost cost(Vertex u, Vertex v, Load load) const {
+    Cost sum = cost(u, v);
+    for (const RulePtr& rule : rules_) sum = rule->cost(u, v, load, sum);
+    return sum;
+  }
+  /// The least that it costs under any load.
   Cost cost(Vertex u, Vertex v) const {
     if (table_.empty()) [[unlikely]] {
       return untabled_cost(u, v);
@@ -77,14 +91,14 @@ class Problem {
   template <class Visit>
   void for_each_edge(Vertex u, Visit visit) const {
     if (form_ == Form::kEdges) {
-      for (const Link& link : links_[u]) visit(link.to, link.cost);
+      for (const Neighbour& link : links_[u]) visit(link.to, link.cost);
       return;
     }
     for (Vertex v = 0; v < size_; ++v) {
       if (const Cost edge = cost(u, v); edge != kNoEdge) visit(v, edge);
     }
   }
-  /// No edge costs more, though none need cost as much.
+  /// No edge costs more without a load, though none need cost as much.
   Cost dearest_edge() const { return dearest_edge_; }
 
   Form form() const { return form_; }
@@ -102,11 +116,12 @@ class Problem {
     return demand <= capacity_ || capacity_ == 0 ? 1 : (demand + capacity_ - 1) / capacity_;
   }
 
-  /// Whether demands, capacity and costs are equal, whatever the forms. It compares every edge.
+  /// Whether roots, rules, demands, capacity and costs are equal, whatever the forms. It compares
+  /// every edge.
   bool operator==(const Problem& other) const;
 
  private:
-  struct Link {
+  struct Neighbour {
     Vertex to;
     Cost cost;
   };
@@ -125,6 +140,7 @@ class Problem {
 
   Form form_ = Form::kMatrix;
   int size_ = 0;
+  int roots_ = 1;
   Cost max_cost_ = 0;
   Cost dearest_edge_ = 0;
   Load capacity_ = 0;
@@ -134,7 +150,8 @@ class Problem {
   std::shared_ptr<const geometry::Metric> sites_;
   double scale_ = 1;
   /// An edge list's edges at each vertex, by their other end.
-  std::vector<std::vector<Link>> links_;
+  std::vector<std::vector<Neighbour>> links_;
+  std::vector<RulePtr> rules_;
 };
 
 /// A terminal that rules out every tree on its own.

@@ -1,5 +1,7 @@
 #include "model/tree.hpp"
 
+#include <utility>
+
 namespace cmst {
 
 Verdict check_tree(const Problem& problem, const Parents& parent) {
@@ -12,10 +14,12 @@ Verdict check_tree(const Problem& problem, const Parents& parent) {
   };
   const int n = problem.size();
   if (static_cast<int>(parent.size()) != n) return fail(Fault::kWrongSize, kNoVertex);
-  if (parent[kRoot] != kNoVertex) return fail(Fault::kCycle, kRoot);
+  for (Vertex root = 0; root < problem.roots(); ++root) {
+    if (parent[root] != kNoVertex) return fail(Fault::kCycle, root);
+  }
 
   std::vector<int> children(n, 0);
-  for (Vertex v = 1; v < n; ++v) {
+  for (Vertex v = problem.roots(); v < n; ++v) {
     if (parent[v] < 0 || parent[v] >= n) return fail(Fault::kNoParent, v);
     if (parent[v] == v) return fail(Fault::kCycle, v);
     if (!problem.has_edge(parent[v], v)) return fail(Fault::kAbsentEdge, v);
@@ -26,19 +30,28 @@ Verdict check_tree(const Problem& problem, const Parents& parent) {
   // Peel off leaves, passing their load up. What cannot be peeled lies on a cycle.
   constexpr int kPeeled = -1;
   verdict.load = problem.demands();
-  for (Vertex leaf = 1; leaf < n; ++leaf) {
-    for (Vertex v = leaf; v != kRoot && children[v] == 0; v = parent[v]) {
+  for (Vertex leaf = problem.roots(); leaf < n; ++leaf) {
+    for (Vertex v = leaf; !problem.is_root(v) && children[v] == 0; v = parent[v]) {
       children[v] = kPeeled;
       --children[parent[v]];
       verdict.load[parent[v]] += verdict.load[v];
     }
   }
-  for (Vertex v = 1; v < n; ++v) {
+  for (Vertex v = problem.roots(); v < n; ++v) {
     if (children[v] != kPeeled) return fail(Fault::kCycle, v);
   }
-  for (Vertex v = 1; v < n; ++v) {
-    if (parent[v] == kRoot && verdict.load[v] > problem.capacity()) {
+  for (Vertex v = problem.roots(); v < n && !problem.rules().empty(); ++v) {
+    verdict.cost += problem.cost(parent[v], v, verdict.load[v]) - problem.cost(parent[v], v);
+  }
+  for (Vertex v = problem.roots(); v < n; ++v) {
+    if (problem.is_root(parent[v]) && verdict.load[v] > problem.capacity()) {
       return fail(Fault::kOverCapacity, v);
+    }
+  }
+  for (const RulePtr& rule : problem.rules()) {
+    if (std::optional<Finding> finding = rule->check(problem, parent, verdict.load)) {
+      verdict.finding = std::move(*finding);
+      return fail(Fault::kRule, kNoVertex);
     }
   }
   return verdict;

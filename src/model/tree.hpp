@@ -6,9 +6,6 @@
 
 namespace cmst {
 
-/// Each vertex's parent; the root's is kNoVertex.
-using Parents = std::vector<Vertex>;
-
 /// A tree that has passed check_tree, or none: then the cost is kNoTree.
 struct Tree {
   Parents parent;
@@ -20,13 +17,16 @@ struct Tree {
 
 /// What check_tree found.
 struct Verdict {
-  enum class Fault { kNone, kWrongSize, kNoParent, kAbsentEdge, kCycle, kOverCapacity };
+  enum class Fault { kNone, kWrongSize, kNoParent, kAbsentEdge, kCycle, kOverCapacity, kRule };
   Fault fault = Fault::kNone;
   /// Where the fault is: for kOverCapacity, the subtree's vertex next to the root.
   Vertex vertex = kNoVertex;
-  /// The cost, and the demand of each vertex with all below it. Set for kNone and kOverCapacity.
+  /// The cost, and the demand of each vertex with all below it. Set from kOverCapacity on,
+  /// and for kNone.
   Cost cost = 0;
   std::vector<Load> load;
+  /// For kRule.
+  Finding finding;
 
   bool valid() const { return fault == Fault::kNone; }
 };

@@ -1,0 +1,108 @@
+#pragma once
+
+#include <compare>
+#include <cstdint>
+#include <limits>
+#include <memory>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "model/units.hpp"
+
+namespace cmst {
+
+class Problem;
+
+/// An edge of a tree, pointing away from its root.
+struct Link {
+  Vertex parent;
+  Vertex child;
+
+  auto operator<=>(const Link&) const = default;
+};
+
+/// A sentence for the user, with holes for what only the caller can put in the user's terms: each
+/// {vertex} takes the next vertex's label, and each {load} the next load.
+struct Finding {
+  std::string text;
+  std::vector<Vertex> vertices;
+  std::vector<Load> loads;
+};
+
+/// How much of a link a fractional tree has, and that times the load on it.
+struct Use {
+  Link link;
+  double value;
+  double load;
+};
+
+/// A row that every tree under a rule satisfies: it has at most so many of these links or, if
+/// `by_load`, at most so much load on them together.
+struct Limit {
+  std::vector<Link> links;
+  Load most;
+  bool by_load = false;
+};
+
+/// Follows a changing set of links, and says how far they break a rule.
+class Tally {
+ public:
+  virtual ~Tally() = default;
+
+  /// A vertex has one link to a parent at most. Its load is given as it is when it is added.
+  virtual void add(Link link, Load load) = 0;
+  virtual void remove(Link link, Load load) = 0;
+  /// 0 exactly if they obey, and otherwise about the number of links that must change.
+  virtual double excess() const = 0;
+};
+
+/// All that makes a rule anew, for other ranks and for a checkpoint's fingerprint.
+struct RuleCode {
+  std::string name;
+  std::vector<std::int64_t> whole;
+  std::vector<double> real;
+
+  bool operator==(const RuleCode&) const = default;
+};
+
+/// A demand on trees beyond the capacity. Whatever part of a tree obeys it, so does less of that.
+/// A rule never changes, and threads share it.
+class Rule {
+ public:
+  static constexpr int kAnyChildren = std::numeric_limits<int>::max();
+
+  virtual ~Rule() = default;
+
+  /// As the option that asks for it, without the dashes.
+  virtual std::string name() const = 0;
+  virtual RuleCode code() const = 0;
+
+  /// How a tree, with this load on each vertex's link, breaks the rule. From first principles.
+  virtual std::optional<Finding> check(const Problem& /*problem*/, const Parents& /*parent*/,
+                                       std::span<const Load> /*load*/) const {
+    return std::nullopt;
+  }
+  /// Why no tree can obey it, where that is plain.
+  virtual std::optional<Finding> obstacle(const Problem& /*problem*/) const { return std::nullopt; }
+
+  /// An edge's cost under a load, given what it is without this rule. Never less than that, and
+  /// never less for more load.
+  virtual Cost cost(Vertex /*u*/, Vertex /*v*/, Load /*load*/, Cost plain) const { return plain; }
+  /// Whether its costs or its limits depend on loads.
+  virtual bool needs_loads() const { return false; }
+  /// No terminal has more children.
+  virtual int most_children() const { return kAnyChildren; }
+
+  /// Appends limits that a fractional tree passes by more than `margin` links; at least one if it
+  /// is a whole tree that breaks the rule.
+  virtual void find_limits(const Problem& /*problem*/, std::span<const Use> /*uses*/,
+                           double /*margin*/, std::vector<Limit>& /*limits*/) const {}
+  /// Starts without links. Null if no tree can break the rule. The problem must outlive it.
+  virtual std::unique_ptr<Tally> tally(const Problem& /*problem*/) const { return nullptr; }
+};
+
+using RulePtr = std::shared_ptr<const Rule>;
+
+}  // namespace cmst

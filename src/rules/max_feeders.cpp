@@ -1,0 +1,65 @@
+#include <algorithm>
+#include <string>
+#include <utility>
+
+#include "rules/quota.hpp"
+#include "rules/rules.hpp"
+
+namespace cmst::rules {
+namespace {
+
+class MaxFeeders : public QuotaRule {
+ public:
+  MaxFeeders(std::vector<Load> at_root, Load in_all)
+      : at_root_(std::move(at_root)), in_all_(in_all) {}
+
+  std::string name() const override { return "max-feeders"; }
+  RuleCode code() const override {
+    RuleCode code{name(), at_root_, {}};
+    code.whole.push_back(in_all_);
+    return code;
+  }
+
+  std::optional<Finding> obstacle(const Problem& problem) const override {
+    Load feeders = 0;
+    for (const Load most : at_root_) feeders += std::min<Load>(most, problem.size());
+    feeders = std::min(feeders, in_all_);
+    const Load needed = problem.subtrees_for(problem.total_demand());
+    if (feeders >= needed || problem.terminals() == 0) return std::nullopt;
+    return Finding{"too few feeders: a demand of {load} at a capacity of {load} needs " +
+                       std::to_string(needed) + ", and the limit is " + std::to_string(feeders),
+                   {},
+                   {problem.total_demand(), problem.capacity()}};
+  }
+
+ private:
+  std::vector<Quota> quotas(const Problem& problem) const override {
+    std::vector<Quota> all{{kRoot, problem.roots() - 1, in_all_}};
+    for (Vertex root = 0; root < problem.roots(); ++root)
+      all.push_back({root, root, at_root_[root]});
+    std::erase_if(all, [&](const Quota& quota) { return quota.most >= problem.terminals(); });
+    return all;
+  }
+
+  Finding breach(const Quota& quota, Load amount) const override {
+    const std::string count =
+        std::to_string(amount) + " feeders, above the limit of " + std::to_string(quota.most);
+    if (quota.first != quota.last) return {"the roots together have " + count, {}, {}};
+    return {"the root {vertex} has " + count, {quota.first}, {}};
+  }
+
+  std::vector<Load> at_root_;
+  Load in_all_;
+};
+
+}  // namespace
+
+RulePtr max_feeders(std::vector<Load> at_root, Load in_all) {
+  return std::make_shared<MaxFeeders>(std::move(at_root), in_all);
+}
+
+RulePtr max_feeders(const RuleCode& code) {
+  return max_feeders({code.whole.begin(), code.whole.end() - 1}, code.whole.back());
+}
+
+}  // namespace cmst::rules
