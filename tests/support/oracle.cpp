@@ -1,5 +1,8 @@
 #include "support/oracle.hpp"
 
+#include <algorithm>
+#include <memory>
+#include <utility>
 #include <vector>
 
 namespace cmst::test {
@@ -32,7 +35,87 @@ Cost span_subset(const Problem& problem, unsigned subset, Parents& parent) {
   return total;
 }
 
+// Gives the terminals their parents in turn. Loads and costs only grow on the way down.
+class Enumeration {
+ public:
+  explicit Enumeration(const Problem& problem)
+      : problem_(problem),
+        parent_(problem.size(), kNoVertex),
+        load_(problem.demands()),
+        choices_(problem.size()),
+        least_from_(problem.size() + 1, 0) {
+    for (const RulePtr& rule : problem.rules()) {
+      if (auto tally = rule->tally(problem)) tallies_.push_back(std::move(tally));
+    }
+    for (Vertex v = problem.size() - 1; !problem.is_root(v); --v) {
+      problem.for_each_edge(v, [&](Vertex u, Cost cost) { choices_[v].emplace_back(cost, u); });
+      if (choices_[v].empty()) return;
+      std::ranges::sort(choices_[v]);
+      least_from_[v] = least_from_[v + 1] + choices_[v].front().first;
+    }
+    choose(problem.roots());
+  }
+
+  const Tree& best() const { return best_; }
+
+ private:
+  void choose(Vertex v) {
+    if (v == problem_.size()) {
+      const Verdict verdict = check_tree(problem_, parent_);
+      if (verdict.valid() && verdict.cost < best_.cost) best_ = {parent_, verdict.cost};
+      return;
+    }
+    for (const auto& [cost, u] : choices_[v]) {
+      if (cost_ + cost + least_from_[v + 1] >= best_.cost) return;
+      if (!fits(v, u)) continue;
+      parent_[v] = u;
+      count(v, 1);
+      add_load(u, load_[v]);
+      if (std::ranges::all_of(tallies_, [](const auto& tally) { return tally->excess() == 0; })) {
+        choose(v + 1);
+      }
+      add_load(u, -load_[v]);
+      count(v, -1);
+      parent_[v] = kNoVertex;
+    }
+  }
+
+  bool fits(Vertex v, Vertex u) const {
+    for (; u != kNoVertex && !problem_.is_root(u); u = parent_[u]) {
+      if (u == v || load_[u] + load_[v] > problem_.capacity()) return false;
+    }
+    return true;
+  }
+
+  void add_load(Vertex v, Load load) {
+    for (; v != kNoVertex; v = parent_[v]) {
+      count(v, -1);
+      load_[v] += load;
+      count(v, 1);
+    }
+  }
+
+  void count(Vertex v, int sign) {
+    if (parent_[v] == kNoVertex) return;
+    cost_ += sign * problem_.cost(parent_[v], v, load_[v]);
+    for (const auto& tally : tallies_) {
+      sign > 0 ? tally->add({parent_[v], v}, load_[v]) : tally->remove({parent_[v], v}, load_[v]);
+    }
+  }
+
+  const Problem& problem_;
+  Parents parent_;
+  std::vector<Load> load_;
+  std::vector<std::vector<std::pair<Cost, Vertex>>> choices_;
+  std::vector<Cost> least_from_;
+  std::vector<std::unique_ptr<Tally>> tallies_;
+  Cost cost_ = 0;
+  Tree best_;
+};
+
 }  // namespace
+
+Tree ruled_optimum(const Problem& problem) { return Enumeration(problem).best(); }
 
 Tree subset_optimum(const Problem& problem) {
   const unsigned all = (1U << problem.terminals()) - 1;
@@ -63,11 +146,11 @@ void for_each_tree(const Problem& problem,
                    const std::function<void(const Parents&, const Verdict&)>& visit) {
   const int n = problem.size();
   Parents parent(n, kRoot);
-  parent[kRoot] = kNoVertex;
-  for (Vertex carry = 1; carry < n;) {
+  std::fill_n(parent.begin(), problem.roots(), kNoVertex);
+  for (Vertex carry = 0; carry < n;) {
     const Verdict verdict = check_tree(problem, parent);
     if (verdict.valid()) visit(parent, verdict);
-    for (carry = 1; carry < n && ++parent[carry] == n; ++carry) parent[carry] = kRoot;
+    for (carry = problem.roots(); carry < n && ++parent[carry] == n; ++carry) parent[carry] = kRoot;
   }
 }
 

@@ -1,0 +1,1 @@
+cmst_test(rules LIBRARIES cmst_rules)

@@ -1,0 +1,126 @@
+#include "support/ruled_problems.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <memory>
+#include <numeric>
+#include <utility>
+#include <vector>
+
+#include "model/random.hpp"
+#include "rules/rules.hpp"
+
+namespace cmst::test {
+namespace {
+
+using geometry::Point;
+
+std::vector<Point> grid_points(Random& random, int count) {
+  constexpr int kSides[] = {2, 3, 4, 5, 8, 30};
+  const int side = kSides[random.below(6)] + count / 8;
+  std::vector<Point> points(count);
+  for (Point& point : points) point = {1.0 * random.below(side), 1.0 * random.below(side)};
+  if (random.chance(0.4)) points[kRoot] = {-1.0 * random.below(side), 0};
+  return points;
+}
+
+Problem without_edges(Random& random, int roots, int terminals) {
+  constexpr Load kRanges[][2] = {{1, 1}, {1, 1}, {1, 1}, {0, 2}, {1, 9}, {2, 2}, {0, 100'000}};
+  const auto [low, high] = kRanges[random.below(7)];
+  std::vector<Load> demands(roots, 0);
+  for (int i = 0; i < terminals; ++i) demands.push_back(random.between(low, high));
+  const Load largest = std::max<Load>(1, std::ranges::max(demands));
+  const Load total = std::accumulate(demands.begin(), demands.end(), Load{0});
+  Problem problem(demands,
+                  random.chance(0.05) ? total + 1 : random.between(largest, largest + total / 2));
+  problem.set_roots(roots);
+  return problem;
+}
+
+// Mostly a larger cable is dearer. The largest holds the capacity.
+std::vector<rules::Cable> cable_types(Random& random, Load capacity) {
+  std::vector<rules::Cable> types{{capacity + random.below(2), 20 + 10 * random.unit()}};
+  for (int more = random.below(4); more > 0; --more) {
+    const Load holds = random.between(0, capacity);
+    const double share = static_cast<double>(holds) / static_cast<double>(capacity);
+    types.push_back({holds, 5 + 15 * share + 8 * random.unit()});
+  }
+  return types;
+}
+
+void set_costs(Problem& problem, Random& random, const std::vector<Point>& points) {
+  std::vector<double> lengths;
+  for (Vertex v = 1; v < problem.size(); ++v) {
+    for (Vertex u = 0; u < v; ++u) {
+      lengths.push_back(std::hypot(points[u].x - points[v].x, points[u].y - points[v].y));
+    }
+  }
+  const RulePtr cables = random.chance(0.35)
+                             ? rules::cables(cable_types(random, problem.capacity()), lengths)
+                             : nullptr;
+  // Costs that are no distances make trees that want to cross.
+  const int style = random.below(6);
+  const double absent = random.chance(0.3) ? 0.5 * random.unit() : 0.0;
+  auto length = lengths.begin();
+  for (Vertex v = 1; v < problem.size(); ++v) {
+    for (Vertex u = 0; u < v; ++u, ++length) {
+      Cost cost = std::llround(*length * (style == 0 ? 1 : 100));
+      if (style == 1) cost = random.between(0, 30) + (problem.is_root(u) ? 20 : 0);
+      if (style == 2) cost = 1'000'000'000'000 + random.between(0, 9);
+      if (cables) cost = cables->cost(u, v, 0, 0);
+      problem.set_cost(u, v, random.chance(absent) ? kNoEdge : cost);
+    }
+  }
+  if (cables) problem.add_rule(cables);
+}
+
+// Shares a total out among the roots, of which one may have no limit.
+std::vector<Load> shares(Random& random, int roots, Load total) {
+  std::vector<Load> at_root(roots);
+  for (int root = 0; root < roots; ++root) {
+    total -= at_root[root] = root + 1 < roots ? random.between(0, total) : total;
+  }
+  if (roots > 1 && random.chance(0.3)) at_root[random.below(roots)] = rules::kUnlimited;
+  random.shuffle(at_root);
+  return at_root;
+}
+
+void add_limits(Problem& problem, Random& random) {
+  constexpr Load kSlack[] = {-1, 0, 0, 0, 0, 0, 0, 1, 1, 2};
+  if (random.chance(0.45)) {
+    const Load feeders = problem.subtrees_for(problem.total_demand()) + kSlack[random.below(10)];
+    const std::vector<Load> any(problem.roots(), rules::kUnlimited);
+    problem.add_rule(random.chance(0.5)
+                         ? rules::max_feeders(shares(random, problem.roots(), feeders))
+                         : rules::max_feeders(any, feeders));
+  }
+  if (random.chance(problem.roots() > 1 ? 0.4 : 0.03)) {
+    const Load slack = kSlack[random.below(10)] * (1 + problem.total_demand() / 8);
+    problem.add_rule(rules::max_load(
+        shares(random, problem.roots(), std::max<Load>(0, problem.total_demand() + slack))));
+  }
+  constexpr int kDegrees[] = {1, 2, 2, 2, 2, 2, 2, 3, 3, 4};
+  if (random.chance(0.4)) problem.add_rule(rules::max_degree(kDegrees[random.below(10)]));
+}
+
+}  // namespace
+
+Problem ruled_problem(std::uint64_t seed, int max_terminals, int min_terminals) {
+  Random random(seed);
+  for (;;) {
+    const int terminals = static_cast<int>(std::max(random.between(min_terminals, max_terminals),
+                                                    random.between(min_terminals, max_terminals)));
+    const int roots = std::max(1, random.below(4));
+    Problem problem = without_edges(random, roots, terminals);
+    const std::vector<Point> points = grid_points(random, problem.size());
+    set_costs(problem, random, points);
+    add_limits(problem, random);
+    if (random.chance(0.6)) {
+      problem.add_rule(rules::no_crossings(
+          std::make_shared<geometry::Routes>(points, roots, std::vector<geometry::Zone>())));
+    }
+    if (!problem.plain()) return problem;
+  }
+}
+
+}  // namespace cmst::test

@@ -1,0 +1,14 @@
+#pragma once
+
+#include <cstdint>
+
+#include "model/problem.hpp"
+
+namespace cmst::test {
+
+/// A seeded instance that is not plain: one to three roots and a random mix of all rules, on a
+/// small grid with collinear and coincident points. The seeds mix absent edges, zero and fine
+/// demands, and limits that are loose, tight and impossible. No demand is above the capacity.
+Problem ruled_problem(std::uint64_t seed, int max_terminals, int min_terminals = 1);
+
+}  // namespace cmst::test
