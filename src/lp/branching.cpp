@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 #include <set>
 #include <utility>
 
@@ -18,6 +17,15 @@ constexpr double kLeastFraction = 1e-3;
 double fraction(double value) { return value - std::floor(value); }
 double balance(double value) { return std::min(fraction(value), 1 - fraction(value)); }
 
+std::vector<Support::Edge> edges_to_decide(const Network& network, const Support& support) {
+  std::vector<Support::Edge> edges = support.edges;
+  if (!is_decided_on(network, kRoot)) return edges;
+  for (const auto& [link, value, load] : uses_of(network, support)) {
+    if (network.is_root(link.parent)) edges.push_back({link.parent, link.child, value});
+  }
+  return edges;
+}
+
 }  // namespace
 
 // From each terminal, one set on the greedy way whose in-degree is about half off what its
@@ -30,7 +38,7 @@ std::vector<Brancher::Candidate> Brancher::fractional_sets(const Support& suppor
   for (int i = 0; i < seeds; ++i) {
     set.clear();
     Candidate best{{}, 0, 0, 0};
-    for (Vertex v = 1 + random_.below(network_.terminals());
+    for (Vertex v = network_.roots() + random_.below(network_.terminals());
          v != kNoVertex && set.members().size() < 200; v = set.best_neighbour(0, 0.05, random_)) {
       set.flip(v);
       const double spare =
@@ -51,19 +59,18 @@ std::vector<Brancher::Candidate> Brancher::fractional_sets(const Support& suppor
 // The in-degree of all terminals together is the number of subtrees. Where the root is far, one
 // more costs so much that no other decision matters until this one is made.
 std::optional<Brancher::Candidate> Brancher::subtree_count(const Support& support) const {
-  Candidate all{std::vector<Vertex>(network_.terminals()), 0, 0};
-  std::iota(all.set.begin(), all.set.end(), 1);
+  Candidate all{network_.all_terminals(), 0, 0};
   for (const Support::Flow& flow : support.flows)
-    all.in_degree += flow.step.tail == kRoot ? flow.value : 0;
+    all.in_degree += network_.is_root(flow.step.tail) ? flow.value : 0;
   return balance(all.in_degree) > kLeastFraction && all.set.size() > 1 ? std::optional(all)
                                                                        : std::nullopt;
 }
 
 // Half of the list has done well before; the rest are new edges and new sets in turn.
 std::vector<Brancher::Candidate> Brancher::shortlist(const Relaxation& relaxation, int trials) {
-  const Support support(network_.size(), relaxation.solution());
+  const Support support(network_, relaxation.solution());
   std::vector<Candidate> edges;
-  for (const auto& [u, v, value] : support.edges) {
+  for (const auto& [u, v, value] : edges_to_decide(network_, support)) {
     if (value < kLeastFraction || value > 1 - kLeastFraction) continue;
     const double length = 1 + static_cast<double>(network_.problem().cost(u, v));
     edges.push_back({{u, v},
@@ -151,7 +158,7 @@ std::optional<Split> Brancher::any_open_edge(const Relaxation& relaxation) const
   std::optional<Split> split;
   const auto take = [&](Vertex u, Vertex v) {
     std::vector<Vertex> ends{std::min(u, v), std::max(u, v)};
-    if (u == kRoot || decided.contains(ends)) return false;
+    if (!is_decided_on(network_, u) || decided.contains(ends)) return false;
     split = {{std::move(ends), false, 1}, {relaxation.bound(), relaxation.bound()}};
     return true;
   };

@@ -23,7 +23,7 @@ class Brancher {
  public:
   Brancher(const Network& network, Random& random) : network_(network), random_(random) {}
 
-  /// Nothing if every edge between terminals is decided or removed.
+  /// Nothing if every edge to decide on is decided or removed.
   std::optional<Split> choose(Relaxation& relaxation, int trials);
 
  private:

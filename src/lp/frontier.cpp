@@ -15,7 +15,9 @@ constexpr int kPopsPerLeastBound = 3;
 // Rows and columns are counted in full although nodes share most of them.
 std::size_t bytes_of(const Layout& layout) {
   std::size_t bytes = layout.basic.size();
-  for (const RowPtr& row : layout.rows) bytes += 150 + row->times.size() + 4 * row->set.size();
+  for (const RowPtr& row : layout.rows)
+    bytes += 150 + row->times.size() + 4 * row->set.size() +
+             (row->limit ? 8 * row->limit->links.size() : 0);
   for (const ColumnPtr& column : layout.columns) bytes += 80 + column->size() * sizeof(Step);
   return bytes;
 }

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <functional>
 #include <limits>
-#include <numeric>
 #include <utility>
 
 #include "lp/columns/full_subtrees.hpp"
@@ -110,9 +109,8 @@ bool Search::solve_region(const Problem& region, Tree& tree, Effort& outer) {
 }
 
 Decision Search::fewest_subtrees() const {
-  std::vector<Vertex> all(network_.terminals());
-  std::iota(all.begin(), all.end(), 1);
-  return {all, false, static_cast<int>(network_.subtrees_for(network_.total_demand()))};
+  return {network_.all_terminals(), false,
+          static_cast<int>(network_.subtrees_for(network_.total_demand()))};
 }
 
 // Whether the decision leaves room only for nearly full subtrees, and those can be listed.
@@ -171,7 +169,7 @@ void Search::conclude() {
   const int trials = policy::branching_trials(relaxation_.decisions().size(), trial_.has_value());
   if (const std::optional<Split> split = brancher_.choose(relaxation_, trials))
     return split_by(*split, start);
-  const Parents tree = decided_tree(network_.problem(), relaxation_.decisions());
+  const Parents tree = decided_tree(network_, relaxation_.decisions());
   if (!tree.empty()) effort_.host->offer(tree, "leaf");
 }
 

@@ -100,7 +100,7 @@ Start Search::sample_root() {
   const Allowance allowance(effort_, policy::root_copy_allowance(effort_.work));
   relaxation_.load(root_.start(), {});
   relaxation_.converge();
-  if (!relaxation_.closed() && tightener_.try_canonical()) relaxation_.converge();
+  if (!relaxation_.closed() && tightener_.try_proper()) relaxation_.converge();
   double gap = 0;
   if (!relaxation_.closed() && relaxation_.can_list()) return tightener_.sample_start(gap);
   return relaxation_.save();

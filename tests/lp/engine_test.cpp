@@ -13,6 +13,7 @@
 #include "search/ledger.hpp"
 #include "support/oracle.hpp"
 #include "support/plain_host.hpp"
+#include "support/ruled_problems.hpp"
 #include "support/seeds.hpp"
 #include "support/shapes.hpp"
 #include "support/small_problems.hpp"
@@ -81,6 +82,22 @@ TEST_P(ExactMethods, MatchTheSubsetProgramOnEveryShape) {
               optimum.cost)
         << seed;
   }
+}
+
+TEST_P(ExactMethods, MatchTryingEveryTreeUnderRules) {
+  int infeasible = 0;
+  for (int seed = 0; seed < test::seeds(2000); ++seed) {
+    const Problem problem = test::ruled_problem(seed, seed % 20 == 0 ? 8 : 6, 1);
+    if (find_obstacle(problem)) continue;
+    const Tree optimum = test::ruled_optimum(problem);
+    infeasible += optimum.exists() ? 0 : 1;
+    const auto engine = make_engine(problem, settings_for(GetParam(), seed, optimum.parent));
+    SCOPED_TRACE(seed);
+    ASSERT_EQ(seed % 3 == 1 ? test::PlainHost(problem).search(*engine)
+                            : SternHost(problem, optimum.cost).search(*engine),
+              optimum.cost);
+  }
+  EXPECT_GT(infeasible, 0);
 }
 
 TEST_P(ExactMethods, AgreeWithPartitionOnLargerProblems) {
@@ -157,7 +174,13 @@ TEST_P(ExactMethods, PublishTheRootWhenStoppedInIt) {
   EXPECT_NE(host.published, nullptr);
 }
 
+Tree optimum_of(const Problem& problem) {
+  return problem.plain() ? test::subset_optimum(problem) : test::ruled_optimum(problem);
+}
+
+// With rules for a negative seed.
 Problem branching_problem(int seed) {
+  if (seed < 0) return test::ruled_problem(-seed, 7, 6);
   Problem problem = test::corner_problem(seed, 12, 14 + seed % 25, 9);
   for (Vertex v = 1; v < problem.size() && seed % 2 == 1; ++v) {
     for (Vertex u = 0; u < v; ++u) {  // Differences that no LP sees, so that price branches too.
@@ -194,9 +217,10 @@ class FickleHost : public SternHost {
 TEST_P(ExactMethods, SurviveStopsAndDonationsWithAndWithoutPrimerAndHints) {
   int restarts = 0;
   int donated = 0;
-  for (int seed = 0; seed < test::seeds(24); ++seed) {
+  for (int seed = -test::seeds(60); seed < test::seeds(24); ++seed) {
     const Problem problem = branching_problem(seed);
-    const Tree optimum = test::subset_optimum(problem);
+    if (find_obstacle(problem)) continue;
+    const Tree optimum = optimum_of(problem);
     FickleHost host(problem, optimum.cost);
     Random random(seed);
     for (int patience = 50; !host.waiting.empty();
@@ -224,9 +248,10 @@ TEST_P(ExactMethods, SurviveStopsAndDonationsWithAndWithoutPrimerAndHints) {
 // Two engines pass every prefix that they can to each other, so most start from a hint.
 TEST_P(ExactMethods, KeepTheOptimumThroughHints) {
   int hints = 0;
-  for (int seed = 0; seed < test::seeds(30); ++seed) {
+  for (int seed = -test::seeds(100); seed < test::seeds(30); ++seed) {
     const Problem problem = branching_problem(seed);
-    const Tree optimum = test::subset_optimum(problem);
+    if (find_obstacle(problem)) continue;
+    const Tree optimum = optimum_of(problem);
     SternHost host(problem, optimum.cost);
     auto engine = make_engine(problem, settings_for(GetParam(), seed, optimum.parent));
     auto other = make_engine(problem, settings_for(GetParam(), seed + 1, optimum.parent));

@@ -131,7 +131,7 @@ void Ascent::renew_cuts() {
   std::erase_if(centre_.cuts, [](const Multipliers::Cut& cut) { return cut.dual == 0; });
   std::set<std::pair<int, std::vector<Vertex>>> known;
   for (const Multipliers::Cut& cut : centre_.cuts) known.emplace(cut.family, cut.set);
-  const Support support(network_.size(), solution());
+  const Support support(network_, solution());
   SetWeights weights = in_degree_weights(support);
   for (int turn = 0; turn < std::min(families(), kFamiliesPerRound); ++turn) {
     const int family = turn == 0 ? 1 : 2 + searches_++ % (families() - 1);

@@ -11,6 +11,8 @@ namespace {
 
 // Larger coefficients would make the multistar cuts hard on the LP solver.
 constexpr Load kCoarseCapacity = 4096;
+// Up to here the levels are the loads themselves, if a rule needs those.
+constexpr Load kMostLevelsForLoads = 200;
 
 Load demand_divisor(const Problem& problem) {
   Load divisor = 0;
@@ -21,20 +23,30 @@ Load demand_divisor(const Problem& problem) {
 }  // namespace
 
 Network::Network(const Problem& problem, std::optional<Load> levels)
-    : problem_(problem), demands_(problem.demands()), cheapest_(problem.size(), 0) {
-  const Load divisor = demand_divisor(problem);
-  for (Load& demand : demands_) demand /= divisor;
-  total_demand_ = problem.total_demand() / divisor;
-  capacity_ = std::max<Load>(1, std::min(problem.capacity(), problem.total_demand()) / divisor);
+    : problem_(problem),
+      demands_(problem.demands()),
+      divisor_(demand_divisor(problem)),
+      cheapest_(problem.size(), 0) {
+  for (const RulePtr& rule : problem.rules()) {
+    needs_loads_ = needs_loads_ || rule->needs_loads();
+    most_children_ = std::min(most_children_, rule->most_children());
+  }
+  for (Load& demand : demands_) demand /= divisor_;
+  total_demand_ = problem.total_demand() / divisor_;
+  capacity_ = std::max<Load>(1, std::min(problem.capacity(), problem.total_demand()) / divisor_);
   while (coarse(capacity_) > kCoarseCapacity) ++coarsening_;
-  weights_ =
-      levels ? weights_at(demands_, capacity_, *levels) : choose_weights(demands_, capacity_);
+  if (!levels && needs_loads_ && capacity_ <= kMostLevelsForLoads) levels = capacity_;
+  // The weights know of one root.
+  const auto demands = std::span(demands_).subspan(roots() - 1);
+  weights_ = levels ? weights_at(demands, capacity_, *levels) : choose_weights(demands, capacity_);
+  if (needs_loads_) least_load_ = least_demands(demands, weights_);
+  weights_.of.insert(weights_.of.begin(), roots() - 1, 0);
 
-  // A common divisor takes a look at every edge, and 1 always is one.
-  if (size() > kMaxMatrixVertices) unit_ = 1;
+  // A common divisor takes a look at every edge and load, and 1 always is one.
+  if (size() > kMaxMatrixVertices || needs_loads_) unit_ = 1;
   const NearestIndex index(problem);
-  for (Vertex v = 1; v < size(); ++v) {
-    const Cost dearest = std::min(problem.cost(v, kRoot), problem.dearest_edge());
+  for (Vertex v = roots(); v < size(); ++v) {
+    const Cost dearest = dearest_into(v);
     Cost& cheapest = cheapest_[v] = dearest;
     index.search(v, kInfinity, [&](Vertex, Cost cost) {
       cheapest = std::min(cheapest, cost);
@@ -51,6 +63,24 @@ Network::Network(const Problem& problem, std::optional<Load> levels)
   unit_ = std::max<Cost>(unit_, 1);
   dearest_arc_ /= unit_;
   dearest_tree_ /= unit_;
+}
+
+// No usable arc into the terminal costs more.
+Cost Network::dearest_into(Vertex v) const {
+  if (canonical()) return std::min(problem_.cost(v, kRoot), problem_.dearest_edge());
+  if (!needs_loads_) return problem_.dearest_edge();
+  if (size() > kMaxMatrixVertices) return Problem::max_edge_cost(size());
+  Cost dearest = 0;
+  problem_.for_each_edge(v, [&](Vertex u, Cost) {
+    dearest = std::max(dearest, problem_.cost(u, v, problem_.capacity()));
+  });
+  return dearest;
+}
+
+std::vector<Vertex> Network::all_terminals() const {
+  std::vector<Vertex> all(terminals());
+  std::iota(all.begin(), all.end(), roots());
+  return all;
 }
 
 void Network::cap_arcs(Cost cutoff) {

@@ -24,19 +24,32 @@ class Network {
   const Problem& problem() const { return problem_; }
   int size() const { return problem_.size(); }
   int terminals() const { return problem_.terminals(); }
+  /// Their number, which is also the first terminal.
+  int roots() const { return problem_.roots(); }
+  bool is_root(Vertex v) const { return problem_.is_root(v); }
+  std::vector<Vertex> all_terminals() const;
 
-  /// Whether a canonical tree (see subtree.hpp) can use the arc: not if the head's root edge is no
-  /// dearer, since hanging the head on the root instead overloads nothing; and not if its two ends
-  /// do not fit one subtree.
+  /// Whether the search may keep to canonical trees; see subtree.hpp. Making a subtree canonical
+  /// may add a root edge, raise a degree, cross an edge or need dearer cable, so no rule allows it.
+  bool canonical() const { return problem_.plain(); }
+  /// What the rules say together; see Rule.
+  bool needs_loads() const { return needs_loads_; }
+  int most_children() const { return most_children_; }
+
+  /// Whether a tree can use the arc: not if its two ends do not fit one subtree. A canonical one
+  /// does not if the head's root edge is no dearer, since hanging it there overloads nothing.
   bool usable(Vertex tail, Vertex head) const {
-    if (head == kRoot || !problem_.has_edge(tail, head)) return false;
-    return tail == kRoot ||
-           (problem_.cost(tail, head) < problem_.cost(head, kRoot) && fit_together(tail, head));
+    if (is_root(head) || !problem_.has_edge(tail, head)) return false;
+    if (is_root(tail)) return true;
+    return fit_together(tail, head) &&
+           (canonical() ? problem_.cost(tail, head) < problem_.cost(head, kRoot)
+                        : most_children_ > 0);
   }
   bool fit_together(Vertex u, Vertex v) const { return demands_[u] + demands_[v] <= capacity_; }
-  Cost units(Vertex tail, Vertex head) const {
-    const Cost above = problem_.cost(tail, head) - cheapest_[head];
-    return std::min(unit_ == 1 ? above : above / unit_, dearest_arc_);
+  /// An arc's least cost, and its cost under a load.
+  Cost units(Vertex tail, Vertex head) const { return in_units(problem_.cost(tail, head), head); }
+  Cost units(Vertex tail, Vertex head, Load load) const {
+    return in_units(problem_.cost(tail, head, load * divisor_), head);
   }
   Cost dearest_arc() const { return dearest_arc_; }
   /// Lowers the arcs that cost far more than any tree below the cutoff, such as a huge number that
@@ -49,6 +62,8 @@ class Network {
 
   Load demand(Vertex v) const { return demands_[v]; }
   const std::vector<Load>& demands() const { return demands_; }
+  /// What the problem's loads were divided by.
+  Load divisor() const { return divisor_; }
   Load capacity() const { return capacity_; }
   Load total_demand() const { return total_demand_; }
   /// The fewest subtrees that can hold a non-empty set with this demand.
@@ -66,16 +81,28 @@ class Network {
   int top_level() const { return static_cast<int>(weights_.limit); }
   /// Whether the weights are the demands, so that all that fits them is feasible.
   bool weighs_exactly() const { return weights_.of == demands_; }
+  /// No arc of this level carries less. Only if the rules need loads.
+  Load least_load(int level) const { return least_load_[level]; }
   /// No column has more arcs than this.
   int longest_column() const { return std::max(size(), top_level()); }
 
  private:
+  Cost in_units(Cost cost, Vertex head) const {
+    const Cost above = cost - cheapest_[head];
+    return std::min(unit_ == 1 ? above : above / unit_, dearest_arc_);
+  }
+  Cost dearest_into(Vertex v) const;
+
   const Problem& problem_;
   std::vector<Load> demands_;
+  Load divisor_;
   Load capacity_ = 1;
   Load total_demand_ = 0;
   int coarsening_ = 0;
   Weights weights_;
+  bool needs_loads_ = false;
+  int most_children_ = Rule::kAnyChildren;
+  std::vector<Load> least_load_;
   std::vector<Cost> cheapest_;
   Cost base_ = 0;
   Cost unit_ = 0;

@@ -50,12 +50,20 @@ Load Row::coefficient(const Network& network, std::span<const Step> column) cons
     case Kind::kSubsetRow:
       for (const Step& s : column) sum += times[s.head];
       return sum < denominator ? 0 : -(static_cast<int>(sum) / denominator);
+    case Kind::kRule:
+      for (const Step& s : column) {
+        if (times[s.head] == 0 || !std::ranges::binary_search(limit->links, Link{s.tail, s.head}))
+          continue;
+        sum -= limit->by_load ? network.coarse(network.least_load(s.level)) : 1;
+      }
+      return sum;
   }
   return 0;
 }
 
 Load Row::largest_coefficient(const Network& network) const {
-  if (kind == Kind::kMultistar) return std::max<Load>(1, network.coarse(network.capacity()));
+  if (kind == Kind::kMultistar || (limit && limit->by_load))
+    return std::max<Load>(1, network.coarse(network.capacity()));
   if (kind == Kind::kExtended) return (network.weights().limit * numerator - 1) / denominator + 1;
   return 1;
 }
@@ -99,6 +107,19 @@ Row subset_row_cut(const Network& network, std::vector<Vertex> set, int denomina
   Row row = row_over(network, Row::Kind::kSubsetRow, std::move(set));
   row.denominator = denominator;
   row.rhs = -(std::ssize(row.set) / denominator);
+  return row;
+}
+
+Row rule_row(const Network& network, Limit limit) {
+  std::erase_if(limit.links, [&](Link link) { return !network.usable(link.parent, link.child); });
+  std::ranges::sort(limit.links);
+  Row row = row_over(network, Row::Kind::kRule, {});
+  for (const Link& link : limit.links) {
+    if (std::exchange(row.times[link.child], 1) == 0) row.set.push_back(link.child);
+  }
+  std::ranges::sort(row.set);
+  row.rhs = -(limit.by_load ? network.coarse(limit.most / network.divisor()) : limit.most);
+  row.limit = std::make_shared<const Limit>(std::move(limit));
   return row;
 }
 

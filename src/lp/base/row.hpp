@@ -17,6 +17,7 @@ struct Row {
     kMultistar,  ///< See multistar_cut.
     kExtended,   ///< See extended_cut.
     kSubsetRow,  ///< See subset_row_cut.
+    kRule,       ///< See rule_row. S is the set of the limit's children.
   };
 
   Kind kind;
@@ -29,6 +30,8 @@ struct Row {
   Load rhs = 0;
   /// A decision holds under its prefix only, and is never dropped.
   bool decision = false;
+  /// For kRule, with its links sorted.
+  std::shared_ptr<const Limit> limit = nullptr;
 
   Load coefficient(const Network& network, std::span<const Step> column) const;
   /// No arc's coefficient is larger than this in size.
@@ -64,5 +67,8 @@ Row extended_cut(const Network& network, std::vector<Vertex> set, int numerator,
 /// denominator and rounded down, add up to no more than the set's size divided and rounded
 /// likewise. For subtree columns that repeat no terminal.
 Row subset_row_cut(const Network& network, std::vector<Vertex> set, int denominator);
+
+/// A rule's limit, negated. An arc's load is taken as the least of its level, in coarse loads.
+Row rule_row(const Network& network, Limit limit);
 
 }  // namespace cmst::lp

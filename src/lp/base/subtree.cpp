@@ -1,13 +1,55 @@
 #include "lp/base/subtree.hpp"
 
 #include <algorithm>
+#include <stdexcept>
 #include <utility>
 
 #include "heuristic/forest.hpp"
 
 namespace cmst::lp {
+namespace {
+
+bool fits(const Network& network, const Column& column) {
+  Load demand = 0;
+  for (const Step& step : column) {
+    demand += network.demand(step.head);
+    if (std::ranges::count(column, step.head, &Step::tail) > network.most_children()) return false;
+  }
+  return demand <= network.capacity();
+}
+
+// For each arc of a subtree, the sum of the amounts of all that hangs on it.
+std::vector<Load> sums_below(const Column& column, const std::vector<Load>& amounts) {
+  std::vector<Load> sums(column.size(), 0);
+  for (auto i = std::ssize(column) - 1; i >= 0; --i) {
+    sums[i] += amounts[column[i].head];
+    const auto above = std::ranges::find(column, column[i].tail, &Step::head);
+    if (above != column.end()) sums[above - column.begin()] += sums[i];
+  }
+  return sums;
+}
+
+std::vector<Column> subtrees_as_they_are(const Network& network, const Parents& parent) {
+  std::vector<std::vector<Vertex>> children(parent.size());
+  std::vector<Column> subtrees;
+  for (Vertex v = network.roots(); v < std::ssize(parent); ++v) {
+    children[parent[v]].push_back(v);
+    if (network.is_root(parent[v])) subtrees.push_back({{parent[v], v, 0}});
+  }
+  for (Column& column : subtrees) {
+    for (std::size_t i = 0; i < column.size(); ++i) {
+      const Vertex u = column[i].head;
+      for (const Vertex v : children[u]) column.push_back({u, v, 0});
+    }
+    column = relevelled(network, std::move(column));
+  }
+  return subtrees;
+}
+
+}  // namespace
 
 std::vector<Column> canonical_subtrees(const Network& network, std::span<const Vertex> terminals) {
+  if (!network.canonical()) throw std::logic_error("there are no canonical trees under rules");
   const Problem& problem = network.problem();
   struct Joint {
     Vertex vertex;
@@ -53,6 +95,30 @@ std::vector<Column> canonical_subtrees(const Network& network, std::span<const V
   return subtrees;
 }
 
+Column relevelled(const Network& network, Column column) {
+  const std::vector<Load> levels = sums_below(column, network.weights().of);
+  for (std::size_t i = 0; i < column.size(); ++i) column[i].level = static_cast<int>(levels[i]);
+  return column;
+}
+
+Cost units_of(const Network& network, const Column& column) {
+  Cost units = 0;
+  for (const auto& [tail, head, level] : column) {
+    units += network.needs_loads() ? network.units(tail, head, network.least_load(level))
+                                   : network.units(tail, head);
+  }
+  return units;
+}
+
+Cost hidden_units(const Network& network, const Column& column) {
+  const std::vector<Load> loads = sums_below(column, network.demands());
+  Cost units = 0;
+  for (std::size_t i = 0; i < column.size(); ++i) {
+    units += network.units(column[i].tail, column[i].head, loads[i]);
+  }
+  return units - units_of(network, column);
+}
+
 std::vector<Vertex> terminals_of(const Column& column) {
   std::vector<Vertex> terminals;
   terminals.reserve(column.size());
@@ -60,15 +126,17 @@ std::vector<Vertex> terminals_of(const Column& column) {
   return terminals;
 }
 
-bool is_canonical(const Network& network, const Column& column) {
+bool is_proper(const Network& network, const Column& column) {
   std::vector<Vertex> terminals = terminals_of(column);
   std::ranges::sort(terminals);
   if (std::ranges::adjacent_find(terminals) != terminals.end()) return false;
+  if (!network.canonical()) return fits(network, column);
   const std::vector<Column> subtrees = canonical_subtrees(network, terminals);
   return subtrees.size() == 1 && std::ranges::is_permutation(subtrees.front(), column);
 }
 
-std::vector<Column> canonical_subtrees_of(const Network& network, const Parents& parent) {
+std::vector<Column> proper_subtrees_of(const Network& network, const Parents& parent) {
+  if (!network.canonical()) return subtrees_as_they_are(network, parent);
   const heuristic::Grouping grouping = heuristic::subtrees_of(parent);
   std::vector<std::vector<Vertex>> groups(parent.size());
   for (Vertex v = 1; v < std::ssize(parent); ++v) groups[grouping[v]].push_back(v);

@@ -18,7 +18,8 @@ struct Step {
   bool operator==(const Step&) const = default;
 };
 
-/// A variable of a linear program: one arc, or a subtree on one root edge.
+/// A variable of a linear program: one arc, or a subtree on one root edge, each arc before those
+/// below it.
 using Column = std::vector<Step>;
 
 /// What a linear program's columns are.
@@ -32,22 +33,37 @@ enum class Formulation {
 ///
 /// A subtree is *canonical* if it is the one minimum spanning tree, under this order, of its
 /// terminals and the root. Some optimal tree has only canonical subtrees: replacing a subtree by
-/// that spanning tree costs no more and can only split its load. The LP engines look for such trees
-/// alone, and every deduction of theirs keeps all those that are cheaper than the incumbent.
+/// that spanning tree costs no more and can only split its load. That holds only
+/// where Network::canonical says so.
 inline auto edge_order(const Problem& problem, Vertex u, Vertex v) {
   return std::tuple(problem.cost(u, v), u < v ? u : v, u < v ? v : u);
 }
 
 /// The canonical subtrees that span these terminals, each with its root edge first. None if the
-/// terminals cannot be spanned or do not fit together.
+/// terminals cannot be spanned or do not fit together. Throws std::logic_error under rules.
 std::vector<Column> canonical_subtrees(const Network& network, std::span<const Vertex> terminals);
+
+/// A subtree that repeats no terminal, with the levels that its arcs have.
+Column relevelled(const Network& network, Column column);
+
+/// The units of a column's arcs, each under the least load of its level.
+Cost units_of(const Network& network, const Column& column);
+/// What a proper subtree costs beyond that, under its true loads.
+Cost hidden_units(const Network& network, const Column& column);
+/// Whether that can be more than 0.
+inline bool hides_costs(const Network& network) {
+  return network.needs_loads() && !network.weighs_exactly();
+}
 
 /// The heads of a column's steps.
 std::vector<Vertex> terminals_of(const Column& column);
 
-bool is_canonical(const Network& network, const Column& column);
+/// Whether the search wants trees with this subtree: it repeats no terminal, its true demand fits,
+/// and no terminal has too many children. Where that is allowed, it must be canonical too. Every
+/// deduction of the LP engines keeps all trees of *proper* subtrees that beat the incumbent.
+bool is_proper(const Network& network, const Column& column);
 
-/// The canonical subtrees of a tree's groups of terminals.
-std::vector<Column> canonical_subtrees_of(const Network& network, const Parents& parent);
+/// A tree's subtrees, made proper.
+std::vector<Column> proper_subtrees_of(const Network& network, const Parents& parent);
 
 }  // namespace cmst::lp

@@ -4,11 +4,11 @@
 
 namespace cmst::lp {
 
-Support::Support(int vertices, std::span<const Share> solution) : around(vertices) {
+Support::Support(const Network& network, std::span<const Share> solution) : around(network.size()) {
   for (const auto& [column, value] : solution) {
     for (const Step& step : *column) {
       int edge = kRootEdge;
-      if (step.tail != kRoot) {
+      if (!network.is_root(step.tail)) {
         const auto known = std::ranges::find(around[step.tail], step.head, &Neighbour::vertex);
         edge = known == around[step.tail].end() ? static_cast<int>(edges.size()) : known->edge;
         if (edge == std::ssize(edges)) {
@@ -21,6 +21,21 @@ Support::Support(int vertices, std::span<const Share> solution) : around(vertice
       flows.push_back({step, value, edge});
     }
   }
+}
+
+std::vector<Use> uses_of(const Network& network, const Support& support) {
+  std::vector<Support::Flow> flows = support.flows;
+  std::ranges::stable_sort(flows, {}, [](const auto& f) { return Link{f.step.tail, f.step.head}; });
+  std::vector<Use> uses;
+  for (const auto& [step, value, edge] : flows) {
+    const Link link{step.tail, step.head};
+    if (uses.empty() || uses.back().link != link) uses.push_back({link, 0, 0});
+    uses.back().value += value;
+    if (!network.needs_loads()) continue;
+    uses.back().load +=
+        value * static_cast<double>(network.least_load(step.level) * network.divisor());
+  }
+  return uses;
 }
 
 }  // namespace cmst::lp

@@ -36,11 +36,14 @@ struct Support {
     int edge;
   };
 
-  Support(int vertices, std::span<const Share> solution);
+  Support(const Network& network, std::span<const Share> solution);
 
   std::vector<Flow> flows;
   std::vector<Edge> edges;
   std::vector<std::vector<Neighbour>> around;
 };
+
+/// The solution as the rules see it, sorted by link. Loads are the problem's.
+std::vector<Use> uses_of(const Network& network, const Support& support);
 
 }  // namespace cmst::lp

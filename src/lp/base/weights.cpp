@@ -20,16 +20,22 @@ constexpr Load kMostLevels = 600;
 constexpr double kFinestStep = 0.03;
 constexpr double kStepPerVertex = 1e-5;
 
-// Dantzig's bound for the knapsack: no set that fits weighs more than the terminals of most weight
-// for their demand do, with the fitting part of the first that does not fit.
-Load heaviest_fitting(std::span<const Load> demands, const std::vector<Load>& weights, Load room) {
+// Each terminal's weight and demand, those of most weight for their demand first.
+std::vector<std::pair<Load, Load>> densest_first(std::span<const Load> demands,
+                                                 const std::vector<Load>& weights) {
   std::vector<std::pair<Load, Load>> items;
   for (std::size_t v = 1; v < demands.size(); ++v) items.emplace_back(weights[v], demands[v]);
   std::ranges::sort(items, [](const auto& a, const auto& b) {
     return Wide{a.first} * b.second > Wide{b.first} * a.second;
   });
+  return items;
+}
+
+// Dantzig's bound for the knapsack: no set that fits weighs more than the terminals of most weight
+// for their demand do, with the fitting part of the first that does not fit.
+Load heaviest_fitting(std::span<const Load> demands, const std::vector<Load>& weights, Load room) {
   Load sum = 0;
-  for (const auto& [weight, demand] : items) {
+  for (const auto& [weight, demand] : densest_first(demands, weights)) {
     if (demand > room) return sum + static_cast<Load>(Wide{weight} * room / demand);
     room -= demand;
     sum += weight;
@@ -72,6 +78,19 @@ Weights choose_weights(std::span<const Load> demands, Load capacity) {
     if (loss(other) < loss(best)) best = std::move(other);
   }
   return best;
+}
+
+// Dantzig's bound the other way round.
+std::vector<Load> least_demands(std::span<const Load> demands, const Weights& weights) {
+  std::vector<Load> least{0};
+  for (const auto& [weight, demand] : densest_first(demands, weights.of)) {
+    const Load before = least.back();
+    for (Load part = 1; part <= weight && std::ssize(least) <= weights.limit; ++part) {
+      least.push_back(before + static_cast<Load>((Wide{demand} * part + weight - 1) / weight));
+    }
+  }
+  least.resize(weights.limit + 1, least.back());
+  return least;
 }
 
 }  // namespace cmst::lp

@@ -25,4 +25,7 @@ Weights weights_at(std::span<const Load> demands, Load capacity, Load levels);
 /// The weights that best trade a tight limit against small tables.
 Weights choose_weights(std::span<const Load> demands, Load capacity);
 
+/// For each weight up to the limit, at most the demand of any set of terminals that has it.
+std::vector<Load> least_demands(std::span<const Load> demands, const Weights& weights);
+
 }  // namespace cmst::lp

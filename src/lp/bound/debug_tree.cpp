@@ -23,10 +23,12 @@ bool holds(const Pool& pool, const Column& subtree) {
 }  // namespace
 
 DebugTree::DebugTree(const Network& network, const Parents& tree)
-    : network_(network), subtrees_(canonical_subtrees_of(network, tree)) {
+    : network_(network), subtrees_(proper_subtrees_of(network, tree)) {
+  Parents proper = tree;
   for (const Column& subtree : subtrees_) {
-    for (const Step& step : subtree) cost_ += network.problem().cost(step.tail, step.head);
+    for (const Step& step : subtree) proper[step.head] = step.tail;
   }
+  cost_ = check_tree(network.problem(), proper).cost;
 }
 
 bool DebugTree::satisfies(const Row& row) const {

@@ -7,7 +7,7 @@
 
 namespace cmst::lp {
 
-/// The debug mode: a known tree, made canonical, against which deductions are held. Each check
+/// The debug mode: a known tree, made proper, against which deductions are held. Each check
 /// throws std::logic_error if the deduction would lose the tree.
 class DebugTree {
  public:

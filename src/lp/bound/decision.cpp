@@ -1,7 +1,6 @@
 #include "lp/bound/decision.hpp"
 
 #include <algorithm>
-#include <numeric>
 #include <utility>
 
 #include "lp/cuts/set_cuts.hpp"
@@ -30,7 +29,8 @@ std::vector<Decision> decode_decisions(const Network& network, std::span<const s
     require(code.size() >= 3 && (code[0] == 0 || code[0] == 1) && code[2] >= 2 &&
             code[2] <= std::ssize(code) - 3 && code[1] >= 0 && code[1] <= code[2] + 1);
     const auto set = code.subspan(3, code[2]);
-    require(set.front() > kRoot && set.back() < network.size() &&
+    const Vertex least = set.size() == 2 && !network.canonical() ? kRoot : network.roots();
+    require(set.front() >= least && !network.is_root(set[1]) && set.back() < network.size() &&
             std::ranges::adjacent_find(set, std::greater_equal()) == set.end());
     decisions.push_back({{set.begin(), set.end()}, code[0] == 1, code[1]});
     code = code.subspan(3 + set.size());
@@ -38,8 +38,9 @@ std::vector<Decision> decode_decisions(const Network& network, std::span<const s
   return decisions;
 }
 
-// Each component of the demanded edges hangs on its cheapest root edge.
-Parents decided_tree(const Problem& problem, std::span<const Decision> decisions) {
+// In a canonical tree each component of the demanded edges hangs on its cheapest root edge.
+Parents decided_tree(const Network& network, std::span<const Decision> decisions) {
+  const Problem& problem = network.problem();
   const int n = problem.size();
   std::vector<std::vector<Vertex>> around(n);
   for (const Decision& decision : decisions) {
@@ -47,18 +48,22 @@ Parents decided_tree(const Problem& problem, std::span<const Decision> decisions
     around[decision.set[0]].push_back(decision.set[1]);
     around[decision.set[1]].push_back(decision.set[0]);
   }
-  std::vector<Vertex> gates(n - 1);
-  std::iota(gates.begin(), gates.end(), 1);
-  std::ranges::stable_sort(gates, {}, [&](Vertex v) { return problem.cost(kRoot, v); });
+  std::vector<Vertex> gates;
+  if (network.canonical()) {
+    gates = network.all_terminals();
+    std::ranges::stable_sort(gates, {}, [&](Vertex v) { return problem.cost(kRoot, v); });
+  } else {
+    for (Vertex root = 0; root < network.roots(); ++root) gates.push_back(root);
+  }
   Parents parent(n, kNoVertex);
   for (const Vertex gate : gates) {
     if (parent[gate] != kNoVertex) continue;
-    parent[gate] = kRoot;
+    if (!network.is_root(gate)) parent[gate] = kRoot;
     for (std::vector<Vertex> stack{gate}; !stack.empty();) {
       const Vertex u = stack.back();
       stack.pop_back();
       for (const Vertex v : around[u]) {
-        if (parent[v] != kNoVertex) continue;
+        if (parent[v] != kNoVertex || network.is_root(v)) continue;
         parent[v] = u;
         stack.push_back(v);
       }

@@ -10,7 +10,8 @@
 namespace cmst::lp {
 
 /// A branch: at least, or at most, `limit` arcs enter a set of terminals. For a set of two, "at
-/// least 2" forbids their edge and "at most 1" demands it.
+/// least 2" forbids their edge and "at most 1" demands it. Under rules, one of the two may
+/// be a root.
 struct Decision {
   std::vector<Vertex> set;
   bool at_least;
@@ -28,8 +29,13 @@ struct Decision {
 /// Throws InputError unless the code is a list of decisions for this network.
 std::vector<Decision> decode_decisions(const Network& network, std::span<const std::int32_t> code);
 
-/// The cheapest tree whose edges between terminals are exactly those that the decisions demand;
-/// empty if there is none.
-Parents decided_tree(const Problem& problem, std::span<const Decision> decisions);
+/// Whether the search decides on an edge. A canonical tree's root edges follow from its others.
+inline bool is_decided_on(const Network& network, Vertex tail) {
+  return !network.canonical() || !network.is_root(tail);
+}
+
+/// The cheapest tree whose edges, of those that are decided on, are exactly the ones that the
+/// decisions demand; empty if there is none.
+Parents decided_tree(const Network& network, std::span<const Decision> decisions);
 
 }  // namespace cmst::lp

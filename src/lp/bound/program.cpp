@@ -15,18 +15,24 @@ constexpr Cost kDearestDenseArc = 1 << 24;
 }  // namespace
 
 double Program::row_scale(const Row& row) const {
-  if (row.kind != Row::Kind::kMultistar) return 1.0;
+  if (row.kind != Row::Kind::kMultistar && row.kind != Row::Kind::kRule) return 1.0;
   return 1.0 / static_cast<double>(row.largest_coefficient(network_));
 }
 
 double Program::cost_of(const Column& column) const {
-  double cost = surcharge_ == 0 || is_canonical(network_, column) ? 0 : surcharge_;
-  for (const Step& step : column) cost += static_cast<double>(network_.units(step.tail, step.head));
+  auto cost = static_cast<double>(units_of(network_, column));
+  if (surcharge_ > 0 && !is_proper(network_, column)) {
+    cost += surcharge_;
+  } else if (true_costs_) {
+    cost += static_cast<double>(hidden_units(network_, column));
+  }
   return cost * scale_;
 }
 
 void Program::load(const Layout& layout, const Domain& domain) {
   surcharge_ = domain.surcharge;
+  true_costs_ =
+      hides_costs(network_) && (surcharge_ > 0 || domain.formulation == Formulation::kPool);
   const bool dense = domain.formulation != Formulation::kArcs &&
                      network_.size() <= kMostDenseVertices &&
                      network_.dearest_arc() < kDearestDenseArc;
@@ -73,7 +79,8 @@ int Program::add_columns(std::span<const ColumnPtr> columns, std::optional<doubl
   std::vector<int> visits(network_.size(), 0);
   for (const ColumnPtr& column : columns) {
     for (const Step& step : *column) ++visits[step.head];
-    for (const Step& step : *column) packed.put(step.head - 1, std::exchange(visits[step.head], 0));
+    for (const Step& step : *column)
+      packed.put(step.head - network_.roots(), std::exchange(visits[step.head], 0));
     for (int i = 0; i < std::ssize(rows_); ++i) {
       const Load coefficient = rows_[i]->coefficient(network_, *column);
       if (coefficient == 0) continue;

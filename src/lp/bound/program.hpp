@@ -38,7 +38,7 @@ class Program {
   const std::vector<RowPtr>& rows() const { return rows_; }
   const std::vector<ColumnPtr>& columns() const { return columns_; }
 
-  /// Columns added from now on are canonical, and need no test.
+  /// Columns added from now on are proper, and need no test.
   void end_surcharge() { surcharge_ = 0; }
   void add_rows(std::span<const RowPtr> rows);
   /// Adds all columns, or those whose reduced cost is below zero by more than the margin. Returns
@@ -74,6 +74,8 @@ class Program {
   /// The solver sees costs times this power of two.
   double scale_ = 1;
   double surcharge_ = 0;
+  /// Whether proper columns are charged their hidden units, as their pricer does.
+  bool true_costs_ = false;
   std::vector<RowPtr> rows_;
   std::vector<int> slack_for_;
   std::vector<ColumnPtr> columns_;

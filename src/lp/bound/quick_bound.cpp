@@ -49,6 +49,7 @@ std::vector<Cost> root_distances(const Problem& problem) {
 // terminal's distance from the root; the farthest terminals whose demand is more than j - 1 times
 // the capacity need j subtrees, so the j-th dearest subtree reaches at least the nearest of them.
 Cost quick_bound(const Problem& problem, const Parents& spanning_tree) {
+  if (!problem.plain()) return 0;
   const Cost spanning = check_tree(problem, spanning_tree).cost;
 
   std::vector<Cost> distance = root_distances(problem);

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 #include <set>
 #include <utility>
 
@@ -43,7 +42,7 @@ Relaxation::Relaxation(const Network& network, Effort& effort, Random& random,
       effort_(effort),
       debug_tree_(debug_tree),
       lister_(network),
-      canonical_(network, effort, lister_),
+      proper_(network, effort, lister_),
       separator_(network, effort, random),
       program_(network, effort) {}
 
@@ -60,7 +59,7 @@ double Relaxation::target() const {
 void Relaxation::load(const Start& start, std::vector<Decision> decisions) {
   decisions_ = std::move(decisions);
   program_.load(start.layout, start.domain);
-  canonical_.policy().restart();
+  proper_.policy().restart();
   Domain domain = start.domain;
   std::vector<RowPtr> rows;
   std::set<std::pair<Vertex, Vertex>> forbidden;
@@ -152,7 +151,7 @@ bool Relaxation::price_smoothly(bool narrowly) {
 }
 
 bool Relaxation::improve() {
-  if (canonical()) return improve_canonically();
+  if (proper()) return improve_properly();
   if (!has_narrow()) return price_smoothly(false);
   if (price_smoothly(true)) return true;
   centre_.clear();
@@ -161,22 +160,21 @@ bool Relaxation::improve() {
 
 // The cheapest source of columns goes first: the stock, the narrow tables, the whole ones, and last
 // a listing.
-bool Relaxation::improve_canonically() {
+bool Relaxation::improve_properly() {
   Prices prices(network_, *domain_.arcs, program_.rows(), program_.duals());
   const auto add = [&](std::vector<Column> columns, double margin) {
     return program_.add_columns(shared(std::move(columns)), margin) > 0;
   };
-  if (add(canonical_.suggest(domain_, prices), 0) ||
+  if (add(proper_.suggest(domain_, prices), 0) ||
       (has_narrow() && price_at(program_.duals(), true)) ||
       add(price(std::move(prices)), domain_.surcharge / 2)) {
     return true;
   }
   std::vector<Column> columns;
   const std::optional<double> sum =
-      canonical_.price(domain_, *prices_, static_cast<SubtreePricer&>(*pricer_), columns);
+      proper_.price(domain_, *prices_, static_cast<SubtreePricer&>(*pricer_), columns);
   if (!sum) {
-    if (effort_.carry_on())
-      set_surcharge(canonical_.policy().lowered(domain_.surcharge).value_or(0));
+    if (effort_.carry_on()) set_surcharge(proper_.policy().lowered(domain_.surcharge).value_or(0));
     return true;
   }
   prove(*sum);
@@ -187,9 +185,9 @@ bool Relaxation::improve_canonically() {
 
 bool Relaxation::raise_surcharge() {
   double rate = 0;
-  for (const auto& [column, value] : solution_) rate += is_canonical(network_, *column) ? 0 : value;
+  for (const auto& [column, value] : solution_) rate += is_proper(network_, *column) ? 0 : value;
   const std::optional<double> raised =
-      canonical_.policy().raised(domain_.surcharge, rate, gap(), effort_.work);
+      proper_.policy().raised(domain_.surcharge, rate, gap(), effort_.work);
   if (raised) set_surcharge(*raised);
   return raised.has_value();
 }
@@ -200,9 +198,9 @@ void Relaxation::set_surcharge(double surcharge) {
   program_.load(program_.layout(), domain_);
 }
 
-void Relaxation::use_canonical(std::shared_ptr<Pool> stock, double surcharge) {
-  canonical_.restock(std::move(stock));
-  canonical_.policy().restart();
+void Relaxation::use_proper(std::shared_ptr<Pool> stock, double surcharge) {
+  proper_.restock(std::move(stock));
+  proper_.policy().restart();
   set_surcharge(surcharge);
 }
 
@@ -266,7 +264,7 @@ int Relaxation::separate() {
   centre_ = program_.duals();
   centre_bound_ = priced_bound_;
   program_.add_rows(cuts);
-  canonical_.policy().note_cuts();
+  proper_.policy().note_cuts();
   return static_cast<int>(cuts.size());
 }
 
@@ -285,8 +283,8 @@ void Relaxation::use_pool(std::shared_ptr<const Pool> pool, const Layout* layout
   centre_.clear();
   if (layout != nullptr) return program_.load(*layout, domain_);
   program_.end_surcharge();
-  program_.drop_columns(
-      [&](const Column& column, double) { return !is_canonical(network_, column); });
+  program_.drop_columns([&](const Column& column, double) { return !is_proper(network_, column); });
+  if (hides_costs(network_)) program_.load(program_.layout(), domain_);
 }
 
 void Relaxation::exclude(const std::function<bool(const Column&)>& unwanted) {
@@ -303,9 +301,9 @@ void Relaxation::exclude(const std::function<bool(const Column&)>& unwanted) {
 }
 
 Layout first_layout(const Network& network) {
-  std::vector<Vertex> all(network.terminals());
-  std::iota(all.begin(), all.end(), 1);
-  return {{std::make_shared<Row>(capacity_cut(network, std::move(all), Form::kEntering))}, {}, {}};
+  return {{std::make_shared<Row>(capacity_cut(network, network.all_terminals(), Form::kEntering))},
+          {},
+          {}};
 }
 
 }  // namespace cmst::lp

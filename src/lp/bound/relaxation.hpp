@@ -7,9 +7,9 @@
 #include "lp/bound/debug_tree.hpp"
 #include "lp/bound/decision.hpp"
 #include "lp/bound/program.hpp"
-#include "lp/columns/canonical_pricer.hpp"
 #include "lp/columns/listing.hpp"
 #include "lp/columns/narrow_pricer.hpp"
+#include "lp/columns/proper_pricer.hpp"
 #include "lp/cuts/separator.hpp"
 #include "model/random.hpp"
 
@@ -46,11 +46,11 @@ class Relaxation {
   /// The subtrees that a tree within `gap` of the bound can have, unless that takes more than
   /// `limit` parts.
   Lister::Result list_subtrees(double gap, std::int64_t limit);
-  /// Goes on with canonical subtrees alone, these among them, for as long as they can be priced.
-  void use_canonical(std::shared_ptr<Pool> stock, double surcharge);
-  bool canonical() const { return domain_.surcharge > 0; }
+  /// Goes on with proper subtrees alone, these among them, for as long as they can be priced.
+  void use_proper(std::shared_ptr<Pool> stock, double surcharge);
+  bool proper() const { return domain_.surcharge > 0; }
   /// The parts that a listing takes even with no gap.
-  double least_parts() const { return canonical() ? canonical_.policy().parts() : 0; }
+  double least_parts() const { return proper() ? proper_.policy().parts() : 0; }
   /// Goes on with the subtrees listed within gap(), and with the layout if one is given.
   void use_pool(std::shared_ptr<const Pool> pool, const Layout* layout);
   /// Takes subtrees out of a pool without a proof; only for a search that proves nothing.
@@ -77,7 +77,7 @@ class Relaxation {
   bool price_smoothly(bool narrowly);
   bool has_narrow();
   bool improve();
-  bool improve_canonically();
+  bool improve_properly();
   bool raise_surcharge();
   void set_surcharge(double surcharge);
   void set_domain(Domain domain);
@@ -88,7 +88,7 @@ class Relaxation {
   Effort& effort_;
   const DebugTree* debug_tree_;
   Lister lister_;
-  CanonicalPricer canonical_;
+  ProperPricer proper_;
   Separator separator_;
   Program program_;
 

@@ -74,19 +74,19 @@ Start Tightener::sample_start(double& gap) {
 }
 
 // A sample is the first stock, unless it turns out to cover the whole gap.
-bool Tightener::try_canonical() {
-  if (!relaxation_.can_list() || relaxation_.canonical() || effort_.work < canonical_after_) {
+bool Tightener::try_proper() {
+  if (!relaxation_.can_list() || relaxation_.proper() || effort_.work < proper_after_) {
     return false;
   }
   double gap = 0;
   const auto pool = sample(stock_parts(effort_.work), gap);
   if (!pool) {
-    if (effort_.carry_on()) canonical_after_ = kRetryAfter * effort_.work;
+    if (effort_.carry_on()) proper_after_ = kRetryAfter * effort_.work;
   } else if (gap >= relaxation_.gap()) {
     relaxation_.use_pool(pool, nullptr);
   } else {
     relaxation_.reduce();
-    relaxation_.use_canonical(pool, SurchargePolicy::first(relaxation_.gap(), gap));
+    relaxation_.use_proper(pool, SurchargePolicy::first(relaxation_.gap(), gap));
     forecast_.forget_last();
   }
   return pool != nullptr;
@@ -126,12 +126,11 @@ bool Tightener::try_pool(const Plan& plan, bool last_chance) {
 // Listings are short only under duals that the cuts have tamed. So cuts come first while the bound
 // is far behind what is known, and after a listing has failed for as long as they pay.
 bool Tightener::cuts_come_first(const Plan& plan, const std::vector<double>& bounds) const {
-  if (relaxation_.canonical()) return false;
+  if (relaxation_.proper()) return false;
   const Cost cutoff = effort_.host->cutoff();
   const bool behind = static_cast<double>(cutoff - relaxation_.bound_cost()) >
                       kFarBehind * static_cast<double>(cutoff - plan.known_bound);
-  return behind ||
-         (canonical_after_ > began_ && !kCutsStillPay.exhausted(bounds, relaxation_.gap()));
+  return behind || (proper_after_ > began_ && !kCutsStillPay.exhausted(bounds, relaxation_.gap()));
 }
 
 bool Tightener::run(const Plan& plan) {
@@ -139,12 +138,12 @@ bool Tightener::run(const Plan& plan) {
   std::vector<double> bounds;
   const auto over = [&] { return !effort_.carry_on() || relaxation_.closed(); };
   for (bool cuts_left = true;;) {
-    const bool was_canonical = relaxation_.canonical();
+    const bool was_proper = relaxation_.proper();
     while (!relaxation_.converge(kLongestSilence)) {
       if (!plan.after_round()) return false;
     }
-    if (was_canonical && !relaxation_.canonical()) {
-      canonical_after_ = kRetryAfter * effort_.work;
+    if (was_proper && !relaxation_.proper()) {
+      proper_after_ = kRetryAfter * effort_.work;
       forecast_.forget_last();
     }
     if (over()) return true;
@@ -154,7 +153,7 @@ bool Tightener::run(const Plan& plan) {
     if (!go_on) return false;
     bounds.push_back(relaxation_.bound());
     const bool last = !cuts_left || plan.patience.exhausted(bounds, relaxation_.gap());
-    if ((last || !cuts_come_first(plan, bounds)) && (try_canonical() || try_pool(plan, last))) {
+    if ((last || !cuts_come_first(plan, bounds)) && (try_proper() || try_pool(plan, last))) {
       bounds.clear();
       cuts_left = true;
       continue;

@@ -29,7 +29,7 @@ struct Plan {
 };
 
 /// Raises a prefix's bound in rounds of pricing, reduction and cuts while that pays. It moves
-/// on from the tables' subtrees to canonical ones, and to a pool as soon as those within the gap
+/// on from the tables' subtrees to proper ones, and to a pool as soon as those within the gap
 /// can be listed.
 class Tightener {
  public:
@@ -37,8 +37,8 @@ class Tightener {
 
   /// False if the plan has paused it.
   bool run(const Plan& plan);
-  /// Moves a converged relaxation on to canonical subtrees or to a pool, if it can.
-  bool try_canonical();
+  /// Moves a converged relaxation on to proper subtrees or to a pool, if it can.
+  bool try_proper();
   /// The relaxation's state with a pool of its cheapest subtrees, which proves nothing. The pool
   /// is null if none could be listed; `gap` is set to the one that it covers.
   Start sample_start(double& gap);
@@ -52,8 +52,8 @@ class Tightener {
   Relaxation& relaxation_;
   Effort& effort_;
   double began_ = 0;
-  /// The work before which canonical pricing is not tried again, once it has failed.
-  double canonical_after_ = 0;
+  /// The work before which proper pricing is not tried again, once it has failed.
+  double proper_after_ = 0;
   ListingForecast forecast_;
 };
 

@@ -37,7 +37,7 @@ std::shared_ptr<Arcs> short_arcs(const Network& network, const Arcs& arcs) {
   std::vector<Arc> kept;
   for (const Arc& arc : arcs.all()) {
     const auto offers = std::span(best[arc.head]);
-    if (arc.tail == kRoot || std::ranges::count(offers, arc.tail, &Offer::tail) > 0) {
+    if (network.is_root(arc.tail) || std::ranges::count(offers, arc.tail, &Offer::tail) > 0) {
       kept.push_back(arc);
     }
   }
@@ -52,7 +52,7 @@ double ArcPricer::price(const Prices& prices, std::vector<Column>& columns) {
       cheapest_entering<3>(network_.size(), *domain_.arcs, [&](int a) { return prices.arc(a); });
   cheapest_.assign(network_.size(), 0.0);
   double sum = 0;
-  for (Vertex v = 1; v < network_.size(); ++v) {
+  for (Vertex v = network_.roots(); v < network_.size(); ++v) {
     sum += cheapest_[v] = best[v].front().cost;
     for (const Offer& offer : best[v]) {
       if (offer.cost < 0) columns.push_back({{offer.tail, v, 0}});

@@ -55,7 +55,7 @@ class SetSearch {
 }  // namespace
 
 std::shared_ptr<Pool> full_subtrees(const Network& network, Load count, Effort& effort) {
-  if (network.terminals() > kMostTerminals || count < 1 ||
+  if (!network.canonical() || network.terminals() > kMostTerminals || count < 1 ||
       count > network.subtrees_for(network.total_demand()))
     return nullptr;
   SetSearch search(network, network.total_demand() - (count - 1) * network.capacity());

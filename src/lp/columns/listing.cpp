@@ -37,6 +37,7 @@ struct VertexSet {
 // once. A part is dropped when its cost and the tables' completion pass the gap, or
 // its true demand the capacity.
 //
+// A part bars its own members. Where subtrees must be canonical it bars more.
 // A spanning tree is the minimum one exactly if no other edge comes before an edge on the path
 // between its ends. So a part bars each vertex whose edge to a member comes before an edge on that
 // member's way up: no canonical subtree has such a vertex outside the part, and all have the root.
@@ -46,6 +47,7 @@ class Listing {
   Listing(const Network& network, const std::vector<std::vector<Vertex>>& nearest, const Arcs& arcs,
           const SubtreePricer& tables, double gap, std::int64_t limit)
       : network_(network),
+        canonical_(network.canonical()),
         nearest_(nearest),
         arcs_(arcs),
         tables_(tables),
@@ -70,10 +72,10 @@ class Listing {
     if (!whole) return {};
     auto pool = std::make_shared<Pool>();
     Column column;
-    for (int k = 1; k < levels_; ++k) {
-      for (const Part& branch : branches_[k]) {
+    for (int cell = 0; cell < network_.roots() * levels_; ++cell) {
+      for (const Part& branch : branches_[cell]) {
         column.clear();
-        unfold(kRoot, k, branch, column);
+        unfold(cell / levels_, cell % levels_, branch, column);
         Load demand = 0;
         for (const Step& step : column) demand += network_.demand(step.head);
         if (demand <= network_.capacity()) pool->add(column);
@@ -92,8 +94,9 @@ class Listing {
     int crown;   // The crown under a branch; or a crown without its last branch.
     int branch;  // A crown's last branch, and its load.
     std::int16_t branch_load;
-    std::int16_t head;  // Of the branch, or of the last one.
-    int demand;         // Of the members, in coarse loads.
+    std::int16_t head;          // Of the branch, or of the last one.
+    std::int16_t demand;        // Of the members, in coarse loads.
+    std::int16_t children = 0;  // Of a crown.
   };
   using Parts = std::vector<Part>;
   // The branches of one arc and load, the cheapest first, with the members and the barred vertices
@@ -109,7 +112,7 @@ class Listing {
   };
 
   bool grow(const Prices& prices, Effort& effort) {
-    for (Vertex v = 1; v < network_.size(); ++v) {
+    for (Vertex v = network_.roots(); v < network_.size(); ++v) {
       Set alone;
       alone.add(v);
       crowns_[v * levels_].push_back({0.0, alone, alone, 0, 0, 0, kRoot, coarse_demand(v)});
@@ -126,15 +129,15 @@ class Listing {
           if (costs[a] != kInfinity) make_branches(a, k, costs[a], budget);
         }
         branches_[u * levels_ + k] = made_;
-        if (u != kRoot) make_crowns(u, k, budget);
+        if (!network_.is_root(u)) make_crowns(u, k, budget);
         if (exhausted() || !effort.carry_on()) return false;
       }
     }
     return true;
   }
 
-  int coarse_demand(Vertex v) const {
-    return static_cast<int>(network_.coarse(network_.demand(v)));
+  std::int16_t coarse_demand(Vertex v) const {
+    return static_cast<std::int16_t>(network_.coarse(network_.demand(v)));
   }
   bool exhausted() const { return room_ < 0 || checks_left_ < 0; }
 
@@ -151,7 +154,7 @@ class Listing {
       --checks_left_;
       if (crown.barred.has(u) || crown.demand > room) continue;
       checks_left_ -= 4;
-      const Set barred = crown.barred | barred_by(a, crown.members);
+      const Set barred = canonical_ ? crown.barred | barred_by(a, crown.members) : crown.barred;
       if (barred.has(u) || barred.has(kRoot)) continue;
       made_.push_back({crown.cost + arc_cost, crown.members, barred, i, 0, 0,
                        static_cast<std::int16_t>(v), crown.demand});
@@ -206,6 +209,7 @@ class Listing {
     const double* cheapest = &cheapest_crown_[u * levels_];
     made_.clear();
     for (const Run& run : runs_[u]) {
+      if (run.load < load && network_.most_children() == 1) continue;
       if (run.cheapest + cheapest[load - run.load] <= budget) join(u, load, run, budget);
     }
     if (made_.empty()) return;
@@ -222,7 +226,7 @@ class Listing {
       const Part& crown = crowns[c];
       if (crown.cost + run.cheapest > budget) break;
       --checks_left_;
-      if (run.head <= crown.head ||
+      if (run.head <= crown.head || crown.children >= network_.most_children() ||
           (crown.barred.common(run.members) | run.barred.common(crown.members)) != 0) {
         continue;
       }
@@ -235,7 +239,8 @@ class Listing {
         }
         made_.push_back({crown.cost + branch.cost, crown.members | branch.members,
                          crown.barred | branch.barred, c, b, static_cast<std::int16_t>(run.load),
-                         branch.head, crown.demand + branch.demand});
+                         branch.head, static_cast<std::int16_t>(crown.demand + branch.demand),
+                         static_cast<std::int16_t>(crown.children + 1)});
         --room_;
       }
       checks_left_ -= b - run.first;
@@ -256,6 +261,7 @@ class Listing {
   }
 
   const Network& network_;
+  bool canonical_;
   const std::vector<std::vector<Vertex>>& nearest_;
   const Arcs& arcs_;
   const SubtreePricer& tables_;
@@ -284,7 +290,7 @@ Lister::Result Lister::list(const Arcs& arcs, const Prices& prices, SubtreePrice
   tables.reduce(prices, gap);
   effort.work += 2 * tables.work();
   const int n = network_.size();
-  for (auto v = static_cast<Vertex>(nearest_.size()); v < n; ++v) {
+  for (auto v = static_cast<Vertex>(nearest_.size()); v < n && network_.canonical(); ++v) {
     std::vector<Vertex>& others = nearest_.emplace_back();
     for (Vertex u = 0; u < n; ++u) {
       if (u != v) others.push_back(u);

@@ -9,7 +9,7 @@
 
 namespace cmst::lp {
 
-/// Lists every canonical subtree whose reduced cost is within a gap. No tree within that gap of
+/// Lists every proper subtree whose reduced cost is within a gap. No tree within that gap of
 /// the bound has any other, so the search can go on with the list alone.
 class Lister {
  public:

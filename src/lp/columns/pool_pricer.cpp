@@ -26,6 +26,9 @@ PoolPricer::PoolPricer(const Network& network, Domain domain)
     if (a != Arcs::kAbsent) steps_at_[step.level].push_back(static_cast<int>(arc_of_.size()));
     arc_of_.push_back(a);
   }
+  for (int i = 0; i < domain_.pool->size() && hides_costs(network); ++i) {
+    hidden_.push_back(hidden_units(network, domain_.pool->column(i)));
+  }
 }
 
 double PoolPricer::work() const {
@@ -83,7 +86,7 @@ double PoolPricer::price(const Prices& prices, std::vector<Column>& columns) {
   std::vector<double> share(network_.size(), 0.0);
   std::vector<std::pair<double, int>> negative;
   for (int i = 0; i < pool.size(); ++i) {
-    double cost = 0;
+    double cost = hidden_.empty() ? 0 : prices.in_quanta(hidden_[i]);
     for (const int s : pool.subtree(i)) cost += step_cost_[s];
     plain_cost_[i] = cost;
     if (cost >= 0 || (cost += penalty(prices, i)) >= 0) continue;

@@ -29,6 +29,8 @@ class PoolPricer : public Pricer {
   std::vector<int> arc_of_;
   std::vector<std::vector<int>> steps_at_;
   std::vector<double> step_cost_;
+  /// By subtree, if there are any; see hidden_units.
+  std::vector<Cost> hidden_;
   /// Each subtree's reduced cost without the subset rows, which can only raise it.
   std::vector<double> plain_cost_;
   /// By block of subset rows: how often each vertex is in them, and their denominators.

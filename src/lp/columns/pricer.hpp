@@ -14,8 +14,8 @@ struct Domain {
   std::shared_ptr<const Arcs> arcs;
   /// For kPool. A subtree in it counts only if the arcs allow it.
   std::shared_ptr<const Pool> pool;
-  /// For kSubtrees. Above 0, bounds come from canonical subtrees alone, and the linear program adds
-  /// this to the cost of any other; see CanonicalPricer.
+  /// For kSubtrees. Above 0, bounds come from proper subtrees alone, and the linear program adds
+  /// this to the cost of any other; see ProperPricer.
   double surcharge = 0;
 
   bool allows(const Column& column) const;

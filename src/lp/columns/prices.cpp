@@ -31,13 +31,13 @@ Prices::Prices(const Network& network, const Arcs& arcs, std::span<const RowPtr>
   std::vector<double> star(n, 0.0);
   std::vector<double> demand(n, 0.0);
   const auto capacity = static_cast<double>(network.coarse(network.capacity()));
-  for (Vertex v = 1; v < n; ++v) {
-    objective_ += entering[v] = duals[v - 1];
+  for (Vertex v = network.roots(); v < n; ++v) {
+    objective_ += entering[v] = duals[v - network.roots()];
     demand[v] = static_cast<double>(network.coarse(network.demand(v)));
   }
   for (std::size_t i = 0; i < rows.size(); ++i) {
     const Row& row = *rows[i];
-    const double dual = duals[n - 1 + i];
+    const double dual = duals[network.terminals() + i];
     if (dual == 0) continue;
     objective_ += dual * static_cast<double>(row.rhs);
     switch (row.kind) {
@@ -60,14 +60,16 @@ Prices::Prices(const Network& network, const Arcs& arcs, std::span<const RowPtr>
       case Row::Kind::kSubsetRow:
         penalties_.push_back({&row, dual});
         break;
+      case Row::Kind::kRule:
+        add_limit(*row.limit, dual);
+        break;
     }
   }
-  const Cost mask = quantum_ > 1 ? -static_cast<Cost>(std::min(quantum_, 0x1p62)) : -1;
   for (int a = 0; a < arcs.size(); ++a) {
     const Vertex u = arcs[a].tail;
     const Vertex v = arcs[a].head;
-    base_[a] += static_cast<double>(network.units(u, v) & mask) - entering[v] -
-                star[v] * (capacity - demand[u]) + star[u] * demand[v];
+    base_[a] += in_quanta(network.units(u, v)) - entering[v] - star[v] * (capacity - demand[u]) +
+                star[u] * demand[v];
   }
 }
 
@@ -81,7 +83,8 @@ void Prices::choose_quantum(std::span<const RowPtr> rows, Duals& duals) {
   }
   std::vector<double> weight(network_.size(), 0.0);
   double objective = 0;
-  for (Vertex v = 1; v <= terminals; ++v) objective += weight[v] = std::abs(duals[v - 1]);
+  for (int i = 0; i < terminals; ++i)
+    objective += weight[network_.roots() + i] = std::abs(duals[i]);
   for (std::size_t i = 0; i < rows.size(); ++i) {
     const double dual = duals[terminals + i];
     if (dual == 0) continue;
@@ -92,6 +95,7 @@ void Prices::choose_quantum(std::span<const RowPtr> rows, Duals& duals) {
   const double arc = static_cast<double>(network_.dearest_arc()) + 4 * std::ranges::max(weight);
   const double largest = 2 * (objective + 2 * arc * network_.longest_column()) + 1;
   quantum_ = std::ldexp(1.0, std::ilogb(largest) + 1 - 52);
+  mask_ = quantum_ > 1 ? -static_cast<Cost>(std::min(quantum_, 0x1p62)) : -1;
   for (double& dual : duals) dual = std::nearbyint(dual / quantum_) * quantum_;
 }
 
@@ -119,6 +123,26 @@ void Prices::add_extended(const Row& row, double dual) {
   });
 }
 
+void Prices::add_limit(const Limit& limit, double dual) {
+  if (limit.by_load) per_load_.resize(arcs_.size(), 0.0);
+  for (const auto& [tail, head] : limit.links) {
+    const int a = arcs_.find(tail, head);
+    if (a != Arcs::kAbsent) (limit.by_load ? per_load_ : base_)[a] += dual;
+  }
+}
+
+void Prices::add_load(int k, std::vector<double>& costs) const {
+  const Load load = network_.least_load(k);
+  const auto coarse = static_cast<double>(network_.coarse(load));
+  for (int a = 0; a < arcs_.size(); ++a) {
+    const Arc& arc = arcs_[a];
+    if (!arc.carries(k)) continue;
+    costs[a] += in_quanta(network_.units(arc.tail, arc.head, load)) -
+                in_quanta(network_.units(arc.tail, arc.head));
+    if (!per_load_.empty()) costs[a] += per_load_[a] * coarse;
+  }
+}
+
 void Prices::level(int k, std::vector<double>& costs) const {
   const int n = network_.size();
   const int levels = network_.top_level() + 1;
@@ -142,6 +166,7 @@ void Prices::level(int k, std::vector<double>& costs) const {
     if (k % cut.denominator != 0) continue;
     for (const int a : cut.inside) costs[a] -= cut.dual;
   }
+  if (network_.needs_loads()) add_load(k, costs);
 }
 
 double Prices::round_down(double value) const { return std::floor(value / quantum_) * quantum_; }

@@ -8,7 +8,7 @@
 
 namespace cmst::lp {
 
-/// A multiplier for each terminal's equation (terminal v at index v - 1), then one for each row.
+/// A multiplier for each terminal's equation, in their order, then one for each row.
 using Duals = std::vector<double>;
 
 /// Reduced costs under any duals, however they were found, computed without rounding error.
@@ -31,6 +31,7 @@ class Prices {
   double objective() const { return objective_; }
   /// The largest multiple of the quantum that is not above the value.
   double round_down(double value) const;
+  double in_quanta(Cost units) const { return static_cast<double>(units & mask_); }
 
   /// An arc's reduced cost, where no row depends on loads.
   double arc(int a) const { return base_[a]; }
@@ -48,14 +49,19 @@ class Prices {
 
   void choose_quantum(std::span<const RowPtr> rows, Duals& duals);
   void add_extended(const Row& row, double dual);
+  void add_limit(const Limit& limit, double dual);
+  void add_load(int k, std::vector<double>& costs) const;
   template <class Visit>
   void for_arcs_inside(const Row& row, Visit visit) const;
 
   const Network& network_;
   const Arcs& arcs_;
   double quantum_ = 1;
+  Cost mask_ = -1;
   double objective_ = 0;
   std::vector<double> base_;
+  /// By arc: what the rules' rows add for each coarse load. Empty without such rows.
+  std::vector<double> per_load_;
   /// By vertex, then level: what the extended cuts add to an arc into, and out of, the vertex.
   std::vector<double> into_;
   std::vector<double> out_of_;

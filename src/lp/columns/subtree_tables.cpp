@@ -9,6 +9,7 @@ constexpr int kLanes = 4;
 
 SubtreeTables::SubtreeTables(const Network& network, Instructions instructions)
     : instructions_(instructions),
+      strings_(network.most_children() <= 1),
       top_(network.top_level()),
       width_((network.size() + kLanes - 1) / kLanes * kLanes),
       weight_(network.weights().of.begin(), network.weights().of.end()),
@@ -45,7 +46,7 @@ void SubtreeTables::convolve(double* out, const double* a, const double* b, int 
 void SubtreeTables::trace(Vertex tail, Vertex head, int level, Column& column) const {
   column.push_back({tail, head, level});
   for (int rest = level - weight_[head]; rest > 0;) {
-    int j = 1;
+    int j = strings_ ? rest : 1;
     while (j < rest &&
            branch_[at(j, head)] + children_[at(rest - j, head)] != children_[at(rest, head)]) {
       ++j;

@@ -29,6 +29,7 @@ class SubtreeTables {
       for (Vertex v = 1; v < std::ssize(below_); ++v) below_[v] = subtree(v, k);
       choose(k, std::span<const double>(below_), &branch_[at(k, 0)], &branch_head_[at(k, 0)]);
       std::copy_n(&branch_[at(k, 0)], width_, &children_[at(k, 0)]);
+      if (strings_) continue;
       convolve(&children_[at(k, 0)], &branch_[at(1, 0)], &children_[at(k - 1, 0)], -1, k / 2);
     }
   }
@@ -46,13 +47,15 @@ class SubtreeTables {
   /// Lowers each vertex's entry in a table's line to the least sum of its branches of level j and
   /// its entry in the j-th of `count` lines from `lines` on.
   void lower_by_branches(double* line, const double* lines, int count) const {
-    convolve(line, children_.data(), lines, 1, count);
+    convolve(line, children_.data(), lines, 1, strings_ ? std::min(count, 1) : count);
   }
 
  private:
   void convolve(double* out, const double* a, const double* b, int b_step, int count) const;
 
   Instructions instructions_;
+  /// Whether a terminal has one branch at most.
+  bool strings_;
   int top_;
   int width_;
   std::vector<int> weight_;

@@ -7,8 +7,8 @@ namespace cmst::lp {
 /// Once the gap is this part of the surcharge, listing all of it costs little more than pricing.
 inline constexpr double kGapAtHand = 0.12;
 
-/// Steers canonical pricing's surcharge: up while listings are short and it still raises the
-/// bound, down when one fails. See CanonicalPricer.
+/// Steers proper pricing's surcharge: up while listings are short and it still raises the
+/// bound, down when one fails. See ProperPricer.
 class SurchargePolicy {
  public:
   SurchargePolicy() { restart(); }

@@ -1,7 +1,6 @@
 #include "lp/cuts/cluster_cuts.hpp"
 
 #include <algorithm>
-#include <numeric>
 #include <utility>
 
 #include "model/spanning_tree.hpp"
@@ -15,17 +14,12 @@ constexpr double kCutsPerTerminal = 0.2;
 // Two sets that share this part of their union do the same work.
 constexpr double kAlike = 0.8;
 
-std::vector<Vertex> all_terminals(int vertices) {
-  std::vector<Vertex> terminals(vertices - 1);
-  std::iota(terminals.begin(), terminals.end(), 1);
-  return terminals;
-}
-
 }  // namespace
 
 ClusterCuts::ClusterCuts(const Network& network) {
-  const Parents spanning = minimum_spanning_tree(network.problem());
-  families_ = {clusters(network.problem(), spanning), branches(spanning), rings(network.problem())};
+  Parents spanning = minimum_spanning_tree(network.problem());
+  for (Vertex& parent : spanning) parent = network.is_root(parent) ? kRoot : parent;
+  families_ = {clusters(network, spanning), branches(network, spanning), rings(network)};
   for (auto& [order, sets] : families_) {
     for (Range& set : sets)
       set.subtrees = subtrees_for(network, {order.begin() + set.begin, order.begin() + set.end});
@@ -33,14 +27,15 @@ ClusterCuts::ClusterCuts(const Network& network) {
 }
 
 // Each merge appends one cluster's list to the other's, so every cluster stays in one piece.
-ClusterCuts::Family ClusterCuts::clusters(const Problem& problem, const Parents& spanning) {
+ClusterCuts::Family ClusterCuts::clusters(const Network& network, const Parents& spanning) {
+  const Problem& problem = network.problem();
   const int n = problem.size();
-  std::vector<Vertex> edges = all_terminals(n);
-  std::erase_if(edges, [&](Vertex v) { return spanning[v] <= kRoot; });
+  std::vector<Vertex> edges = network.all_terminals();
+  std::erase_if(edges, [&](Vertex v) { return spanning[v] == kRoot; });
   std::ranges::stable_sort(edges, {}, [&](Vertex v) { return problem.cost(v, spanning[v]); });
   std::vector<std::vector<Vertex>> members(n);
   std::vector<Vertex> first(n);
-  for (Vertex v = 1; v < n; ++v) members[v] = {first[v] = v};
+  for (Vertex v = network.roots(); v < n; ++v) members[v] = {first[v] = v};
   std::vector<std::pair<Vertex, int>> merges;
   for (const Vertex v : edges) {
     Vertex large = first[v];
@@ -54,15 +49,15 @@ ClusterCuts::Family ClusterCuts::clusters(const Problem& problem, const Parents&
   for (const std::vector<Vertex>& cluster : members)
     family.order.insert(family.order.end(), cluster.begin(), cluster.end());
   std::vector<int> place(n);
-  for (int i = 0; i < n - 1; ++i) place[family.order[i]] = i;
+  for (int i = 0; i < network.terminals(); ++i) place[family.order[i]] = i;
   for (const auto& [head, size] : merges) family.sets.push_back({place[head], place[head] + size});
   return family;
 }
 
-ClusterCuts::Family ClusterCuts::branches(const Parents& spanning) {
+ClusterCuts::Family ClusterCuts::branches(const Network& network, const Parents& spanning) {
   const auto n = static_cast<int>(spanning.size());
   std::vector<std::vector<Vertex>> children(n);
-  for (Vertex v = 1; v < n; ++v) children[std::max(spanning[v], kRoot)].push_back(v);
+  for (Vertex v = network.roots(); v < n; ++v) children[spanning[v]].push_back(v);
   Family family;
   for (std::vector<Vertex> stack = children[kRoot]; !stack.empty();) {
     const Vertex v = family.order.emplace_back(stack.back());
@@ -70,18 +65,23 @@ ClusterCuts::Family ClusterCuts::branches(const Parents& spanning) {
     stack.insert(stack.end(), children[v].begin(), children[v].end());
   }
   std::vector<int> size(n, 1);
-  for (int i = n - 2; i >= 0; --i) {
+  for (int i = network.terminals() - 1; i >= 0; --i) {
     const Vertex v = family.order[i];
-    size[std::max(spanning[v], kRoot)] += size[v];
+    size[spanning[v]] += size[v];
     if (size[v] > 1) family.sets.push_back({i, i + size[v]});
   }
   return family;
 }
 
-ClusterCuts::Family ClusterCuts::rings(const Problem& problem) {
-  Family family{all_terminals(problem.size()), {}};
-  std::ranges::stable_sort(family.order, std::greater(),
-                           [&](Vertex v) { return problem.cost(kRoot, v); });
+ClusterCuts::Family ClusterCuts::rings(const Network& network) {
+  const Problem& problem = network.problem();
+  Family family{network.all_terminals(), {}};
+  std::ranges::stable_sort(family.order, std::greater(), [&](Vertex v) {
+    Cost nearest = kNoEdge;
+    for (Vertex root = 0; root < problem.roots(); ++root)
+      nearest = std::min(nearest, problem.cost(root, v));
+    return nearest;
+  });
   for (int end = 2; end < problem.terminals(); ++end) family.sets.push_back({0, end});
   return family;
 }

@@ -31,9 +31,9 @@ class ClusterCuts {
     std::vector<Range> sets;
   };
 
-  static Family clusters(const Problem& problem, const Parents& spanning);
-  static Family branches(const Parents& spanning);
-  static Family rings(const Problem& problem);
+  static Family clusters(const Network& network, const Parents& spanning);
+  static Family branches(const Network& network, const Parents& spanning);
+  static Family rings(const Network& network);
 
   std::vector<Family> families_;
 };

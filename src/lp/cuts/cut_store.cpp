@@ -8,7 +8,7 @@
 namespace cmst::lp {
 
 void CutStore::remember(const RowPtr& cut) {
-  if (cut->decision) return;
+  if (cut->decision || cut->kind == Row::Kind::kRule) return;
   if (cuts_.size() >= 4000) {
     std::ranges::sort(cuts_, std::greater(), &Stored::used_at);
     cuts_.resize(cuts_.size() / 2);

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <iterator>
 
+#include "lp/cuts/rule_rows.hpp"
 #include "lp/cuts/set_cuts.hpp"
 #include "lp/cuts/subset_rows.hpp"
 
@@ -20,7 +21,14 @@ constexpr std::size_t kMostSetCutsOnPool = 15;
 
 std::vector<RowPtr> Separator::find(std::span<const Share> solution, Formulation formulation,
                                     bool from_store) {
-  const Support support(network_.size(), solution);
+  const Support support(network_, solution);
+  std::vector<RowPtr> cuts = find_cuts(solution, support, formulation, from_store);
+  std::ranges::move(separate_rule_rows(network_, support, effort_), std::back_inserter(cuts));
+  return cuts;
+}
+
+std::vector<RowPtr> Separator::find_cuts(std::span<const Share> solution, const Support& support,
+                                         Formulation formulation, bool from_store) {
   std::vector<RowPtr> cuts;
   if (from_store) {
     cuts = store_.violated(support, kMostFromStore, effort_);

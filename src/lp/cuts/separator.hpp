@@ -10,7 +10,7 @@
 
 namespace cmst::lp {
 
-/// Finds violated cuts of the families that suit a formulation.
+/// Finds violated cuts of the families that suit a formulation, and violated rows of the rules.
 class Separator {
  public:
   Separator(const Network& network, Effort& effort, Random& random)
@@ -23,6 +23,9 @@ class Separator {
   void remember(const RowPtr& cut) { store_.remember(cut); }
 
  private:
+  std::vector<RowPtr> find_cuts(std::span<const Share> solution, const Support& support,
+                                Formulation formulation, bool from_store);
+
   const Network& network_;
   Effort& effort_;
   Random& random_;

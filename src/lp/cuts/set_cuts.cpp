@@ -209,7 +209,7 @@ std::vector<RowPtr> separate_set_cuts(const Network& network, Formulation formul
   std::vector<Candidate> found;
   const auto search = [&](const Family& family, int largest, double noise) {
     FamilySearch growth(network, support, family, weights_of(network, support, family));
-    for (Vertex v = 1; v < n && effort.carry_on(); ++v) {
+    for (Vertex v = network.roots(); v < n && effort.carry_on(); ++v) {
       growth.grow_from(v, largest, noise, random, found);
     }
     effort.work += 200.0 * growth.steps();
@@ -256,7 +256,7 @@ std::vector<std::vector<Vertex>> small_violated_sets(const Network& network, con
                           ? Family{Row::Kind::kEntering, 1, network.capacity()}
                           : Family{Row::Kind::kExtended, numerator, network.top_level(), true},
                       weights, kClearViolation);
-  for (Vertex v = 1; v < n && effort.carry_on(); ++v)
+  for (Vertex v = network.roots(); v < n && effort.carry_on(); ++v)
     growth.grow_from(v, largest, 0, random, found);
   effort.work += 200.0 * growth.steps();
 

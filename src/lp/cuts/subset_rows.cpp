@@ -120,7 +120,7 @@ std::vector<RowPtr> separate_subset_rows(const Network& network, std::span<const
   for (const Pattern& pattern : kPatterns) {
     if (found.size() > 2 * wanted) break;
     const bool triple = pattern.times.size() == 3;
-    for (Vertex v = 1; v < n && effort.carry_on(); ++v) {
+    for (Vertex v = network.roots(); v < n && effort.carry_on(); ++v) {
       for (int attempt = 0; attempt < (triple ? 6 : 2) && search.fractional(v); ++attempt) {
         const double violation = search.search(pattern, v, random, set);
         if (violation > 0.05 && seen.emplace(pattern.denominator, set).second) {

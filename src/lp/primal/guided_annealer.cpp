@@ -19,7 +19,7 @@ GuidedAnnealer::GuidedAnnealer(const Network& network, Effort& effort, std::uint
 // Esau-Williams, after joining the solution's subtrees that do not overlap and then its edges, from
 // the most used down.
 heuristic::Grouping GuidedAnnealer::follow(std::span<const Share> solution, double noise) {
-  std::vector<Support::Edge> edges = Support(network_.size(), solution).edges;
+  std::vector<Support::Edge> edges = Support(network_, solution).edges;
   for (Support::Edge& edge : edges) edge.value *= 1 + noise * (random_.unit() - 0.5);
   std::ranges::stable_sort(edges, std::greater(), &Support::Edge::value);
   std::vector<heuristic::Link> links;
@@ -45,6 +45,14 @@ heuristic::Grouping GuidedAnnealer::follow(std::span<const Share> solution, doub
 
 void GuidedAnnealer::round(std::span<const Share> solution, const char* source) {
   if (solution.empty()) return;
+  if (!network_.canonical()) {
+    Parents parent(network_.size(), kNoVertex);
+    for (const auto& [link, value, load] : uses_of(network_, Support(network_, solution))) {
+      if (value > 0.5) parent[link.child] = link.parent;
+    }
+    if (check_tree(network_.problem(), parent).valid()) effort_.host->offer(parent, source);
+    return;
+  }
   const heuristic::Grouping grouping = follow(solution, 0);
   std::vector<std::vector<Vertex>> groups(network_.size());
   for (Vertex v = 1; v < network_.size(); ++v) groups[grouping[v]].push_back(v);
@@ -60,7 +68,7 @@ void GuidedAnnealer::round(std::span<const Share> solution, const char* source) 
 }
 
 std::vector<Column> GuidedAnnealer::good_subtrees(std::size_t count) const {
-  std::vector<Column> subtrees = canonical_subtrees_of(network_, effort_.host->incumbent().parent);
+  std::vector<Column> subtrees = proper_subtrees_of(network_, effort_.host->incumbent().parent);
   std::vector<Vertex> terminals;
   for (const heuristic::Archive::Entry* entry : archive_.best(count)) {
     terminals.clear();
@@ -93,6 +101,10 @@ void GuidedAnnealer::start_run(std::span<const Share> solution) {
 Cost GuidedAnnealer::anneal(double work, std::span<const Share> solution) {
   constexpr int kSlice = 32;
   Cost gain = 0;
+  if (!network_.canonical()) {
+    effort_.work += work;
+    return 0;
+  }
   for (const double end = work_ + work; work_ < end;) {
     if (!annealer_.running()) start_run(solution);
     annealer_.advance(kSlice);

@@ -62,7 +62,7 @@ Regions::Regions(const Network& network, const heuristic::Landscape& landscape, 
       least_size_(size_) {}
 
 bool Regions::applies() const {
-  return solver_ && effort_.host->cutoff() != kNoTree &&
+  return solver_ && network_.canonical() && effort_.host->cutoff() != kNoTree &&
          least_size_ <= std::min(kLargestRegion, kLargestPart * network_.terminals());
 }
 

@@ -45,6 +45,7 @@ TreeFinder::TreeFinder(const Network& network, Effort& effort, std::uint64_t see
       weight_(weight_of_trees(network.size(), trees_first)) {}
 
 void TreeFinder::open(Cost bound) {
+  if (!network_.canonical()) return;
   const Tree first =
       heuristic::first_tree(guided_.landscape(), [this] { return !effort_.carry_on(); });
   if (first.exists()) effort_.host->offer(first.parent, "first tree");

@@ -32,7 +32,7 @@ Ascent* Root::ascent() {
   if (ascent_) return ascent_.get();
   const auto primer = effort_.host->primer();
   ascent_over_ = !primer && (method_ == Method::kCut || network_.terminals() <= ascent_above_ ||
-                             !tables_fit(network_));
+                             !network_.canonical() || !tables_fit(network_));
   if (ascent_over_) return nullptr;
   if (method_ == Method::kAuto)
     effort_.host->announce("price", "there are many terminals, so a Lagrangian bound comes first");
@@ -65,8 +65,10 @@ void Root::prepare() {
   const Domain everything{Formulation::kArcs, std::make_shared<Arcs>(network_), nullptr};
   const bool arcs_only = method_ == Method::kCut || !tables_fit(network_);
   state_ = {{everything, first_layout(network_)}, false};
-  if (method_ != Method::kAuto && !arcs_only) switch_formulation();
-  if (method_ != Method::kAuto || arcs_only) settle();
+  // Arcs know nothing of loads.
+  const bool no_contest = method_ != Method::kAuto || arcs_only || network_.needs_loads();
+  if (no_contest && !arcs_only) switch_formulation();
+  if (no_contest) settle();
 }
 
 void Root::keep(const Relaxation& relaxation) {

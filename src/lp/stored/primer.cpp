@@ -18,6 +18,9 @@
 //   the length of the basis; then its flags
 //   the number of subtrees in the pool; then each as a bit set of its terminals, 64 to a number
 //
+// Under rules, a pool's subtrees are written like columns. A rule's row is its kind, whether it
+// counts loads, its limit, the number of its links, and each as parent and child in 16 bits.
+//
 // A cut is made anew from its set, and a pool's subtree from its terminals.
 //
 // Levels and extended cuts hold for the hashed weights only. Under others, each arc gets all its
@@ -35,6 +38,7 @@ constexpr std::int64_t kVersion = 2;
 constexpr std::int64_t kNextDecision = -1;
 constexpr int kMostArcsSent = 200'000;
 constexpr int kMostSubtreesSent = 200'000;
+constexpr std::size_t kMostStepsSent = 1'000'000;
 
 std::int64_t pack_fields(std::int64_t a, std::int64_t b, std::int64_t c, std::int64_t d = 0) {
   return a | b << 16 | c << 32 | d << 48;
@@ -42,6 +46,11 @@ std::int64_t pack_fields(std::int64_t a, std::int64_t b, std::int64_t c, std::in
 
 int field(std::int64_t packed, int index) {
   return static_cast<int>(packed >> (16 * index) & 0xffff);
+}
+
+void append(const Column& column, search::Primer& out) {
+  out.push_back(std::ssize(column));
+  for (const Step& s : column) out.push_back(pack_fields(s.tail, s.head, s.level));
 }
 
 int mask_words(const Network& network) { return (network.size() + 63) / 64; }
@@ -113,6 +122,9 @@ class PrimerReader : NumberReader {
 
   RowPtr row(Start& start) {
     const Formulation formulation = start.domain.formulation;
+    if (!rest().empty() && rest().front() == static_cast<int>(Row::Kind::kRule)) {
+      return std::make_shared<Row>(rule_row(network_, limit()));
+    }
     if (rest().empty() || rest().front() != kNextDecision) {
       return std::make_shared<Row>(cut(formulation));
     }
@@ -121,13 +133,25 @@ class PrimerReader : NumberReader {
     return decisions_[start.decisions++].row(network_, formulation);
   }
 
+  Limit limit() {
+    next();
+    Limit limit{{}, 0, within(0, network_.needs_loads() ? 1 : 0) == 1};
+    limit.most = next();
+    require(!network_.canonical() && limit.most >= 0);
+    for (int left = count(); left > 0; --left) {
+      const Step link = step(next());
+      limit.links.push_back({link.tail, link.head});
+    }
+    return limit;
+  }
+
   Row cut(Formulation formulation) {
     using Kind = Row::Kind;
     const auto kind = static_cast<Kind>(within(0, 2 + static_cast<int>(formulation)));
     const int numerator = within(-1, 1 << 15);
     const int denominator = within(std::max(numerator, 1), 1 << 15);
     std::vector<Vertex> set(within(1, kind == Kind::kSubsetRow ? 100 : network_.terminals()));
-    for (Vertex& v : set) v = within(1, network_.terminals());
+    for (Vertex& v : set) v = within(network_.roots(), network_.size() - 1);
     if (kind == Kind::kSubsetRow) return subset_row_cut(network_, std::move(set), denominator);
     require(std::ranges::adjacent_find(set, std::greater_equal()) == set.end());
     if (kind == Kind::kMultistar) return multistar_cut(network_, std::move(set));
@@ -148,6 +172,7 @@ class PrimerReader : NumberReader {
   void reweigh(Layout& layout) const {
     std::erase_if(layout.rows, [](const RowPtr& row) { return row->kind == Row::Kind::kExtended; });
     for (const ColumnPtr& column : std::exchange(layout.columns, {})) {
+      if (!network_.canonical()) break;
       const std::vector<Vertex> heads = terminals_of(*column);
       const std::set<Vertex> distinct(heads.begin(), heads.end());
       for (Column& subtree :
@@ -159,6 +184,11 @@ class PrimerReader : NumberReader {
   }
 
   Column subtree() {
+    if (!network_.canonical()) {
+      Column steps = column();
+      require(network_.is_root(steps.front().tail) && is_proper(network_, steps));
+      return relevelled(network_, std::move(steps));
+    }
     std::vector<Vertex> terminals;
     for (int w = 0; w < mask_words(network_); ++w) {
       for (auto bits = static_cast<std::uint64_t>(next()); bits != 0; bits &= bits - 1) {
@@ -182,7 +212,8 @@ search::Primer encode_primer(const Network& network, const RootState& state) {
   const Domain& domain = state.start.domain;
   const Layout& layout = state.start.layout;
   const int subtrees = domain.pool ? domain.pool->size() : 0;
-  if (subtrees > kMostSubtreesSent) {
+  const auto length = network.canonical() || subtrees == 0 ? 0 : domain.pool->length();
+  if (subtrees > kMostSubtreesSent || length > kMostStepsSent) {
     RootState lighter = state;
     lighter.start.domain = {Formulation::kSubtrees, domain.arcs, nullptr};
     std::erase_if(lighter.start.layout.rows,
@@ -203,19 +234,26 @@ search::Primer encode_primer(const Network& network, const RootState& state) {
       out.push_back(kNextDecision);
       continue;
     }
+    if (const Limit* limit = row->limit.get()) {
+      out.insert(out.end(), {static_cast<int>(row->kind), limit->by_load ? 1 : 0, limit->most,
+                             std::ssize(limit->links)});
+      for (const auto& [parent, child] : limit->links) out.push_back(pack_fields(parent, child, 0));
+      continue;
+    }
     out.insert(out.end(), {static_cast<int>(row->kind), row->numerator, row->denominator,
                            std::ssize(row->set)});
     out.insert(out.end(), row->set.begin(), row->set.end());
   }
   out.push_back(std::ssize(layout.columns));
-  for (const ColumnPtr& column : layout.columns) {
-    out.push_back(std::ssize(*column));
-    for (const Step& s : *column) out.push_back(pack_fields(s.tail, s.head, s.level));
-  }
+  for (const ColumnPtr& column : layout.columns) append(*column, out);
   out.push_back(std::ssize(layout.basic));
   out.insert(out.end(), layout.basic.begin(), layout.basic.end());
   out.push_back(subtrees);
   for (int i = 0; i < subtrees; ++i) {
+    if (!network.canonical()) {
+      append(domain.pool->column(i), out);
+      continue;
+    }
     const std::size_t first = out.size();
     out.resize(first + mask_words(network));
     for (const int s : domain.pool->subtree(i)) {

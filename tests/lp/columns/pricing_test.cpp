@@ -5,9 +5,9 @@
 
 #include "lp/bound/debug_tree.hpp"
 #include "lp/bound/relaxation.hpp"
-#include "lp/columns/canonical_pricer.hpp"
 #include "lp/columns/full_subtrees.hpp"
 #include "lp/columns/listing.hpp"
+#include "lp/columns/proper_pricer.hpp"
 #include "lp/fixtures.hpp"
 #include "support/oracle.hpp"
 #include "support/shapes.hpp"
@@ -135,7 +135,7 @@ TEST(Lister, ListsExactlyTheCanonicalSubtreesWithinTheGap) {
     const auto [pool, parts] = lister.list(*domain.arcs, prices, tables, gap, 1'000'000, effort);
     std::multiset<std::set<Vertex>> listed;
     for (int i = 0; i < pool->size(); ++i) {
-      ASSERT_TRUE(is_canonical(network, pool->column(i))) << seed;
+      ASSERT_TRUE(is_proper(network, pool->column(i))) << seed;
       listed.insert(members_of(pool->column(i)));
     }
     ASSERT_EQ(listed, expected) << seed;
@@ -193,7 +193,7 @@ TEST(PoolPricer, RemovesExactlyTheSubtreesAboveTheGapUnderManySubsetRows) {
   }
 }
 
-TEST(CanonicalPricer, BoundAndRemovalKeepTheOptimumUnderArbitraryDuals) {
+TEST(ProperPricer, BoundAndRemovalKeepTheOptimumUnderArbitraryDuals) {
   int better = 0;
   for (int seed = 0; seed < 400; ++seed) {
     SCOPED_TRACE(seed);
@@ -212,13 +212,13 @@ TEST(CanonicalPricer, BoundAndRemovalKeepTheOptimumUnderArbitraryDuals) {
     LooseEffort effort(problem);
     Lister lister(network);
     columns.clear();
-    const double sum = CanonicalPricer(network, effort, lister)
+    const double sum = ProperPricer(network, effort, lister)
                            .price(domain, prices, tables, columns)
                            .value_or(kInfinity);
     const Tree optimum = test::subset_optimum(problem);
     const double bound = prices.objective() + sum;
     ASSERT_LE(network.cost_of(bound), optimum.cost);
-    for (const Column& column : columns) ASSERT_TRUE(is_canonical(network, column));
+    for (const Column& column : columns) ASSERT_TRUE(is_proper(network, column));
     const double gap = static_cast<double>(network.target(optimum.cost + 1)) - bound;
     ASSERT_NO_THROW(DebugTree(network, optimum.parent).check_domain(tables.reduce(prices, gap)));
     better += sum > loose ? 1 : 0;
@@ -226,7 +226,7 @@ TEST(CanonicalPricer, BoundAndRemovalKeepTheOptimumUnderArbitraryDuals) {
   EXPECT_GT(better, 100);
 }
 
-TEST(CanonicalPricer, ReachesTheValueOfTheProgramOverAllCanonicalSubtrees) {
+TEST(ProperPricer, ReachesTheValueOfTheProgramOverAllCanonicalSubtrees) {
   int better = 0;
   for (int seed = 0; seed < 60; ++seed) {
     const Problem problem = priceable_problem(seed, 11);
@@ -247,7 +247,7 @@ TEST(CanonicalPricer, ReachesTheValueOfTheProgramOverAllCanonicalSubtrees) {
     relaxation.load({{Formulation::kSubtrees, arcs, nullptr}, first_layout(network)}, {});
     relaxation.converge();
     better += relaxation.bound() < expected - 0.03 * relaxation.gap() ? 1 : 0;
-    relaxation.use_canonical(std::make_shared<Pool>(), 10 * relaxation.gap());
+    relaxation.use_proper(std::make_shared<Pool>(), 10 * relaxation.gap());
     relaxation.converge();
     ASSERT_LE(relaxation.bound(), expected + 1e-3) << seed;
     ASSERT_GE(relaxation.bound(), expected - 0.011 * relaxation.gap()) << seed;
@@ -256,7 +256,7 @@ TEST(CanonicalPricer, ReachesTheValueOfTheProgramOverAllCanonicalSubtrees) {
 }
 
 // Where all edges cost the same, every set is as good as any other, and no listing ends.
-TEST(CanonicalPricer, GivesWayToTheTablesWhenListingsFail) {
+TEST(ProperPricer, GivesWayToTheTablesWhenListingsFail) {
   Problem problem = test::corner_problem(1, 40, 10);
   for (Vertex v = 1; v < problem.size(); ++v) {
     for (Vertex u = 0; u < v; ++u) problem.set_cost(u, v, u == kRoot ? 9 : 1);
@@ -268,7 +268,7 @@ TEST(CanonicalPricer, GivesWayToTheTablesWhenListingsFail) {
   const Domain domain{Formulation::kSubtrees, std::make_shared<Arcs>(network), nullptr, 5};
   relaxation.load({domain, first_layout(network)}, {});
   relaxation.converge();
-  EXPECT_FALSE(relaxation.canonical());
+  EXPECT_FALSE(relaxation.proper());
   EXPECT_EQ(relaxation.bound_cost(), 4 * 9 + 36);
 }
 
@@ -284,7 +284,7 @@ TEST(FullSubtrees, HoldEverySubtreeOfEveryCanonicalTreeWithTheFewest) {
     std::set<std::set<Vertex>> listed;
     for (int i = 0; i < pool->size(); ++i) listed.insert(members_of(pool->column(i)));
     test::for_each_tree(problem, [&](const Parents& parent, const Verdict&) {
-      const std::vector<Column> subtrees = canonical_subtrees_of(network, parent);
+      const std::vector<Column> subtrees = proper_subtrees_of(network, parent);
       if (std::ssize(subtrees) > count) return;
       for (const Column& subtree : subtrees)
         ASSERT_TRUE(listed.contains(members_of(subtree))) << seed;

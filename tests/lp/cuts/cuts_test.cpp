@@ -83,7 +83,7 @@ TEST(Cuts, AnOverloadedPathIsCutOffAndTheCutIsFoundAgainInTheStore) {
     path.push_back({std::make_shared<Column>(Column{{v - 1, v, 0}}), 1});
   LooseEffort effort(problem);
   Random random(1);
-  const Support support(network.size(), path);
+  const Support support(network, path);
   const auto cuts = separate_set_cuts(network, Formulation::kArcs, support, random, effort);
   ASSERT_FALSE(cuts.empty());
   CutStore store(network);
@@ -121,7 +121,7 @@ TEST(Cuts, AVillageIsFoundThoughTheSolutionFallsApartInIt) {
   }
   const Network network(problem);
   LooseEffort effort(problem);
-  const auto sets = ClusterCuts(network).violated(Support(9, pairs), effort);
+  const auto sets = ClusterCuts(network).violated(Support(network, pairs), effort);
   for (const auto& set : sets) {
     EXPECT_LT(slack_of(network, capacity_cut(network, set, Form::kEntering), pairs), 0);
   }
@@ -148,8 +148,8 @@ TEST(CanonicalSubtrees, KeepAnOptimalTreeOnUsableArcs) {
     const Network network(problem);
     Parents parent(problem.size(), kNoVertex);
     Cost units = 0;
-    for (const Column& subtree : canonical_subtrees_of(network, optimum.parent)) {
-      ASSERT_TRUE(is_canonical(network, subtree)) << seed;
+    for (const Column& subtree : proper_subtrees_of(network, optimum.parent)) {
+      ASSERT_TRUE(is_proper(network, subtree)) << seed;
       for (const Step& step : subtree) {
         ASSERT_TRUE(network.usable(step.tail, step.head)) << seed;
         parent[step.head] = step.tail;

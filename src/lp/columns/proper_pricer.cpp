@@ -1,4 +1,4 @@
-#include "lp/columns/canonical_pricer.hpp"
+#include "lp/columns/proper_pricer.hpp"
 
 #include <algorithm>
 #include <numeric>
@@ -14,13 +14,13 @@ constexpr double kLeastGainToStock = 1e-3;
 
 }  // namespace
 
-void CanonicalPricer::restock(std::shared_ptr<Pool> stock) {
+void ProperPricer::restock(std::shared_ptr<Pool> stock) {
   stock_ = std::move(stock);
   stock_pricer_.reset();
 }
 
 // The older half makes way when the stock is full.
-void CanonicalPricer::add_to_stock(const Pool& found) {
+void ProperPricer::add_to_stock(const Pool& found) {
   if (stock_->size() > kLargestStock) {
     std::vector<int> newer(kLargestStock / 2);
     std::iota(newer.begin(), newer.end(), stock_->size() - kLargestStock / 2);
@@ -34,7 +34,7 @@ void CanonicalPricer::add_to_stock(const Pool& found) {
   stock_pricer_.reset();
 }
 
-std::vector<Column> CanonicalPricer::suggest(const Domain& domain, const Prices& prices) {
+std::vector<Column> ProperPricer::suggest(const Domain& domain, const Prices& prices) {
   if (!stock_pricer_ || stock_arcs_ != domain.arcs) {
     stock_arcs_ = domain.arcs;
     stock_pricer_ = make_pricer(network_, {Formulation::kPool, domain.arcs, stock_});
@@ -45,10 +45,10 @@ std::vector<Column> CanonicalPricer::suggest(const Domain& domain, const Prices&
   return columns;
 }
 
-// The search wants only trees of canonical subtrees. Those outside the list have a positive reduced
+// The search wants only trees of proper subtrees. Those outside the list have a positive reduced
 // cost, so the pool's bound, which counts only the negative ones, holds for them all.
-std::optional<double> CanonicalPricer::price(const Domain& domain, const Prices& prices,
-                                             SubtreePricer& tables, std::vector<Column>& columns) {
+std::optional<double> ProperPricer::price(const Domain& domain, const Prices& prices,
+                                          SubtreePricer& tables, std::vector<Column>& columns) {
   const auto [pool, parts] =
       lister_.list(*domain.arcs, prices, tables, 0,
                    static_cast<std::int64_t>(SurchargePolicy::most_parts(effort_.work)), effort_);

@@ -10,14 +10,14 @@
 
 namespace cmst::lp {
 
-/// Prices canonical subtrees alone, which gives a much better bound than the tables' subtrees with
+/// Prices proper subtrees alone, which gives a much better bound than the tables' subtrees with
 /// their repeated terminals. It lists all whose reduced cost is not positive.
 ///
 /// The listing is pruned by the tables, so it is short only under duals that leave none of the
 /// tables' subtrees far below zero. The linear program therefore keeps those at a surcharge.
-class CanonicalPricer {
+class ProperPricer {
  public:
-  CanonicalPricer(const Network& network, Effort& effort, Lister& lister)
+  ProperPricer(const Network& network, Effort& effort, Lister& lister)
       : network_(network), effort_(effort), lister_(lister) {}
 
   /// Replaces the stock: likely columns, which save most listings and rule nothing out.

@@ -1,0 +1,47 @@
+#include "lp/cuts/rule_rows.hpp"
+
+#include <algorithm>
+#include <utility>
+
+namespace cmst::lp {
+namespace {
+
+// These rows are sparse, and only they keep a solution from breaking a rule, so little is enough.
+constexpr double kLeastBreach = 0.01;
+constexpr double kRuleRowsPerVertex = 0.5;
+// A rule may look at every pair of the solution's links, and at all links near a limit's.
+constexpr double kWorkPerPairOfUses = 10;
+constexpr double kWorkPerLimitAndVertex = 200;
+
+}  // namespace
+
+std::vector<RowPtr> separate_rule_rows(const Network& network, const Support& support,
+                                       Effort& effort) {
+  const Problem& problem = network.problem();
+  if (problem.rules().empty()) return {};
+  const std::vector<Use> uses = uses_of(network, support);
+  std::vector<Limit> limits;
+  for (const RulePtr& rule : problem.rules())
+    rule->find_limits(problem, uses, kLeastBreach, limits);
+  effort.work += kWorkPerPairOfUses * static_cast<double>(uses.size() * uses.size()) +
+                 kWorkPerLimitAndVertex * static_cast<double>(limits.size()) * network.size();
+
+  std::vector<std::pair<double, RowPtr>> found;
+  for (Limit& limit : limits) {
+    auto row = std::make_shared<const Row>(rule_row(network, std::move(limit)));
+    auto breach = static_cast<double>(row->rhs);
+    for (const Support::Flow& flow : support.flows) {
+      breach -= flow.value * static_cast<double>(row->coefficient(network, {&flow.step, 1}));
+    }
+    if (breach > kLeastBreach) found.emplace_back(breach, std::move(row));
+  }
+  std::ranges::stable_sort(found, std::greater(), [](const auto& entry) { return entry.first; });
+  std::vector<RowPtr> rows;
+  for (auto& [breach, row] : found) {
+    if (static_cast<double>(rows.size()) <= kRuleRowsPerVertex * network.size())
+      rows.push_back(std::move(row));
+  }
+  return rows;
+}
+
+}  // namespace cmst::lp
