@@ -17,10 +17,10 @@ constexpr double kLeastFraction = 1e-3;
 double fraction(double value) { return value - std::floor(value); }
 double balance(double value) { return std::min(fraction(value), 1 - fraction(value)); }
 
-std::vector<Support::Edge> edges_to_decide(const Network& network, const Support& support) {
+std::vector<Support::Edge> edges_to_decide(const Network& network, const Support& support, std::span<const Share> solution) {
   std::vector<Support::Edge> edges = support.edges;
   if (!is_decided_on(network, kRoot)) return edges;
-  for (const auto& [link, value, load] : uses_of(network, support)) {
+  for (const auto& [link, value, load] : uses_of(network, solution)) {
     if (network.is_root(link.parent)) edges.push_back({link.parent, link.child, value});
   }
   return edges;
@@ -70,7 +70,7 @@ std::optional<Brancher::Candidate> Brancher::subtree_count(const Support& suppor
 std::vector<Brancher::Candidate> Brancher::shortlist(const Relaxation& relaxation, int trials) {
   const Support support(network_, relaxation.solution());
   std::vector<Candidate> edges;
-  for (const auto& [u, v, value] : edges_to_decide(network_, support)) {
+  for (const auto& [u, v, value] : edges_to_decide(network_, support, relaxation.solution())) {
     if (value < kLeastFraction || value > 1 - kLeastFraction) continue;
     const double length = 1 + static_cast<double>(network_.problem().cost(u, v));
     edges.push_back({{u, v},

@@ -22,7 +22,7 @@ Load sum_over(const std::vector<Vertex>& set, const std::vector<Load>& amounts) 
 
 }  // namespace
 
-Load Row::coefficient(const Network& network, std::span<const Step> column) const {
+Load Row::coefficient(const Network& network, std::span<const Step> column, std::span<const Load> loads) const {
   Load sum = 0;
   switch (kind) {
     case Kind::kEntering:
@@ -54,7 +54,11 @@ Load Row::coefficient(const Network& network, std::span<const Step> column) cons
       for (const Step& s : column) {
         if (times[s.head] == 0 || !std::ranges::binary_search(limit->links, Link{s.tail, s.head}))
           continue;
-        sum -= limit->by_load ? network.coarse(network.least_load(s.level)) : 1;
+        if (!limit->by_load) {
+          --sum;
+        } else {
+          sum -= network.coarse(loads.empty() ? network.least_load(s.level) : loads[&s - column.data()]);
+        }
       }
       return sum;
   }
@@ -62,7 +66,7 @@ Load Row::coefficient(const Network& network, std::span<const Step> column) cons
 }
 
 Load Row::largest_coefficient(const Network& network) const {
-  if (kind == Kind::kMultistar || (limit && limit->by_load))
+  if (kind == Kind::kMultistar || counts_loads())
     return std::max<Load>(1, network.coarse(network.capacity()));
   if (kind == Kind::kExtended) return (network.weights().limit * numerator - 1) / denominator + 1;
   return 1;

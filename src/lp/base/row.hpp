@@ -33,7 +33,10 @@ struct Row {
   /// For kRule, with its links sorted.
   std::shared_ptr<const Limit> limit = nullptr;
 
-  Load coefficient(const Network& network, std::span<const Step> column) const;
+  /// `loads` are the column's, if more is known of them than its levels tell; see loads_of.
+  Load coefficient(const Network& network, std::span<const Step> column,
+                   std::span<const Load> loads = {}) const;
+  bool counts_loads() const { return limit && limit->by_load; }
   /// No arc's coefficient is larger than this in size.
   Load largest_coefficient(const Network& network) const;
 };
@@ -68,7 +71,7 @@ Row extended_cut(const Network& network, std::vector<Vertex> set, int numerator,
 /// likewise. For subtree columns that repeat no terminal.
 Row subset_row_cut(const Network& network, std::vector<Vertex> set, int denominator);
 
-/// A rule's limit, negated. An arc's load is taken as the least of its level, in coarse loads.
+/// A rule's limit, negated. It counts coarse loads.
 Row rule_row(const Network& network, Limit limit);
 
 }  // namespace cmst::lp

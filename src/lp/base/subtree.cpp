@@ -101,22 +101,15 @@ Column relevelled(const Network& network, Column column) {
   return column;
 }
 
-Cost units_of(const Network& network, const Column& column) {
-  Cost units = 0;
-  for (const auto& [tail, head, level] : column) {
-    units += network.needs_loads() ? network.units(tail, head, network.least_load(level))
-                                   : network.units(tail, head);
+std::vector<Load> loads_of(const Network& network, const Column& column, bool truly) {
+  if (!network.needs_loads()) return {};
+  if (truly && hides_loads(network) && is_proper(network, column)) {
+    return sums_below(column, network.demands());
   }
-  return units;
-}
-
-Cost hidden_units(const Network& network, const Column& column) {
-  const std::vector<Load> loads = sums_below(column, network.demands());
-  Cost units = 0;
-  for (std::size_t i = 0; i < column.size(); ++i) {
-    units += network.units(column[i].tail, column[i].head, loads[i]);
-  }
-  return units - units_of(network, column);
+  std::vector<Load> loads;
+  loads.reserve(column.size());
+  for (const Step& step : column) loads.push_back(network.least_load(step.level));
+  return loads;
 }
 
 std::vector<Vertex> terminals_of(const Column& column) {

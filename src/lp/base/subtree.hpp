@@ -46,14 +46,13 @@ std::vector<Column> canonical_subtrees(const Network& network, std::span<const V
 /// A subtree that repeats no terminal, with the levels that its arcs have.
 Column relevelled(const Network& network, Column column);
 
-/// The units of a column's arcs, each under the least load of its level.
-Cost units_of(const Network& network, const Column& column);
-/// What a proper subtree costs beyond that, under its true loads.
-Cost hidden_units(const Network& network, const Column& column);
-/// Whether that can be more than 0.
-inline bool hides_costs(const Network& network) {
+/// Whether the rules depend on loads that the levels do not tell.
+inline bool hides_loads(const Network& network) {
   return network.needs_loads() && !network.weighs_exactly();
 }
+/// For rules that need them, at most the load on each arc: the least of its level or, if `truly`
+/// and the subtree is proper, the true one. Otherwise empty.
+std::vector<Load> loads_of(const Network& network, const Column& column, bool truly);
 
 /// The heads of a column's steps.
 std::vector<Vertex> terminals_of(const Column& column);

@@ -1,6 +1,7 @@
 #include "lp/base/support.hpp"
 
 #include <algorithm>
+#include <map>
 
 namespace cmst::lp {
 
@@ -23,18 +24,20 @@ Support::Support(const Network& network, std::span<const Share> solution) : arou
   }
 }
 
-std::vector<Use> uses_of(const Network& network, const Support& support) {
-  std::vector<Support::Flow> flows = support.flows;
-  std::ranges::stable_sort(flows, {}, [](const auto& f) { return Link{f.step.tail, f.step.head}; });
-  std::vector<Use> uses;
-  for (const auto& [step, value, edge] : flows) {
-    const Link link{step.tail, step.head};
-    if (uses.empty() || uses.back().link != link) uses.push_back({link, 0, 0});
-    uses.back().value += value;
-    if (!network.needs_loads()) continue;
-    uses.back().load +=
-        value * static_cast<double>(network.least_load(step.level) * network.divisor());
+std::vector<Use> uses_of(const Network& network, std::span<const Share> solution, bool true_loads) {
+  std::map<Link, Use> by_link;
+  for (const auto& [column, value] : solution) {
+    const std::vector<Load> loads = loads_of(network, *column, true_loads);
+    for (std::size_t i = 0; i < column->size(); ++i) {
+      const Link link{(*column)[i].tail, (*column)[i].head};
+      Use& use = by_link.try_emplace(link, Use{link, 0, 0}).first->second;
+      use.value += value;
+      if (!loads.empty()) use.load += value * static_cast<double>(loads[i] * network.divisor());
+    }
   }
+  std::vector<Use> uses;
+  uses.reserve(by_link.size());
+  for (const auto& [link, use] : by_link) uses.push_back(use);
   return uses;
 }
 

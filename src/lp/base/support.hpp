@@ -43,7 +43,7 @@ struct Support {
   std::vector<std::vector<Neighbour>> around;
 };
 
-/// The solution as the rules see it, sorted by link. Loads are the problem's.
-std::vector<Use> uses_of(const Network& network, const Support& support);
+/// The solution as the rules see it, sorted by link. See loads_of; here they are the problem's.
+std::vector<Use> uses_of(const Network& network, std::span<const Share> solution, bool true_loads = false);
 
 }  // namespace cmst::lp

@@ -19,20 +19,19 @@ double Program::row_scale(const Row& row) const {
   return 1.0 / static_cast<double>(row.largest_coefficient(network_));
 }
 
-double Program::cost_of(const Column& column) const {
-  auto cost = static_cast<double>(units_of(network_, column));
-  if (surcharge_ > 0 && !is_proper(network_, column)) {
-    cost += surcharge_;
-  } else if (true_costs_) {
-    cost += static_cast<double>(hidden_units(network_, column));
+double Program::cost_of(const Column& column, std::span<const Load> loads) const {
+  double cost = surcharge_ == 0 || is_proper(network_, column) ? 0 : surcharge_;
+  for (std::size_t i = 0; i < column.size(); ++i) {
+    const auto [tail, head, level] = column[i];
+    cost += static_cast<double>(loads.empty() ? network_.units(tail, head)
+                                              : network_.units(tail, head, loads[i]));
   }
   return cost * scale_;
 }
 
 void Program::load(const Layout& layout, const Domain& domain) {
   surcharge_ = domain.surcharge;
-  true_costs_ =
-      hides_costs(network_) && (surcharge_ > 0 || domain.formulation == Formulation::kPool);
+  true_loads_ = domain.proper();
   const bool dense = domain.formulation != Formulation::kArcs &&
                      network_.size() <= kMostDenseVertices &&
                      network_.dearest_arc() < kDearestDenseArc;
@@ -58,7 +57,11 @@ Packed Program::pack(std::span<const RowPtr> rows) {
   for (const RowPtr& row : rows) {
     const double scale = row_scale(*row);
     for (int c = 0; c < std::ssize(columns_); ++c) {
-      packed.put(c + 1, scale * static_cast<double>(row->coefficient(network_, *columns_[c])));
+      const Column& column = *columns_[c];
+      const Load coefficient =
+          row->counts_loads() ? row->coefficient(network_, column, loads_of(network_, column, true_loads_))
+                              : row->coefficient(network_, column);
+      packed.put(c + 1, scale * static_cast<double>(coefficient));
     }
     packed.close(scale * static_cast<double>(row->rhs));
   }
@@ -78,15 +81,16 @@ int Program::add_columns(std::span<const ColumnPtr> columns, std::optional<doubl
   Packed packed;
   std::vector<int> visits(network_.size(), 0);
   for (const ColumnPtr& column : columns) {
+    const std::vector<Load> loads = loads_of(network_, *column, true_loads_);
     for (const Step& step : *column) ++visits[step.head];
     for (const Step& step : *column)
       packed.put(step.head - network_.roots(), std::exchange(visits[step.head], 0));
     for (int i = 0; i < std::ssize(rows_); ++i) {
-      const Load coefficient = rows_[i]->coefficient(network_, *column);
+      const Load coefficient = rows_[i]->coefficient(network_, *column, loads);
       if (coefficient == 0) continue;
       packed.put(network_.terminals() + i, row_scale(*rows_[i]) * static_cast<double>(coefficient));
     }
-    const double cost = cost_of(*column);
+    const double cost = cost_of(*column, loads);
     if (margin) {
       double reduced = cost;
       for (std::size_t e = packed.starts.back(); e < packed.indices.size(); ++e) {

@@ -65,7 +65,7 @@ class Program {
  private:
   Packed pack(std::span<const RowPtr> rows);
   double row_scale(const Row& row) const;
-  double cost_of(const Column& column) const;
+  double cost_of(const Column& column, std::span<const Load> loads) const;
 
   const Network& network_;
   Effort& effort_;
@@ -74,8 +74,8 @@ class Program {
   /// The solver sees costs times this power of two.
   double scale_ = 1;
   double surcharge_ = 0;
-  /// Whether proper columns are charged their hidden units, as their pricer does.
-  bool true_costs_ = false;
+  /// Whether proper columns count with their true loads, as they do for their pricer.
+  bool true_loads_ = false;
   std::vector<RowPtr> rows_;
   std::vector<int> slack_for_;
   std::vector<ColumnPtr> columns_;

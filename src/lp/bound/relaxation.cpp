@@ -245,7 +245,7 @@ void Relaxation::reduce() {
       [&](const Column& column, double cost) { return cost > most || !domain_.allows(column); });
 }
 
-int Relaxation::separate() {
+int Relaxation::separate(bool subset_rows) {
   if (solution_.empty()) return 0;
   const bool with_store = domain_.formulation == Formulation::kArcs && !decisions_.empty();
   if (with_store) {
@@ -255,7 +255,7 @@ int Relaxation::separate() {
       separator_.remember(program_.rows()[i]);
     }
   }
-  const std::vector<RowPtr> cuts = separator_.find(solution_, domain_.formulation, with_store);
+  const std::vector<RowPtr> cuts = separator_.find(solution_, {domain_.formulation, domain_.proper(), subset_rows, with_store});
   if (watched()) {
     for (const RowPtr& cut : cuts) debug_tree_->check_row(*cut);
   }
@@ -284,7 +284,7 @@ void Relaxation::use_pool(std::shared_ptr<const Pool> pool, const Layout* layout
   if (layout != nullptr) return program_.load(*layout, domain_);
   program_.end_surcharge();
   program_.drop_columns([&](const Column& column, double) { return !is_proper(network_, column); });
-  if (hides_costs(network_)) program_.load(program_.layout(), domain_);
+  if (hides_loads(network_)) program_.load(program_.layout(), domain_);
 }
 
 void Relaxation::exclude(const std::function<bool(const Column&)>& unwanted) {

@@ -39,8 +39,8 @@ class Relaxation {
   bool converge(double pause_after = kInfinity);
   /// Removes from the domain what the reduced costs rule out.
   void reduce();
-  /// Adds violated cuts; returns how many.
-  int separate();
+  /// Adds violated cuts; returns how many. Subset rows need a proper domain.
+  int separate(bool subset_rows);
   /// Whether list_subtrees can be called now.
   bool can_list() const;
   /// The subtrees that a tree within `gap` of the bound can have, unless that takes more than

@@ -161,7 +161,7 @@ bool Tightener::run(const Plan& plan) {
     if (over()) return true;
     relaxation_.reduce();
     if (last) return true;
-    cuts_left = relaxation_.separate() > 0;
+    cuts_left = relaxation_.separate(relaxation_.domain().formulation == Formulation::kPool) > 0;
     if (!cuts_left && relaxation_.domain().formulation != Formulation::kSubtrees) return true;
   }
 }

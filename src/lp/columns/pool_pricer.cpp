@@ -26,9 +26,6 @@ PoolPricer::PoolPricer(const Network& network, Domain domain)
     if (a != Arcs::kAbsent) steps_at_[step.level].push_back(static_cast<int>(arc_of_.size()));
     arc_of_.push_back(a);
   }
-  for (int i = 0; i < domain_.pool->size() && hides_costs(network); ++i) {
-    hidden_.push_back(hidden_units(network, domain_.pool->column(i)));
-  }
 }
 
 double PoolPricer::work() const {
@@ -36,11 +33,23 @@ double PoolPricer::work() const {
          static_cast<double>(domain_.pool->length() + steps_at_.size() * domain_.arcs->size());
 }
 
-// Counts the subtree's members of all subset rows at once, a byte for each row.
+// What the subtree's true loads cost beyond the least of their levels.
+double PoolPricer::hidden_cost(const Prices& prices, int subtree) const {
+  const Column column = domain_.pool->column(subtree);
+  const std::vector<Load> loads = loads_of(network_, column, true);
+  double sum = 0;
+  for (std::size_t i = 0; i < column.size(); ++i) {
+    const int a = arc_of_[domain_.pool->subtree(subtree)[i]];
+    sum += prices.under_load(a, loads[i]) - prices.under_load(a, network_.least_load(column[i].level));
+  }
+  return sum;
+}
+
+// That, and the subset rows' part. It counts the subtree's members of all at once, a byte for each.
 double PoolPricer::penalty(const Prices& prices, int subtree) {
   const auto& penalties = prices.penalties();
   const Pool& pool = *domain_.pool;
-  double sum = 0;
+  double sum = hides_loads(network_) ? hidden_cost(prices, subtree) : 0;
   for (std::size_t block = 0; block < denominators_.size(); ++block) {
     const Bytes* times = &times_[block * network_.size()];
     Bytes count = {};
@@ -86,7 +95,7 @@ double PoolPricer::price(const Prices& prices, std::vector<Column>& columns) {
   std::vector<double> share(network_.size(), 0.0);
   std::vector<std::pair<double, int>> negative;
   for (int i = 0; i < pool.size(); ++i) {
-    double cost = hidden_.empty() ? 0 : prices.in_quanta(hidden_[i]);
+    double cost = 0;
     for (const int s : pool.subtree(i)) cost += step_cost_[s];
     plain_cost_[i] = cost;
     if (cost >= 0 || (cost += penalty(prices, i)) >= 0) continue;

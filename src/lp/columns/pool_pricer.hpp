@@ -21,6 +21,7 @@ class PoolPricer : public Pricer {
   using Bytes [[gnu::vector_size(kLanes)]] = std::uint8_t;
 
   void index_penalties(const Prices& prices);
+  double hidden_cost(const Prices& prices, int subtree) const;
   double penalty(const Prices& prices, int subtree);
 
   const Network& network_;
@@ -29,9 +30,7 @@ class PoolPricer : public Pricer {
   std::vector<int> arc_of_;
   std::vector<std::vector<int>> steps_at_;
   std::vector<double> step_cost_;
-  /// By subtree, if there are any; see hidden_units.
-  std::vector<Cost> hidden_;
-  /// Each subtree's reduced cost without the subset rows, which can only raise it.
+  /// Each subtree's reduced cost without its penalty, which can only raise it.
   std::vector<double> plain_cost_;
   /// By block of subset rows: how often each vertex is in them, and their denominators.
   std::vector<Bytes> times_;

@@ -18,6 +18,8 @@ struct Domain {
   /// this to the cost of any other; see ProperPricer.
   double surcharge = 0;
 
+  /// Whether its bounds come from proper subtrees alone, each of which is looked at.
+  bool proper() const { return surcharge > 0 || formulation == Formulation::kPool; }
   bool allows(const Column& column) const;
 };
 

@@ -131,16 +131,11 @@ void Prices::add_limit(const Limit& limit, double dual) {
   }
 }
 
-void Prices::add_load(int k, std::vector<double>& costs) const {
-  const Load load = network_.least_load(k);
-  const auto coarse = static_cast<double>(network_.coarse(load));
-  for (int a = 0; a < arcs_.size(); ++a) {
-    const Arc& arc = arcs_[a];
-    if (!arc.carries(k)) continue;
-    costs[a] += in_quanta(network_.units(arc.tail, arc.head, load)) -
-                in_quanta(network_.units(arc.tail, arc.head));
-    if (!per_load_.empty()) costs[a] += per_load_[a] * coarse;
-  }
+double Prices::under_load(int a, Load load) const {
+  const Arc& arc = arcs_[a];
+  const double toll = per_load_.empty() ? 0 : per_load_[a] * static_cast<double>(network_.coarse(load));
+  return toll + in_quanta(network_.units(arc.tail, arc.head, load)) -
+         in_quanta(network_.units(arc.tail, arc.head));
 }
 
 void Prices::level(int k, std::vector<double>& costs) const {
@@ -166,7 +161,9 @@ void Prices::level(int k, std::vector<double>& costs) const {
     if (k % cut.denominator != 0) continue;
     for (const int a : cut.inside) costs[a] -= cut.dual;
   }
-  if (network_.needs_loads()) add_load(k, costs);
+  for (int a = 0; network_.needs_loads() && a < arcs_.size(); ++a) {
+    if (arcs_[a].carries(k)) costs[a] += under_load(a, network_.least_load(k));
+  }
 }
 
 double Prices::round_down(double value) const { return std::floor(value / quantum_) * quantum_; }

@@ -31,12 +31,14 @@ class Prices {
   double objective() const { return objective_; }
   /// The largest multiple of the quantum that is not above the value.
   double round_down(double value) const;
-  double in_quanta(Cost units) const { return static_cast<double>(units & mask_); }
 
   /// An arc's reduced cost, where no row depends on loads.
   double arc(int a) const { return base_[a]; }
   /// Every arc's reduced cost at one level; infinite for those that cannot carry it.
   void level(int k, std::vector<double>& costs) const;
+  /// What a load adds to an arc's reduced cost, for rules that need loads. level() includes it for
+  /// the level's least load.
+  double under_load(int a, Load load) const;
   /// The subset rows with a positive dual. They are no part of the arcs' costs.
   const std::vector<Penalty>& penalties() const { return penalties_; }
 
@@ -50,7 +52,7 @@ class Prices {
   void choose_quantum(std::span<const RowPtr> rows, Duals& duals);
   void add_extended(const Row& row, double dual);
   void add_limit(const Limit& limit, double dual);
-  void add_load(int k, std::vector<double>& costs) const;
+  double in_quanta(Cost units) const { return static_cast<double>(units & mask_); }
   template <class Visit>
   void for_arcs_inside(const Row& row, Visit visit) const;
 

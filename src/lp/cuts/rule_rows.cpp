@@ -15,11 +15,11 @@ constexpr double kWorkPerLimitAndVertex = 200;
 
 }  // namespace
 
-std::vector<RowPtr> separate_rule_rows(const Network& network, const Support& support,
+std::vector<RowPtr> separate_rule_rows(const Network& network, std::span<const Share> solution, bool true_loads,
                                        Effort& effort) {
   const Problem& problem = network.problem();
   if (problem.rules().empty()) return {};
-  const std::vector<Use> uses = uses_of(network, support);
+  const std::vector<Use> uses = uses_of(network, solution, true_loads);
   std::vector<Limit> limits;
   for (const RulePtr& rule : problem.rules())
     rule->find_limits(problem, uses, kLeastBreach, limits);
@@ -30,8 +30,9 @@ std::vector<RowPtr> separate_rule_rows(const Network& network, const Support& su
   for (Limit& limit : limits) {
     auto row = std::make_shared<const Row>(rule_row(network, std::move(limit)));
     auto breach = static_cast<double>(row->rhs);
-    for (const Support::Flow& flow : support.flows) {
-      breach -= flow.value * static_cast<double>(row->coefficient(network, {&flow.step, 1}));
+    for (const auto& [column, value] : solution) {
+      const std::vector<Load> loads = loads_of(network, *column, true_loads && row->counts_loads());
+      breach -= value * static_cast<double>(row->coefficient(network, *column, loads));
     }
     if (breach > kLeastBreach) found.emplace_back(breach, std::move(row));
   }

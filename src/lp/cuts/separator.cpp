@@ -19,24 +19,24 @@ constexpr std::size_t kMostSetCutsOnPool = 15;
 
 }  // namespace
 
-std::vector<RowPtr> Separator::find(std::span<const Share> solution, Formulation formulation,
-                                    bool from_store) {
-  const Support support(network_, solution);
-  std::vector<RowPtr> cuts = find_cuts(solution, support, formulation, from_store);
-  std::ranges::move(separate_rule_rows(network_, support, effort_), std::back_inserter(cuts));
+std::vector<RowPtr> Separator::find(std::span<const Share> solution, const Request& request) {
+  std::vector<RowPtr> cuts = find_cuts(solution, request);
+  std::ranges::move(separate_rule_rows(network_, solution, request.true_loads, effort_),
+                    std::back_inserter(cuts));
   return cuts;
 }
 
-std::vector<RowPtr> Separator::find_cuts(std::span<const Share> solution, const Support& support,
-                                         Formulation formulation, bool from_store) {
+std::vector<RowPtr> Separator::find_cuts(std::span<const Share> solution, const Request& request) {
+  const Support support(network_, solution);
+  const Formulation formulation = request.subset_rows ? Formulation::kPool : request.formulation;
   std::vector<RowPtr> cuts;
-  if (from_store) {
+  if (request.from_store) {
     cuts = store_.violated(support, kMostFromStore, effort_);
     if (cuts.size() >= kEnoughFromStore) return cuts;
   }
   std::ranges::move(separate_set_cuts(network_, formulation, support, random_, effort_),
                     std::back_inserter(cuts));
-  if (formulation == Formulation::kPool) {
+  if (request.subset_rows) {
     cuts.resize(std::min(cuts.size(), kMostSetCutsOnPool));
     std::ranges::move(separate_subset_rows(network_, solution, random_, effort_),
                       std::back_inserter(cuts));

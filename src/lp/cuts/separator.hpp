@@ -16,15 +16,21 @@ class Separator {
   Separator(const Network& network, Effort& effort, Random& random)
       : network_(network), effort_(effort), random_(random), store_(network) {}
 
-  /// With `from_store`, stored cuts are tried first.
-  std::vector<RowPtr> find(std::span<const Share> solution, Formulation formulation,
-                           bool from_store);
+  struct Request {
+    Formulation formulation;
+    /// Whether proper subtrees count with their true loads.
+    bool true_loads;
+    bool subset_rows;
+    /// Whether stored cuts are tried first.
+    bool from_store;
+  };
+
+  std::vector<RowPtr> find(std::span<const Share> solution, const Request& request);
   /// Stores a cut on arcs that has held up a bound.
   void remember(const RowPtr& cut) { store_.remember(cut); }
 
  private:
-  std::vector<RowPtr> find_cuts(std::span<const Share> solution, const Support& support,
-                                Formulation formulation, bool from_store);
+  std::vector<RowPtr> find_cuts(std::span<const Share> solution, const Request& request);
 
   const Network& network_;
   Effort& effort_;

@@ -47,7 +47,7 @@ void GuidedAnnealer::round(std::span<const Share> solution, const char* source) 
   if (solution.empty()) return;
   if (!network_.canonical()) {
     Parents parent(network_.size(), kNoVertex);
-    for (const auto& [link, value, load] : uses_of(network_, Support(network_, solution))) {
+    for (const auto& [link, value, load] : uses_of(network_, solution)) {
       if (value > 0.5) parent[link.child] = link.parent;
     }
     if (check_tree(network_.problem(), parent).valid()) effort_.host->offer(parent, source);
