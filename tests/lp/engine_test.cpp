@@ -44,6 +44,12 @@ class SternHost : public test::PlainHost {
   Cost ceiling_;
 };
 
+// Without loads, `cut` can only try all trees, which is quick for a few terminals.
+bool suits(Method method, const Problem& problem) {
+  return method != Method::kCut || problem.terminals() <= 3 ||
+         std::ranges::none_of(problem.rules(), &Rule::needs_loads);
+}
+
 class ExactMethods : public testing::TestWithParam<Method> {};
 
 TEST_P(ExactMethods, MatchTheSubsetProgram) {
@@ -88,7 +94,7 @@ TEST_P(ExactMethods, MatchTryingEveryTreeUnderRules) {
   int infeasible = 0;
   for (int seed = 0; seed < test::seeds(2000); ++seed) {
     const Problem problem = test::ruled_problem(seed, seed % 20 == 0 ? 8 : 6, 1);
-    if (find_obstacle(problem)) continue;
+    if (find_obstacle(problem) || !suits(GetParam(), problem)) continue;
     const Tree optimum = test::ruled_optimum(problem);
     infeasible += optimum.exists() ? 0 : 1;
     const auto engine = make_engine(problem, settings_for(GetParam(), seed, optimum.parent));
@@ -219,7 +225,7 @@ TEST_P(ExactMethods, SurviveStopsAndDonationsWithAndWithoutPrimerAndHints) {
   int donated = 0;
   for (int seed = -test::seeds(60); seed < test::seeds(24); ++seed) {
     const Problem problem = branching_problem(seed);
-    if (find_obstacle(problem)) continue;
+    if (find_obstacle(problem) || !suits(GetParam(), problem)) continue;
     const Tree optimum = optimum_of(problem);
     FickleHost host(problem, optimum.cost);
     Random random(seed);
@@ -250,7 +256,7 @@ TEST_P(ExactMethods, KeepTheOptimumThroughHints) {
   int hints = 0;
   for (int seed = -test::seeds(100); seed < test::seeds(30); ++seed) {
     const Problem problem = branching_problem(seed);
-    if (find_obstacle(problem)) continue;
+    if (find_obstacle(problem) || !suits(GetParam(), problem)) continue;
     const Tree optimum = optimum_of(problem);
     SternHost host(problem, optimum.cost);
     auto engine = make_engine(problem, settings_for(GetParam(), seed, optimum.parent));

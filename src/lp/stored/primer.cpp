@@ -86,8 +86,9 @@ class PrimerReader : NumberReader {
       layout.columns.push_back(std::make_shared<Column>(column()));
     }
     for (int left = count(); left > 0; --left) layout.basic.push_back(within(0, 1));
-    require(layout.basic.empty() ||
-            layout.basic.size() == network_.size() + layout.rows.size() + layout.columns.size());
+    require(layout.basic.empty() || layout.basic.size() == 1 + network_.terminals() +
+                                                               layout.rows.size() +
+                                                               layout.columns.size());
     if (!same_weights_ && domain.formulation != Formulation::kArcs) reweigh(layout);
     auto pool = std::make_shared<Pool>();
     for (int left = count(); left > 0; --left) pool->add(subtree());
