@@ -20,7 +20,7 @@
 #SBATCH --signal=B:USR1@120
 set -u
 
-readonly failed=1 bad_input=2 infeasible=3 interrupted=75 cannot_execute=126 not_found=127
+readonly failed=1 bad_input=2 interrupted=75 cannot_execute=126 not_found=127
 readonly killed=137 most_idle_runs=3 most_tries=5
 
 log() { printf '[%(%F %T)T] cmst job: %s\n' -1 "$*"; }
@@ -65,6 +65,8 @@ on_warning() {
 launch() {
   "$@" &
   launcher_id=$!
+  # A warning that came just now found no launcher to pass it to.
+  if [[ $warned ]]; then kill -USR1 "$launcher_id" 2>/dev/null; fi
   # A signal ends `wait` early; once the launcher is gone, one more gives its own exit code.
   while [[ -z $warned ]] && kill -0 "$launcher_id" 2>/dev/null; do wait "$launcher_id"; done
   local deadline=$((SECONDS + ${CMST_PATIENCE:-90}))
@@ -129,28 +131,29 @@ if rm -- "$prefix.$job-run$((run - 1))" 2>/dev/null; then
 fi
 before=$(progress)
 
-# A launcher's exit code does not tell a solver that failed from one that was killed: srun gives 1
-# for either. So rank 0 notes in this file how far it has come, and at last its own exit code.
+# A launcher's exit code proves nothing: srun gives 1 for a solver that failed and for one that was
+# killed, and can give 0 for ranks that it lost or never started. So rank 0 notes in this file how
+# far it has come, and at last its own exit code.
 export CMST_STAGE_FILE=$prefix.$job-run$run
-: >"$CMST_STAGE_FILE"
+: >"$CMST_STAGE_FILE" || finish "$bad_input" "cannot write $CMST_STAGE_FILE; not requeued"
+# It outlives a script that is killed before it has logged why the run ended.
+trap 'rm -f -- "$CMST_STAGE_FILE"' EXIT
 status=$interrupted stage=''
 for ((try = 1; ; ++try)); do
   [[ -z $warned$terminated ]] || break
   launch "${launcher[@]}" "$cmst" solve --checkpoint "$prefix.ckpt" --output "$prefix.json" "$@"
-  stage=$(cat -- "$CMST_STAGE_FILE" 2>/dev/null)
+  read -r stage <"$CMST_STAGE_FILE"
   # A node that failed in an earlier run keeps that step's PMIx socket, and refuses a step of the
-  # same number. Each run counts its steps from 0, and each try gets the next number.
-  if [[ ! $stage =~ ^(joining)?$ ]] || ((status == 0 || try >= run || try >= most_tries)); then break; fi
+  # same number. Each run counts its steps from 0, and each try gets the next number. So there is
+  # a try for each run so far, and one for a passing fault.
+  if [[ ! $stage =~ ^(joining)?$ || $warned$terminated ]] || ((try > run || try >= most_tries)); then
+    break
+  fi
   log "the ranks did not start ($launcher_name returned $status); trying again"
 done
-rm -f -- "$CMST_STAGE_FILE"
-launcher_status=$status verdict=''
-if [[ $stage =~ ^exit\ ([0-9]+)$ ]]; then verdict=${BASH_REMATCH[1]} status=$verdict; fi
-
-# A launcher that has lost its ranks may still return 0.
-if ((status == 0)) && [[ $verdict || -z $stage ]]; then
-  finish 0 "finished; the result is in $prefix.json"
-fi
+verdict=''
+if [[ $stage =~ ^exit\ ([0-9]+)$ ]]; then verdict=${BASH_REMATCH[1]}; fi
+if [[ $verdict == 0 ]]; then finish 0 "finished; the result is in $prefix.json"; fi
 
 preempted=''
 if job_has 'PreemptTime=[0-9]'; then preempted=1; fi
@@ -164,20 +167,22 @@ if [[ $terminated ]]; then
 fi
 
 locked_out=''
-if ((status == bad_input && run > 1)) && [[ $(saved) == *'"status": "running"'* ]]; then
+if ((run > 1)) && [[ $verdict == "$bad_input" && $(saved) == *'"status": "running"'* ]]; then
   locked_out=1 cause="the checkpoint is still in use, perhaps by an earlier run of this job"
-elif ((status == interrupted && launcher_status == interrupted)); then
+elif [[ $verdict == "$interrupted" ]] && ((status == interrupted)); then
   cause="saved and stopped with exit code $status, which $launcher_name may call an error but is none"
-elif ((status == interrupted)); then
-  cause="saved, but other ranks or a node were lost ($launcher_name returned $launcher_status)"
-elif [[ $verdict || $status =~ ^($bad_input|$infeasible|$cannot_execute|$not_found)$ ]]; then
-  finish "$status" "failed with exit code $status; not requeued"
-elif [[ $stage == joining && ! -e $prefix.ckpt ]] && ((status == failed)); then
+elif [[ $verdict == "$interrupted" ]]; then
+  cause="saved, but other ranks or a node were lost ($launcher_name returned $status)"
+elif [[ $verdict ]]; then
+  finish "$verdict" "failed with exit code $verdict; not requeued"
+elif [[ -z $stage && ! -e $prefix.ckpt ]] && ((status == cannot_execute || status == not_found)); then
+  finish "$status" "$launcher_name cannot run $cmst (exit code $status); not requeued"
+elif [[ $stage == joining && ! -e $prefix.ckpt && -z $warned ]] && ((status == failed)); then
   finish "$bad_input" "MPI did not start: $launcher_name does not seem to match the MPI that cmst was\
  built with; set SLURM_MPI_TYPE or --launcher; not requeued"
 elif ((status == killed)); then
   cause="a rank was killed, as when memory runs out ($launcher_name returned $status)"
-elif [[ -z $stage ]]; then
+elif [[ $stage != running ]]; then
   cause="the ranks did not start, or were lost at once ($launcher_name returned $status)"
 else
   cause="a rank or a node was lost, or memory ran out ($launcher_name returned $status)"

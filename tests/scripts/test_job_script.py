@@ -49,7 +49,7 @@ def outcome(job):
     return code, requeues, Path("log").read_text().splitlines()[-1]
 
 
-@pytest.mark.parametrize("code", [1, 137, 143, 205])
+@pytest.mark.parametrize("code", [0, 1, 2, 3, 127, 137, 143, 205])
 def test_ranks_that_vanish_are_requeued_but_not_for_ever(code):
     stand_in("srun", f"echo running >$CMST_STAGE_FILE; exit {code}")
     for run in (1, 2):
@@ -76,8 +76,32 @@ def test_the_solvers_own_ending_counts_whatever_the_launcher_returns():
     assert outcome(start())[:2] == (0, 0)
 
 
-def test_a_launcher_that_loses_its_ranks_and_returns_0_has_not_finished():
-    stand_in("srun", "echo running >$CMST_STAGE_FILE")
+@pytest.mark.parametrize("code", [0, 1, 2, 3, 75, 127])
+@pytest.mark.parametrize("stage", ["", "joining"])
+def test_a_step_that_did_not_start_is_tried_again(code, stage):
+    first = f"touch tried; echo {stage} >$CMST_STAGE_FILE; exit {code}"
+    stand_in("srun", f"[[ -e tried ]] || {{ {first}; }}; {RANK}")
+    status, requeues, line = outcome(start())
+    assert (status, requeues) == (0, 0)
+    assert "finished" in line and '"optimal"' in Path("run.json").read_text()
+    assert Path("log").read_text().count("trying again") == 1
+
+
+@pytest.mark.parametrize("code", [0, 3, 75])
+def test_ranks_that_never_start_give_no_verdict_even_beside_an_old_result(code):
+    Path("run.json").write_text('{"status": "optimal"}')
+    stand_in("srun", f"echo >>tries; exit {code}")
+    for run, ending in enumerate([(75, 1), (75, 2), (1, 2)], 1):
+        status, requeues, line = outcome(start(run))
+        assert (status, requeues) == ending
+        assert "did not start" in line
+    assert len(Path("tries").read_text()) == 2 + 3 + 4
+
+
+def test_a_program_that_the_nodes_cannot_run_ends_only_a_search_that_never_began():
+    stand_in("srun", "exit 127")
+    assert outcome(start())[:2] == (127, 0)
+    Path("run.ckpt").touch()
     assert outcome(start())[:2] == (75, 1)
 
 
