@@ -52,7 +52,7 @@ run() {
 }
 
 # A node has a host name and process ids of its own, so Open MPI takes it for a machine, and all
-# that runs on it dies with the `unshare` that stands for it.
+# that runs on it dies with its first process.
 boot() {
   # shellcheck disable=SC2016 # The inner shells expand their arguments.
   run setsid --fork sh -c 'echo $$ >"$0" && exec "$@"' "$home/$1.pid" \
@@ -60,11 +60,14 @@ boot() {
     bash -c 'hostname "$0" && slurmd -D -N "$0" -f "$1"; exit' "$1" "$SLURM_CONF" </dev/null &>/dev/null
 }
 
+# `unshare` outlasts its child, and that the node's last process. So once it has ended by itself,
+# the node's port and locks are free.
 power_off() {
-  local id
+  local id child
   id=$(daemon "$1") || return 0
-  kill -KILL "$id"
-  within 10 ended "$1"
+  child=$(grep -lsx "PPid:.$id" /proc/[0-9]*/status | cut -d / -f 3) || true
+  kill -KILL "${child:-$id}"
+  within 60 ended "$1"
 }
 
 nodes_are_idle() { [[ $(run timeout 5 sinfo --noheader --format=%T 2>/dev/null) == idle ]]; }
@@ -141,9 +144,10 @@ stop() {
     run timeout 10 scancel --user root || true
     within 30 queue_is_empty || echo "local-slurm.sh: some jobs did not end" >&2
   fi
-  power_off node1
-  power_off node2
   local name id
+  for name in node1 node2; do
+    power_off "$name" || echo "local-slurm.sh: $name did not end" >&2
+  done
   for name in slurmctld munged; do
     id=$(daemon "$name") || continue
     kill "$id"

@@ -104,7 +104,7 @@ class Campaign:
 
     def search(self, checkpoint: Path, kills: int) -> None:
         """Kills and resumes one search until it ends with a proof."""
-        result = str(self.folder / "result.json")
+        result = str(checkpoint.with_name("result.json"))
         command = [self.cmst, *self.solve, "-o", result, "--checkpoint", str(checkpoint)]
         command += ["--checkpoint-every", f"{SAVE_EVERY_SECONDS}s"]
         saved, ranks = None, -1

@@ -1,5 +1,6 @@
 // The files in slurm/, against a real SLURM that each test starts for itself.
 
+#include <algorithm>
 #include <csignal>
 
 #include "e2e/job.hpp"
@@ -17,6 +18,8 @@ constexpr Workload kSlow{24, 6, 1, 1};
 const Words kWeakPartition{"--penalty", "classic", "--checkpoint-every", "0.02s"};
 const Words kRankOnEachNode{"--nodes", "2"};
 const Words kMpirun{"--launcher", "mpirun"};
+/// Each run of the endless search says this once.
+const std::string kHeading = "capacity 5, 2 ranks";
 
 class Slurm : public Job {
  protected:
@@ -56,10 +59,14 @@ class Slurm : public Job {
   }
 
   std::string log() const { return read_file(folder_ / kOdd / "run.log"); }
+  bool has_logged(const Words& any) const {
+    const std::string all = log();
+    return std::ranges::any_of(any, [&](const auto& text) { return occurrences(all, text) > 0; });
+  }
+  /// Waits for the text, but not beyond the job's end.
   bool logs(const std::string& text) const {
-    return eventually(
-               [&] { return occurrences(log(), text) + occurrences(log(), "not requeued") > 0; }) &&
-           occurrences(log(), text) > 0;
+    const Words awaited{text, "not requeued", "job: finished", "the same command resumes"};
+    return eventually([&] { return has_logged(awaited); }) && has_logged({text});
   }
 
   /// Waits for an empty queue, and returns what SLURM knows of its jobs.
@@ -120,6 +127,8 @@ class Slurm : public Job {
   void start_endless(const Words& options) const {
     submit(kEndless, options, {"--algorithm", "partition", "--checkpoint-every", "0.1s"});
     ASSERT_TRUE(eventually([&] { return saved_nodes() > 0; }));
+    // What the launcher has not yet passed on would be lost with its node.
+    ASSERT_TRUE(logs(kHeading));
   }
 
   std::int64_t saved_nodes() const {
@@ -127,13 +136,14 @@ class Slurm : public Job {
     return saved ? saved->nodes : 0;
   }
 
-  /// The second run goes on from the checkpoint, and the log gives this reason for it.
-  void expect_resumed(const std::string& reason) const {
+  /// The second run goes on from the checkpoint, and the log gives one of these reasons for it.
+  void expect_resumed(const Words& reasons) const {
     ASSERT_TRUE(logs("resuming"));
     const std::int64_t nodes = saved_nodes();
     EXPECT_TRUE(eventually([&] { return saved_nodes() > nodes; }));
-    EXPECT_GE(occurrences(log(), reason), 1) << reason;
-    EXPECT_EQ(occurrences(log(), "capacity 5, 2 ranks"), 2);
+    EXPECT_TRUE(has_logged(reasons)) << reasons.front();
+    EXPECT_TRUE(eventually([&] { return occurrences(log(), kHeading) >= 2; }));
+    EXPECT_EQ(occurrences(log(), kHeading), 2);
   }
 
   void expect_cancellable() const {
@@ -156,7 +166,8 @@ class Slurm : public Job {
 // SLURM looks at its time limits every 30 s. Two minutes is within the job script's warning time.
 TEST_F(Slurm, WarnsOfTheTimeLimitAndTheJobResumesUnderSrun) {
   warn_and_resume({"--time", "2"}, [] {});
-  EXPECT_EQ(occurrences(log(), "may call an error but is none"), 1);
+  // A slow second run is warned too.
+  EXPECT_TRUE(has_logged({"may call an error but is none"}));
 }
 
 TEST_F(Slurm, AWarnedJobResumesUnderMpirun) {
@@ -180,7 +191,7 @@ TEST_F(Slurm, AWarnedJobResumesUnderOpenMpi5) {
   start_endless({"--launcher", home + std::string("/bin/mpirun")});
   unsetenv("LD_LIBRARY_PATH");
   warn_by_hand();
-  expect_resumed("saved and stopped");
+  expect_resumed({"saved and stopped"});
 }
 
 TEST_F(Slurm, AJobResumesAfterARankAloneOnItsNodeWasKilled) {
@@ -189,39 +200,41 @@ TEST_F(Slurm, AJobResumesAfterARankAloneOnItsNodeWasKilled) {
     const std::string variables = read_file("/proc/" + std::to_string(rank) + "/environ");
     if (occurrences(variables, "SLURM_PROCID=1") > 0) kill(rank, SIGKILL);
   }
-  expect_resumed("returned 137");
+  expect_resumed({"returned 137"});
 }
 
 TEST_F(Slurm, AJobResumesAfterANodeWasLostUnderMpirun) {
   // With --no-kill, SLURM does not requeue the job before its script has had to.
   start_endless(kRankOnEachNode + kMpirun + Words{"--no-kill"});
   reboot("node2");
-  expect_resumed("lost");
+  expect_resumed({"lost"});
 }
 
 TEST_F(Slurm, AJobResumesAfterANodeWasLostUnderSrun) {
   start_endless(kRankOnEachNode);
   reboot("node2");
-  expect_resumed("a node");
+  // SLURM kills a script whose srun waits too long for the dead node.
+  expect_resumed({"a node", "run 1 was cut off"});
 }
 
 TEST_F(Slurm, AJobResumesAfterItsFirstNodeWasLostWithItsLock) {
   start_endless(kRankOnEachNode);
   reboot("node1");
-  expect_resumed("run 1 was cut off");
+  expect_resumed({"run 1 was cut off"});
 }
 
 TEST_F(Slurm, AJobResumesAfterPreemptionWithAGraceTimeUnderMpirun) {
   start_endless(kRankOnEachNode + kMpirun);
   preempt();
-  expect_resumed("preempted");
+  // The second is for a save that outlasts the grace time.
+  expect_resumed({"preempted", "as after preemption"});
   expect_cancellable();
 }
 
 TEST_F(Slurm, AJobResumesAfterPreemptionByCancelling) {
   start_endless({"--partition", "spot"});
   preempt();
-  expect_resumed("preempted");
+  expect_resumed({"preempted"});
   expect_cancellable();
 }
 
