@@ -54,8 +54,9 @@ test_release() {
 test_python() {
   need_python_tools
   want_open_mpi_5
-  configure build
+  configure build -DCMST_TESTS=ON
   build build cmst
+  build build cmst-simulate
   cd "$root"
   CMST=$root/build/cmst pytest
 }

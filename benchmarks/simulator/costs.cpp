@@ -1,11 +1,9 @@
 #include "simulator/costs.hpp"
 
-#include <algorithm>
-#include <ctime>
-#include <vector>
+#include <unistd.h>
 
-#include "partition/engine.hpp"
-#include "support/plain_host.hpp"
+#include <ctime>
+#include <fstream>
 
 namespace cmst::simulator {
 
@@ -15,34 +13,11 @@ double processor_seconds() {
   return static_cast<double>(now.tv_sec) + 1e-9 * static_cast<double>(now.tv_nsec);
 }
 
-std::unique_ptr<search::Engine> partition_engine(const Problem& problem) {
-  return partition::make_engine(problem, {.starting_tree = false});
-}
-
-void measure_engine(const Problem& problem, const Tree& incumbent, Costs& costs) {
-  constexpr double kSeconds = 2;
-  constexpr std::size_t kSamples = 200;
-  test::PlainHost host(problem);
-  host.best = incumbent;
-  const auto engine = partition_engine(problem);
-  engine->add({});
-  double began = processor_seconds();
-  std::vector<search::Prefix> samples;
-  while (engine->busy() && processor_seconds() - began < kSeconds) {
-    engine->step(host, 1 << 20);
-    if (engine->busy() && samples.size() < kSamples) samples.push_back(engine->open().back());
-  }
-  costs.vertex = (processor_seconds() - began) / static_cast<double>(engine->nodes());
-
-  // Each sample is the deepest open prefix of its moment, so this errs on the dear side.
-  began = processor_seconds();
-  for (const search::Prefix& prefix : samples) {
-    const auto fresh = partition_engine(problem);
-    fresh->add(prefix);
-    fresh->step(host, 1);
-  }
-  costs.entry =
-      (processor_seconds() - began) / static_cast<double>(std::max<std::size_t>(samples.size(), 1));
+double resident_bytes() {
+  double mapped = 0;
+  double resident = 0;
+  std::ifstream("/proc/self/statm") >> mapped >> resident;
+  return resident * static_cast<double>(sysconf(_SC_PAGESIZE));
 }
 
 // Rank 1 echoes bursts. Only calls that move a message count, since a busy master does not wait.
