@@ -88,12 +88,25 @@ class Slurm : public Job {
     return found;
   }
 
-  /// Halts the ranks once they have saved some work, so the search lasts as long as a test needs.
-  std::vector<pid_t> freeze_search() const {
+  /// Submits a search whose first run halts once it has saved some work, and returns its ranks.
+  /// A child of each rank halts it: a busy machine may not let the test run before the proof.
+  std::vector<pid_t> start_frozen(const Words& options) const {
+    write_file(folder_ / "halting",
+               "#!/bin/sh\n"
+               "if [ \"$1\" = solve ] && [ ! -e run.ckpt.prev ]; then\n"
+               "  (until [ -e run.ckpt.prev ]; do sleep 0.01; done; kill -STOP $$) &\n"
+               "fi\n"
+               "exec \"$HALTING_PROGRAM\" \"$@\"\n");
+    permissions(folder_ / "halting", std::filesystem::perms(0755));
+    setenv("HALTING_PROGRAM", CMST_PROGRAM, 1);
+    setenv("CMST", (folder_ / "halting").c_str(), 1);
+    submit(kSlow, options, kWeakPartition);
+    const auto halted = [](pid_t rank) {
+      return occurrences(read_file("/proc/" + std::to_string(rank) + "/status"), "stopped") > 0;
+    };
     std::vector<pid_t> frozen;
-    EXPECT_TRUE(eventually([&] { return (frozen = ranks()).size() == 2; }));
-    EXPECT_TRUE(eventually([&] { return exists(folder_ / kOdd / "run.ckpt.prev"); }));
-    for (const pid_t rank : frozen) kill(rank, SIGSTOP);
+    EXPECT_TRUE(eventually(
+        [&] { return (frozen = ranks()).size() == 2 && std::ranges::all_of(frozen, halted); }));
     return frozen;
   }
 
@@ -113,8 +126,7 @@ class Slurm : public Job {
   }
 
   void warn_and_resume(const Words& options, const std::function<void()>& warn) const {
-    submit(kSlow, options, kWeakPartition);
-    const std::vector<pid_t> frozen = freeze_search();
+    const std::vector<pid_t> frozen = start_frozen(options);
     warn();
     ASSERT_TRUE(logs("the time limit is near"));
     // The warning must have reached the ranks before they may run to the end.
@@ -175,8 +187,7 @@ TEST_F(Slurm, AWarnedJobResumesUnderMpirun) {
 }
 
 TEST_F(Slurm, AJobResumesAfterARankWasKilled) {
-  submit(kSlow, {}, kWeakPartition);
-  const std::vector<pid_t> frozen = freeze_search();
+  const std::vector<pid_t> frozen = start_frozen({});
   ASSERT_EQ(frozen.size(), 2U);
   kill(frozen[1], SIGKILL);
   kill(frozen[0], SIGCONT);
