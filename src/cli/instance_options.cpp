@@ -15,7 +15,7 @@ void add_instance_options(cxxopts::Options& options) {
       text(), "NAME");
   add("columns",
       "A table's columns, by header or by number from 1; the roles are label, x, y, lat, lon, "
-      "demand, type, from, to, cost and active",
+      "demand, type, from, to, cost, active, max_feeders and max_load",
       text(), "ROLE=NAME,...");
   add("no-edge", "The cost that stands for no edge, such as 0 or -1; none if zeros are costs",
       text(), "VALUE");
@@ -23,13 +23,29 @@ void add_instance_options(cxxopts::Options& options) {
   add("name", "The instance to take from a bundle, or the layout from a windIO farm", text(),
       "NAME");
   add("Q,capacity", "The most demand that one subtree may hold", text(), "N");
-  add("root", "The root's label, if it is not the format's own", text(), "ID");
+  add("root", "The root's label, if it is not the format's own; repeat it for several roots",
+      text(), "ID");
   add("demands", "A file with rows of label,demand", text(), "FILE");
   add("decimals", "Round costs to N decimals", text(), "N");
   add("symmetrize", "Which of two directions' costs counts: min or max", text(), "RULE");
   add("encoding", "The code page of files that are not Unicode (default: windows-1252)", text(),
       "NAME");
   add("decimal-mark", "For tables where 1,234 is ambiguous: point or comma", text(), "MARK");
+  auto rule = options.add_options("Rule");
+  rule("max-feeders",
+       "At most N edges at each root; min allows the fewest in all that can carry the demand",
+       text(), "N");
+  rule("max-degree", "At most K edges at a terminal; 2 gives strings", text(), "K");
+  rule("cables",
+       "Rows of capacity,price: an edge costs its length times the least price that carries its "
+       "load; none ignores a windIO file's",
+       text(), "FILE");
+  rule("no-crossings", "No two edges cross");
+  rule("zones",
+       "A border and obstacles, as rows of zone,kind,x,y or as GeoJSON; none ignores a windIO "
+       "file's",
+       text(), "FILE");
+  rule("clearance", "No edge passes closer than D to a third site", text(), "D");
 }
 
 io::ReadOptions instance_options(const cxxopts::ParseResult& parsed) {
@@ -55,7 +71,17 @@ io::ReadOptions instance_options(const cxxopts::ParseResult& parsed) {
   options.sheet = text("sheet");
   options.name = text("name");
   options.capacity = text("capacity");
-  options.root = text("root");
+  for (const cxxopts::KeyValue& argument : parsed.arguments()) {
+    if (argument.key() != "root") continue;
+    if (argument.value().empty()) throw InputError("--root is empty");
+    options.roots.push_back(argument.value());
+  }
+  options.rules.max_feeders = text("max-feeders");
+  options.rules.max_degree = text("max-degree");
+  options.rules.cables = text("cables");
+  options.rules.zones = text("zones");
+  options.rules.no_crossings = parsed["no-crossings"].as<bool>();
+  options.rules.clearance = text("clearance");
   options.demands = text("demands");
   options.encoding = text("encoding");
   if (const std::string decimals = text("decimals"); !decimals.empty()) {

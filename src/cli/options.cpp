@@ -135,8 +135,9 @@ std::optional<SolveOptions> solve_options(int argc, const char* const* argv) {
   }
   const cxxopts::ParseResult parsed = options.parse(argc, argv);
   if (parsed.count("help") > 0) {
-    print_result(options.help({"Instance", "Search", "Limit", "Checkpoint", "Output", "Expert"}) +
-                 kSolveEpilogue);
+    print_result(
+        options.help({"Instance", "Rule", "Search", "Limit", "Checkpoint", "Output", "Expert"}) +
+        kSolveEpilogue);
     return std::nullopt;
   }
 

@@ -1,14 +1,24 @@
 #pragma once
 
+#include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
-#include "geometry/point.hpp"
+#include "geometry/routes.hpp"
+#include "io/chart.hpp"
 #include "model/problem.hpp"
 
 namespace cmst::io {
 
 using geometry::Point;
+
+/// A type of cable. Its capacity is scaled as the loads are, and its price is the user's.
+struct Cable {
+  std::string name;
+  Load capacity;
+  double price;
+};
 
 /// An instance with all that is needed to speak of it in the user's terms.
 struct Dataset {
@@ -36,6 +46,34 @@ struct Dataset {
   std::string reading;
   /// What the reader decided or skipped, a sentence each.
   std::vector<std::string> notices;
+
+  /// Null unless a rule needs geometry. Its sites are `points`.
+  std::shared_ptr<const geometry::Routes> routes;
+  /// With routes on the globe, the map that gives those points.
+  std::optional<Chart> chart;
+  std::optional<double> clearance;
+  /// For each of the routes' zones its name and, on the globe, its corners' places.
+  std::vector<std::string> zone_names;
+  std::vector<std::vector<Point>> zone_places;
+  /// As the user listed them; empty if the costs are the lengths.
+  std::vector<Cable> cables;
+  /// The instance's own costs and their decimals, if rules have replaced them.
+  std::shared_ptr<const Problem> direct;
+  int direct_decimals = 0;
+  /// Whether a rule came with the instance's file, and not by an option.
+  bool rules_from_file = false;
+
+  bool costs_are_lengths() const { return cables.empty(); }
+  /// The cheapest type that carries a load; of equals the smallest. Null if there is none.
+  const Cable* cable_for(Load load) const;
+  /// The length of an edge along its route, unrounded and in the user's units.
+  double length(Vertex u, Vertex v) const;
+  /// An edge's ends and the bends between them, among `places` if on the globe and otherwise
+  /// among `points`. Empty without coordinates.
+  std::vector<Point> route(Vertex u, Vertex v) const;
 };
+
+/// Whether a metric's distances are those of straight lines in the plane, however rounded.
+bool is_straight(geometry::Metric::Kind kind);
 
 }  // namespace cmst::io

@@ -6,6 +6,33 @@
 #include "io/text/text.hpp"
 
 namespace cmst::io {
+namespace {
+
+// Why a site can have no edge at all; empty if the zones allow it some.
+std::string misplacement(const Dataset& dataset, Vertex v) {
+  using Kind = geometry::Placement::Kind;
+  if (!dataset.routes) return "";
+  const geometry::Placement placement = dataset.routes->placement(v);
+  const bool root = dataset.problem.is_root(v);
+  const std::string site = (root ? "the root " : "vertex ") + quote(dataset.labels[v]);
+  if (placement.kind == Kind::kInObstacle)
+    return fmt::format("{} lies inside the obstacle {}", site,
+                       quote(dataset.zone_names[placement.zone]));
+  return placement.kind == Kind::kOutsideBorder && !root ? site + " lies outside the border" : "";
+}
+
+std::string why_unreachable(const Dataset& dataset, Vertex v) {
+  if (!dataset.routes) return "no path joins them";
+  for (Vertex root = 0; root < dataset.problem.roots(); ++root) {
+    if (!dataset.direct || !dataset.direct->has_edge(root, v) || !dataset.routes->exists(root, v))
+      continue;
+    return fmt::format("no path keeps a clearance of {} from the other sites",
+                       dataset.clearance.value_or(0));
+  }
+  return dataset.routes->zones().empty() ? "no path joins them" : "the zones leave no route";
+}
+
+}  // namespace
 
 std::string format_cost(const Dataset& dataset, Cost cost) {
   return format_scaled(cost, dataset.cost_decimals);
@@ -20,19 +47,60 @@ double relative_gap(Cost cost, Cost lower_bound) {
   return static_cast<double>(cost - lower_bound) / static_cast<double>(cost);
 }
 
+std::string describe(const Dataset& dataset, const Finding& finding) {
+  std::string text;
+  auto vertex = finding.vertices.begin();
+  auto load = finding.loads.begin();
+  for (std::string_view rest = finding.text; !rest.empty();) {
+    if (take_any(rest, {"{vertex}"})) {
+      text += quote(dataset.labels[*vertex++]);
+    } else if (take_any(rest, {"{load}"})) {
+      text += format_load(dataset, *load++);
+    } else {
+      text += rest.front();
+      rest.remove_prefix(1);
+    }
+  }
+  return text;
+}
+
+std::string name_roots(const Dataset& dataset) {
+  return dataset.problem.roots() > 1 ? "a root" : "the root " + quote(dataset.labels[kRoot]);
+}
+
+std::string why_barred(const Dataset& dataset, Vertex u, Vertex v) {
+  if (!dataset.routes || !dataset.direct || !dataset.direct->has_edge(u, v)) return "";
+  for (const Vertex end : {u, v}) {
+    if (std::string cause = misplacement(dataset, end); !cause.empty())
+      return "has no route: " + cause;
+  }
+  if (!dataset.routes->exists(u, v))
+    return "has no route inside the border and around the obstacles";
+  const double clearance = dataset.clearance.value_or(0);
+  const std::optional<int> site = dataset.routes->site_within(u, v, clearance);
+  return site ? fmt::format("passes closer than {} to {}", clearance, quote(dataset.labels[*site]))
+              : "";
+}
+
 std::string describe(const Dataset& dataset, const Obstacle& obstacle) {
+  if (obstacle.kind == Obstacle::Kind::kRule) return describe(dataset, obstacle.finding);
   const std::string terminal = quote(dataset.labels[obstacle.vertex]);
-  const std::string root = quote(dataset.labels[kRoot]);
+  const std::string root = name_roots(dataset);
   const std::string capacity = format_load(dataset, dataset.problem.capacity());
   if (obstacle.kind == Obstacle::Kind::kOverCapacity) {
     return fmt::format("vertex {} has a demand of {}, above the capacity {}", terminal,
                        format_load(dataset, dataset.problem.demand(obstacle.vertex)), capacity);
   }
   if (obstacle.kind == Obstacle::Kind::kUnreachable) {
-    return fmt::format("vertex {} cannot reach the root {}: no path joins them", terminal, root);
+    const Problem& problem = dataset.problem;
+    for (Vertex v = problem.roots() > 1 ? problem.roots() : kRoot; v < problem.size(); ++v) {
+      if (std::string cause = misplacement(dataset, v); !cause.empty()) return cause;
+    }
+    return fmt::format("vertex {} cannot reach {}: {}", terminal, root,
+                       why_unreachable(dataset, obstacle.vertex));
   }
   return fmt::format(
-      "vertex {} cannot reach the root {}: every path carries more than the "
+      "vertex {} cannot reach {}: every path carries more than the "
       "capacity {}",
       terminal, root, capacity);
 }

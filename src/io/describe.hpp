@@ -14,6 +14,16 @@ std::string format_load(const Dataset& dataset, Load load);
 /// (cost - lower bound) / cost, for a cost other than kNoTree.
 double relative_gap(Cost cost, Cost lower_bound);
 
+/// A rule's sentence, in the user's labels and units.
+std::string describe(const Dataset& dataset, const Finding& finding);
+
+/// "the root 'A'", or "a root" if there are several.
+std::string name_roots(const Dataset& dataset);
+
+/// Why an edge of the instance's file is none under the rules, to follow "the edge"; empty if the
+/// rules are not the cause.
+std::string why_barred(const Dataset& dataset, Vertex u, Vertex v);
+
 /// Why no tree exists, as a sentence in the user's labels and units.
 std::string describe(const Dataset& dataset, const Obstacle& obstacle);
 

@@ -136,6 +136,10 @@ std::optional<Obstacle> find_obstacle(const Problem& problem) {
   for (Vertex v = 1; v < n; ++v) {
     if (problem.demand(v) > problem.capacity()) return Obstacle{Obstacle::Kind::kOverCapacity, v};
   }
+  for (const RulePtr& rule : problem.rules()) {
+    if (std::optional<Finding> finding = rule->obstacle(problem))
+      return Obstacle{Obstacle::Kind::kRule, kNoVertex, std::move(*finding)};
+  }
   if (problem.sites() != nullptr) return std::nullopt;  // Each has an edge to the root.
   const std::vector<Load> lightest =
       grow_from_root(problem, [&](Load path, Vertex, Vertex v, Cost) {

@@ -154,18 +154,20 @@ class Problem {
   std::vector<RulePtr> rules_;
 };
 
-/// A terminal that rules out every tree on its own.
+/// A terminal or a rule that leaves no tree, on its own.
 struct Obstacle {
   enum class Kind {
     kOverCapacity,  ///< Its demand is above the capacity.
     kUnreachable,   ///< No path joins it to the root.
     kPathTooHeavy,  ///< Every path to the root carries more than the capacity.
+    kRule,          ///< The finding says why, and there is no vertex.
   };
   Kind kind;
   Vertex vertex;
+  Finding finding = {};
 };
 
-/// The first such terminal. Without one a tree may still not exist; only the search can tell.
+/// The first such. Without one a tree may still not exist; only the search can tell.
 std::optional<Obstacle> find_obstacle(const Problem& problem);
 
 }  // namespace cmst

@@ -63,6 +63,14 @@ std::uint64_t fingerprint(const Problem& problem) {
   const auto mix = [&hash](std::int64_t number) {
     hash = Random(hash ^ static_cast<std::uint64_t>(number)).next();
   };
+  if (!problem.plain()) mix(-problem.roots());
+  for (const RulePtr& rule : problem.rules()) {
+    const RuleCode code = rule->code();
+    for (const char letter : code.name) mix(letter);
+    mix(std::ssize(code.whole));
+    for (const std::int64_t number : code.whole) mix(number);
+    for (const double number : code.real) mix(std::bit_cast<std::int64_t>(number));
+  }
   mix(problem.capacity());
   constexpr int kMostVerticesByPairs = 10'001;
   if (problem.size() <= kMostVerticesByPairs) {

@@ -27,7 +27,7 @@ struct Identity {
   std::vector<Option> options;
 };
 
-/// A hash of the costs, the demands and the capacity. Checkpoints store it, so it never changes.
+/// A hash of costs, demands, capacity, roots and rules. Checkpoints store it, so it never changes.
 /// Past 10,001 vertices it covers the sites or the listed edges in place of all pairs.
 std::uint64_t fingerprint(const Problem& problem);
 

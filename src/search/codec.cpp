@@ -3,6 +3,7 @@
 #include <boost/serialization/string.hpp>
 #include <boost/serialization/vector.hpp>
 
+#include "rules/rules.hpp"
 #include "search/archive.hpp"
 
 namespace cmst::search {
@@ -37,6 +38,11 @@ void hinted_prefixes(Archive& archive, std::vector<Prefix>& prefixes) {
 // Sites go as their coordinates, a list as each vertex's edges to lower ones and then -1, and a
 // matrix as its lower triangle, with -1 for an absent edge.
 void shared_problem(PortableOutput& archive, const std::shared_ptr<const Problem>& problem) {
+  archive << problem->roots() << problem->rules().size();
+  for (const RulePtr& rule : problem->rules()) {
+    const RuleCode code = rule->code();
+    archive << code.name << code.whole << code.real;
+  }
   archive << problem->demands() << problem->capacity() << static_cast<int>(problem->form());
   if (const geometry::Metric* sites = problem->sites()) {
     archive << static_cast<int>(sites->kind()) << problem->scale();
@@ -93,7 +99,17 @@ Problem problem_in(PortableInput& archive) {
 }
 
 void shared_problem(PortableInput& archive, std::shared_ptr<const Problem>& shared) {
-  shared = std::make_shared<const Problem>(problem_in(archive));
+  const auto roots = next_in<int>(archive);
+  std::vector<RulePtr> all;
+  for (auto count = next_in<std::size_t>(archive); count > 0; --count) {
+    RuleCode code;
+    archive >> code.name >> code.whole >> code.real;
+    all.push_back(rules::from_code(code));
+  }
+  Problem problem = problem_in(archive);
+  problem.set_roots(roots);
+  for (RulePtr& rule : all) problem.add_rule(std::move(rule));
+  shared = std::make_shared<const Problem>(std::move(problem));
 }
 
 template <std::size_t kIndex = 0, class Message>

@@ -47,7 +47,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   if (size % 3 == 0) options.decimals = static_cast<int>(size % 19);
   if (size % 2 == 0) options.symmetrize = ReadOptions::Symmetrize::kMin;
   if (size % 5 < 2) options.name = size % 5 == 0 ? "cm3r1" : "tc2-1";
-  if (size % 11 == 0) options.root = "2";
+  if (size % 11 == 0) options.roots = {"2"};
   const char* const formats[] = {"sites", "edges", "matrix", "solomon", "windio"};
   if (size % 23 < 5) options.format = formats[size % 23];
   const char* const columns[] = {"label=1,x=2,y=3", "from=1,to=2,cost=3", "lat=2,lon=3", "type=2",

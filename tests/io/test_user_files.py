@@ -13,11 +13,10 @@ import pytest
 ROOT = Path(__file__).resolve().parents[2]
 FILES = Path(__file__).with_name("user-files")
 ROWS = list(csv.DictReader((FILES / "expected.csv").read_text().splitlines()))
-# What answers the question about a file; None where no option can yet.
+# What answers the question about a file.
 ANSWERS = {
     "zero-means-no-edge.csv": "--no-edge 0",
     "missing-edge-minus-one.csv": "--no-edge -1",
-    "two-substations.csv": None,
 }
 MAIN = "http://schemas.openxmlformats.org/spreadsheetml/2006/main"
 RELATION = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
@@ -48,9 +47,7 @@ def test_a_file_gives_its_cost(row):
     if row["file"] in ANSWERS:
         assert row["verdict"] == "read-or-ask"
         answer = ANSWERS[row["file"]]
-        assert (answer or "several roots are not supported") in refusal(*arguments)
-        if answer is None:
-            return
+        assert answer in refusal(*arguments)
         arguments += answer.split()
     result = solved(*arguments)
     if row["verdict"] == "at-most":

@@ -183,7 +183,9 @@ RawInstance read_any(const std::string& path, Bytes bytes, const ReadOptions& op
   return raw;
 }
 
-std::shared_ptr<const Source> open_demands(const std::string& path, const ReadOptions& options) {
+std::shared_ptr<const Source> open_table(const std::string& path, const ReadOptions& options,
+                                         bool (*test)(const Source&, const ReadOptions&),
+                                         std::string_view columns) {
   Bytes bytes = map_file(path);
   if (!is_zip_archive(bytes.view))
     return std::make_shared<Source>(path, std::move(bytes), options.encoding);
@@ -193,11 +195,11 @@ std::shared_ptr<const Source> open_demands(const std::string& path, const ReadOp
   std::vector<std::shared_ptr<const Source>> found;
   for (const Workbook::Sheet& sheet : sheets) {
     std::shared_ptr<const Source> source = book.read(sheet).source;
-    if (sheets.size() == 1 || names_demands(*source, options)) found.push_back(std::move(source));
+    if (sheets.size() == 1 || test(*source, options)) found.push_back(std::move(source));
   }
   if (found.size() != 1) {
-    archive.fail(fmt::format("one sheet must have a column of demands, but {} have; save it as CSV",
-                             found.size()));
+    archive.fail(
+        fmt::format("one sheet must have {}, but {} have; save it as CSV", columns, found.size()));
   }
   return found[0];
 }

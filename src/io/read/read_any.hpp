@@ -13,7 +13,10 @@ namespace cmst::io {
 /// Reads an instance in whichever format accounts for it. Throws InputError.
 RawInstance read_any(const std::string& path, Bytes bytes, const ReadOptions& options);
 
-/// The text of a file of demands, or a workbook's sheet of them. Throws InputError.
-std::shared_ptr<const Source> open_demands(const std::string& path, const ReadOptions& options);
+/// The text of a file that goes with an instance, or the one sheet of a workbook that passes the
+/// test, and so has what `columns` says. Throws InputError.
+std::shared_ptr<const Source> open_table(const std::string& path, const ReadOptions& options,
+                                         bool (*test)(const Source&, const ReadOptions&),
+                                         std::string_view columns);
 
 }  // namespace cmst::io

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "io/read/read_any.hpp"
+#include "io/read/rules/rule_readers.hpp"
 #include "io/read/tables/table_readers.hpp"
 #include "io/text/files.hpp"
 #include "io/text/text.hpp"
@@ -55,14 +56,21 @@ Dataset dataset_from(const std::string& path, Bytes bytes, const ReadOptions& op
   }
   std::vector<std::string> sources = raw.included;
   sources.insert(sources.begin(), path);
-  if (!demands_path.empty()) {
-    const std::shared_ptr<const Source> demands = open_demands(demands_path, options);
-    if (!demands->notice().empty()) raw.notices.push_back(demands->notice());
-    raw.needed_encoding |= demands->needed_encoding();
-    raw.texts.push_back(demands);
-    read_demands(*demands, options, raw);
-    sources.push_back(demands_path);
-  }
+  const auto open = [&](const std::string& file, auto test, std::string_view columns) {
+    const std::shared_ptr<const Source> text = open_table(file, options, test, columns);
+    if (!text->notice().empty()) raw.notices.push_back(text->notice());
+    raw.needed_encoding |= text->needed_encoding();
+    raw.texts.push_back(text);
+    sources.push_back(file);
+    return text;
+  };
+  if (!demands_path.empty())
+    read_demands(*open(demands_path, names_demands, "a column of demands"), options, raw);
+  const RuleOptions& rules = options.rules;
+  if (!rules.cables.empty() && rules.cables != "none")
+    read_cables(*open(rules.cables, names_cables, "the columns capacity and price"), options, raw);
+  if (!rules.zones.empty() && rules.zones != "none")
+    read_zones(*open(rules.zones, names_zones, "the columns zone, kind, x and y"), options, raw);
   if (!options.encoding.empty() && !raw.needed_encoding) {
     raw.notices.push_back(
         fmt::format("--encoding has no effect on {}, which is Unicode", printable(path)));

@@ -56,6 +56,7 @@ class TreeChecker {
   explicit TreeChecker(const Dataset& dataset)
       : dataset_(dataset), neighbours_(dataset.problem.size()), group_(dataset.problem.size()) {
     std::iota(group_.begin(), group_.end(), 0);
+    std::fill_n(group_.begin(), dataset.problem.roots(), kRoot);
   }
 
   CheckedTree check(const StatedTree& stated, const LabelIndex& index) {
@@ -81,7 +82,7 @@ class TreeChecker {
                 fmt::format("the edge from {} to {} {}", quote(edge.from), quote(edge.to), fault)};
       }
     }
-    return judge(hang_from_root(), stated);
+    return judge(hang_from_roots().first, stated);
   }
 
  private:
@@ -93,9 +94,16 @@ class TreeChecker {
   // Adds an edge, or says what is wrong with it.
   std::string join(Vertex u, Vertex v) {
     if (u == v) return "is a loop";
-    if (!dataset_.problem.has_edge(u, v)) return "is not in the instance";
+    if (!dataset_.problem.has_edge(u, v)) {
+      const std::string cause = why_barred(dataset_, u, v);
+      return cause.empty() ? "is not in the instance" : cause;
+    }
     if (group_of(u) == group_of(v)) {
-      return std::ranges::count(neighbours_[u], v) > 0 ? "is listed twice" : "closes a cycle";
+      if (std::ranges::count(neighbours_[u], v) > 0) return "is listed twice";
+      const std::vector<Vertex> top = hang_from_roots().second;
+      if (top[u] == top[v]) return "closes a cycle";
+      return fmt::format("joins the roots {} and {}", quote(dataset_.labels[top[u]]),
+                         quote(dataset_.labels[top[v]]));
     }
     group_[group_of(u)] = group_of(v);
     neighbours_[u].push_back(v);
@@ -103,29 +111,34 @@ class TreeChecker {
     return "";
   }
 
-  Parents hang_from_root() const {
+  // Each vertex's parent, and its root.
+  std::pair<Parents, std::vector<Vertex>> hang_from_roots() const {
     Parents parent(dataset_.problem.size(), kNoVertex);
-    for (std::vector<Vertex> stack = {kRoot}; !stack.empty();) {
+    std::vector<Vertex> top = parent;
+    std::vector<Vertex> stack;
+    for (Vertex root = 0; root < dataset_.problem.roots(); ++root)
+      stack.push_back(top[root] = root);
+    while (!stack.empty()) {
       const Vertex u = stack.back();
       stack.pop_back();
       for (const Vertex v : neighbours_[u]) {
         if (v == parent[u]) continue;
         parent[v] = u;
+        top[v] = top[u];
         stack.push_back(v);
       }
     }
-    return parent;
+    return {parent, top};
   }
 
-  // The edges are a forest of the instance, which leaves two ways to fail.
+  // The edges are a forest of the instance, which leaves three ways to fail.
   CheckedTree judge(const Parents& parent, const StatedTree& stated) const {
     const Verdict verdict = check_tree(dataset_.problem, parent);
     if (verdict.valid()) return {{parent, verdict.cost}, ""};
+    if (verdict.fault == Verdict::Fault::kRule) return {{}, describe(dataset_, verdict.finding)};
     const std::string vertex = quote(dataset_.labels[verdict.vertex]);
     if (verdict.fault != Verdict::Fault::kOverCapacity) {
-      return {{},
-              fmt::format("vertex {} is not connected to the root {}", vertex,
-                          quote(dataset_.labels[kRoot]))};
+      return {{}, fmt::format("vertex {} is not connected to {}", vertex, name_roots(dataset_))};
     }
     const Load capacity = dataset_.problem.capacity();
     std::string violation = fmt::format("the subtree at {} has a load of {}, above the capacity {}",
@@ -160,7 +173,9 @@ CheckedTree check_file(const Source& source, const Dataset& dataset, bool with_s
       fmt::format("the file states a cost of {}, but its edges cost {}{}",
                   exact ? format_scaled(*exact, decimals) : fmt::format("{}", stated.cost->value()),
                   format_cost(dataset, checked.tree.cost),
-                  dataset.rounded_by_default ? " (was it made with --decimals?)" : "")};
+                  dataset.rules_from_file ? " (was it made with --cables none or --zones none?)"
+                  : dataset.rounded_by_default ? " (was it made with --decimals?)"
+                                               : "")};
 }
 
 }  // namespace

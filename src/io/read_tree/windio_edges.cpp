@@ -1,5 +1,5 @@
 // The edges of windIO's electrical_collection_array. They number the turbines from 0, and the
-// substation as the last item of that list: -1, or the count of turbines.
+// substations as the last items of that list: up to -1, or on from the count of turbines.
 
 #include <fmt/format.h>
 
@@ -19,20 +19,24 @@ StatedTree read_windio_tree(const Source& source, const Dataset& dataset) {
   const auto layouts = farm.layouts();
   std::vector<std::string> turbines;
   if (layouts.size() == 1) turbines = layouts[0].second.identifiers();
-  if (turbines.empty()) turbines.assign(dataset.labels.begin() + 1, dataset.labels.end());
+  const int roots = dataset.problem.roots();
+  if (turbines.empty()) turbines.assign(dataset.labels.begin() + roots, dataset.labels.end());
 
   StatedTree tree;
   for (const WindioNode& edge : edges.each()) {
     const auto label = [&](std::size_t end) {
       const std::string& text = edge->at(end).text;
       const std::optional<std::int64_t> number = parse_count(text);
-      if (text == "-1" || text == "-1.0" || number == std::ssize(turbines))
-        return dataset.labels[kRoot];
+      const std::int64_t back = text.starts_with('-') ? parse_count(text.substr(1)).value_or(0) : 0;
+      if (back >= 1 && back <= roots) return dataset.labels[roots - back];
       if (number && *number < std::ssize(turbines)) return turbines[*number];
+      if (number && *number < std::ssize(turbines) + roots)
+        return dataset.labels[*number - std::ssize(turbines)];
       if (text.empty() || parse_decimal(text)) {
-        edge.fail(
-            fmt::format("an edge's end is a turbine from 0 to {} or the substation -1, not {}",
-                        std::ssize(turbines) - 1, quote(text)));
+        edge.fail(fmt::format(
+            "an edge's end is a turbine from 0 to {} or {}, not {}", std::ssize(turbines) - 1,
+            roots == 1 ? "the substation -1" : fmt::format("a substation from -{} to -1", roots),
+            quote(text)));
       }
       return text;
     };

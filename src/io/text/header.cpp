@@ -16,6 +16,7 @@ constexpr int kUnranked = kNoFit * kRanksPerFit;
 Role role_named(std::string_view name) {
   std::string key = lower(trim(name));
   if (key == "latitude" || key == "longitude") key.resize(3);
+  std::ranges::replace(key, '-', '_');
   const auto* const known = std::ranges::find(kRoleNames, key);
   if (known == std::end(kRoleNames)) {
     throw InputError(fmt::format("--columns has no role {}; the roles are {}", quote(name),

@@ -64,6 +64,8 @@ constexpr Spellings kSpellings[kRoles] = {
      "metres meters miles value d",
      "cost costs kosten length distance dist lange laenge longueur leng"},
     {"", "inservice active enabled brstatus status", ""},
+    {"maxfeeders", "maxfeeder maximumfeeders feederlimit feedersmax", ""},
+    {"maxload", "maximumload loadlimit loadmax", ""},
     {"",
      "nom nombre nome naam navn namn nazwa nimi bezeichnung title identifier structure bus nummer "
      "numero ref fid objectid oid gid uid",

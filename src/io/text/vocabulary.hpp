@@ -22,13 +22,16 @@ enum class Role {
   kTo,
   kCost,
   kActive,  ///< Whether an edge is in service.
-  kName,    ///< A label, failing a better one.
+  kMaxFeeders,
+  kMaxLoad,
+  kName,  ///< A label, failing a better one.
 };
-inline constexpr int kRoles = 12;
+inline constexpr int kRoles = 14;
 
 /// Each role's name in --columns; kName has none.
-inline constexpr std::string_view kRoleNames[] = {"label", "x",    "y",  "lat",  "lon",   "demand",
-                                                  "type",  "from", "to", "cost", "active"};
+inline constexpr std::string_view kRoleNames[] = {"label",  "x",           "y",       "lat", "lon",
+                                                  "demand", "type",        "from",    "to",  "cost",
+                                                  "active", "max_feeders", "max_load"};
 
 /// How a name fits a role. The lower rank is the better, and rank / kRanksPerFit is one of these.
 enum Fit { kChosen, kUsualName, kOtherName, kPartOfName, kPartOfAngle, kNoFit };

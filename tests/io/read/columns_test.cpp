@@ -150,7 +150,7 @@ TEST(Labels, ComeFromAColumnThatTellsTheSitesApart) {
   EXPECT_EQ(whole("name,x,y\nHub,0,0\nWTG,0,1\nWTG,0,2\nWTG,0,3"),
             "Hub:0 | 2:1 1 | 3:1 2 1 | 4:1 3 2 1");
   ReadOptions options = with_columns("");
-  options.root = "b7";
+  options.roots = {"b7"};
   EXPECT_EQ(whole("id,code,x,y\n1,a7,0,0\n2,b7,3,4", options), "b7:0 | a7:1 5");
   expect_refused({{"name,x,y\nS,0,0\nA,1,1\nS,0,0\nA,1,1", "in:4: duplicate label 'S'"},
                   {"fid,name,x,y\n1,S,0,0\n2,A,1,1\n3,A,1,1", "in:4: duplicate label 'A'"}});
@@ -170,10 +170,7 @@ TEST(Root, IsTheSiteThatAColumnMarks) {
   EXPECT_EQ(whole("name,k,x,y\nA,1,3000,4000\nS,-1,0,0\nB,1,0,12000", with_columns("type=k")),
             kPlane);
   expect_refused(
-      {{"name,type,x,y\nS,substation,0,0\nT,substation,1,0\nA,wtg,2,0\nB,wtg,3,0",
-        "in:3: by 'type' there are 2 substations"},
-       {"name,type,x,y\nS,substation,0,0\nT,substation,1,0\nA,wtg,2,0", "there are 2 substations"},
-       {"name,x,y\nOSS1,0,0\nOSS2,1,0\nA,2,0\nB,3,0", "by their labels there are 2 substations"},
+      {{"name,x,y\nOSS1,0,0\nOSS2,1,0\nA,2,0\nB,3,0", "by their labels there are 2 substations"},
        {"name,x,y,demand\nA,0,0,1\nB,1,0,2\nC,2,0,0", "'C' looks like the root"},
        {"id,kind,x,y\nA,1,0,0\nB,1,1,0\nC,1,2,0\nD,-1,3,0\nE,-1,4,0", "'D' looks like the root"},
        {"name,x,y\nA,0,0\nOSS,1,0\nB,2,0", "in:3: 'OSS' looks like the root, but 'A' comes first"},

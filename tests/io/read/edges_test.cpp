@@ -107,13 +107,13 @@ TEST_F(InFolder, DemandsComeFromASecondFile) {
 TEST_F(InFolder, AShortListOfDemandsLeavesOutTheChosenRoot) {
   const std::string matrix = ",A,B,C\nA,0,1,2\nB,1,0,3\nC,2,3,0";
   ReadOptions options = with_capacity("9");
-  options.root = "B";
+  options.roots = {"B"};
   options.demands = put("demands.txt", "5\n6\n");
   EXPECT_EQ(outcome(matrix, options), "B:0 | A:5 1 | C:6 3 2");
   EXPECT_EQ(notices(parse(matrix, options)), "");
   options.demands = put("demands.txt", "5\n7\n6\n");
   EXPECT_TRUE(has(notices(parse(matrix, options)), "the root 'B' has a demand of 7"));
-  options.root = "Z";
+  options.roots = {"Z"};
   options.demands = put("demands.txt", "5\n6\n");
   EXPECT_TRUE(has(outcome(matrix, options), "--root 'Z' names no vertex"));
 }

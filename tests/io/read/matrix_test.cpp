@@ -65,7 +65,7 @@ TEST(Matrix, MayBeOneTriangle) {
         ",4,5,7\n,,6,8\n,,,9\n,,,", ",1,2,3,4\n1,,4,5,7\n2,,,6,8\n3,,,,9\n4,,,,",
         "  1 2 3\n2 4\n3 5 6\n4 7 8 9", "3\n0 4 5 7\n0 0 6 8\n0 0 0 9\n0 0 0 0"}) {
     ReadOptions options = with_capacity("9");
-    options.root = "1";
+    options.roots = {"1"};
     options.symmetrize = ReadOptions::Symmetrize::kMin;
     EXPECT_EQ(outcome(text, options), "1:0 | 2:1 4 | 3:1 5 6 | 4:1 7 8 9") << text;
   }

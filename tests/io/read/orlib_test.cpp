@@ -36,9 +36,9 @@ TEST(Orlib, KeepsLongNumbersThatOnlyLookFused) {
 
 TEST(Orlib, MovesTheRoot) {
   ReadOptions options = with_capacity("2");
-  options.root = "2";
+  options.roots = {"2"};
   EXPECT_EQ(outcome("2\n0 5 7\n5 0 9\n7 9 0", options), "2:0 | 1:1 5 | 3:1 9 7");
-  options.root = "4";
+  options.roots = {"4"};
   EXPECT_TRUE(has(outcome("2\n0 5 7\n5 0 9\n7 9 0", options), "--root '4' names no vertex"));
 }
 

@@ -65,7 +65,6 @@ TEST(Tsplib, NamesTheLineAndTheCause) {
       {"points.vrp", "2 3 4", "2 3 nan", "in:9: the coordinate 'nan' is not finite"},
       {"points.vrp", "2 3 4", "2 3", "in:9: node 2 has 1 values"},
       {"points.vrp", "3 3\n", "3 -3\n", "in:15: the demand of '3' is negative"},
-      {"points.vrp", "-1", "1\n-1", "in:17: DEPOT_SECTION lists several depots"},
       {"points.vrp", "DEMAND_", "OTHER_", "in:3: TYPE is CVRP, but the file has no DEMAND_SECTION"},
       {"points.vrp", "EOF", "CAPACITY: 6", "in:20: CAPACITY is given twice"},
       {"weights.tsp", "34\n", "", "in:8: the matrix ends early"},

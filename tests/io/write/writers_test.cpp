@@ -28,7 +28,7 @@ class StoppedRun : public testing::Test {
  protected:
   void SetUp() override {
     ReadOptions options = with_capacity("3");
-    options.root = "Hub";
+    options.roots = {"Hub"};
     options.demands = sample("demands.csv");
     dataset = read_dataset(sample("edges.csv"), options);
     report = {"limit", {{kNoVertex, 0, 0, 2}, 2650},         1325, "cut", 2, 1234, 1.5,

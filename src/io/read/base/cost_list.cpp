@@ -18,8 +18,9 @@ int decimals_for_six_digits(double largest) {
 
 CostList::CostList(const Source& source, const ReadOptions& options)
     : source_(&source),
-      fixed_(options.decimals.has_value()),
-      decimals_(options.decimals.value_or(0)) {
+      lengths_(options.rules.names_cables()),
+      fixed_(options.decimals && !lengths_),
+      decimals_(lengths_ ? 0 : options.decimals.value_or(0)) {
   std::string word = lower(trim(options.no_edge));
   if (const std::optional<Decimal> number = parse_decimal(word)) {
     no_edge_number_ = number->value();
@@ -117,7 +118,7 @@ void CostList::overflow(const char* where, int decimals) {
                                        : fmt::format("at {} decimals a tree's cost could overflow; "
                                                      "round the costs to fewer with --decimals",
                                                      decimals));
-  if (fixed_ || long_ == 0) throw InputError(refusal_);
+  if (fixed_ || (long_ == 0 && !lengths_)) throw InputError(refusal_);
   for (const Cost value : values_)
     floats_.push_back(value == kNoEdge ? -1 : Decimal{value, -decimals_}.value());
   values_ = {};
@@ -137,7 +138,11 @@ void CostList::round_floats(int vertices) {
   for (; largest * scale < kWellWithinDouble && decimals_ < kMaxDecimals && !holds_all(scale);
        scale *= 10)
     ++decimals_;
-  if (largest * scale >= kWellWithinDouble || !holds_all(scale)) {
+  const bool exact = largest * scale < kWellWithinDouble && holds_all(scale);
+  if (!exact && lengths_) {
+    const auto most = static_cast<double>(Problem::max_edge_cost(vertices));
+    for (; largest * scale * 10 < most && decimals_ < kMaxDecimals; scale *= 10) ++decimals_;
+  } else if (!exact) {
     if (2 * long_ <= std::ranges::count_if(floats_, [](double cost) { return cost > 0; }))
       throw InputError(refusal_);
     rounded_ = true;

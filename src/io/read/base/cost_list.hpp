@@ -57,6 +57,8 @@ class CostList {
   void round_floats(int vertices);
 
   const Source* source_;
+  /// Whether they are lengths for cables to price, which are not to be rounded.
+  bool lengths_;
   bool fixed_;
   int decimals_;
   std::string no_edge_word_;

@@ -98,8 +98,10 @@ class CostFiller {
 
   void operator()(const Metric& metric) {
     if (!metric.whole()) {
-      dataset_.rounded_by_default = !decimals_;
-      dataset_.cost_decimals = decimals_ ? *decimals_ : decimals_for_six_digits(metric.longest());
+      // With cables, --decimals is for the products.
+      const bool stated = decimals_ && raw_.cables.empty();
+      dataset_.rounded_by_default = !stated;
+      dataset_.cost_decimals = stated ? *decimals_ : decimals_for_six_digits(metric.longest());
     }
     std::vector<Point> sites(order_.size());
     for (Vertex v = 0; v < raw_.size(); ++v) sites[v] = metric.coordinates()[order_[v]];

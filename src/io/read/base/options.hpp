@@ -2,10 +2,53 @@
 
 #include <optional>
 #include <string>
+#include <vector>
 
+#include "geometry/point.hpp"
 #include "io/text/decimal.hpp"
 
 namespace cmst::io {
+
+/// A type of cable, in the user's units.
+struct StatedCable {
+  /// May be empty.
+  std::string name;
+  Decimal capacity;
+  /// For a unit of length.
+  Decimal price;
+};
+
+/// A polygon in the sites' own coordinates; on the globe x is the longitude.
+struct StatedZone {
+  /// Without a kind, the zones of one name are a border if they hold most terminals, and obstacles
+  /// if they hold none.
+  enum class Kind { kUnstated, kBorder, kObstacle };
+
+  std::string name;
+  Kind kind = Kind::kUnstated;
+  std::vector<geometry::Point> corners;
+  std::vector<std::vector<geometry::Point>> holes = {};
+};
+
+/// The rules that the user asks for. An empty text asks for none.
+struct RuleOptions {
+  /// A whole number, or "min".
+  std::string max_feeders;
+  std::string max_degree;
+  /// A path, or "none" to do without those of the instance's file.
+  std::string cables;
+  std::string zones;
+  /// In place of those paths.
+  std::vector<StatedCable> cable_list;
+  std::vector<StatedZone> zone_list;
+  bool no_crossings = false;
+  /// A decimal number in the units of the lengths.
+  std::string clearance;
+  /// Whether the cables, zones and roots' limits of the instance's file count.
+  bool from_file = true;
+
+  bool names_cables() const { return !cable_list.empty() || (!cables.empty() && cables != "none"); }
+};
 
 /// What the user says about an instance. An empty text leaves the choice to the file.
 struct ReadOptions {
@@ -23,8 +66,8 @@ struct ReadOptions {
   std::string name;
   /// A decimal number in the user's units.
   std::string capacity;
-  /// The root's label.
-  std::string root;
+  /// The roots' labels.
+  std::vector<std::string> roots;
   /// The decimals to which costs are rounded.
   std::optional<int> decimals;
   /// Which direction counts where a matrix is not symmetric.
@@ -35,6 +78,7 @@ struct ReadOptions {
   std::string encoding;
   /// For tables whose numbers do not show it.
   DecimalMark decimal_mark = DecimalMark::kUnknown;
+  RuleOptions rules;
 };
 
 }  // namespace cmst::io

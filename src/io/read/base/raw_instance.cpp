@@ -3,9 +3,11 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <numeric>
+#include <span>
+#include <unordered_set>
 #include <utility>
 
+#include "io/read/base/apply_rules.hpp"
 #include "io/read/base/matrix_gaps.hpp"
 #include "io/text/labels.hpp"
 #include "io/text/text.hpp"
@@ -14,21 +16,18 @@
 namespace cmst::io {
 namespace {
 
-// The raw instance's vertices, the root first and the others in the file's order.
-std::vector<int> root_first(const Source& source, const RawInstance& raw,
-                            const std::string& label) {
-  const int root = raw.chosen_root(label);
-  if (root == kNoVertex) {
-    source.fail(fmt::format("--root {} names no vertex; the labels run from {} to {}", quote(label),
-                            quote(raw.labels.front()), quote(raw.labels.back())));
+// The raw instance's vertices, the roots first and the others in the file's order.
+std::vector<int> roots_first(const RawInstance& raw, const std::vector<int>& roots) {
+  std::vector<char> is_root(raw.size(), 0);
+  for (const int root : roots) is_root[root] = 1;
+  std::vector<int> order = roots;
+  for (int v = 0; v < raw.size(); ++v) {
+    if (!is_root[v]) order.push_back(v);
   }
-  std::vector<int> order(raw.size());
-  std::iota(order.begin(), order.end(), 0);
-  std::rotate(order.begin(), order.begin() + root, order.begin() + root + 1);
   return order;
 }
 
-Decimal chosen_capacity(const Source& source, const RawInstance& raw, const std::string& option) {
+Decimal stated_capacity(const Source& source, const RawInstance& raw, const std::string& option) {
   if (option.empty()) {
     if (!raw.capacity) source.fail("the file gives no capacity; set one with -Q");
     if (raw.capacity->digits < 0) source.fail("the capacity is negative");
@@ -40,17 +39,41 @@ Decimal chosen_capacity(const Source& source, const RawInstance& raw, const std:
   return *capacity;
 }
 
+// No subtree holds more than the largest cable carries.
+Decimal chosen_capacity(const Source& source, const RawInstance& raw, const std::string& option,
+                        Dataset& dataset) {
+  if (raw.cables.empty()) return stated_capacity(source, raw, option);
+  const Decimal greatest = std::ranges::max(raw.cables, {}, [](const StatedCable& cable) {
+                             return cable.capacity.value();
+                           }).capacity;
+  if (option.empty() && !raw.capacity) return greatest;
+  const Decimal stated = stated_capacity(source, raw, option);
+  if (stated.value() > greatest.value()) {
+    dataset.notices.push_back(fmt::format("the capacity is {}, not {}: no cable carries more",
+                                          greatest.value(), stated.value()));
+    return greatest;
+  }
+  if (option.empty() && stated.value() < greatest.value()) {
+    dataset.notices.push_back(
+        fmt::format("the capacity is the file's {}, though a cable carries {}; -Q sets another",
+                    stated.value(), greatest.value()));
+  }
+  return stated;
+}
+
 // Gives the dataset a problem without edges, its demands and capacity on the finest scale that any
 // of them needs.
-void set_loads(const Source& source, RawInstance& raw, const std::vector<int>& order,
+void set_loads(const Source& source, RawInstance& raw, const std::vector<int>& order, int roots,
                Decimal capacity, Dataset& dataset) {
-  if (raw.demands.empty()) {
-    raw.demands.assign(raw.size(), {{1}, &source, nullptr, true});
-  } else if (const Decimal own = raw.demands[order[kRoot]].amount; own.digits != 0) {
-    dataset.notices.push_back(fmt::format("the root {} has a demand of {}, which is ignored",
-                                          quote(raw.labels[order[kRoot]]), own.value()));
+  const bool stated = !raw.demands.empty();
+  if (!stated) raw.demands.assign(raw.size(), {{1}, &source, nullptr, true});
+  for (const int root : std::span(order).first(roots)) {
+    if (const Decimal own = raw.demands[root].amount; stated && own.digits != 0) {
+      dataset.notices.push_back(fmt::format("the root {} has a demand of {}, which is ignored",
+                                            quote(raw.labels[root]), own.value()));
+    }
+    raw.demands[root] = {{0}, &source, nullptr, true};
   }
-  raw.demands[order[kRoot]] = {{0}, &source, nullptr, true};
   int decimals = capacity.decimals();
   for (const Demand& demand : raw.demands) {
     decimals = std::max(decimals, demand.amount.decimals());
@@ -97,6 +120,15 @@ void notice_hashed_labels(const std::vector<std::string>& labels, Dataset& datas
                   quote(*first)));
 }
 
+void take_listed_rules(const RuleOptions& rules, RawInstance& raw) {
+  for (std::size_t count = 1; count <= rules.cable_list.size(); ++count) {
+    const std::string fault = fault_of_last(std::span(rules.cable_list).first(count));
+    if (!fault.empty()) throw InputError(fmt::format("cable {}: {}", count, fault));
+  }
+  if (!rules.cable_list.empty()) raw.cables = rules.cable_list;
+  if (!rules.zone_list.empty()) raw.zones = rules.zone_list;
+}
+
 CostList* stated_costs(RawInstance& raw) {
   if (auto* const matrix = std::get_if<CostMatrix>(&raw.costs)) return &matrix->costs;
   auto* const list = std::get_if<EdgeList>(&raw.costs);
@@ -106,7 +138,7 @@ CostList* stated_costs(RawInstance& raw) {
 void note_idle_cost_options(RawInstance& raw, const ReadOptions& options, Dataset& dataset) {
   const CostList* const costs = stated_costs(raw);
   const auto* const metric = std::get_if<Metric>(&raw.costs);
-  if (options.decimals && metric != nullptr && metric->whole()) {
+  if (options.decimals && metric != nullptr && metric->whole() && raw.cables.empty()) {
     dataset.notices.emplace_back(
         "--decimals has no effect: this EDGE_WEIGHT_TYPE makes distances whole numbers");
   }
@@ -123,13 +155,14 @@ void note_idle_cost_options(RawInstance& raw, const ReadOptions& options, Datase
 }
 
 std::string describe_reading(const RawInstance& raw, const ReadOptions& options,
-                             const std::string& root, bool on_globe) {
-  const std::string units = on_globe            ? "costs in metres on WGS 84"
-                            : raw.units.empty() ? "costs in the file's units"
-                                                : "costs in " + raw.units;
-  return fmt::format("{}{}; {}; root {}, {}", raw.format,
-                     raw.columns.empty() ? "" : " (" + raw.columns + ")", units, quote(root),
-                     options.root.empty() ? raw.root_reason : "by --root");
+                             const std::vector<int>& roots, bool on_globe) {
+  const std::string units = on_globe            ? "metres on WGS 84"
+                            : raw.units.empty() ? "the file's units"
+                                                : raw.units;
+  return fmt::format(
+      "{}{}; {} in {}; {} {}, {}", raw.format, raw.columns.empty() ? "" : " (" + raw.columns + ")",
+      raw.cables.empty() ? "costs" : "lengths", units, roots.size() == 1 ? "root" : "roots",
+      raw.quote_labels(roots), options.roots.empty() ? raw.root_reason : "by --root");
 }
 
 // TSPLIB writes the latitude first, as degrees.minutes.
@@ -151,8 +184,29 @@ void RawInstance::name_column(std::string_view role, std::string_view title, boo
                   : fmt::format("{}{}{} {}", columns, comma, role, title);
 }
 
-int RawInstance::chosen_root(const std::string& label) const {
-  return label.empty() ? root : LabelIndex(labels).find(compose_accents(trim(label)));
+std::vector<int> RawInstance::chosen_roots(const Source& source, const ReadOptions& options) const {
+  if (options.roots.empty()) return roots;
+  const LabelIndex index(labels);
+  std::vector<int> chosen;
+  std::unordered_set<int> seen;
+  for (const std::string& label : options.roots) {
+    const int root = index.find(compose_accents(trim(label)));
+    if (root == kNoVertex) {
+      source.fail(fmt::format(
+          "--root {} names no vertex; the labels run from {} to {}{}", quote(label),
+          quote(labels.front()), quote(labels.back()),
+          label.find(',') == std::string::npos ? "" : "; for several roots, repeat --root"));
+    }
+    if (seen.insert(root).second) chosen.push_back(root);
+  }
+  return chosen;
+}
+
+std::string RawInstance::quote_labels(const std::vector<int>& vertices) const {
+  std::vector<std::string> some;
+  some.reserve(vertices.size());
+  for (const int v : vertices) some.push_back(labels[v]);
+  return quote_all(some);
 }
 
 void RawInstance::number_vertices(int count) {
@@ -183,6 +237,7 @@ Demand parse_demand(const Source& source, std::string_view word) {
 }
 
 Dataset assemble(const Source& source, RawInstance raw, const ReadOptions& options) {
+  take_listed_rules(options.rules, raw);
   CostList* const costs = stated_costs(raw);
   if (costs != nullptr) costs->settle(raw.size());
   settle_gaps(source, options, raw);
@@ -198,9 +253,13 @@ Dataset assemble(const Source& source, RawInstance raw, const ReadOptions& optio
   dataset.encoding = options.encoding;
   dataset.notices = std::move(raw.notices);
   notice_hashed_labels(raw.labels, dataset);
-  const std::vector<int> order = root_first(source, raw, options.root);
-  set_loads(source, raw, order, chosen_capacity(source, raw, options.capacity), dataset);
+  const std::vector<int> roots = raw.chosen_roots(source, options);
+  const std::vector<int> order = roots_first(raw, roots);
+  const auto root_count = static_cast<int>(roots.size());
+  const Decimal capacity = chosen_capacity(source, raw, options.capacity, dataset);
+  set_loads(source, raw, order, root_count, capacity, dataset);
   raw.symmetrized |= fill_costs(source, raw, order, options, dataset);
+  dataset.problem.set_roots(root_count);
   note_idle_cost_options(raw, options, dataset);
   const auto* const metric = std::get_if<Metric>(&raw.costs);
   if (metric != nullptr && raw.points.empty()) raw.points = metric->map();
@@ -209,13 +268,13 @@ Dataset assemble(const Source& source, RawInstance raw, const ReadOptions& optio
     dataset.on_globe = !raw.places.empty();
   }
   dataset.crs = std::move(raw.crs);
-  dataset.reading = describe_reading(raw, options, raw.labels[order[kRoot]],
-                                     dataset.on_globe && !metric->whole());
+  dataset.reading = describe_reading(raw, options, roots, dataset.on_globe && !metric->whole());
   for (const int v : order) {
     if (!raw.places.empty()) dataset.places.push_back(raw.places[v]);
     dataset.labels.push_back(std::move(raw.labels[v]));
     if (!raw.points.empty()) dataset.points.push_back(raw.points[v]);
   }
+  apply_rules(source, raw, order, options, dataset);
   return dataset;
 }
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <map>
 #include <memory>
 #include <optional>
 #include <string>
@@ -60,6 +61,12 @@ struct EdgeList {
   bool numbered = false;
 };
 
+/// What a root's own row allows it.
+struct RootLimits {
+  std::optional<Load> feeders;
+  std::optional<Decimal> load;
+};
+
 /// An instance as a reader found it: in the file's order, before the user's options apply.
 struct RawInstance {
   /// The texts that it points into. The first holds the costs: the file's own, or a table that was
@@ -72,7 +79,7 @@ struct RawInstance {
   /// Empty if every demand is 1.
   std::vector<Demand> demands;
   std::optional<Decimal> capacity;
-  int root = 0;
+  std::vector<int> roots = {0};
   std::variant<std::monostate, CostMatrix, EdgeList, Metric> costs;
   /// For the picture only; a Metric has its own.
   std::vector<Point> points;
@@ -83,6 +90,14 @@ struct RawInstance {
   std::string crs;
   /// Other files that were read with it.
   std::vector<std::string> included;
+
+  std::map<int, RootLimits> limits;
+  std::vector<StatedCable> cables;
+  std::vector<StatedZone> zones;
+  /// What messages call the place of the zones, if it is not the instance's file.
+  std::string zones_path;
+  /// Whether cables or zones came with the instance's file.
+  bool brings_rules = false;
 
   /// For the summary's line on what was read.
   std::string format;
@@ -95,8 +110,10 @@ struct RawInstance {
   bool symmetrized = false;
 
   int size() const { return static_cast<int>(labels.size()); }
-  /// The vertex with this label, or kNoVertex; without a label, the format's root.
-  int chosen_root(const std::string& label) const;
+  /// The vertices that the options name, each once, or else the format's roots. Throws InputError.
+  std::vector<int> chosen_roots(const Source& source, const ReadOptions& options) const;
+  /// The labels of some vertices, for a message.
+  std::string quote_labels(const std::vector<int>& vertices) const;
   /// Labels the vertices 1 to `count`.
   void number_vertices(int count);
   /// Adds to `columns`, at their end or at their front.
@@ -110,7 +127,7 @@ void require_matrix_size(const Source& source, const char* where, std::int64_t v
 /// Reads a demand from a word of the source. Throws InputError.
 Demand parse_demand(const Source& source, std::string_view word);
 
-/// Applies the options, scales the numbers and moves the root to the front. Throws InputError.
+/// Applies the options, scales the numbers and moves the roots to the front. Throws InputError.
 Dataset assemble(const Source& source, RawInstance raw, const ReadOptions& options);
 
 /// Gives the dataset's problem its edges. Its vertex v is the raw instance's vertex order[v].

@@ -57,7 +57,7 @@ RawInstance read_dimacs(const Source& source, const ReadOptions& options) {
         "lines about vertices that are skipped: {}; each demand is 1, unless --demands gives it",
         skipped));
   }
-  if (options.root.empty()) raw.notices.emplace_back("the root is vertex 1; --root sets another");
+  if (options.roots.empty()) raw.notices.emplace_back("the root is vertex 1; --root sets another");
   return raw;
 }
 

@@ -260,7 +260,7 @@ RawInstance read_orlib(const Source& source, const ReadOptions& options) {
   const Shape shape = find_shape(source, body, static_cast<int>(*size), raw.capacity.has_value());
   require_matrix_size(source, header.data(), shape.rows);
   raw.number_vertices(shape.rows);
-  raw.root = shape.rows - 1;
+  raw.roots = {shape.rows - 1};
   raw.root_reason = "the last row";
 
   CostMatrix matrix{CostList(source, options), {}, true};

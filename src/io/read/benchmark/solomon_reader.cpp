@@ -77,7 +77,7 @@ RawInstance read_solomon(const Source& source, const ReadOptions& /*options*/) {
     if (!seen.insert(words[0]).second)
       source.fail(where, fmt::format("customer {} is listed twice", words[0]));
     require_size(source, where, raw.size() + 1);
-    if (values[0] == 0) raw.root = raw.size();
+    if (values[0] == 0) raw.roots = {raw.size()};
     raw.labels.emplace_back(words[0]);
     points.push_back({values[1], values[2]});
     raw.demands.push_back(parse_demand(source, words[3]));

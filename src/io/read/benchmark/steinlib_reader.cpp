@@ -75,9 +75,9 @@ class SteinlibReader {
       terminals_.insert(graph_.vertex(take_word(line)));
       if (key == "tp") skipped_.emplace("the prizes of TP");
     } else if (section == "terminals" && is_among(key, "root rootp")) {
-      if (rooted_)
-        source_.fail(word.data(), "a second root is named; several roots are not supported yet");
-      raw_.root = graph_.vertex(take_word(line));
+      if (!rooted_) raw_.roots.clear();
+      const int root = graph_.vertex(take_word(line));
+      if (std::ranges::count(raw_.roots, root) == 0) raw_.roots.push_back(root);
       raw_.root_reason = "the file's Root";
       rooted_ = true;
     } else if (section == "coordinates" && key == "dd") {
@@ -102,7 +102,7 @@ class SteinlibReader {
 
   void note_what_differs() {
     if (std::ssize(placed_) < raw_.size()) raw_.points.clear();
-    if (!terminals_.empty() && rooted_) terminals_.insert(raw_.root);
+    if (!terminals_.empty() && rooted_) terminals_.insert(raw_.roots.begin(), raw_.roots.end());
     if (!terminals_.empty() && std::ssize(terminals_) < raw_.size()) {
       raw_.notices.push_back(fmt::format(
           "only {} of the {} vertices are the file's terminals, but the tree spans them all: "
@@ -111,7 +111,7 @@ class SteinlibReader {
     }
     if (!skipped_.empty())
       raw_.notices.push_back("skipped " + quote_all({skipped_.begin(), skipped_.end()}));
-    if (!rooted_ && options_.root.empty())
+    if (!rooted_ && options_.roots.empty())
       raw_.notices.emplace_back("the root is vertex 1; --root sets another");
   }
 

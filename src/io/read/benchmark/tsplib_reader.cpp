@@ -62,7 +62,7 @@ class TsplibReader {
                type && options_.demands.empty() && lower(type->value) == "cvrp") {
       file_.fail(*type, "is CVRP, but the file has no DEMAND_SECTION");
     }
-    if (const auto depots = file_.take("DEPOT_SECTION"); depots && options_.root.empty())
+    if (const auto depots = file_.take("DEPOT_SECTION"); depots && options_.roots.empty())
       read_depot(*depots);
     for (const std::string_view section : file_.sections_left())
       raw_.notices.push_back(fmt::format("skipped {}", section));
@@ -184,13 +184,15 @@ class TsplibReader {
 
   void read_depot(const Entry& section) {
     std::string_view text = section.value;
-    const auto ends = [](std::string_view word) { return word.empty() || word == "-1"; };
-    const std::string_view depot = take_word(text);
-    if (ends(depot)) return;
-    raw_.root = node_index(depot);
-    raw_.root_reason = "the depot";
-    if (!ends(take_word(text)))
-      file_.fail(section, "lists several depots; choose the root with --root");
+    std::vector<int> depots;
+    std::vector<char> seen(size_, 0);
+    for (auto word = take_word(text); !word.empty() && word != "-1"; word = take_word(text)) {
+      const int depot = node_index(word);
+      if (std::exchange(seen[depot], 1) == 0) depots.push_back(depot);
+    }
+    if (depots.empty()) return;
+    raw_.root_reason = depots.size() == 1 ? "the depot" : "the depots";
+    raw_.roots = std::move(depots);
   }
 
   const Source& source_;

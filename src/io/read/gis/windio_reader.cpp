@@ -105,7 +105,7 @@ RawInstance read_windio(const Source& source, const ReadOptions& options) {
 
   std::string crs = layout["coordinates"]["crs"]->text;
   const std::vector<WindioNode> stations = substations_of(farm);
-  if (stations.empty() && options.root.empty()) {
+  if (stations.empty() && options.roots.empty()) {
     source.fail(
         "the wind farm has no electrical_substations; add one, or make a turbine the root with "
         "--root");
@@ -123,7 +123,7 @@ RawInstance read_windio(const Source& source, const ReadOptions& options) {
       stations[0].fail("the substation and the turbines have different values of crs");
     if (crs.empty()) crs = own;
     // It comes last, as in the numbers of windIO's edges.
-    raw.root = raw.size();
+    raw.roots = {raw.size()};
     raw.root_reason = "the electrical substation";
     std::string label = "substation";
     while (seen.contains(label)) label += '_';

@@ -226,8 +226,9 @@ class SquareFinder {
     if (std::ssize(words) != frame_.size ||
         std::unordered_set(words.begin(), words.end()).size() != words.size())
       return {};
-    const bool used = options_.root.empty() ? frame_.size > 4 || counts_up(words)
-                                            : LabelIndex(words).find(options_.root) != kNoVertex;
+    const bool used = options_.roots.empty()
+                          ? frame_.size > 4 || counts_up(words)
+                          : LabelIndex(words).find(options_.roots[0]) != kNoVertex;
     return used ? words : Cells();
   }
 

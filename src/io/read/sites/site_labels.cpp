@@ -45,12 +45,12 @@ std::vector<int> candidates(const SiteRows& sites) {
   if (usable && (before == 0 || is_whole(before))) columns.push_back(before);
   // Any other column of text will do if --root asks for it.
   for (int column = before + 1;
-       column < std::min(header.width(), kMostColumnsSearched) && !sites.options.root.empty();
+       column < std::min(header.width(), kMostColumnsSearched) && !sites.options.roots.empty();
        ++column) {
     const auto is_root = [&](const SiteRows::Row& row) {
-      return row[column] == sites.options.root;
+      return row[column] == sites.options.roots[0];
     };
-    if (!is_count(sites.options.root) && std::ranges::any_of(sites.rows, is_root))
+    if (!is_count(sites.options.roots[0]) && std::ranges::any_of(sites.rows, is_root))
       columns.push_back(column);
   }
   const auto any = [](std::string_view /*cell*/) { return true; };
@@ -86,7 +86,7 @@ void require_distinct(SiteRows& sites, int column, bool same_spot) {
 // Of the columns that tell the sites apart, the likeliest that holds the root, or else the
 // likeliest.
 int choose_column(const SiteRows& sites, const std::vector<int>& columns) {
-  const std::string root = loose_key(sites.options.root);
+  const std::string root = sites.options.roots.empty() ? "" : loose_key(sites.options.roots[0]);
   int best = kNoColumn;
   for (const int column : columns) {
     if (!tells_apart(sites, column)) continue;

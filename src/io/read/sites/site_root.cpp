@@ -1,4 +1,4 @@
-// Which site of a table is the root.
+// Which sites of a table are the roots.
 
 #include <fmt/format.h>
 
@@ -69,35 +69,33 @@ std::vector<int> marked_by(const SiteRows& sites, int column) {
   return std::ssize(marked) > most ? std::vector<int>() : marked;
 }
 
-[[noreturn]] void refuse_several(const SiteRows& sites, const std::vector<int>& roots,
-                                 std::string_view evidence) {
-  std::vector<std::string> labels;
-  labels.reserve(roots.size());
-  for (const int v : roots) labels.push_back(sites.raw.labels[v]);
-  sites.named.table().source().fail(
-      sites.rows[roots[1]].where,
-      fmt::format(
-          "by {} there are {} substations or roots, {}; several roots are not supported yet, "
-          "so give each one a file with its own terminals",
-          evidence, roots.size(), quote_all(labels)));
+// Says which of the sites that look like roots --root leaves out.
+void note_passed_over(SiteRows& sites, std::vector<int> roots, std::string_view evidence) {
+  RawInstance& raw = sites.raw;
+  if (sites.options.roots.empty()) return;
+  const bool single = roots.size() == 1;
+  for (const int chosen : raw.chosen_roots(sites.named.table().source(), sites.options))
+    std::erase(roots, chosen);
+  if (roots.empty()) return;
+  raw.notices.push_back(fmt::format("{} marks {} as {}, but --root makes {}", evidence,
+                                    raw.quote_labels(roots),
+                                    single              ? "the root"
+                                    : roots.size() == 1 ? "a root"
+                                                        : "roots",
+                                    roots.size() == 1 ? "it a terminal" : "them terminals"));
 }
 
 void adopt_marked(SiteRows& sites, int column, const std::vector<int>& marked) {
   RawInstance& raw = sites.raw;
   const std::string title = sites.named.header().title(column);
-  if (marked.size() > 1) refuse_several(sites, marked, title);
-  raw.root = marked[0];
+  raw.roots = marked;
   raw.root_reason = "marked in " + title;
   sites.used.push_back(column);
   raw.name_column("type", title);
-  if (const int chosen = raw.chosen_root(sites.options.root);
-      chosen != raw.root && chosen != kNoVertex) {
-    raw.notices.push_back(fmt::format("{} marks {} as the root, but --root makes it a terminal",
-                                      title, quote(raw.labels[raw.root])));
-  }
+  note_passed_over(sites, marked, title);
   std::vector<std::string> others;
   for (const auto& [kind, members] : kinds_in(sites, column)) {
-    if (members != marked) others.emplace_back(kind);
+    if (!std::ranges::includes(marked, members)) others.emplace_back(kind);
   }
   if (others.size() > 1 && sites.named.header()[column].fits(Role::kType)) {
     raw.notices.push_back(fmt::format("the sites of each other kind in {} are terminals: {}", title,
@@ -135,15 +133,22 @@ int rare_one_in(const SiteRows& sites, int column) {
 }
 
 // With no mark the first row is the root, unless the file speaks against it.
-void doubt_first_row(const SiteRows& sites) {
+void doubt_first_row(SiteRows& sites) {
   const RawInstance& raw = sites.raw;
   std::vector<int> named;
   for (int v = 0; v < raw.size(); ++v) {
     if (root_word_in(raw.labels[v]) == RootWord::kSure) named.push_back(v);
   }
   if (2 * std::ssize(named) > raw.size()) named.clear();
-  if (named.size() > 1) refuse_several(sites, named, "their labels");
-  if (!sites.options.root.empty() || root_word_in(raw.labels[0]) != RootWord::kNone) return;
+  if (named.size() > 1 && sites.options.roots.empty()) {
+    sites.named.table().source().fail(
+        sites.rows[named[1]].where,
+        fmt::format("by their labels there are {} substations or roots, {}; name each root with a "
+                    "--root of its own, or mark them in a column 'type'",
+                    named.size(), raw.quote_labels(named)));
+  }
+  if (named.size() > 1) note_passed_over(sites, named, "the label");
+  if (!sites.options.roots.empty() || root_word_in(raw.labels[0]) != RootWord::kNone) return;
   const Header& header = sites.named.header();
   int other = named.empty() ? kNoVertex : named[0];
   for (const int column : header.fitting(Role::kType)) {

@@ -51,7 +51,14 @@ void read_positions(SiteRows& sites, int demand_column);
 /// Sets the labels, from a column that tells the sites apart.
 void read_labels(SiteRows& sites);
 
-/// Sets the root, from a column that marks it.
+/// Sets the roots, from a column that marks them.
 void read_root(SiteRows& sites);
+
+/// Sets the demands, if there is such a column.
+void read_site_demands(SiteRows& sites, int column);
+
+/// Sets the roots' own limits. The column of demands may turn out to hold those, and is then
+/// replaced; returns the one that stands.
+int read_root_limits(SiteRows& sites, int demand_column);
 
 }  // namespace cmst::io

@@ -3,7 +3,6 @@
 #include "io/read/sites/sites_reader.hpp"
 
 #include "io/read/sites/site_rows.hpp"
-#include "io/read/tables/table_readers.hpp"
 #include "io/text/labels.hpp"
 #include "io/text/spelled_number.hpp"
 
@@ -28,7 +27,7 @@ void name_bare_columns(SiteRows& sites) {
 RawInstance read_sites(const Source& source, const ReadOptions& options) {
   NamedTable named(source, options, choices_for_instance(options));
   Table& table = named.table();
-  const int demand = named.column(Role::kDemand);
+  int demand = named.column(Role::kDemand);
   RawInstance raw;
   SiteRows sites{named, options, raw};
   while (named.next()) {
@@ -41,14 +40,10 @@ RawInstance read_sites(const Source& source, const ReadOptions& options) {
 
   read_positions(sites, demand);
   require_size(table.source(), nullptr, std::ssize(sites.rows));
-  if (demand != kNoColumn) {
-    sites.used.push_back(demand);
-    raw.name_column("demand", named.header().title(demand));
-    for (const SiteRows::Row& row : sites.rows)
-      raw.demands.push_back(read_demand(sites.at(row), demand));
-  }
+  read_site_demands(sites, demand);
   read_labels(sites);
   read_root(sites);
+  demand = read_root_limits(sites, demand);
   named.require_one_unit(sites.used);
   if (named.header().note_unused(sites.used, raw.notices) && demand == kNoColumn &&
       options.demands.empty()) {

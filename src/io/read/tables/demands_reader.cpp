@@ -97,8 +97,8 @@ void read_labelled_demands(NamedTable& named, bool header, RawInstance& raw) {
   }
 }
 
-// A list that is one short leaves out `root`.
-void read_listed_demands(Table& table, int root, RawInstance& raw) {
+// A list may leave out the roots.
+void read_listed_demands(Table& table, std::vector<int> roots, RawInstance& raw) {
   table.set_numeric({0});
   raw.demands.clear();
   for (bool first = true; table.next(); first = false) {
@@ -109,11 +109,14 @@ void read_listed_demands(Table& table, int root, RawInstance& raw) {
     }
   }
   const int count = static_cast<int>(raw.demands.size());
-  if (count == raw.size() - 1) {
-    raw.demands.insert(raw.demands.begin() + root, {{0}, &table.source(), nullptr, true});
+  const int terminals = raw.size() - static_cast<int>(roots.size());
+  if (count == terminals) {
+    std::ranges::sort(roots);
+    for (const int root : roots)
+      raw.demands.insert(raw.demands.begin() + root, {{0}, &table.source(), nullptr, true});
   } else if (count != raw.size()) {
-    table.source().fail(fmt::format("the file lists {} demands, but there are {} terminals", count,
-                                    raw.size() - 1));
+    table.source().fail(
+        fmt::format("the file lists {} demands, but there are {} terminals", count, terminals));
   }
 }
 
@@ -152,9 +155,9 @@ void read_demands(const Source& source, const ReadOptions& options, RawInstance&
     source.fail(
         "a list of edges has no order of vertices, so its demands need rows of label,demand");
   } else {
-    // OR-Library's own list is for its own root. A --root that names no vertex is refused later.
-    const int root = options.demands.empty() ? raw.root : raw.chosen_root(options.root);
-    read_listed_demands(table, root == kNoVertex ? raw.root : root, raw);
+    // OR-Library's own list is for its own root.
+    read_listed_demands(
+        table, options.demands.empty() ? raw.roots : raw.chosen_roots(*raw.texts[0], options), raw);
   }
 }
 

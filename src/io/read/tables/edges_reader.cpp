@@ -160,7 +160,7 @@ void read_rows(NamedTable& named, const ReadOptions& options, Vertices& vertices
   }
   named.hand_over(raw);
   raw.root_reason = list.numbered ? "the lowest number" : "the first vertex named";
-  if (options.root.empty()) {
+  if (options.roots.empty()) {
     raw.notices.push_back(fmt::format("the root is {}, {}; --root sets another",
                                       quote(raw.labels.front()), raw.root_reason));
   }

@@ -1,0 +1,39 @@
+#pragma once
+
+// From the rules that a user states to a problem that has them. Each function throws InputError.
+
+#include <span>
+#include <string>
+#include <vector>
+
+#include "io/read/base/raw_instance.hpp"
+
+namespace cmst::io {
+
+/// Cables keep a length and a cost for each pair, which then take 300 MB.
+inline constexpr int kMaxCabledVertices = 5'001;
+/// Zones and a clearance have each pair's route found and checked, which then takes seconds.
+inline constexpr int kMaxRoutedVertices = 2'001;
+inline constexpr int kMaxCorners = 2'000;
+/// Any two edges of a tree may be compared.
+inline constexpr int kMaxUncrossedVertices = 10'001;
+inline constexpr std::size_t kMaxCables = 1'000;
+
+/// What is wrong with the last of these cables; empty if nothing is.
+std::string fault_of_last(std::span<const StatedCable> cables);
+
+/// Gives a dataset that is otherwise complete its rules. Its vertex v is the raw one order[v].
+void apply_rules(const Source& source, const RawInstance& raw, const std::vector<int>& order,
+                 const ReadOptions& options, Dataset& dataset);
+
+/// Sets the routes and all else about zones. The dataset has points.
+void lay_routes(const Source& source, const RawInstance& raw, Dataset& dataset);
+
+/// Replaces the costs by what routes, clearance and cables make of them.
+void price_edges(const Source& source, const RawInstance& raw, const ReadOptions& options,
+                 Dataset& dataset);
+
+/// The most load, on the dataset's scale, that is not above an amount.
+Load load_within(Decimal amount, const Dataset& dataset);
+
+}  // namespace cmst::io

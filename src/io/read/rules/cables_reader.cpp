@@ -1,0 +1,116 @@
+// A table with a row for each type of cable.
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "io/read/base/apply_rules.hpp"
+#include "io/read/rules/rule_readers.hpp"
+#include "io/read/tables/named_table.hpp"
+#include "io/text/text.hpp"
+
+namespace cmst::io {
+namespace {
+
+constexpr std::string_view kCapacityWords =
+    "capacity capacities cap kapazitat kapazitaet capacite capacidad capaciteit kapacitet turbines";
+constexpr std::string_view kPriceWords =
+    "price prices cost costs preis kosten prix cout precio prezzo prijs pris";
+
+// The columns that have one of the words; if any is named by that alone, only those.
+std::vector<int> columns_with(const Header& header, std::string_view words) {
+  std::vector<int> found;
+  for (int column = 0; column < header.width(); ++column) {
+    if (header[column].has_word(words)) found.push_back(column);
+  }
+  const auto longer = [&](int column) { return header[column].words.size() > 1; };
+  if (!std::ranges::all_of(found, longer)) std::erase_if(found, longer);
+  return found;
+}
+
+bool heads_cables(Header header, const ColumnChoices& /*choices*/) {  // NOLINT(*-value-param)
+  return !columns_with(header, kCapacityWords).empty() &&
+         !columns_with(header, kPriceWords).empty();
+}
+
+int only_column(NamedTable& named, std::string_view words) {
+  const Header& header = named.header();
+  const std::vector<int> found = columns_with(header, words);
+  if (found.size() > 1) {
+    named.table().fail(
+        fmt::format("the columns {} and {} mean the same; call the one that counts '{}'",
+                    header.title(found[0]), header.title(found[1]), take_word(words)));
+  }
+  return found[0];
+}
+
+int name_column(const Header& header, int capacity, int price) {
+  for (const std::string_view words : {"name label", "cable type id", "section size"}) {
+    for (const int column : columns_with(header, words)) {
+      if (column != capacity && column != price) return column;
+    }
+  }
+  return kNoColumn;
+}
+
+// No unit is converted, so one that cannot be the instance's must not pass in silence.
+void doubt_units(NamedTable& named, int capacity, int price, const ReadOptions& options,
+                 RawInstance& raw) {
+  const Header& header = named.header();
+  if (header[capacity].has_word("a amp amps ampere amperes kw mw kva mva") && raw.demands.empty() &&
+      options.demands.empty()) {
+    named.table().fail(fmt::format(
+        "{} is a current or a power, but each terminal has a demand of 1; give the terminals "
+        "demands in that unit, or each cable a 'capacity' in terminals",
+        header.title(capacity)));
+  }
+  const auto* const metric = std::get_if<Metric>(&raw.costs);
+  const bool globe = metric != nullptr && metric->kind() == Metric::Kind::kGeodesic;
+  const std::string own = globe ? "m" : raw.units;
+  const std::string& unit = header[price].length_unit;
+  if (unit.empty() || unit == own || (unit == "m" && own.empty())) return;
+  raw.notices.push_back(fmt::format("{} is taken as the price of one {}; no unit is converted",
+                                    header.title(price), own.empty() ? "unit of length" : own));
+}
+
+}  // namespace
+
+bool names_cables(const Source& source, const ReadOptions& /*options*/) {
+  return Table(source)
+      .find_header([](const Header& row) { return heads_cables(row, {}); })
+      .has_value();
+}
+
+void read_cables(const Source& source, const ReadOptions& options, RawInstance& raw) {
+  NamedTable named(source, options, {}, heads_cables);
+  Table& table = named.table();
+  const Header& header = named.header();
+  const bool bare = header.is_nameless() && header.width() == 2;
+  if (!bare && !heads_cables(header, {})) {
+    source.fail(
+        "a table of cables needs the columns capacity and price, and may have name; the "
+        "columns are " +
+        header.list());
+  }
+  const int capacity = bare ? 0 : only_column(named, kCapacityWords);
+  const int price = bare ? 1 : only_column(named, kPriceWords);
+  if (capacity == price) table.fail("the capacity and the price need a column each");
+  const int name = name_column(header, capacity, price);
+  if (bare) raw.notices.emplace_back("the cables have no header, and are read as capacity,price");
+  doubt_units(named, capacity, price, options, raw);
+
+  table.set_numeric({capacity, price});
+  raw.cables.clear();
+  while (named.next()) {
+    raw.cables.push_back({name == kNoColumn ? "" : compose_accents(table.cell(name)),
+                          table.number(capacity, "the capacity"),
+                          table.number(price, "the price")});
+    if (const std::string fault = fault_of_last(raw.cables); !fault.empty()) table.fail(fault);
+  }
+  if (raw.cables.empty()) source.fail("there are no cables below the header");
+  named.hand_over(raw);
+  if (header.note_unused({capacity, price, name}, raw.notices))
+    raw.notices.back().insert(0, "the cables have ");
+}
+
+}  // namespace cmst::io

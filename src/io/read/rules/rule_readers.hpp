@@ -1,0 +1,19 @@
+#pragma once
+
+// The files of --cables and --zones. The readers throw InputError.
+
+#include "io/read/base/raw_instance.hpp"
+
+namespace cmst::io {
+
+/// Whether a table has the header of cables, or of zones.
+bool names_cables(const Source& source, const ReadOptions& options);
+bool names_zones(const Source& source, const ReadOptions& options);
+
+/// Sets the raw instance's cables from rows of capacity, price and perhaps name.
+void read_cables(const Source& source, const ReadOptions& options, RawInstance& raw);
+
+/// Sets its zones from rows of zone, kind and two coordinates, or from GeoJSON.
+void read_zones(const Source& source, const ReadOptions& options, RawInstance& raw);
+
+}  // namespace cmst::io
