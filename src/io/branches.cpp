@@ -17,22 +17,52 @@ std::vector<Branch> outline(const Problem& problem, const Tree& tree) {
     throw std::logic_error("the tree to report does not pass the check");
   }
   std::vector<std::vector<Vertex>> children(problem.size());
-  for (Vertex v = problem.size() - 1; v > kRoot; --v) children[tree.parent[v]].push_back(v);
+  for (Vertex v = problem.size() - 1; !problem.is_root(v); --v) {
+    children[tree.parent[v]].push_back(v);
+  }
   std::vector<Branch> branches;
   int subtree = -1;
-  for (std::vector<Vertex> stack = children[kRoot]; !stack.empty();) {
-    const Vertex v = stack.back();
-    stack.pop_back();
-    const Vertex parent = tree.parent[v];
-    if (parent == kRoot) ++subtree;
-    branches.push_back({parent, v, problem.cost(parent, v), verdict.load[v], subtree});
-    stack.insert(stack.end(), children[v].begin(), children[v].end());
+  for (Vertex root = 0; root < problem.roots(); ++root) {
+    for (std::vector<Vertex> stack = children[root]; !stack.empty();) {
+      const Vertex v = stack.back();
+      stack.pop_back();
+      const Vertex parent = tree.parent[v];
+      const Load load = verdict.load[v];
+      if (parent == root) ++subtree;
+      branches.push_back({parent, v, problem.cost(parent, v, load), load, subtree, root});
+      stack.insert(stack.end(), children[v].begin(), children[v].end());
+    }
   }
   return branches;
 }
 
 int count_subtrees(const std::vector<Branch>& branches) {
   return branches.empty() ? 0 : branches.back().subtree + 1;
+}
+
+void Total::add(const Dataset& dataset, const Branch& branch) {
+  ++edges;
+  if (has_lengths(dataset)) length += dataset.length(branch.parent, branch.child);
+  cost += branch.cost;
+}
+
+std::vector<CableTotal> total_by_cable(const Dataset& dataset,
+                                       const std::vector<Branch>& branches) {
+  if (dataset.cables.empty()) return {};
+  std::vector<CableTotal> totals;
+  totals.reserve(dataset.cables.size());
+  for (const Cable& cable : dataset.cables) totals.push_back({&cable, {}});
+  for (const Branch& branch : branches) {
+    totals[dataset.cable_for(branch.load) - dataset.cables.data()].total.add(dataset, branch);
+  }
+  std::erase_if(totals, [](const CableTotal& row) { return row.total.edges == 0; });
+  std::ranges::stable_sort(totals, {}, [](const CableTotal& row) { return row.cable->capacity; });
+  return totals;
+}
+
+std::string format_length(double length) {
+  return length == 0 || length >= 10 ? fmt::format("{:.2f}", length)
+                                     : fmt::format("{:#.4g}", length);
 }
 
 std::string counted(std::int64_t count, std::string_view noun) {

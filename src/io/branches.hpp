@@ -15,14 +15,44 @@ struct Branch {
   Cost cost;
   /// The demand of the child and all below it.
   Load load;
-  /// Which of the root's subtrees it belongs to, from 0.
+  /// Which subtree it belongs to, from 0 and on through all roots.
   int subtree;
+  Vertex root;
 };
 
-/// The tree's edges in depth-first order, so subtree by subtree; none if there is no tree.
+/// The tree's edges in depth-first order, so root by root and subtree by subtree; none if there is
+/// no tree.
 std::vector<Branch> outline(const Problem& problem, const Tree& tree);
 
 int count_subtrees(const std::vector<Branch>& branches);
+
+/// Whether edges have a length apart from their cost, and whether they have a route to show.
+inline bool has_lengths(const Dataset& dataset) {
+  return dataset.routes || !dataset.cables.empty();
+}
+inline bool has_zones(const Dataset& dataset) {
+  return dataset.routes && !dataset.routes->zones().empty();
+}
+
+/// Sums over some of a tree's edges. The length is 0 unless has_lengths().
+struct Total {
+  void add(const Dataset& dataset, const Branch& branch);
+
+  int edges = 0;
+  double length = 0;
+  Cost cost = 0;
+};
+
+struct CableTotal {
+  const Cable* cable;
+  Total total;
+};
+
+/// The cable types in use, by rising capacity.
+std::vector<CableTotal> total_by_cable(const Dataset& dataset, const std::vector<Branch>& branches);
+
+/// A length for people to read: two decimals, and more where that leaves under four digits.
+std::string format_length(double length);
 
 /// "1 subtree", "2 subtrees".
 std::string counted(std::int64_t count, std::string_view noun);

@@ -6,10 +6,11 @@
 
 namespace cmst::io {
 
-LabelPlacer::LabelPlacer(const std::vector<Point>& points, const std::vector<Branch>& branches,
-                         double radius)
-    : points_(points), branches_(branches) {
-  for (const Point& point : points) taken_.push_back({point, 2 * radius, 2 * radius});
+LabelPlacer::LabelPlacer(const Layout& layout, double radius) {
+  for (const Point& point : layout.points) taken_.push_back({point, 2 * radius, 2 * radius});
+  for (const std::vector<Point>& route : layout.routes) {
+    for (std::size_t i = 1; i < route.size(); ++i) legs_.emplace_back(route[i - 1], route[i]);
+  }
 }
 
 Point LabelPlacer::place(Point anchor, double distance, double width, double height) {
@@ -40,9 +41,7 @@ double LabelPlacer::clutter(const Box& box) const {
     if (across > 0 && down > 0) total += 2 + across * down / 10;
   }
   // An edge misses the box if a level line, an upright one or its own line parts them.
-  for (const Branch& branch : branches_) {
-    const Point a = points_[branch.parent];
-    const Point b = points_[branch.child];
+  for (const auto& [a, b] : legs_) {
     const double dx = std::abs(b.x - a.x);
     const double dy = std::abs(b.y - a.y);
     const double aside = (b.x - a.x) * (centre.y - a.y) - (b.y - a.y) * (centre.x - a.x);

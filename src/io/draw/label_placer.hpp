@@ -1,16 +1,17 @@
 #pragma once
 
+#include <utility>
 #include <vector>
 
-#include "io/branches.hpp"
+#include "io/draw/placement.hpp"
 
 namespace cmst::io {
 
 /// Finds room for labels in a picture, one after the other.
 class LabelPlacer {
  public:
-  /// The vertices are dots of this radius at `points`, joined by the branches.
-  LabelPlacer(const std::vector<Point>& points, const std::vector<Branch>& branches, double radius);
+  /// The vertices are dots of this radius.
+  LabelPlacer(const Layout& layout, double radius);
 
   /// The centre for a label of this size at `distance` from `anchor`, on the side where it covers
   /// the least of the other labels, the dots and the edges.
@@ -24,8 +25,7 @@ class LabelPlacer {
   };
   double clutter(const Box& box) const;
 
-  const std::vector<Point>& points_;
-  const std::vector<Branch>& branches_;
+  std::vector<std::pair<Point, Point>> legs_;
   std::vector<Box> taken_;
 };
 

@@ -26,13 +26,16 @@ std::vector<Vertex> choose_landmarks(const Problem& problem) {
   constexpr int kLandmarks = 48;
   std::vector<Vertex> landmarks;
   std::vector<Cost> nearest(problem.size(), kNoEdge);
-  for (Vertex next = kRoot; std::ssize(landmarks) < std::min(kLandmarks, problem.size());) {
+  // Costs between roots mean nothing, so of several roots none is a landmark.
+  const Vertex first = problem.roots() > 1 ? problem.roots() : kRoot;
+  for (Vertex next = first; std::ssize(landmarks) < std::min(kLandmarks, problem.size() - first);) {
     landmarks.push_back(next);
     for (Vertex v = 0; v < problem.size(); ++v) {
       if (v != next && !problem.has_edge(next, v)) return {};
       nearest[v] = v == next ? -1 : std::min(nearest[v], problem.cost(next, v));
     }
-    next = static_cast<Vertex>(std::ranges::max_element(nearest) - nearest.begin());
+    next = static_cast<Vertex>(std::max_element(nearest.begin() + first, nearest.end()) -
+                               nearest.begin());
   }
   return landmarks;
 }
@@ -110,22 +113,28 @@ std::optional<std::vector<Point>> fit_points(const Problem& problem) {
 // outwards by a fixed step, which keeps vertices apart, and by more the more it costs.
 std::vector<Point> spread_tree(const Problem& problem, const std::vector<Branch>& branches) {
   const int n = problem.size();
+  const int roots = problem.roots();
   Vector turn(n);
   Vector radius(n, 1);
   std::iota(turn.begin(), turn.end(), 0);
-  double leaves = std::max(1, n - 1);
+  double leaves = roots > 1 ? n : std::max(1, n - 1);
   if (!branches.empty()) {
     Vector width(n, 0);
     double mean_cost = 0;
-    for (int i = n - 2; i >= 0; --i) {
+    for (int i = problem.terminals() - 1; i >= 0; --i) {
       const Branch& branch = branches[i];
       width[branch.child] = std::max(1.0, width[branch.child]);
       width[branch.parent] += width[branch.child];
-      mean_cost += static_cast<double>(branch.cost) / (n - 1);
+      mean_cost += static_cast<double>(branch.cost) / problem.terminals();
     }
-    leaves = width[kRoot];
+    leaves = 0;
     Vector filled(n, 0);
-    radius[kRoot] = count_subtrees(branches) / 5.0;
+    for (Vertex root = 0; root < roots; ++root) {
+      filled[root] = leaves;
+      leaves += std::max(1.0, width[root]);
+      turn[root] = (filled[root] + leaves) / 2;
+      radius[root] = std::max(count_subtrees(branches), roots > 1 ? roots + 2 : 0) / 5.0;
+    }
     for (const Branch& branch : branches) {
       filled[branch.child] = filled[branch.parent];
       filled[branch.parent] += width[branch.child];
@@ -134,10 +143,12 @@ std::vector<Point> spread_tree(const Problem& problem, const std::vector<Branch>
       radius[branch.child] = radius[branch.parent] + 0.6 + 0.4 * std::sqrt(share);
     }
   }
+  // A single root is the centre, and several stand around it.
   std::vector<Point> points(n);
-  for (Vertex v = 1; v < n; ++v) {
+  for (Vertex v = roots > 1 ? 0 : 1; v < n; ++v) {
     const double angle = 2 * std::numbers::pi * turn[v] / leaves;
-    points[v] = {radius[v] * std::sin(angle), radius[v] * std::cos(angle)};
+    const double out = radius[v] * (v < roots ? 0.5 : 1);
+    points[v] = {out * std::sin(angle), out * std::cos(angle)};
   }
   return points;
 }
@@ -145,9 +156,19 @@ std::vector<Point> spread_tree(const Problem& problem, const std::vector<Branch>
 }  // namespace
 
 Layout lay_out(const Dataset& dataset, const std::vector<Branch>& branches) {
-  if (!dataset.points.empty()) return {Layout::Kind::kMap, dataset.points};
-  if (auto points = fit_points(dataset.problem)) return {Layout::Kind::kFitted, std::move(*points)};
-  return {Layout::Kind::kRadial, spread_tree(dataset.problem, branches)};
+  Layout layout{Layout::Kind::kMap, dataset.points, {}, {}};
+  if (layout.points.empty()) {
+    auto fitted = fit_points(dataset.problem);
+    layout.kind = fitted ? Layout::Kind::kFitted : Layout::Kind::kRadial;
+    layout.points = fitted ? std::move(*fitted) : spread_tree(dataset.problem, branches);
+  }
+  if (has_zones(dataset)) layout.zones = dataset.routes->zones();
+  for (const Branch& branch : branches) {
+    layout.routes.push_back(has_zones(dataset) ? dataset.routes->points(branch.parent, branch.child)
+                                               : std::vector{layout.points[branch.parent],
+                                                             layout.points[branch.child]});
+  }
+  return layout;
 }
 
 }  // namespace cmst::io

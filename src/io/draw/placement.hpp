@@ -14,9 +14,12 @@ struct Layout {
   };
   Kind kind;
   std::vector<Point> points;
+  /// For each branch, from its parent to its child.
+  std::vector<std::vector<Point>> routes;
+  std::vector<geometry::Zone> zones;
 };
 
-/// Where to draw each vertex.
+/// Where to draw each vertex, edge and zone.
 Layout lay_out(const Dataset& dataset, const std::vector<Branch>& branches);
 
 }  // namespace cmst::io

@@ -7,6 +7,7 @@
 #include "io/branches.hpp"
 #include "io/describe.hpp"
 #include "io/text/labels.hpp"
+#include "io/write/json_text.hpp"
 #include "io/write/write_report.hpp"
 
 namespace cmst::io {
@@ -20,14 +21,31 @@ std::string csv_cell(std::string_view label) {
   return cell + '"';
 }
 
+// Well-known text, from which a GIS draws the line.
+std::string wkt_cell(const std::vector<Point>& route) {
+  std::string points;
+  for (const auto& [x, y] : route)
+    points += fmt::format("{}{} {}", points.empty() ? "" : ", ", x, y);
+  return fmt::format("\"LINESTRING ({})\"", points);
+}
+
 }  // namespace
 
 std::string to_csv(const Dataset& dataset, const Report& report) {
-  std::string text = "parent,child,cost,load,subtree\n";
+  const bool roots = dataset.problem.roots() > 1;
+  std::string text =
+      fmt::format("parent,child,cost,load,subtree{}{}{}{}\n", roots ? ",root" : "",
+                  has_lengths(dataset) ? ",length" : "", dataset.cables.empty() ? "" : ",cable",
+                  has_zones(dataset) ? ",route" : "");
   for (const Branch& branch : outline(dataset.problem, report.tree)) {
-    text += fmt::format("{},{},{},{},{}\n", csv_cell(dataset.labels[branch.parent]),
+    text += fmt::format("{},{},{},{},{}", csv_cell(dataset.labels[branch.parent]),
                         csv_cell(dataset.labels[branch.child]), format_cost(dataset, branch.cost),
                         format_load(dataset, branch.load), branch.subtree + 1);
+    if (roots) text += ',' + csv_cell(dataset.labels[branch.root]);
+    if (has_lengths(dataset)) text += ',' + json(dataset.length(branch.parent, branch.child));
+    if (const Cable* cable = dataset.cable_for(branch.load)) text += ',' + csv_cell(cable->name);
+    if (has_zones(dataset)) text += ',' + wkt_cell(dataset.route(branch.parent, branch.child));
+    text += '\n';
   }
   // Excel takes a file for UTF-8 only if it has a byte-order mark, which ASCII can do without.
   const bool ascii = std::ranges::all_of(text, [](unsigned char c) { return c < 0x80; });

@@ -24,18 +24,27 @@ std::string dot_string(std::string_view text) {
 }  // namespace
 
 std::string to_dot(const Dataset& dataset, const Report& report) {
-  std::string text = fmt::format(
-      "digraph cmst {{\n  label={};\n  rankdir=LR;\n  node [penwidth=2];\n"
-      "  v0 [label={}, shape=box, style=filled, fillcolor=black, fontcolor=white];\n",
-      dot_string(dataset.name + ": " + headline(dataset, report)),
-      dot_string(dataset.labels[kRoot]));
+  std::string text =
+      fmt::format("digraph cmst {{\n  label={};\n  rankdir=LR;\n  node [penwidth=2];\n",
+                  dot_string(dataset.name + ": " + headline(dataset, report)));
+  for (Vertex v = 0; v < dataset.problem.roots(); ++v) {
+    text += fmt::format(
+        "  v{} [label={}, shape=box, style=filled, fillcolor=black, fontcolor=white];\n", v,
+        dot_string(dataset.labels[v]));
+  }
   for (const Branch& branch : outline(dataset.problem, report.tree)) {
     const std::string colour = subtree_colour(branch.subtree);
     text += fmt::format("  v{} [label={}, color=\"{}\"];\n", branch.child,
                         dot_string(dataset.labels[branch.child]), colour);
-    text += fmt::format("  v{0} -> v{1} [label=\"{2}\", cost={2}, load={3}, color=\"{4}\"];\n",
+    text += fmt::format("  v{0} -> v{1} [label=\"{2}\", cost={2}, load={3}, color=\"{4}\"",
                         branch.parent, branch.child, format_cost(dataset, branch.cost),
                         format_load(dataset, branch.load), colour);
+    if (has_lengths(dataset)) {
+      text += fmt::format(", length=\"{}\"", dataset.length(branch.parent, branch.child));
+    }
+    if (const Cable* cable = dataset.cable_for(branch.load))
+      text += ", cable=" + dot_string(cable->name);
+    text += "];\n";
   }
   return text + "}\n";
 }

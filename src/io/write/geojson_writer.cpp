@@ -13,8 +13,6 @@
 namespace cmst::io {
 namespace {
 
-std::string position(Point point) { return fmt::format("[{}, {}]", json(point.x), json(point.y)); }
-
 std::string feature(const std::string& properties, std::string_view type,
                     const std::string& coordinates) {
   return fmt::format(
@@ -22,17 +20,30 @@ std::string feature(const std::string& properties, std::string_view type,
       properties, type, coordinates);
 }
 
+Point within_180(Point point, bool on_globe) {
+  return {point.x - (on_globe && point.x > 180 ? 360 : 0), point.y};
+}
+
 // A map would draw a line across the antimeridian the long way round, so it is cut there.
-std::string line(const std::string& properties, Point from, Point to, bool on_globe) {
-  if (!on_globe || std::abs(from.x - to.x) <= 180) {
-    return feature(properties, "LineString", fmt::format("[{}, {}]", position(from), position(to)));
+std::string line(const std::string& properties, const std::vector<Point>& points, bool on_globe) {
+  std::string parts;
+  std::vector<Point> part{within_180(points[0], on_globe)};
+  for (std::size_t i = 1; i < points.size(); ++i) {
+    const Point from = part.back();
+    const Point to = within_180(points[i], on_globe);
+    if (on_globe && std::abs(from.x - to.x) > 180) {
+      const double edge = std::copysign(180.0, from.x);
+      const double span = to.x + 2 * edge - from.x;
+      const double latitude =
+          span == 0 ? from.y : from.y + (to.y - from.y) * (edge - from.x) / span;
+      part.push_back({edge, latitude});
+      parts += json(part) + ", ";
+      part = {{-edge, latitude}};
+    }
+    part.push_back(to);
   }
-  const double edge = std::copysign(180.0, from.x);
-  const double span = to.x + 2 * edge - from.x;
-  const double latitude = span == 0 ? from.y : from.y + (to.y - from.y) * (edge - from.x) / span;
-  return feature(properties, "MultiLineString",
-                 fmt::format("[[{}, {}], [{}, {}]]", position(from), position({edge, latitude}),
-                             position({-edge, latitude}), position(to)));
+  if (parts.empty()) return feature(properties, "LineString", json(part));
+  return feature(properties, "MultiLineString", '[' + parts + json(part) + ']');
 }
 
 // For lengths, the member of GeoJSON's forerunner, by which GDAL and QGIS place them.
@@ -45,9 +56,9 @@ std::string crs_member(const std::string& name) {
 }  // namespace
 
 std::string to_geojson(const Dataset& dataset, const Report& report) {
-  const bool on_globe = !dataset.places.empty();
-  std::vector<Point> at = on_globe ? dataset.places : dataset.points;
-  for (Point& point : at) point.x -= on_globe && point.x > 180 ? 360 : 0;
+  // Where x and y were measured and degrees stand beside them, bends are known only as x and y.
+  const bool on_globe = dataset.on_globe || (!dataset.places.empty() && !has_zones(dataset));
+  const std::vector<Point>& at = on_globe ? dataset.places : dataset.points;
 
   const std::vector<Branch> branches = outline(dataset.problem, report.tree);
   std::vector<std::string> features;
@@ -55,18 +66,20 @@ std::string to_geojson(const Dataset& dataset, const Report& report) {
   for (Vertex v = 0; v < dataset.problem.size(); ++v) {
     features.push_back(
         feature(fmt::format(R"("name": {}, "type": "{}", "demand": {})", json(dataset.labels[v]),
-                            v == kRoot ? "root" : "terminal",
+                            dataset.problem.is_root(v) ? "root" : "terminal",
                             format_load(dataset, dataset.problem.demand(v))),
-                "Point", position(at[v])));
+                "Point", json(within_180(at[v], on_globe))));
   }
   for (const Branch& branch : branches) {
-    features.push_back(line(
-        fmt::format(
-            R"("parent": {}, "child": {}, "cost": {}, "load": {}, "subtree": {}, "stroke": "{}")",
-            json(dataset.labels[branch.parent]), json(dataset.labels[branch.child]),
-            format_cost(dataset, branch.cost), format_load(dataset, branch.load),
-            branch.subtree + 1, subtree_colour(branch.subtree)),
-        at[branch.parent], at[branch.child], on_globe));
+    std::string properties =
+        fmt::format(R"({}, "subtree": {}, "stroke": "{}")", json_members(dataset, branch),
+                    branch.subtree + 1, subtree_colour(branch.subtree));
+    if (dataset.problem.roots() > 1)
+      properties += R"(, "root": )" + json(dataset.labels[branch.root]);
+    features.push_back(line(properties,
+                            has_zones(dataset) ? dataset.route(branch.parent, branch.child)
+                                               : std::vector{at[branch.parent], at[branch.child]},
+                            on_globe));
   }
   const auto cost = [&dataset](Cost value) {
     return value == kNoTree ? "null" : format_cost(dataset, value);

@@ -4,6 +4,7 @@
 
 #include <cmath>
 
+#include "io/describe.hpp"
 #include "io/text/text.hpp"
 
 namespace cmst::io {
@@ -29,6 +30,26 @@ std::string json(double number) {
   if (!std::isfinite(number)) return "null";
   const std::string text = fmt::format("{}", number);
   return text.find_first_of(".e") == std::string::npos ? text + ".0" : text;
+}
+
+std::string json(Point point) { return fmt::format("[{}, {}]", json(point.x), json(point.y)); }
+
+std::string json(const std::vector<Point>& points) {
+  std::string text = "[";
+  for (const Point& point : points) text.append(text.size() > 1 ? ", " : "").append(json(point));
+  return text + ']';
+}
+
+std::string json_members(const Dataset& dataset, const Branch& branch) {
+  std::string text =
+      fmt::format(R"("parent": {}, "child": {}, "cost": {}, "load": {})",
+                  json(dataset.labels[branch.parent]), json(dataset.labels[branch.child]),
+                  format_cost(dataset, branch.cost), format_load(dataset, branch.load));
+  if (has_lengths(dataset))
+    text += R"(, "length": )" + json(dataset.length(branch.parent, branch.child));
+  if (const Cable* cable = dataset.cable_for(branch.load))
+    text += R"(, "cable": )" + json(cable->name);
+  return text;
 }
 
 std::string enclose(char open, const std::vector<std::string>& items, char close,

@@ -32,10 +32,14 @@ std::string to_json(const Dataset& dataset, const Report& report) {
   };
   std::vector<std::string> edges;
   for (const Branch& branch : outline(dataset.problem, report.tree)) {
-    edges.push_back(fmt::format(R"({{"parent": {}, "child": {}, "cost": {}, "load": {}}})",
-                                json(dataset.labels[branch.parent]),
-                                json(dataset.labels[branch.child]), cost(branch.cost),
-                                format_load(dataset, branch.load)));
+    std::string edge = '{' + json_members(dataset, branch);
+    if (has_zones(dataset))
+      edge += R"(, "route": )" + json(dataset.route(branch.parent, branch.child));
+    edges.push_back(edge + '}');
+  }
+  std::string roots;
+  for (Vertex v = 0; v < dataset.problem.roots(); ++v) {
+    roots.append(v == 0 ? "" : ", ").append(json(dataset.labels[v]));
   }
   std::vector<std::string> settings;
   for (const auto& [key, value] : report.settings) {
@@ -63,6 +67,7 @@ std::string to_json(const Dataset& dataset, const Report& report) {
   add("instance", json(dataset.name));
   add("capacity", format_load(dataset, dataset.problem.capacity()));
   add("root", json(dataset.labels[kRoot]));
+  add("roots", '[' + roots + ']');
   add("terminals", std::to_string(dataset.problem.terminals()));
   add("decimals", std::to_string(dataset.cost_decimals));
   add("algorithm", json(report.algorithm));

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "io/branches.hpp"
 #include "io/describe.hpp"
 #include "io/text/text.hpp"
@@ -17,14 +19,65 @@ std::string readable_time(double seconds) {
   return fmt::format("{}{}:{:02}:{:02}", days, whole / 3600 % 24, whole / 60 % 60, whole % 60);
 }
 
-// A line for each subtree, as far as that fits on a screen.
+// As far as a table fits on a screen.
+constexpr int kMostLines = 30;
+
+std::string introduce_roots(const Dataset& dataset) {
+  constexpr int kMostNames = 4;
+  const int roots = dataset.problem.roots();
+  if (roots > kMostNames) return counted(roots, "root");
+  std::string text = roots == 1 ? "root " : "roots ";
+  for (Vertex v = 0; v < roots; ++v) {
+    text.append(v == 0 ? "" : v + 1 == roots ? " and " : ", ").append(printable(dataset.labels[v]));
+  }
+  return text;
+}
+
+std::string list_roots(const Dataset& dataset, const std::vector<Branch>& branches) {
+  const int roots = dataset.problem.roots();
+  if (roots == 1) return "";
+  const auto length = [&](const std::string& cell) {
+    return has_lengths(dataset) ? fmt::format(" {:>12}", cell) : "";
+  };
+  std::string text =
+      fmt::format("\n{:>7} {:>8} {:>11}{}  root\n", "feeders", "load", "cost", length("length"));
+  auto branch = branches.begin();
+  for (Vertex root = 0; root < std::min(roots, kMostLines); ++root) {
+    Total total;
+    int feeders = 0;
+    Load load = 0;
+    for (; branch != branches.end() && branch->root == root; ++branch) {
+      total.add(dataset, *branch);
+      if (branch->parent != root) continue;
+      ++feeders;
+      load += branch->load;
+    }
+    text += fmt::format("{:>7} {:>8} {:>11}{}  {}\n", feeders, format_load(dataset, load),
+                        format_cost(dataset, total.cost), length(format_length(total.length)),
+                        printable(dataset.labels[root]));
+  }
+  return roots > kMostLines ? text + fmt::format("and {} more\n", roots - kMostLines) : text;
+}
+
+std::string list_cables(const Dataset& dataset, const std::vector<Branch>& branches) {
+  if (dataset.cables.empty()) return "";
+  std::string text =
+      fmt::format("\n{:>7} {:>8} {:>11} {:>12}  cable\n", "edges", "capacity", "cost", "length");
+  for (const auto& [cable, total] : total_by_cable(dataset, branches)) {
+    text += fmt::format("{:>7} {:>8} {:>11} {:>12}  {}\n", total.edges,
+                        format_load(dataset, cable->capacity), format_cost(dataset, total.cost),
+                        format_length(total.length), printable(cable->name));
+  }
+  return text;
+}
+
 std::string list_subtrees(const Dataset& dataset, const std::vector<Branch>& branches) {
-  constexpr int kMostLines = 30;
   constexpr std::size_t kWidestList = 70;
   std::string text = fmt::format("\n{:>7} {:>8} {:>11}  terminals\n", "subtree", "load", "cost");
   auto branch = branches.begin();
   for (int subtree = 0; subtree < kMostLines && branch != branches.end(); ++subtree) {
     const Load load = branch->load;
+    const Vertex root = branch->root;
     Cost cost = 0;
     std::string members;
     int unlisted = 0;
@@ -38,6 +91,7 @@ std::string list_subtrees(const Dataset& dataset, const std::vector<Branch>& bra
       }
     }
     if (unlisted > 0) members += fmt::format(" and {} more", unlisted);
+    if (dataset.problem.roots() > 1) members.insert(0, printable(dataset.labels[root]) + ": ");
     text += fmt::format("{:>7} {:>8} {:>11}  {}\n", subtree + 1, format_load(dataset, load),
                         format_cost(dataset, cost), members);
   }
@@ -55,10 +109,10 @@ std::string to_summary(const Dataset& dataset, const Report& report) {
   const auto add = [&text](std::string_view key, const std::string& value) {
     text += fmt::format("{:<12} {}\n", key, value);
   };
-  add("instance", fmt::format("{}: {}, root {}, capacity {}", printable(dataset.name),
-                              counted(dataset.problem.terminals(), "terminal"),
-                              printable(dataset.labels[kRoot]),
-                              format_load(dataset, dataset.problem.capacity())));
+  add("instance",
+      fmt::format("{}: {}, {}, capacity {}", printable(dataset.name),
+                  counted(dataset.problem.terminals(), "terminal"), introduce_roots(dataset),
+                  format_load(dataset, dataset.problem.capacity())));
   if (!dataset.reading.empty()) add("read", dataset.reading);
   if (dataset.rounded_by_default) {
     add("distances", fmt::format("rounded to {}, which keeps six significant digits of the longest "
@@ -73,7 +127,14 @@ std::string to_summary(const Dataset& dataset, const Report& report) {
   add("search", fmt::format("{}, {} on {}, {}", report.algorithm, counted(report.nodes, "node"),
                             counted(report.ranks, "rank"), readable_time(report.seconds)));
   const std::vector<Branch> branches = outline(dataset.problem, report.tree);
-  return branches.empty() ? text : text + list_subtrees(dataset, branches);
+  if (branches.empty()) return text;
+  if (!dataset.cables.empty()) {
+    Total total;
+    for (const Branch& branch : branches) total.add(dataset, branch);
+    add("length", format_length(total.length));
+  }
+  return text + list_roots(dataset, branches) + list_cables(dataset, branches) +
+         list_subtrees(dataset, branches);
 }
 
 }  // namespace cmst::io

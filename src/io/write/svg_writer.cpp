@@ -7,8 +7,8 @@
 
 #include "io/describe.hpp"
 #include "io/draw/label_placer.hpp"
+#include "io/draw/legend.hpp"
 #include "io/draw/placement.hpp"
-#include "io/text/text.hpp"
 #include "io/write/write_report.hpp"
 
 namespace cmst::io {
@@ -19,31 +19,32 @@ constexpr int kMostLabels = 400;
 constexpr double kCaptionHeight = 84;
 constexpr double kCaptionIndent = 24;
 constexpr const char* kInk = "#1f2933";
+constexpr const char* kBorderStyle = R"(fill="#eef5fb" stroke="#8fb0cc" stroke-dasharray="6 3")";
+constexpr const char* kObstacleStyle = R"(fill="#dcd3c8" stroke="#9c8d7a")";
 
-std::string xml(std::string_view text) {
-  std::string result;
-  for (const char c : printable(text)) {
-    const char* const entity = c == '&' ? "&amp;" : c == '<' ? "&lt;" : c == '>' ? "&gt;" : nullptr;
-    result += entity == nullptr ? std::string(1, c) : entity;
-  }
-  return result;
+std::string svg_points(const std::vector<Point>& points) {
+  std::string text;
+  for (const auto& [x, y] : points)
+    text += fmt::format("{}{:.1f},{:.1f}", text.empty() ? "" : " ", x, y);
+  return text;
 }
 
-// A text of limited length, with a guess at its width in units of the font's size.
-struct Lettering {
-  Lettering(std::string_view whole, int most_characters) {
-    const std::string shown = printable(whole);
-    std::string_view rest = shown;
-    for (int count = 0; count < most_characters && !rest.empty(); ++count) {
-      const char32_t character = take_character(rest);
-      width += character >= 0x2E80 ? 1 : character >= 'A' && character <= 'Z' ? 0.72 : 0.62;
+// What the page must show: sites, routes, and zones unless they reach so far as to dwarf the rest.
+std::vector<Point> points_in_view(const Layout& layout) {
+  std::vector<Point> shown = layout.points;
+  for (const auto& route : layout.routes)
+    shown.insert(shown.end(), route.begin() + 1, route.end() - 1);
+  const auto [left, right] = std::ranges::minmax(shown, {}, &Point::x);
+  const auto [bottom, top] = std::ranges::minmax(shown, {}, &Point::y);
+  const double reach = std::max(right.x - left.x, top.y - bottom.y) / 2;
+  for (const geometry::Zone& zone : layout.zones) {
+    for (const Point& at : zone.corners) {
+      if (std::max({left.x - at.x, at.x - right.x, bottom.y - at.y, at.y - top.y}) <= reach)
+        shown.push_back(at);
     }
-    markup = xml(shown.substr(0, shown.size() - rest.size())) + (rest.empty() ? "" : "\u2026");
-    if (!rest.empty()) ++width;
   }
-  std::string markup;
-  double width = 0;
-};
+  return shown;
+}
 
 class Picture {
  public:
@@ -51,96 +52,172 @@ class Picture {
       : dataset_(dataset),
         branches_(outline(dataset.problem, report.tree)),
         layout_(lay_out(dataset, branches_)),
+        cables_(total_by_cable(dataset, branches_)),
         outcome_(headline(dataset, report)),
         radius_(dataset.problem.size() <= 100           ? 5
                 : dataset.problem.size() <= kMostLabels ? 4
                                                         : 2.5),
         font_size_(dataset.problem.size() <= 100 ? 12 : 10) {
-    const int labelled = dataset.problem.size() <= kMostLabels ? dataset.problem.size() : 1;
+    const int labelled = dataset.problem.size() <= kMostLabels
+                             ? dataset.problem.size()
+                             : std::min(dataset.problem.roots(), kMostLabels);
     for (Vertex v = 0; v < labelled; ++v) labels_.emplace_back(dataset.labels[v], 24);
+    fill_legend();
     fit_to_page();
   }
 
   std::string draw() const {
+    const double text_width = width_ - 2 * kCaptionIndent;
     return fmt::format(
         "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"
         "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{0:.0f}\" height=\"{1:.0f}\" "
         "viewBox=\"0 0 {0:.0f} {1:.0f}\" font-family=\"Helvetica, Arial, sans-serif\">\n"
         "<title>{2}: {3}</title>\n<rect width=\"100%\" height=\"100%\" fill=\"#fff\"/>\n"
-        "{4}{5}{6}{7}</svg>\n",
-        width_, height_ + kCaptionHeight, xml(dataset_.name), xml(outcome_), edges(), vertices(),
-        labels(), caption());
+        "{4}{5}{6}{7}{8}{9}</svg>\n",
+        width_, height_ + kCaptionHeight + legend_.height(text_width), xml(dataset_.name),
+        xml(outcome_), zones(), edges(), vertices(), labels(), caption(),
+        legend_.draw(kCaptionIndent, height_ + kCaptionHeight, text_width));
   }
 
  private:
+  static std::string stroke(const std::string& colour, double width) {
+    return fmt::format(R"(stroke="{}" stroke-width="{:.2f}")", colour, width);
+  }
+
+  // The type's place among those in use gives its colour and width.
+  std::string cable_stroke(const Cable* cable) const {
+    const auto place = std::ranges::find(cables_, cable, &CableTotal::cable) - cables_.begin();
+    const double share = static_cast<double>(place + 1) / static_cast<double>(cables_.size());
+    return stroke(subtree_colour(static_cast<int>(place)), radius_ * (0.2 + 0.8 * share));
+  }
+
+  void fill_legend() {
+    for (const auto& [cable, total] : cables_) {
+      legend_.add_line(cable_stroke(cable), fmt::format("{}: load up to {}, length {}", cable->name,
+                                                        format_load(dataset_, cable->capacity),
+                                                        format_length(total.length)));
+    }
+    for (const bool border : {true, false}) {
+      if (std::ranges::count(layout_.zones, border, &geometry::Zone::border) == 0) continue;
+      legend_.add_area(border ? kBorderStyle : kObstacleStyle, border ? "Border" : "Obstacle");
+    }
+  }
+
   // Turns the layout's points into the page's, with one scale for both axes.
   void fit_to_page() {
-    std::vector<Point>& points = layout_.points;
+    const std::vector<Point> points = points_in_view(layout_);
     const auto [left, right] = std::ranges::minmax(points, {}, &Point::x);
     const auto [bottom, top] = std::ranges::minmax(points, {}, &Point::y);
     const double span = std::max({right.x - left.x, top.y - bottom.y, 1e-100});
-    const double side = std::clamp(80 * std::sqrt(points.size()), 480.0, 1400.0);
+    const double side = std::clamp(80 * std::sqrt(layout_.points.size()),
+                                   layout_.zones.empty() ? 480.0 : 720.0, 1400.0);
     const double widest = std::ranges::max(labels_, {}, &Lettering::width).width;
     const double margin = 24 + widest * (font_size_ + 2);
     const double scale = side / span;
     width_ = std::max({(right.x - left.x) * scale + 2 * margin, 680.0,
+                       2 * kCaptionIndent + legend_.least_width(),
                        2 * kCaptionIndent + 0.85 * 16 * title().width});
     constexpr double kHeadroom = 40;
     height_ = (top.y - bottom.y) * scale + 2 * kHeadroom;
-    for (Point& point : points) {
-      point = {width_ / 2 + (point.x - (left.x + right.x) / 2) * scale,
-               kHeadroom + (top.y - point.y) * scale};
+    const Point top_middle{(left.x + right.x) / 2, top.y};
+    const auto move = [&](std::vector<Point>& some) {
+      for (Point& point : some) {
+        point = {width_ / 2 + (point.x - top_middle.x) * scale,
+                 kHeadroom + (top_middle.y - point.y) * scale};
+      }
+    };
+    move(layout_.points);
+    for (std::vector<Point>& route : layout_.routes) move(route);
+    for (geometry::Zone& zone : layout_.zones) move(zone.corners);
+  }
+
+  // The inner svg cuts them off above the caption.
+  std::string zones() const {
+    if (layout_.zones.empty()) return "";
+    std::string text = fmt::format(
+        "<svg width=\"{:.0f}\" height=\"{:.0f}\" fill-rule=\"evenodd\">\n", width_, height_);
+    for (const bool border : {true, false}) {
+      for (std::size_t i = 0; i < layout_.zones.size(); ++i) {
+        if (layout_.zones[i].border != border) continue;
+        text += fmt::format("<polygon points=\"{}\" {}><title>{}</title></polygon>\n",
+                            svg_points(layout_.zones[i].corners),
+                            border ? kBorderStyle : kObstacleStyle, xml(dataset_.zone_names[i]));
+      }
     }
+    return text + "</svg>\n";
   }
 
   std::string edges() const {
     Load heaviest = 1;
     for (const Branch& branch : branches_) heaviest = std::max(heaviest, branch.load);
     std::string text = "<g stroke-linecap=\"round\">\n";
-    for (const Branch& branch : branches_) {
-      const Point from = layout_.points[branch.parent];
-      const Point to = layout_.points[branch.child];
+    for (std::size_t i = 0; i < branches_.size(); ++i) {
+      const Branch& branch = branches_[i];
+      const Cable* cable = dataset_.cable_for(branch.load);
       const double share = static_cast<double>(branch.load) / static_cast<double>(heaviest);
-      text += fmt::format(
-          "<line x1=\"{:.1f}\" y1=\"{:.1f}\" x2=\"{:.1f}\" y2=\"{:.1f}\" stroke=\"{}\" "
-          "stroke-width=\"{:.2f}\"><title>{} to {}: cost {}, load {}</title></line>\n",
-          from.x, from.y, to.x, to.y, subtree_colour(branch.subtree), radius_ * (0.2 + 0.8 * share),
-          xml(dataset_.labels[branch.parent]), xml(dataset_.labels[branch.child]),
-          format_cost(dataset_, branch.cost), format_load(dataset_, branch.load));
+      const std::string style =
+          cable != nullptr ? cable_stroke(cable)
+                           : stroke(subtree_colour(branch.subtree), radius_ * (0.2 + 0.8 * share));
+      std::string tip =
+          fmt::format("{} to {}: cost {}, load {}", dataset_.labels[branch.parent],
+                      dataset_.labels[branch.child], format_cost(dataset_, branch.cost),
+                      format_load(dataset_, branch.load));
+      if (cable != nullptr) {
+        tip +=
+            fmt::format(", length {}, {}",
+                        format_length(dataset_.length(branch.parent, branch.child)), cable->name);
+      }
+      const std::vector<Point>& route = layout_.routes[i];
+      if (route.size() > 2) {
+        text += fmt::format(
+            "<polyline points=\"{}\" fill=\"none\" stroke-linejoin=\"round\" "
+            "{}><title>{}</title></polyline>\n",
+            svg_points(route), style, xml(tip));
+      } else {
+        text += fmt::format(
+            "<line x1=\"{:.1f}\" y1=\"{:.1f}\" x2=\"{:.1f}\" y2=\"{:.1f}\" "
+            "{}><title>{}</title></line>\n",
+            route[0].x, route[0].y, route[1].x, route[1].y, style, xml(tip));
+      }
     }
     return text + "</g>\n";
   }
 
   std::string vertices() const {
     std::vector<std::string> colours(layout_.points.size(), "#7b8794");
-    for (const Branch& branch : branches_) colours[branch.child] = subtree_colour(branch.subtree);
+    for (const Branch& branch : branches_) {
+      colours[branch.child] = cables_.empty() ? subtree_colour(branch.subtree) : "#3e4c59";
+    }
     std::string text = "<g stroke=\"#fff\">\n";
-    for (Vertex v = 1; v < dataset_.problem.size(); ++v) {
+    for (Vertex v = dataset_.problem.roots(); v < dataset_.problem.size(); ++v) {
       text += fmt::format(
           "<circle cx=\"{:.1f}\" cy=\"{:.1f}\" r=\"{}\" fill=\"{}\"><title>{}: demand "
           "{}</title></circle>\n",
           layout_.points[v].x, layout_.points[v].y, radius_, colours[v], xml(dataset_.labels[v]),
           format_load(dataset_, dataset_.problem.demand(v)));
     }
-    const Point root = layout_.points[kRoot];
-    return text + fmt::format(
-                      "<rect x=\"{:.1f}\" y=\"{:.1f}\" width=\"18\" height=\"18\" fill=\"{}\">"
-                      "<title>{}: root</title></rect>\n</g>\n",
-                      root.x - 9, root.y - 9, kInk, xml(dataset_.labels[kRoot]));
+    for (Vertex v = 0; v < dataset_.problem.roots(); ++v) {
+      text += fmt::format(
+          "<rect x=\"{:.1f}\" y=\"{:.1f}\" width=\"18\" height=\"18\" fill=\"{}\">"
+          "<title>{}: root</title></rect>\n",
+          layout_.points[v].x - 9, layout_.points[v].y - 9, kInk, xml(dataset_.labels[v]));
+    }
+    return text + "</g>\n";
   }
 
   // The labels are drawn twice, first as a white rim that keeps them legible over an edge.
   std::string labels() const {
-    LabelPlacer placer(layout_.points, branches_, radius_);
+    LabelPlacer placer(layout_, radius_);
     std::string text;
     for (Vertex v = 0; v < std::ssize(labels_); ++v) {
-      const double size = v == kRoot ? font_size_ + 2 : font_size_;
-      const Point centre = placer.place(layout_.points[v], v == kRoot ? 16 : radius_ + 3,
+      const bool root = dataset_.problem.is_root(v);
+      const double size = root ? font_size_ + 2 : font_size_;
+      const Point centre = placer.place(layout_.points[v], root ? 16 : radius_ + 3,
                                         labels_[v].width * size, 0.8 * size);
-      text += fmt::format(
-          "<text x=\"{:.1f}\" y=\"{:.1f}\"{}>{}</text>\n", centre.x, centre.y + 0.36 * size,
-          v == kRoot ? fmt::format(R"( font-size="{}" font-weight="bold")", size) : "",
-          labels_[v].markup);
+      text += fmt::format("<text x=\"{:.1f}\" y=\"{:.1f}\"{}>{}</text>\n", centre.x,
+                          centre.y + 0.36 * size,
+                          root ? fmt::format(R"( font-size="{}" font-weight="bold")", size) : "",
+                          labels_[v].markup);
     }
     return fmt::format(
         "<g font-size=\"{0}\" text-anchor=\"middle\">\n"
@@ -162,19 +239,22 @@ class Picture {
         "<text x=\"{0}\" y=\"{1:.0f}\" font-size=\"16\" font-weight=\"bold\" "
         "fill=\"{2}\">{3}</text>\n"
         "<g font-size=\"12\" fill=\"#52606d\">\n<text x=\"{0}\" y=\"{4:.0f}\">{5}.</text>\n"
-        "<text x=\"{0}\" y=\"{6:.0f}\">The square is the root. Wider edges carry more "
-        "load.{7}</text>\n</g>\n",
+        "<text x=\"{0}\" y=\"{6:.0f}\">{8} {9}{7}</text>\n</g>\n",
         kCaptionIndent, height_ + 22, kInk, title().markup, height_ + 44, facts, height_ + 62,
-        kPositions[static_cast<int>(layout_.kind)]);
+        kPositions[static_cast<int>(layout_.kind)],
+        dataset_.problem.roots() > 1 ? "The squares are the roots." : "The square is the root.",
+        cables_.empty() ? "Wider edges carry more load." : "Colours and widths are cable types.");
   }
 
   const Dataset& dataset_;
   std::vector<Branch> branches_;
   Layout layout_;
+  std::vector<CableTotal> cables_;
   std::string outcome_;
   double radius_;
   double font_size_;
   std::vector<Lettering> labels_;
+  Legend legend_;
   double width_ = 0;
   /// Without the caption.
   double height_ = 0;

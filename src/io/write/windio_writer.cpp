@@ -18,7 +18,7 @@ std::string yaml_number(double value) {
   return text;
 }
 
-// The vertices from `first` to before `last`, as a list in brackets.
+// What belongs to the numbers from `first` to before `last`, as a list in brackets.
 template <class Spell>
 std::string yaml_list(Vertex first, Vertex last, const Spell& spell) {
   std::string text = "[";
@@ -37,31 +37,51 @@ std::string coordinates_of(const Dataset& dataset, Vertex first, Vertex last,
   return crs.empty() ? text : fmt::format("{}{}crs: {}\n", text, indent, json(crs));
 }
 
+std::string cables_of(const Dataset& dataset) {
+  const bool priced = !dataset.cables.empty();
+  const std::vector<Cable> cables =
+      priced ? dataset.cables : std::vector<Cable>{{"", dataset.problem.capacity(), 1}};
+  const auto list = [&](const auto& spell) {
+    return yaml_list(0, static_cast<int>(cables.size()), spell);
+  };
+  return fmt::format(
+      "  # {}\n  cables:\n    cable_type: {}\n    cross_section: {}\n    capacity: {}\n    cost: "
+      "{}\n",
+      priced ? "The types as they were listed, with capacities in the demands' unit."
+             : "One type, with the capacity in the demands' unit and a price of 1 for a unit of "
+               "length.",
+      list([](int i) { return std::to_string(i); }), list([](int /*i*/) { return "null"; }),
+      list([&](int i) { return format_load(dataset, cables[i].capacity); }),
+      list([&](int i) { return priced ? yaml_number(cables[i].price) : "1"; }));
+}
+
 }  // namespace
 
 std::string to_windio(const Dataset& dataset, const Report& report) {
   const int size = dataset.problem.size();
+  const int roots = dataset.problem.roots();
   std::string text =
       fmt::format("# cmst: {}\nname: {}\n", headline(dataset, report), json(dataset.name));
-  text += "layouts:\n  - " + coordinates_of(dataset, 1, size, "      ");
+  text += "layouts:\n  - " + coordinates_of(dataset, roots, size, "      ");
   text += "    turbine_identifiers: " +
-          yaml_list(1, size, [&dataset](Vertex v) { return json(dataset.labels[v]); });
-  text += "\nelectrical_substations:\n  - electrical_substation:\n      " +
-          coordinates_of(dataset, kRoot, 1, "        ");
+          yaml_list(roots, size, [&dataset](Vertex v) { return json(dataset.labels[v]); });
+  text += "\nelectrical_substations:\n";
+  for (Vertex v = 0; v < roots; ++v) {
+    text += "  - electrical_substation:\n      " + coordinates_of(dataset, v, v + 1, "        ");
+  }
 
   const std::vector<Branch> branches = outline(dataset.problem, report.tree);
-  text +=
+  text += fmt::format(
       "electrical_collection_array:\n  # [from, to, cable type]; turbines count from 0, and the "
-      "substation is -1.\n";
+      "{}.\n",
+      roots == 1 ? "substation is -1" : fmt::format("substations from {}", -roots));
   text += branches.empty() ? "  edges: []\n" : "  edges:\n";
-  for (const Branch& branch : branches)
-    text += fmt::format("    - [{}, {}, 0]\n", branch.parent - 1, branch.child - 1);
-  return text + fmt::format(
-                    "  # One type, with the capacity in the demands' unit and a price of 1 for a "
-                    "unit of length.\n"
-                    "  cables:\n    cable_type: [0]\n    cross_section: [null]\n    capacity: "
-                    "[{}]\n    cost: [1]\n",
-                    format_load(dataset, dataset.problem.capacity()));
+  for (const Branch& branch : branches) {
+    const Cable* cable = dataset.cable_for(branch.load);
+    text += fmt::format("    - [{}, {}, {}]\n", branch.parent - roots, branch.child - roots,
+                        cable == nullptr ? 0 : cable - dataset.cables.data());
+  }
+  return text + cables_of(dataset);
 }
 
 }  // namespace cmst::io
