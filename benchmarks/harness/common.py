@@ -1,4 +1,4 @@
-"""What both benchmark commands share: errors, options, cores and tables."""
+"""What the benchmark commands share: errors, options, cores and tables."""
 
 import argparse
 import os
@@ -40,7 +40,7 @@ def common_options(description: str | None) -> argparse.ArgumentParser:
         "--data",
         type=Path,
         default=Path(os.environ.get("CMST_DATA") or ROOT / "instances"),
-        help="the folder with orlib/ and windfarms/ (default: $CMST_DATA, or instances/)",
+        help="the folder with orlib/ and the farms (default: $CMST_DATA, or instances/)",
     )
     return parser
 
