@@ -51,7 +51,11 @@ def peer_cells(own: Row, peers: list[Row]) -> list[object]:
 
 
 def layouts(farms: list[Farm], results: Results) -> str:
-    """Zones and no crossings; lengths in metres. A plus says that OptiWindNet's is longer."""
+    """Zones and no crossings; lengths in metres. A plus says that OptiWindNet's is longer.
+
+    Its straight layout is "not valid" if `cmst verify` refuses its links on their shortest routes.
+    Among obstacles it may bend a feeder around a turbine even then, which cmst never does.
+    """
     header = ["Case", "Turbines", "Length", "Bound", "Gap", "s"]
     compared = any(row.solver == PEER for farm in farms for row in results.of(farm.name))
     if compared:

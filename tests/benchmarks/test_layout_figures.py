@@ -25,7 +25,8 @@ FILES = {
     "layouts/optiwindnet.csv": "site,capacity\nfork,3\n",
     "cable-routing/fork.csv": SITES,
     "cable-routing/c.csv": "capacity,price\n1,1\n3,2\n",
-    "cable-routing/cases.csv": "case,sites,cables,max_feeders,best_known\n01,fork.csv,c.csv,1,2500\n",
+    "cable-routing/cases.csv": "case,sites,cables,max_feeders,best_known\n"
+    "01,fork.csv,c.csv,1,2500\n",
 }
 
 
