@@ -17,7 +17,7 @@ from harness.toolbox import run_module
 PEER = "optiwindnet"
 # Each method, and its share of the time limit. HGS uses all of it, up to eleven times over.
 METHODS = {"straight": 1.0, "segmented": 1.0, "hgs": 0.1}
-SCALE = 10**DECIMALS
+SCALE: int = 10**DECIMALS
 
 
 def scaled(cost: float) -> int:
