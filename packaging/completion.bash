@@ -3,7 +3,8 @@
 _cmst() {
   local word=$2 previous=$3 choices=''
   local instance='--name -Q --capacity --root --demands --decimals --symmetrize --encoding
-    --decimal-mark --format --columns --no-edge --sheet'
+    --decimal-mark --format --columns --no-edge --sheet --max-feeders --max-degree --cables
+    --no-crossings --zones --clearance'
   # The shell splits --option=value in three.
   if [[ $previous == = ]]; then previous=${COMP_WORDS[COMP_CWORD - 2]}; fi
 

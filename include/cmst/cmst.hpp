@@ -37,6 +37,36 @@ struct Instance {
   int root = 0;
 };
 
+/// Demands on a tree beyond the capacity. Each is off by default, and they combine freely.
+struct Rules {
+  struct Root {
+    int vertex = 0;
+    /// The most edges at this root, and the most demand on all of them.
+    std::optional<int> max_feeders = {};
+    std::optional<std::int64_t> max_load = {};
+  };
+  struct Cable {
+    std::int64_t capacity = 0;
+    double price = 0;
+  };
+  struct Point {
+    double x = 0;
+    double y = 0;
+  };
+
+  /// In place of Instance::root. Each terminal reaches exactly one.
+  std::vector<Root> roots;
+  /// The most edges at all roots together.
+  std::optional<int> max_feeders;
+  /// The most edges at a terminal; 2 gives strings.
+  std::optional<int> max_degree;
+  /// An edge's cost is then its length, and is multiplied by the least price whose capacity holds
+  /// its load. The product is rounded to a whole number.
+  std::vector<Cable> cables;
+  /// A point for each vertex: no two edges cross, as straight lines between them.
+  std::vector<Point> no_crossings;
+};
+
 /// Where a search stands.
 struct Progress {
   /// The cost of the best tree, once there is one.
@@ -87,6 +117,10 @@ struct Result : Progress {
 /// Throws std::invalid_argument, with the cause, for a bad instance or bad options, and
 /// another std::exception if the search fails. What a callback throws ends it and is passed on.
 [[gnu::visibility("default")]] Result solve(const Instance& instance, const Options& options = {});
+
+/// As solve(), for the cheapest tree that obeys the rules. Every root has the parent -1.
+[[gnu::visibility("default")]] Result solve_with_rules(const Instance& instance, const Rules& rules,
+                                                       const Options& options = {});
 
 }  // namespace cmst
 

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cstdio>
 #include <filesystem>
 #include <system_error>
@@ -14,6 +15,7 @@
 #include "cli/run_report.hpp"
 #include "cli/signals.hpp"
 #include "io/describe.hpp"
+#include "io/near_sites.hpp"
 #include "io/read_tree/read_tree.hpp"
 #include "io/text/text.hpp"
 #include "io/write/write_report.hpp"
@@ -24,7 +26,10 @@
 namespace cmst::cli {
 namespace {
 
-search::Identity identity_of(const io::Dataset& dataset, const EngineSettings& engine) {
+constexpr const char* kRulesOption = "rules";
+
+search::Identity identity_of(const io::Dataset& dataset, const SolveOptions& options) {
+  const EngineSettings& engine = options.engine;
   const Problem& problem = dataset.problem;
   search::Identity identity{.instance = dataset.name,
                             .cost_decimals = dataset.cost_decimals,
@@ -36,7 +41,26 @@ search::Identity identity_of(const io::Dataset& dataset, const EngineSettings& e
     identity.options.push_back({"penalty", std::string(name_of(engine.penalty))});
     identity.options.push_back({"the central-arc rule", engine.central_arc_rule ? "on" : "off"});
   }
+  if (!options.reading.rules.from_file) return identity;
+  std::string rules;
+  for (const RulePtr& rule : problem.rules())
+    rules.append(rules.empty() ? "" : ", ").append(rule->name());
+  identity.options.push_back({kRulesOption, rules.empty() ? "none" : rules});
   return identity;
+}
+
+/// Whether the checkpoint is from a version that knew no rules.
+bool predates_rules(const std::string& path) {
+  std::error_code ignored;
+  if (!std::filesystem::is_regular_file(path, ignored)) return false;
+  try {
+    const search::Identity saved =
+        read_checkpoint(path, [](const std::string&) {}).checkpoint.identity;
+    return std::ranges::none_of(saved.options,
+                                [](const auto& option) { return option.name == kRulesOption; });
+  } catch (const InputError&) {
+    return false;
+  }
 }
 
 void check_outputs(const SolveOptions& options, const io::Dataset& dataset) {
@@ -62,6 +86,7 @@ Run plan_run(const SolveOptions& options, const std::shared_ptr<const io::Datase
   run.interrupted = signal_caught;
   if (const auto obstacle = find_obstacle(dataset->problem)) {
     tell(io::describe(*dataset, *obstacle));
+    if (dataset->rules_from_file) tell("--zones none and --cables none ignore the file's own");
     run.start = search::State::infeasible();
     return run;
   }
@@ -109,11 +134,13 @@ bool deliver(const SolveOptions& options, const io::Dataset& dataset, const io::
 }  // namespace
 
 int solve_command(int argc, const char* const* argv, const Stopwatch& clock, OtherRanks& others) {
-  const std::optional<SolveOptions> parsed = solve_options(argc, argv);
+  std::optional<SolveOptions> parsed = solve_options(argc, argv);
   if (!parsed) return kDone;
+  // A search that began without the rules that its file brings goes on without them.
+  parsed->reading.rules.from_file = !predates_rules(parsed->checkpoint);
   const SolveOptions& options = *parsed;
   const auto dataset =
-      std::make_shared<const io::Dataset>(io::read_dataset(options.file, options.reading));
+      std::make_shared<io::Dataset>(io::read_dataset(options.file, options.reading));
   for (const std::string& notice : dataset->notices) tell(notice);
   check_outputs(options, *dataset);
   Run run = plan_run(options, dataset);
@@ -121,8 +148,7 @@ int solve_command(int argc, const char* const* argv, const Stopwatch& clock, Oth
 
   std::optional<CheckpointFile> checkpoint;
   if (!options.checkpoint.empty() && !run.start.open.empty()) {
-    checkpoint.emplace(options.checkpoint, identity_of(*dataset, run.engine), dataset->problem,
-                       tell);
+    checkpoint.emplace(options.checkpoint, identity_of(*dataset, options), dataset->problem, tell);
     if (std::optional<search::State> resumed = checkpoint->take_resumed()) {
       run.start = std::move(*resumed);
       tell(fmt::format("resuming from {} after {}, with {} open prefixes", options.checkpoint,
@@ -138,6 +164,10 @@ int solve_command(int argc, const char* const* argv, const Stopwatch& clock, Oth
                               : run_search(std::move(run), others);
   if (!others.fault().empty()) tell("stopping, since a rank cannot be reached: " + others.fault());
   const bool saved = !searching || !checkpoint || checkpoint->save_now(outcome.state);
+  if (std::string near = io::note_near_sites(*dataset, outcome.state.incumbent); !near.empty()) {
+    tell(near);
+    dataset->notices.push_back(std::move(near));
+  }
   if (!deliver(options, *dataset, report_of(outcome, options, others.ranks()))) return kFailed;
 
   if (outcome.ending == search::Ending::kInfeasible) return kNoFeasibleTree;

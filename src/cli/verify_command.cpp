@@ -6,6 +6,7 @@
 #include "cli/instance_options.hpp"
 #include "io/branches.hpp"
 #include "io/describe.hpp"
+#include "io/near_sites.hpp"
 #include "io/read_tree/read_tree.hpp"
 #include "model/errors.hpp"
 
@@ -34,6 +35,8 @@ int verify_command(int argc, const char* const* argv) {
     print_result(fmt::format("not valid: {}\n", checked.violation));
     return kFailed;
   }
+  if (const std::string near = io::note_near_sites(dataset, checked.tree); !near.empty())
+    tell(near);
   const std::vector<io::Branch> branches = io::outline(dataset.problem, checked.tree);
   Load heaviest = 0;
   for (const io::Branch& branch : branches) heaviest = std::max(heaviest, branch.load);

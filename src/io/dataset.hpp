@@ -60,7 +60,7 @@ struct Dataset {
   /// The instance's own costs and their decimals, if rules have replaced them.
   std::shared_ptr<const Problem> direct;
   int direct_decimals = 0;
-  /// Whether a rule came with the instance's file, and not by an option.
+  /// Whether cables or zones came with the instance's file, and not by an option.
   bool rules_from_file = false;
 
   bool costs_are_lengths() const { return cables.empty(); }

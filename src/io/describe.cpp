@@ -4,6 +4,7 @@
 
 #include "io/text/decimal.hpp"
 #include "io/text/text.hpp"
+#include "model/spell.hpp"
 
 namespace cmst::io {
 namespace {
@@ -48,20 +49,9 @@ double relative_gap(Cost cost, Cost lower_bound) {
 }
 
 std::string describe(const Dataset& dataset, const Finding& finding) {
-  std::string text;
-  auto vertex = finding.vertices.begin();
-  auto load = finding.loads.begin();
-  for (std::string_view rest = finding.text; !rest.empty();) {
-    if (take_any(rest, {"{vertex}"})) {
-      text += quote(dataset.labels[*vertex++]);
-    } else if (take_any(rest, {"{load}"})) {
-      text += format_load(dataset, *load++);
-    } else {
-      text += rest.front();
-      rest.remove_prefix(1);
-    }
-  }
-  return text;
+  return spell(
+      finding, [&](Vertex v) { return quote(dataset.labels[v]); },
+      [&](Load load) { return format_load(dataset, load); });
 }
 
 std::string name_roots(const Dataset& dataset) {

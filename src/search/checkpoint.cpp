@@ -110,8 +110,9 @@ std::string difference(const Identity& saved, const Identity& asked) {
     }
   }
   if (saved.fingerprint != asked.fingerprint) {
-    return fmt::format("another instance: the costs, demands or root of its {} differ from this {}",
-                       saved.instance, asked.instance);
+    return fmt::format(
+        "another instance: the costs, demands, roots or rules of its {} differ from this {}",
+        saved.instance, asked.instance);
   }
   return {};
 }

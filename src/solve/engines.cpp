@@ -35,6 +35,15 @@ void require_applicable(const Problem& problem, const EngineSettings& settings) 
         "the algorithms partition and cut keep a table of all pairs, and take at most " +
         std::to_string(kMaxMatrixVertices) + " vertices; use auto");
   }
+  const bool partition = settings.algorithm == Algorithm::kPartition;
+  std::string refused;
+  for (const RulePtr& rule : problem.rules()) {
+    if (partition || (all_pairs && rule->needs_loads()))
+      refused.append(refused.empty() ? "" : " or ").append(rule->name());
+  }
+  if (refused.empty()) return;
+  throw InputError(std::string("the algorithm ") + (partition ? "partition" : "cut") +
+                   " cannot honour " + refused + "; use auto or price");
 }
 
 std::unique_ptr<search::Engine> make_engine(const Problem& problem, const EngineSettings& settings,

@@ -2,7 +2,7 @@ find_package(nlohmann_json REQUIRED)
 
 cmst_test(e2e
   SOURCES job.cpp process.cpp workloads.cpp checkpoint_test.cpp errors_test.cpp limits_test.cpp
-          optimum_test.cpp signals_test.cpp slurm_test.cpp two_hosts_test.cpp
+          optimum_test.cpp rules_test.cpp signals_test.cpp slurm_test.cpp two_hosts_test.cpp
   LIBRARIES nlohmann_json::nlohmann_json
   LABELS e2e
   # In these, mpirun leaves the ranks one second.

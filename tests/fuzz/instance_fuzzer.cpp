@@ -1,10 +1,14 @@
 // Any bytes are refused with an InputError, or give an instance for which every writer works and
 // whose results read back as the same tree.
 
+#include <algorithm>
 #include <cstdint>
 #include <stdexcept>
 
+#include "io/describe.hpp"
+#include "io/near_sites.hpp"
 #include "io/read/read_dataset.hpp"
+#include "io/read/rules/rule_readers.hpp"
 #include "io/read_tree/read_tree.hpp"
 #include "io/write/write_report.hpp"
 #include "model/errors.hpp"
@@ -15,9 +19,11 @@ namespace {
 void write_and_read_back(const Dataset& dataset) {
   Report report;
   Parents star(dataset.problem.size(), kRoot);
-  star[kRoot] = kNoVertex;
+  std::fill_n(star.begin(), dataset.problem.roots(), kNoVertex);
   const Verdict verdict = check_tree(dataset.problem, star);
   if (verdict.valid()) report.tree = {star, verdict.cost};
+  note_near_sites(dataset, report.tree);
+  if (const auto obstacle = find_obstacle(dataset.problem)) describe(dataset, *obstacle);
   to_summary(dataset, report);
   to_dot(dataset, report);
   const std::string picture = to_svg(dataset, report);
@@ -34,6 +40,23 @@ void write_and_read_back(const Dataset& dataset) {
       throw std::logic_error("a result does not read back:\n" + result);
     }
   }
+}
+
+// The same bytes as the cables or the zones of a small farm.
+void read_as_rules(const std::string& bytes, decltype(read_zones) read) {
+  ReadOptions options;
+  Dataset dataset;
+  try {
+    RawInstance raw;
+    read(Source("rules", Bytes(bytes)), options, raw);
+    options.capacity = "2";
+    options.rules.cable_list = raw.cables;
+    options.rules.zone_list = raw.zones;
+    dataset = parse_dataset("farm", "name,x,y\nS,0,0\nA,8,0\nB,8,6\n", options);
+  } catch (const InputError&) {
+    return;
+  }
+  write_and_read_back(dataset);
 }
 
 }  // namespace
@@ -54,6 +77,12 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
                                  "label=1"};
   if (size % 29 < 5) options.columns = columns[size % 29];
   if (size % 13 < 3) options.no_edge = size % 13 == 0 ? "0" : size % 13 == 1 ? "-1" : "none";
+  if (size % 17 == 0) options.roots = {"2", "1"};
+  if (size % 19 == 1) options.rules.max_feeders = "min";
+  if (size % 19 == 2) options.rules.no_crossings = true;
+  if (size % 19 == 3) options.rules.clearance = "0.5";
+  if (size % 19 == 4) options.rules.cable_list = {{"", {1}, {25, -1}}, {"b", {9}, {4}}};
+  for (const auto read : {read_cables, read_zones}) read_as_rules({data, data + size}, read);
   Dataset dataset;
   try {
     dataset = parse_dataset("/nonexistent/input", std::string(data, data + size), options);

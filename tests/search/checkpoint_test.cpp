@@ -11,6 +11,7 @@
 
 #include "model/random.hpp"
 #include "search/codec.hpp"
+#include "support/ruled_problems.hpp"
 #include "support/small_problems.hpp"
 
 namespace cmst::search {
@@ -134,6 +135,22 @@ TEST(Fingerprint, NeverChangesAndSeesEveryNumber) {
   for (const std::uint64_t other :
        {make(1, 3, 5), make(2, 4, 5), make(2, 3, 6), make(2, 3, kNoEdge)}) {
     EXPECT_NE(other, make(2, 3, 5));
+  }
+}
+
+TEST(Fingerprint, SeesRootsAndRulesAsTheyReachOtherRanks) {
+  for (int seed = 0; seed < 50; ++seed) {
+    Job job;
+    job.problem = std::make_shared<const Problem>(test::ruled_problem(seed, 7, 3));
+    Problem received = *std::get<Job>(decode<ToWorker>(encode(ToWorker(job)))).problem;
+    ASSERT_EQ(received, *job.problem) << seed;
+    EXPECT_EQ(fingerprint(received), fingerprint(*job.problem));
+    if (received.rules().empty()) {
+      received.set_roots(1);
+    } else {
+      received.add_rule(received.rules()[0]);
+    }
+    EXPECT_NE(fingerprint(received), fingerprint(*job.problem));
   }
 }
 

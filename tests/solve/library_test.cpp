@@ -35,6 +35,31 @@ Options with_partition() {
 const Instance kTriangle = {
     {0, 1, 1}, {{0, 1, 4}, {0, 2, 5}, {1, 2, 9}, {2, 1, 1}, {1, 2, 7}}, 2, 0};
 
+TEST(Library, ObeysRulesInTheCallersNumbers) {
+  // A square with the corners 0 to 3, whose diagonals are cheap.
+  const Instance square{
+      {1, 1, 1, 1}, {{0, 1, 5}, {1, 2, 6}, {2, 3, 7}, {3, 0, 8}, {0, 2, 1}, {1, 3, 2}}, 3, 0};
+  Rules rules;
+  EXPECT_EQ(solve_with_rules(square, rules).cost, 8);
+  rules.roots = {{3}, {2}};
+  EXPECT_EQ(solve_with_rules(square, rules).parent, (Parents{2, 3, -1, -1}));
+  rules.no_crossings = {{0, 0}, {1, 0}, {1, 1}, {0, 1}};
+  EXPECT_EQ(solve_with_rules(square, rules).parent, (Parents{2, 0, -1, -1}));
+  rules.cables = {{1, 1}, {2, 2.5}};
+  EXPECT_EQ(solve_with_rules(square, rules).parent, (Parents{2, 2, -1, -1}));
+  rules.roots[1].max_load = 1;
+  EXPECT_EQ(solve_with_rules(square, rules).cost, 10);
+  EXPECT_THROW(solve_with_rules(square, rules, with_partition()), std::invalid_argument);
+  Options crossing;
+  crossing.initial = {2, 3, -1, -1};
+  EXPECT_THROW(solve_with_rules(square, rules, crossing), std::invalid_argument);
+  rules.max_feeders = 1;
+  rules.max_degree = 1;
+  EXPECT_EQ(solve_with_rules(square, rules).status, Status::kInfeasible);
+  rules.roots = {{3}, {3}};
+  EXPECT_THROW(solve_with_rules(square, rules), std::invalid_argument);
+}
+
 TEST(Library, SolvesWithAnyRootAndSpeaksInTheCallersNumbers) {
   for (int seed = 0; seed < 60; ++seed) {
     SCOPED_TRACE(seed);

@@ -17,6 +17,7 @@ constexpr int kMaxIncludes = 64;
 
 struct WindioNode::Files {
   std::string encoding;
+  std::string top;
   std::map<std::string, NodePointer> documents;
   std::vector<std::string> included;
   int followed = 0;
@@ -31,9 +32,15 @@ bool WindioNode::is_in(const Source& source) {
 WindioNode WindioNode::farm_in(const Source& source, const std::string& encoding) {
   const auto files = std::make_shared<Files>();
   files->encoding = encoding;
+  files->top = source.path();
   const auto& [path, document] = *files->documents.emplace(source.path(), parse_yaml(source)).first;
   const WindioNode top(files, &path, document.get());
   return (*top)["wind_farm"] ? top["wind_farm"] : top;
+}
+
+WindioNode WindioNode::site() const {
+  const auto& [path, document] = *files_->documents.find(files_->top);
+  return WindioNode(files_, &path, document.get())["site"];
 }
 
 WindioNode WindioNode::follow(const DataNode& node) const {

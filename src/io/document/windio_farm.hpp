@@ -14,6 +14,8 @@ class WindioNode {
   /// The wind farm: the document itself, or the member wind_farm of a wind energy system.
   static WindioNode farm_in(const Source& source, const std::string& encoding);
   static bool is_in(const Source& source);
+  /// The member site of the document, which is null for a farm alone.
+  WindioNode site() const;
 
   const DataNode& operator*() const { return *node_; }
   const DataNode* operator->() const { return node_; }

@@ -61,7 +61,8 @@ TEST(Windio, TakesEitherSchema) {
   const std::string station = "electrical_substations:\n  coordinates: {x: [0], y: [0]}\n";
   EXPECT_EQ(whole(older + station), "substation:0 | 0:1 50");
   EXPECT_TRUE(has(whole(older), "the wind farm has no electrical_substations"));
-  EXPECT_TRUE(has(whole(older + replaced(station, "[0]", "[0, 1]")), "there are 2 substations"));
+  EXPECT_EQ(whole(older + replaced(station, "[0]", "[0, 30]")),
+            "substation1:0 | substation2:0 42 | 0:1 50 10");
   EXPECT_TRUE(has(whole(replaced(older, "[30.]", "[1, 2]") + station),
                   "in:3: x has 2 values, but y has 1"));
   const std::string two = older + "  final:\n    coordinates: {x: [3], y: [4]}\n" + station;

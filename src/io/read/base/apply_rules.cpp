@@ -7,6 +7,7 @@
 #include "io/text/text.hpp"
 #include "model/errors.hpp"
 #include "rules/rules.hpp"
+#include "rules/scope.hpp"
 
 namespace cmst::io {
 namespace {
@@ -33,7 +34,6 @@ void limit_roots(const RawInstance& raw, const std::vector<int>& order, const st
   for (Vertex root = 0; root < problem.roots(); ++root) {
     const auto own = raw.limits.find(order[root]);
     if (own == raw.limits.end()) continue;
-    dataset.rules_from_file = true;
     feeders[root] = std::min(each, own->second.feeders.value_or(each));
     if (own->second.feeders > each) overruled.push_back(root);
     if (own->second.load) loads[root] = load_within(*own->second.load, dataset);
@@ -74,10 +74,10 @@ void require_fit(const Source& source, const RawInstance& raw, const RuleOptions
                                   : ""));
     }
   };
-  require(!raw.cables.empty(), "cables", kMaxCabledVertices, false);
+  require(!raw.cables.empty(), "cables", rules::kMaxCabledVertices, false);
   require(!raw.zones.empty(), "zones", kMaxRoutedVertices, true);
   require(dataset.clearance > 0, "clearance", kMaxRoutedVertices, true);
-  require(asked.no_crossings, "no-crossings", kMaxUncrossedVertices, true);
+  require(asked.no_crossings, "no-crossings", rules::kMaxUncrossedVertices, true);
   const geometry::Metric* const sites = dataset.problem.sites();
   if (!raw.zones.empty() && (sites == nullptr || (sites->whole() && !is_straight(sites->kind())))) {
     source.fail(

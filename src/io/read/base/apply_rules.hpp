@@ -10,14 +10,14 @@
 
 namespace cmst::io {
 
-/// Cables keep a length and a cost for each pair, which then take 300 MB.
-inline constexpr int kMaxCabledVertices = 5'001;
 /// Zones and a clearance have each pair's route found and checked, which then takes seconds.
 inline constexpr int kMaxRoutedVertices = 2'001;
 inline constexpr int kMaxCorners = 2'000;
-/// Any two edges of a tree may be compared.
-inline constexpr int kMaxUncrossedVertices = 10'001;
 inline constexpr std::size_t kMaxCables = 1'000;
+
+/// For a file with rules of its own, if RuleOptions::from_file is off.
+inline constexpr std::string_view kBegunWithoutRules =
+    "the search began without the file's own zones, cables and limits, and goes on without them";
 
 /// What is wrong with the last of these cables; empty if nothing is.
 std::string fault_of_last(std::span<const StatedCable> cables);

@@ -7,13 +7,12 @@
 
 #include "io/read/base/apply_rules.hpp"
 #include "rules/rules.hpp"
+#include "rules/scope.hpp"
 
 namespace cmst::io {
 namespace {
 
 constexpr double kAbsent = -1;
-// Below this a double has some hundred steps to a unit.
-constexpr double kFinelyHeld = 0x1p44;
 
 // Visits the pairs u < v in the order that rules::cables has for its lengths.
 template <class Visit>
@@ -64,9 +63,7 @@ std::vector<rules::Cable> price_steps(const RawInstance& raw, double longest,
     const Cable* const cable = dataset.cable_for(load);
     Decimal stated = raw.cables[cable - dataset.cables.data()].price;
     stated.exponent += dataset.cost_decimals;
-    // A product of two decimals may be a half exactly, while that of their doubles is just below.
-    const double price =
-        stated.value() * (stated.value() * longest < kFinelyHeld ? 1 + 0x1p-50 : 1);
+    const double price = rules::rounding_halves_up(stated.value(), longest);
     if (steps.empty() || steps.back().price != price) steps.push_back({0, price});
     steps.back().capacity = std::min(cable->capacity, capacity);
   }

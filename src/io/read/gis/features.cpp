@@ -82,8 +82,8 @@ RawInstance Features::read(bool degrees, const RawInstance& found, ReadOptions o
   if (!placed) raw.crs = found.crs;
   raw.notices.insert(raw.notices.begin(), found.notices.begin(), found.notices.end());
   if (!skipped.empty())
-    raw.notices.push_back("only points count, so no border, obstacle or route is heeded; skipped " +
-                          skipped);
+    raw.notices.push_back(fmt::format(
+        "only points are sites, and polygons are heeded only by --zones; skipped {}", skipped));
   return raw;
 }
 

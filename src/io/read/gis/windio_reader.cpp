@@ -7,35 +7,19 @@
 #include <unordered_set>
 
 #include "io/document/windio_farm.hpp"
+#include "io/read/base/apply_rules.hpp"
 #include "io/read/base/crs.hpp"
 #include "io/read/gis/gis_readers.hpp"
+#include "io/read/gis/windio_parts.hpp"
 #include "io/text/text.hpp"
+#include "model/errors.hpp"
 
 namespace cmst::io {
 namespace {
 
-double coordinate_in(const WindioNode& node) {
-  std::string digits = node->text;
-  std::erase(digits, '_');
-  const std::optional<Decimal> number = parse_decimal(digits);
-  if (!number)
-    node.fail("a coordinate " +
-              (node->items.empty() ? why_not_a_number(node->text) : "is a list or a map"));
-  if (std::abs(number->value()) > kMaxCoordinate)
-    node.fail("a coordinate is so large that costs could overflow");
-  return number->value();
-}
-
 std::vector<Point> points_of(const WindioNode& holder) {
-  const WindioNode coordinates = holder["coordinates"];
-  const std::vector<WindioNode> x = coordinates["x"].each();
-  const std::vector<WindioNode> y = coordinates["y"].each();
-  if (x.empty() && y.empty()) holder.fail("expected coordinates, with lists x and y");
-  if (x.size() != y.size())
-    coordinates.fail(fmt::format("x has {} values, but y has {}", x.size(), y.size()));
-  std::vector<Point> points;
-  for (std::size_t i = 0; i < x.size(); ++i)
-    points.push_back({coordinate_in(x[i]), coordinate_in(y[i])});
+  std::vector<Point> points = windio_points(holder["coordinates"]);
+  if (points.empty()) holder.fail("expected coordinates, with lists x and y");
   return points;
 }
 
@@ -65,21 +49,38 @@ std::vector<WindioNode> substations_of(const WindioNode& farm) {
 }
 
 void note_what_is_skipped(const WindioNode& farm, const WindioNode& layout,
-                          const std::vector<WindioNode>& stations, const Source& source,
-                          RawInstance& raw) {
+                          const std::vector<WindioNode>& stations, RawInstance& raw) {
   const std::pair<bool, const char*> parts[] = {
       {static_cast<bool>((*layout["coordinates"])["z"]), "the heights z"},
       {static_cast<bool>((*layout)["turbine_types"]),
        "the turbine types (each turbine has a demand of 1)"},
       {!stations.empty() && (*stations[0])["capacity"], "the substation's capacity"},
       {static_cast<bool>((*farm)["electrical_collection_array"]),
-       "the cables and edges of electrical_collection_array"},
-      {has_yaml_key(source.text(), "site"), "the site with its boundaries and exclusions"}};
+       "the edges of electrical_collection_array"}};
   std::string list;
   for (const auto& [present, what] : parts) {
     if (present) list.append(list.empty() ? "" : ", ").append(what);
   }
   if (!list.empty()) raw.notices.push_back("skipped " + list);
+}
+
+// A system is often passed on without the files that its site includes.
+void read_own_rules(const WindioNode& farm, const std::string& crs, const ReadOptions& options,
+                    RawInstance& raw) {
+  const RuleOptions& asked = options.rules;
+  if (asked.cables.empty() && asked.cable_list.empty()) {
+    if (const WindioNode cables = farm["electrical_collection_array"]["cables"])
+      read_windio_cables(cables, !options.demands.empty(), raw);
+  }
+  if (!asked.zones.empty() || !asked.zone_list.empty()) return;
+  std::optional<WindioNode> site;
+  try {
+    site = farm.site();
+  } catch (const InputError& error) {
+    raw.notices.push_back(
+        fmt::format("skipped the site, so no border or exclusion is heeded: {}", error.what()));
+  }
+  if (site) read_windio_zones(*site, crs, raw);
 }
 
 Claim claim_windio(const Source& source, const ReadOptions& /*options*/) {
@@ -110,25 +111,22 @@ RawInstance read_windio(const Source& source, const ReadOptions& options) {
         "the wind farm has no electrical_substations; add one, or make a turbine the root with "
         "--root");
   }
-  if (!stations.empty()) {
-    const std::vector<Point> first = points_of(stations[0]);
-    if (const std::size_t count = std::max(stations.size(), first.size()); count > 1) {
-      stations[0].fail(fmt::format(
-          "there are {} substations; several roots are not supported yet, so give each one a file "
-          "with its own turbines",
-          count));
-    }
-    const std::string own = stations[0]["coordinates"]["crs"]->text;
+  // The substations come last, as in the numbers of windIO's edges.
+  for (const WindioNode& station : stations) {
+    const std::string own = station["coordinates"]["crs"]->text;
     if (!own.empty() && !crs.empty() && own != crs)
-      stations[0].fail("the substation and the turbines have different values of crs");
+      station.fail("the substation and the turbines have different values of crs");
     if (crs.empty()) crs = own;
-    // It comes last, as in the numbers of windIO's edges.
-    raw.roots = {raw.size()};
-    raw.root_reason = "the electrical substation";
-    std::string label = "substation";
+    for (const Point& point : points_of(station)) points.push_back(point);
+  }
+  const std::size_t roots = points.size() - raw.labels.size();
+  if (roots > 0) raw.roots.clear();
+  raw.root_reason = roots == 1 ? "the electrical substation" : "the electrical substations";
+  for (std::size_t number = 1; number <= roots; ++number) {
+    std::string label = roots == 1 ? "substation" : fmt::format("substation{}", number);
     while (seen.contains(label)) label += '_';
+    raw.roots.push_back(raw.size());
     raw.labels.push_back(label);
-    points.push_back(first[0]);
   }
   require_size(source, nullptr, raw.size());
 
@@ -149,12 +147,40 @@ RawInstance read_windio(const Source& source, const ReadOptions& options) {
   if (crs.find("ft") == std::string::npos) raw.units = "m";
   raw.costs =
       Metric(degrees ? Metric::Kind::kGeodesic : Metric::Kind::kEuclidean, std::move(points));
-  note_what_is_skipped(farm, layout, stations, source, raw);
+  note_what_is_skipped(farm, layout, stations, raw);
+  if (options.rules.from_file) {
+    read_own_rules(farm, crs, options, raw);
+  } else if (has_yaml_key(source.text(), "site") || (*farm)["electrical_collection_array"]) {
+    raw.notices.emplace_back(kBegunWithoutRules);
+  }
   raw.included = farm.included();
   return raw;
 }
 
 }  // namespace
+
+double windio_coordinate(const WindioNode& node) {
+  std::string digits = node->text;
+  std::erase(digits, '_');
+  const std::optional<Decimal> number = parse_decimal(digits);
+  if (!number)
+    node.fail("a coordinate " +
+              (node->items.empty() ? why_not_a_number(node->text) : "is a list or a map"));
+  if (std::abs(number->value()) > kMaxCoordinate)
+    node.fail("a coordinate is so large that costs could overflow");
+  return number->value();
+}
+
+std::vector<Point> windio_points(const WindioNode& coordinates) {
+  const std::vector<WindioNode> x = coordinates["x"].each();
+  const std::vector<WindioNode> y = coordinates["y"].each();
+  if (x.size() != y.size())
+    coordinates.fail(fmt::format("x has {} values, but y has {}", x.size(), y.size()));
+  std::vector<Point> points;
+  for (std::size_t i = 0; i < x.size(); ++i)
+    points.push_back({windio_coordinate(x[i]), windio_coordinate(y[i])});
+  return points;
+}
 
 const Reader kWindioReader = {"windio", "a windIO wind farm", "", claim_windio, read_windio};
 

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "io/read/base/apply_rules.hpp"
 #include "io/read/sites/site_rows.hpp"
 #include "io/read/tables/table_readers.hpp"
 #include "io/text/text.hpp"
@@ -76,9 +77,11 @@ void read_site_demands(SiteRows& sites, int column) {
 // one.
 int read_root_limits(SiteRows& sites, int demand_column) {
   const Header& header = sites.named.header();
-  if (!sites.options.rules.from_file ||
-      (!header.has(Role::kMaxFeeders) && !header.has(Role::kMaxLoad)))
+  if (!header.has(Role::kMaxFeeders) && !header.has(Role::kMaxLoad)) return demand_column;
+  if (!sites.options.rules.from_file) {
+    sites.raw.notices.emplace_back(kBegunWithoutRules);
     return demand_column;
+  }
   const Source& source = sites.named.table().source();
   const std::vector<int> roots = sites.raw.chosen_roots(source, sites.options);
   if (const int column = sites.named.column(Role::kMaxFeeders); column != kNoColumn)
