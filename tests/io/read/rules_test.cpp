@@ -154,7 +154,7 @@ TEST_F(RuleFiles, CablesPriceTheUnroundedLength) {
   EXPECT_EQ(dataset.cable_for(2)->name, "big");
   EXPECT_EQ(verdict_on(dataset, "S,A\nA,B"), "566");
   EXPECT_DOUBLE_EQ(dataset.length(2, 0), std::sqrt(8));
-  const Dataset lowered = parse(diagonal, cables("capacity,price\n2.5,1\n", "7"));
+  const Dataset lowered = parse(diagonal, cables("name,capacity,price\na,2.5,1\nTotal,4,1\n", "7"));
   EXPECT_EQ(format_load(lowered, lowered.problem.capacity()), "2.5");
   EXPECT_TRUE(has(notices(lowered), "no cable carries more"));
   EXPECT_TRUE(lowered.problem.plain());
@@ -204,7 +204,7 @@ TEST_F(RuleFiles, ZonesBendEdgesInEachForm) {
   const std::string table = read_file(sample("zones.csv"));
   const std::string map = read_file(sample("zones.geojson"));
   for (const std::string& text :
-       {table, map, replaced(table, "lease,border,20", ",,20"), replaced(map, "kind", "note")}) {
+       {table, map, replaced(table, "lease,border,20", ",,20"), replaced(map, "kind", "note"), replaced(table, "rock", "lease"), replaced(table, "lease,border,20", "LEASE,Border,20")}) {
     const Dataset dataset = parse(kCorner, zones(text));
     EXPECT_EQ(spell(dataset), "S:0 | A:1 10 | B:1 10 6") << text;
     EXPECT_EQ(dataset.route(1, 0), (std::vector<Point>{{8, 0}, {4, -3}, {0, 0}}));
@@ -237,7 +237,7 @@ TEST_F(RuleFiles, ZonesNameWhatTheyCutOff) {
 TEST_F(RuleFiles, BadZonesAreRefused) {
   const std::pair<const char*, const char*> cases[] = {
       {"z,fence,0,0", "zones:2: a zone's kind is border or obstacle, not 'fence'"},
-      {"z,border,0,0\nz,obstacle,1,0", "zones:3: the zone 'z' has another kind"},
+      {"z,border,0,0\n,obstacle,1,0", "zones:3: the kind changes here"},
       {"z,border,0,0\nz,border,1,0", "fewer than three corners"},
       {"z,border,0,0\nz,border,9,9\nz,border,9,0\nz,border,0,9", "crosses itself"},
       {"z,border,0,0\nz,border,9,9\nz,border,9,0\nz,border,0,0\nz,border,5,5",

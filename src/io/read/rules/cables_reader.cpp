@@ -102,6 +102,10 @@ void read_cables(const Source& source, const ReadOptions& options, RawInstance& 
   table.set_numeric({capacity, price});
   raw.cables.clear();
   while (named.next()) {
+    if (table.is_total()) {
+      raw.notices.push_back(table.total_notice());
+      break;
+    }
     raw.cables.push_back({name == kNoColumn ? "" : compose_accents(table.cell(name)),
                           table.number(capacity, "the capacity"),
                           table.number(price, "the price")});

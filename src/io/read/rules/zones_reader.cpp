@@ -10,6 +10,7 @@
 #include "io/read/rules/rule_readers.hpp"
 #include "io/read/tables/named_table.hpp"
 #include "io/text/angle.hpp"
+#include "io/text/labels.hpp"
 #include "io/text/spelled_number.hpp"
 #include "io/text/text.hpp"
 
@@ -102,8 +103,8 @@ void read_zone_rows(const Source& source, const ReadOptions& options, RawInstanc
   const int zone = column_with(header, {"zone polygon area ring", "name label id"}, {x, y, kind});
   table.set_numeric({x, y});
 
-  // A zone's rows need not be together, and its name and kind need only be in the first.
-  std::map<std::string, std::size_t> known;
+  // A row without a name or a kind belongs to the zone above. Each kind may number its own zones.
+  std::map<std::pair<std::string, ZoneKind>, std::size_t> known;
   std::size_t current = 0;
   while (named.next()) {
     const std::string_view kind_cell = kind == kNoColumn ? "" : table.cell(kind);
@@ -111,16 +112,14 @@ void read_zone_rows(const Source& source, const ReadOptions& options, RawInstanc
     if (!kind_cell.empty() && stated == ZoneKind::kUnstated) table.fail(unknown_kind(kind_cell));
     std::string name = compose_accents(zone == kNoColumn ? kind_cell : table.cell(zone));
     if (name.empty() && raw.zones.empty()) name.push_back('1');
-    if (!name.empty()) current = known.try_emplace(name, raw.zones.size()).first->second;
-    if (current == raw.zones.size())
-      raw.zones.push_back({name, kind_cell.empty() ? kind_named(name) : stated, {}});
-    StatedZone& own = raw.zones[current];
-    if (!kind_cell.empty() && stated != own.kind) {
-      table.fail(
-          fmt::format("the zone {} has another kind here than in its first row; give each "
-                      "polygon a name of its own",
-                      quote(own.name)));
+    if (!name.empty() && (raw.zones.empty() || name != raw.zones[current].name || !kind_cell.empty())) {
+      const ZoneKind its_kind = kind_cell.empty() ? kind_named(name) : stated;
+      current = known.try_emplace({loose_key(name), its_kind}, raw.zones.size()).first->second;
+      if (current == raw.zones.size()) raw.zones.push_back({name, its_kind, {}});
     }
+    StatedZone& own = raw.zones[current];
+    if (!kind_cell.empty() && stated != own.kind)
+      table.fail("the kind changes here, so the row needs the name of a zone");
     if (own.corners.size() > 3 && own.corners.front() == own.corners.back()) {
       const Point closing = own.corners.back();
       if (closing !=
