@@ -204,7 +204,8 @@ TEST_F(RuleFiles, ZonesBendEdgesInEachForm) {
   const std::string table = read_file(sample("zones.csv"));
   const std::string map = read_file(sample("zones.geojson"));
   for (const std::string& text :
-       {table, map, replaced(table, "lease,border,20", ",,20"), replaced(map, "kind", "note"), replaced(table, "rock", "lease"), replaced(table, "lease,border,20", "LEASE,Border,20")}) {
+       {table, map, replaced(table, "lease,border,20", ",,20"), replaced(map, "kind", "note"),
+        replaced(table, "rock", "lease"), replaced(table, "lease,border,20", "LEASE,Border,20")}) {
     const Dataset dataset = parse(kCorner, zones(text));
     EXPECT_EQ(spell(dataset), "S:0 | A:1 10 | B:1 10 6") << text;
     EXPECT_EQ(dataset.route(1, 0), (std::vector<Point>{{8, 0}, {4, -3}, {0, 0}}));

@@ -112,7 +112,8 @@ void read_zone_rows(const Source& source, const ReadOptions& options, RawInstanc
     if (!kind_cell.empty() && stated == ZoneKind::kUnstated) table.fail(unknown_kind(kind_cell));
     std::string name = compose_accents(zone == kNoColumn ? kind_cell : table.cell(zone));
     if (name.empty() && raw.zones.empty()) name.push_back('1');
-    if (!name.empty() && (raw.zones.empty() || name != raw.zones[current].name || !kind_cell.empty())) {
+    if (!name.empty() &&
+        (raw.zones.empty() || name != raw.zones[current].name || !kind_cell.empty())) {
       const ZoneKind its_kind = kind_cell.empty() ? kind_named(name) : stated;
       current = known.try_emplace({loose_key(name), its_kind}, raw.zones.size()).first->second;
       if (current == raw.zones.size()) raw.zones.push_back({name, its_kind, {}});
