@@ -1,6 +1,7 @@
 #include "lp/branching.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
 #include <set>
 #include <utility>
@@ -10,7 +11,18 @@
 namespace cmst::lp {
 namespace {
 
+// These limit the memory of a long run, and the size of a hint.
 constexpr std::size_t kMaxHistory = 200'000;
+constexpr std::size_t kMostLessons = 2000;
+// A candidate's worth changes as the search goes down, so older trials fade.
+constexpr int kTrialsRemembered = 4;
+// So many pivots rank the candidates about as a full solve does.
+constexpr int kPivotsPerTrial = 20;
+// As parts of the gap: a side that gains nothing must not hide the other's gain, and one that is
+// closed gains no more by rising further.
+constexpr double kLeastRise = 1e-3;
+constexpr double kMostRise = 1.2;
+constexpr double kLeastGapSeen = 1e-6;
 // A value nearer than this to a whole number is the solver's noise.
 constexpr double kLeastFraction = 1e-3;
 
@@ -31,19 +43,24 @@ std::vector<Support::Edge> edges_to_decide(const Network& network, const Support
 // From each terminal, one set on the greedy way whose in-degree is about half off what its
 // demand needs. Deciding such a set says how many subtrees serve a whole region.
 std::vector<Brancher::Candidate> Brancher::fractional_sets(const Support& support) {
+  // Enough sets to fill a shortlist, each grown with a little noise, and clearly fractional.
+  constexpr int kMostSeeds = 100;
+  constexpr std::size_t kLargestSet = 200;
+  constexpr double kGrowthNoise = 0.05;
+  constexpr double kLeastBalance = 0.2;
   const SetWeights weights = in_degree_weights(support);
   GrowingSet set(network_.demands(), support, weights);
   std::vector<Candidate> candidates;
-  const int seeds = std::min(network_.terminals(), 100);
+  const int seeds = std::min(network_.terminals(), kMostSeeds);
   for (int i = 0; i < seeds; ++i) {
     set.clear();
     Candidate best{{}, 0, 0, 0};
     for (Vertex v = network_.roots() + random_.below(network_.terminals());
-         v != kNoVertex && set.members().size() < 200; v = set.best_neighbour(0, 0.05, random_)) {
+         v != kNoVertex && set.members().size() < kLargestSet; v = set.best_neighbour(0, kGrowthNoise, random_)) {
       set.flip(v);
       const double spare =
           set.left_side() - static_cast<double>(network_.subtrees_for(set.demand()));
-      if (set.members().size() < 3 || std::abs(spare) > 1 || balance(set.left_side()) < 0.2)
+      if (set.members().size() < 3 || std::abs(spare) > 1 || balance(set.left_side()) < kLeastBalance)
         continue;
       const double promise =
           balance(set.left_side()) * (1 + 0.5 * random_.unit()) / std::sqrt(set.members().size());
@@ -112,7 +129,7 @@ std::vector<Brancher::Candidate> Brancher::shortlist(const Relaxation& relaxatio
   return chosen;
 }
 
-std::optional<Split> Brancher::choose(Relaxation& relaxation, int trials) {
+std::vector<Split> Brancher::choose(Relaxation& relaxation, int trials, int count) {
   const std::vector<Candidate> candidates = shortlist(relaxation, trials);
   if (candidates.empty()) return any_open_edge(relaxation);
   std::vector<Decision> decisions;
@@ -124,42 +141,71 @@ std::optional<Split> Brancher::choose(Relaxation& relaxation, int trials) {
     rows.push_back(at_most.opposite().row(network_, relaxation.domain().formulation));
   }
   const double value = relaxation.program().value();
-  const std::vector<double> values = relaxation.program().probe(rows, 20);
-  if (history_.size() > kMaxHistory) history_.clear();
-  const double gap = std::max(relaxation.gap(), 1e-6);
-  std::size_t best = 0;
-  double most = -1;
+  const std::vector<double> values = relaxation.program().probe(rows, kPivotsPerTrial);
+  const double gap = std::max(relaxation.gap(), kLeastGapSeen);
+  std::vector<std::pair<double, std::size_t>> ranking;
   for (std::size_t c = 0; c < candidates.size(); ++c) {
-    History& history = history_[candidates[c].hash];
-    history.count = std::min(history.count + 1, 4);
+    const auto rise = [&](int side) {
+      return std::clamp(values[2 * c + side] - value, gap * kLeastRise, gap * kMostRise);
+    };
     const double part = fraction(candidates[c].in_degree);
-    double score = 1;
-    for (const int side : {0, 1}) {
-      const double rise = std::clamp(values[2 * c + side] - value, gap * 1e-3, gap * 1.2);
-      history.rise[side] +=
-          (rise / (side == 0 ? part : 1 - part) - history.rise[side]) / history.count;
-      score *= rise;
-    }
-    if (score > most) {
-      most = score;
-      best = c;
-    }
+    record(candidates[c].hash, {rise(0) / part, rise(1) / (1 - part)});
+    latest_.push_back(candidates[c].hash);
+    if (latest_.size() > kMostLessons) latest_.pop_front();
+    ranking.emplace_back(-rise(0) * rise(1), c);
   }
-  return Split{decisions[best], {values[2 * best], values[2 * best + 1]}};
+  std::ranges::sort(ranking);
+
+  std::vector<Split> splits;
+  std::set<Vertex> taken;
+  for (const auto& [score, c] : ranking) {
+    const std::vector<Vertex>& set = candidates[c].set;
+    // The count of all subtrees says little about any one place.
+    const bool local = std::ssize(set) < network_.terminals();
+    if (local && std::ranges::any_of(set, [&](Vertex v) { return taken.contains(v); })) continue;
+    splits.push_back({decisions[c], {values[2 * c] - value, values[2 * c + 1] - value}});
+    if (std::ssize(splits) == count) break;
+    if (local) taken.insert(set.begin(), set.end());
+  }
+  return splits;
+}
+
+void Brancher::record(std::uint64_t hash, const std::array<double, 2>& rise) {
+  if (history_.size() > kMaxHistory) history_.clear();
+  History& history = history_[hash];
+  history.count = std::min(history.count + 1, kTrialsRemembered);
+  for (const int side : {0, 1}) history.rise[side] += (rise[side] - history.rise[side]) / history.count;
+}
+
+std::vector<std::int64_t> Brancher::lessons() const {
+  std::vector<std::int64_t> numbers;
+  for (const std::uint64_t hash : std::set(latest_.begin(), latest_.end())) {
+    const auto known = history_.find(hash);
+    if (known == history_.end()) continue;
+    numbers.push_back(static_cast<std::int64_t>(hash));
+    for (const double rise : known->second.rise) numbers.push_back(std::bit_cast<std::int64_t>(rise));
+  }
+  return numbers;
+}
+
+void Brancher::learn(std::span<const std::int64_t> lessons) {
+  for (; lessons.size() >= 3; lessons = lessons.subspan(3)) {
+    record(lessons[0], {std::bit_cast<double>(lessons[1]), std::bit_cast<double>(lessons[2])});
+  }
 }
 
 // The solution is whole, or there is none, and yet the bound does not close the prefix: the solver
 // failed, or costs differ by less than it can see. Any open edge will do, the solution's first.
-std::optional<Split> Brancher::any_open_edge(const Relaxation& relaxation) const {
+std::vector<Split> Brancher::any_open_edge(const Relaxation& relaxation) const {
   std::set<std::vector<Vertex>> decided;
   for (const Decision& decision : relaxation.decisions()) {
     if (decision.demands_edge() || decision.forbids_edge()) decided.insert(decision.set);
   }
-  std::optional<Split> split;
+  std::vector<Split> split;
   const auto take = [&](Vertex u, Vertex v) {
     std::vector<Vertex> ends{std::min(u, v), std::max(u, v)};
     if (!is_decided_on(network_, u) || decided.contains(ends)) return false;
-    split = {{std::move(ends), false, 1}, {relaxation.bound(), relaxation.bound()}};
+    split.push_back({{std::move(ends), false, 1}, {0, 0}});
     return true;
   };
   for (const Share& share : relaxation.solution()) {

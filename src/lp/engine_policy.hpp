@@ -3,6 +3,7 @@
 // How the engine shares out its work. See Effort for the unit.
 
 #include <algorithm>
+#include <cmath>
 #include <cstddef>
 
 #include "lp/bound/tightener.hpp"
@@ -10,15 +11,17 @@
 namespace cmst::lp::policy {
 
 /// All prefixes inherit the root's cuts, so it is far more patient than they. Cuts on arcs are
-/// cheap, and often leave the bound where it is for several rounds before it moves again.
-inline Patience patience(bool at_root, bool on_arcs, bool on_trial) {
+/// cheap, and often leave the bound where it is for several rounds before it moves again. The
+/// last rounds on subtrees are slow, and ranks that wait can do them for the children side by side.
+inline Patience patience(bool at_root, bool on_arcs, bool on_trial, bool awaited) {
   constexpr Patience kRootOnSubtrees{0.005, 3};
+  constexpr Patience kRootAwaited{0.015, 2};
   constexpr Patience kRootOnArcs{0.002, 10};
   constexpr Patience kRootOnTrial{0.002, 5};
   constexpr Patience kBelowOnSubtrees{0.04, 1};
   constexpr Patience kBelowOnArcs{0.015, 2};
   if (!at_root) return on_arcs ? kBelowOnArcs : kBelowOnSubtrees;
-  if (!on_arcs) return kRootOnSubtrees;
+  if (!on_arcs) return awaited ? kRootAwaited : kRootOnSubtrees;
   return on_trial ? kRootOnTrial : kRootOnArcs;
 }
 
@@ -28,6 +31,15 @@ inline int branching_trials(std::size_t depth, bool on_trial) {
   constexpr int kNearTop = 24;
   constexpr int kBelow = 6;
   return depth < kTopLevels && !on_trial ? kNearTop : kBelow;
+}
+
+/// How many decisions split a prefix at once. One at a time makes the better choices, but after a
+/// prefix that took long, ranks that wait would do so for as long again at each level.
+inline int splits_at_once(int waiting, double work) {
+  constexpr double kLongWait = 5e8;
+  constexpr int kMost = 6;
+  if (waiting * work < kLongWait) return 1;
+  return std::clamp(static_cast<int>(std::log2(waiting + 1)), 1, kMost);
 }
 
 /// What a waiting rank may spend on its copy of the root: a second, or as much as it has so far.

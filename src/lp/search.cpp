@@ -30,6 +30,7 @@ void Search::add(search::Prefix prefix) {
   decode_decisions(network_, prefix.decisions);
   const double estimate = prefix.hint ? estimate_in(*prefix.hint)
                                       : static_cast<double>(network_.target(prefix.bound) + 1);
+  if (prefix.hint) brancher_.learn(lessons_in(*prefix.hint));
   frontier_.push({std::move(prefix), estimate, nullptr});
 }
 
@@ -43,6 +44,7 @@ void Search::step(search::Host& host, std::int64_t max_nodes) {
   if (!frontier_.empty()) {
     const Node node = frontier_.pop();
     in_hand_ = node.prefix;
+    began_ = effort_.work;
     in_hand_->hint.reset();
     if (in_hand_->bound < host.cutoff() && in_hand_->decisions.empty()) {
       solve_root();
@@ -85,12 +87,13 @@ search::Outlook Search::outlook() const {
 }
 
 std::vector<search::Prefix> Search::donate(int count) {
-  if (trial_ || (!in_hand_ && frontier_.size() < 2)) return {};
+  if (trial_ || frontier_.size() < (in_hand_ ? 1U : 2U)) return {};
   std::vector<search::Prefix> prefixes;
+  const std::vector<std::int64_t> lessons = brancher_.lessons();
   for (Node& node : frontier_.give(count)) {
     if (node.start) {
-      node.prefix.hint =
-          std::make_shared<search::Primer>(encode_hint(network_, node.estimate, *node.start));
+      node.prefix.hint = std::make_shared<search::Primer>(
+          encode_hint(network_, node.estimate, *node.start, lessons));
     }
     prefixes.push_back(std::move(node.prefix));
   }
@@ -152,8 +155,9 @@ bool Search::tighten() {
     if (!urgent && !finder_.sample_due()) return std::optional<Layout>();
     return finder_.search_sample(make_start, relaxation_.decisions());
   };
-  const bool finished = tightener_.run({policy::patience(at_root, on_arcs, trial_.has_value()),
-                                        after_round, try_sample, in_hand_->bound});
+  const bool finished = tightener_.run(
+      {policy::patience(at_root, on_arcs, trial_.has_value(), effort_.host->awaited()), after_round,
+       try_sample, in_hand_->bound});
   raise_bound(relaxation_.bound_cost());
   return finished;
 }
@@ -167,18 +171,24 @@ void Search::conclude() {
   if (relaxation_.closed()) return;
   const auto start = std::make_shared<const Start>(relaxation_.save());
   const int trials = policy::branching_trials(relaxation_.decisions().size(), trial_.has_value());
-  if (const std::optional<Split> split = brancher_.choose(relaxation_, trials))
-    return split_by(*split, start);
+  const int count =
+      policy::splits_at_once(trial_ ? 0 : effort_.host->waiting(), effort_.work - began_);
+  const std::vector<Split> splits = brancher_.choose(relaxation_, trials, count);
+  if (!splits.empty()) return split_by(splits, {*in_hand_, relaxation_.program().value(), start});
   const Parents tree = decided_tree(network_, relaxation_.decisions());
   if (!tree.empty()) effort_.host->offer(tree, "leaf");
 }
 
-void Search::split_by(const Split& split, const std::shared_ptr<const Start>& start) {
+// Each split divides all that the earlier ones made.
+void Search::split_by(std::span<const Split> splits, const Node& node) {
+  if (splits.empty()) return frontier_.push(node);
+  const Split& split = splits.front();
   for (const int side : {1, 0}) {
-    Node child{*in_hand_, split.estimate[side], start};
+    Node child = node;
+    child.estimate += split.rise[side];
     child.prefix.share /= 2;
     (side == 0 ? split.at_most : split.at_most.opposite()).encode(child.prefix.decisions);
-    frontier_.push(std::move(child));
+    split_by(splits.subspan(1), child);
   }
 }
 

@@ -47,7 +47,7 @@ class Search : public search::Engine {
   void load(const Node& node);
   bool tighten();
   void conclude();
-  void split_by(const Split& split, const std::shared_ptr<const Start>& start);
+  void split_by(std::span<const Split> splits, const Node& node);
   Decision fewest_subtrees() const;
   bool needs_full_subtrees(const Decision& decision);
 
@@ -75,6 +75,8 @@ class Search : public search::Engine {
   TreeFinder finder_;
 
   std::optional<search::Prefix> in_hand_;
+  /// The work when it was taken.
+  double began_ = 0;
   std::optional<Trial> trial_;
   bool root_visited_ = false;
   Cost ascent_bound_ = 0;

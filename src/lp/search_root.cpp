@@ -25,7 +25,7 @@ void Search::solve_root() {
     root_.settle();
     root_.finish();
     ++nodes_;
-    return split_by({fewest_subtrees(), {0, 1}}, nullptr);
+    return split_by(std::array{Split{fewest_subtrees(), {0, 1}}}, {*in_hand_, 0, nullptr});
   }
   if (root_.on_trial() && !trial_) begin_trial();
   if (turn_is_over() || (!tighten_root() && !relaxation_.closed())) return add(*in_hand_);
@@ -125,7 +125,7 @@ void Search::end_turn(bool root_finished) {
   const bool passed = root_.on_arcs() && reached > trial.first_bound;
   trial.contest.record(last, effort_.work - trial.turn_began, passed ? reached : trial.root_bound);
   trial.whole.bound = outlook().bound;
-  const Contest::Turn turn = trial.contest.next(last, root_finished, effort_.host->cutoff());
+  const Contest::Turn turn = trial.contest.next(last, root_finished, effort_.host->cutoff(), effort_.host->waiting());
   root_.favour(turn.favourite);
   if (turn.formulation != last) {
     root_.switch_formulation();

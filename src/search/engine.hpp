@@ -27,8 +27,9 @@ class Host {
 
   /// True once the engine should return as soon as it can, leaving its work open. Cheap.
   virtual bool stopping() const = 0;
-  /// True while another rank waits for a prefix from this one, and assists meanwhile. Cheap.
-  virtual bool awaited() const { return false; }
+  /// How many other ranks wait for a prefix from this one, and assist meanwhile. Cheap.
+  virtual int waiting() const { return 0; }
+  bool awaited() const { return waiting() > 0; }
   /// Lets the host call the engine's outlook(), open() and donate() from inside a long step.
   /// Cheap while the host wants nothing.
   virtual void sync() = 0;

@@ -36,7 +36,7 @@ class Worker : private Host {
   Tree incumbent() const override { return incumbent_; }
   void offer(const Parents& parent, std::string_view source) override;
   bool stopping() const override;
-  bool awaited() const override { return asked_ > 0 && !assisting_; }
+  int waiting() const override { return assisting_ ? 0 : asked_; }
   void sync() override;
   std::shared_ptr<const Primer> primer() const override { return primer_; }
   void publish(Primer primer) override;

@@ -204,16 +204,19 @@ class FickleHost : public SternHost {
   void sync() override {
     stopped = --syncs_left <= 0;
     if (syncs_left % 97 != 0) return;
-    for (search::Prefix& prefix : engine->donate(1)) waiting.push_back(std::move(prefix));
+    for (search::Prefix& prefix : engine->donate(1)) queue.push_back(std::move(prefix));
     Cost bound = std::min(cutoff(), engine->outlook().bound);
-    for (const search::Prefix& prefix : waiting) bound = std::min(bound, prefix.bound);
+    for (const search::Prefix& prefix : queue) bound = std::min(bound, prefix.bound);
     EXPECT_LE(bound, optimum_);
   }
 
-  bool awaited() const override { return syncs_left % 2 == 0; }
+  // So many would be worth several decisions at once.
+  int waiting() const override {
+    return syncs_left % 16 == 0 ? 1 << 20 : static_cast<int>(syncs_left % 2);
+  }
 
   search::Engine* engine = nullptr;
-  std::deque<search::Prefix> waiting{{}};
+  std::deque<search::Prefix> queue{{}};
   std::int64_t syncs_left = 0;
 
  private:
@@ -229,7 +232,7 @@ TEST_P(ExactMethods, SurviveStopsAndDonationsWithAndWithoutPrimerAndHints) {
     const Tree optimum = optimum_of(problem);
     FickleHost host(problem, optimum.cost);
     Random random(seed);
-    for (int patience = 50; !host.waiting.empty();
+    for (int patience = 50; !host.queue.empty();
          patience += seed % 3 == 0 ? 600 : 100, ++restarts) {
       Settings settings = settings_for(GetParam(), seed, optimum.parent);
       if (seed % 3 == 0) settings.ascent_above = 0;
@@ -238,12 +241,12 @@ TEST_P(ExactMethods, SurviveStopsAndDonationsWithAndWithoutPrimerAndHints) {
       host.syncs_left = 1 + random.below(patience);
       host.stopped = false;
       if (random.chance(0.3)) host.published.reset();
-      search::Prefix prefix = host.waiting.front();
-      host.waiting.pop_front();
+      search::Prefix prefix = host.queue.front();
+      host.queue.pop_front();
       if (random.chance(0.3)) prefix.hint.reset();
       donated += prefix.decisions.empty() ? 0 : 1;
       host.search(*engine, prefix);
-      for (search::Prefix& open : engine->open()) host.waiting.push_back(std::move(open));
+      for (search::Prefix& open : engine->open()) host.queue.push_back(std::move(open));
     }
     ASSERT_EQ(host.best.cost, optimum.cost) << seed;
   }
@@ -307,6 +310,25 @@ TEST(Price, AgreesWithCutWhereSubtreesMustBePricedByListing) {
         make_engine(problem, settings_for(Method::kPrice, seed, reference.best.parent));
     ASSERT_EQ(SternHost(problem, optimum * 6 / 5).search(*engine), optimum) << seed;
   }
+}
+
+TEST(LpEngine, SplitsSeveralTimesAtOnceForManyWaitingRanks) {
+  struct CrowdedHost : SternHost {
+    using SternHost::SternHost;
+    int waiting() const override { return 1 << 20; }
+  };
+  std::size_t widest = 0;
+  for (int seed = 0; seed < test::seeds(10); ++seed) {
+    const Problem problem = branching_problem(2 * seed);
+    const Tree optimum = test::subset_optimum(problem);
+    CrowdedHost host(problem, optimum.cost);
+    const auto engine = make_engine(problem, settings_for(Method::kCut, seed, optimum.parent));
+    for (engine->add({}); engine->busy() && engine->nodes() == 0;) engine->step(host, 1);
+    widest = std::max(widest, engine->open().size());
+    while (engine->busy()) engine->step(host, 1);
+    ASSERT_EQ(host.best.cost, optimum.cost) << seed;
+  }
+  EXPECT_GE(widest, 4U);
 }
 
 TEST(HeuristicMethod, EndsByItselfWithATreeAndAValidBound) {

@@ -13,6 +13,8 @@
 namespace cmst::lp {
 namespace {
 
+constexpr std::int64_t kLessons[] = {7, 8, 9};
+
 // Terminals 1 to 3 in a row, far from the root; two fit a subtree.
 Problem three_in_a_row() {
   Problem problem({0, 1, 1, 1}, 2);
@@ -116,7 +118,8 @@ TEST(Hint, CarriesTheEstimateAndTheRowsOfTheParentsDecisions) {
                            decisions[0].row(network, Formulation::kPool));
   start.layout.basic.push_back(1);
   start.domain.surcharge = 0.5;
-  const search::Primer hint = encode_hint(network, 12.75, start);
+  const search::Primer hint = encode_hint(network, 12.75, start, kLessons);
+  EXPECT_TRUE(std::ranges::equal(lessons_in(hint), kLessons));
   EXPECT_EQ(estimate_in(hint), 12.75);
 
   const Start sent = start_in(network, hint, decisions);
@@ -126,9 +129,9 @@ TEST(Hint, CarriesTheEstimateAndTheRowsOfTheParentsDecisions) {
   EXPECT_TRUE(row.decision);
   EXPECT_EQ(row.set, decisions[0].set);
   EXPECT_EQ(row.rhs, 1);
-  EXPECT_EQ(encode_hint(network, 12.75, sent), hint);
+  EXPECT_EQ(encode_hint(network, 12.75, sent, kLessons), hint);
   // A primer serves every prefix, so it may hold no decision.
-  EXPECT_THROW(decode_primer(network, {hint.begin(), hint.end() - 2}), InputError);
+  EXPECT_THROW(decode_primer(network, encode_primer(network, {start, true, true})), InputError);
 }
 
 // A search in which every prefix has two children, down to a depth.

@@ -20,6 +20,13 @@ Load sum_over(const std::vector<Vertex>& set, const std::vector<Load>& amounts) 
   return sum;
 }
 
+bool repeats(std::span<const Step> column) {
+  for (; !column.empty(); column = column.subspan(1)) {
+    if (std::ranges::count(column, column.front().head, &Step::head) > 1) return true;
+  }
+  return false;
+}
+
 }  // namespace
 
 Load Row::coefficient(const Network& network, std::span<const Step> column, std::span<const Load> loads) const {
@@ -49,7 +56,7 @@ Load Row::coefficient(const Network& network, std::span<const Step> column, std:
       return sum;
     case Kind::kSubsetRow:
       for (const Step& s : column) sum += times[s.head];
-      return sum < denominator ? 0 : -(static_cast<int>(sum) / denominator);
+      return sum < denominator || repeats(column) ? 0 : -(static_cast<int>(sum) / denominator);
     case Kind::kRule:
       for (const Step& s : column) {
         if (times[s.head] == 0 || !std::ranges::binary_search(limit->links, Link{s.tail, s.head}))

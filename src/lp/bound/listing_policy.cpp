@@ -29,6 +29,8 @@ constexpr double kOverrun = 1.5;
 
 // Two gaps' square roots must differ by this factor for a slope to be more than noise.
 constexpr double kLeastSpread = 1.1;
+// A size that was taken under other duals may be off by this factor, and a failure is dear.
+constexpr double kStaleCaution = 3;
 // Keeps the exponential finite.
 constexpr double kLargestLog = 40;
 // The whole gap is a proof, which is worth a sample of this many times the size.
@@ -47,18 +49,20 @@ constexpr double kLeastBlindStep = 1e-3;
 
 void ListingForecast::record(double gap, double parts, bool whole) {
   const Point point{std::sqrt(gap), std::log(parts)};
-  if (last_ && point.root_gap > kLeastSpread * last_->root_gap &&
+  if (fresh_ && last_ && point.root_gap > kLeastSpread * last_->root_gap &&
       point.log_parts > last_->log_parts) {
     const double slope = (point.log_parts - last_->log_parts) / (point.root_gap - last_->root_gap);
     slope_ = whole ? slope : std::max(slope_, slope);
   }
   last_ = point;
+  fresh_ = true;
 }
 
 double ListingForecast::parts_at(double gap) const {
   if (slope_ == 0 || !last_) return kInfinity;
-  return std::exp(
-      std::min(kLargestLog, last_->log_parts + slope_ * (std::sqrt(gap) - last_->root_gap)));
+  return (fresh_ ? 1 : kStaleCaution) *
+         std::exp(
+             std::min(kLargestLog, last_->log_parts + slope_ * (std::sqrt(gap) - last_->root_gap)));
 }
 
 double ListingForecast::gap_for(double parts, double whole) const {

@@ -12,8 +12,8 @@ class ListingForecast {
  public:
   /// A listing that is not whole gives only a least size.
   void record(double gap, double parts, bool whole);
-  /// For new duals: the last size no longer holds, but the rate of growth about does.
-  void forget_last() { last_.reset(); }
+  /// For new duals: the last size is only a guess now, and no base for the rate of growth.
+  void age() { fresh_ = false; }
   bool knows_growth() const { return slope_ > 0; }
   /// Infinite if there is nothing to go on.
   double parts_at(double gap) const;
@@ -30,6 +30,7 @@ class ListingForecast {
   double gap_for(double parts, double whole) const;
 
   std::optional<Point> last_;
+  bool fresh_ = false;
   double slope_ = 0;
 };
 

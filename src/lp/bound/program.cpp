@@ -14,6 +14,12 @@ constexpr Cost kDearestDenseArc = 1 << 24;
 
 }  // namespace
 
+Layout without_subset_rows(Layout layout) {
+  const auto subset_row = [](const RowPtr& row) { return row->kind == Row::Kind::kSubsetRow; };
+  if (std::erase_if(layout.rows, subset_row) > 0) layout.basic.clear();
+  return layout;
+}
+
 double Program::row_scale(const Row& row) const {
   if (row.kind != Row::Kind::kMultistar && row.kind != Row::Kind::kRule) return 1.0;
   return 1.0 / static_cast<double>(row.largest_coefficient(network_));

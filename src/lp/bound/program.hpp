@@ -23,6 +23,9 @@ struct Layout {
   std::vector<std::uint8_t> basic;
 };
 
+/// For pricing by the tables alone, which cannot see those rows.
+Layout without_subset_rows(Layout layout);
+
 /// The linear program: one arc enters each terminal, and the rows hold. Nothing that its solver
 /// reports is trusted; its duals only suggest a bound, which Prices proves.
 ///

@@ -60,6 +60,7 @@ void Relaxation::load(const Start& start, std::vector<Decision> decisions) {
   decisions_ = std::move(decisions);
   program_.load(start.layout, start.domain);
   proper_.policy().restart();
+  proper_.unsettle();
   Domain domain = start.domain;
   std::vector<RowPtr> rows;
   std::set<std::pair<Vertex, Vertex>> forbidden;
@@ -170,9 +171,13 @@ bool Relaxation::improve_properly() {
       add(price(std::move(prices)), domain_.surcharge / 2)) {
     return true;
   }
+  auto& tables = static_cast<SubtreePricer&>(*pricer_);
   std::vector<Column> columns;
-  const std::optional<double> sum =
-      proper_.price(domain_, *prices_, static_cast<SubtreePricer&>(*pricer_), columns);
+  std::optional<double> sum;
+  if (proper_.scout(domain_, *prices_, tables, columns)) {
+    if (add(std::exchange(columns, {}), 0)) return true;
+    sum = proper_.price(domain_, *prices_, tables, columns);
+  }
   if (!sum) {
     if (effort_.carry_on()) set_surcharge(proper_.policy().lowered(domain_.surcharge).value_or(0));
     return true;
@@ -194,8 +199,10 @@ bool Relaxation::raise_surcharge() {
 
 void Relaxation::set_surcharge(double surcharge) {
   domain_.surcharge = surcharge;
+  proper_.unsettle();
   centre_.clear();
-  program_.load(program_.layout(), domain_);
+  program_.load(domain_.proper() ? program_.layout() : without_subset_rows(program_.layout()),
+                domain_);
 }
 
 void Relaxation::use_proper(std::shared_ptr<Pool> stock, double surcharge) {
@@ -239,6 +246,7 @@ void Relaxation::reduce() {
   Domain smaller = pricer_->reduce(*prices_, gap());
   effort_.work += 2 * pricer_->work();
   if (smaller.arcs == domain_.arcs) return;
+  smaller.surcharge = domain_.surcharge;
   const double most = gap() + program_.tolerance();
   set_domain(std::move(smaller));
   program_.drop_columns(
@@ -255,7 +263,9 @@ int Relaxation::separate(bool subset_rows) {
       separator_.remember(program_.rows()[i]);
     }
   }
-  const std::vector<RowPtr> cuts = separator_.find(solution_, {domain_.formulation, domain_.proper(), subset_rows, with_store});
+  subset_rows = domain_.formulation == Formulation::kPool || (subset_rows && proper());
+  const std::vector<RowPtr> cuts =
+      separator_.find(solution_, {domain_.formulation, domain_.proper(), subset_rows, with_store});
   if (watched()) {
     for (const RowPtr& cut : cuts) debug_tree_->check_row(*cut);
   }

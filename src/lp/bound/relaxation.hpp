@@ -39,7 +39,7 @@ class Relaxation {
   bool converge(double pause_after = kInfinity);
   /// Removes from the domain what the reduced costs rule out.
   void reduce();
-  /// Adds violated cuts; returns how many. Subset rows need a proper domain.
+  /// Adds violated cuts; returns how many. A pool always gets subset rows, proper pricing if asked.
   int separate(bool subset_rows);
   /// Whether list_subtrees can be called now.
   bool can_list() const;

@@ -14,6 +14,8 @@ constexpr double kRetryAfter = 2;
 // more for a sample, which has few listings to go on.
 constexpr double kSampleMargin = 6;
 constexpr double kPoolMargin = 2;
+// Sizes explode with the gap, so a listing that fails is seldom just too long.
+constexpr double kFailedListing = 4;
 // A sample takes so many listings at most. One that fails is tried twice at a narrower gap, and
 // then at none.
 constexpr int kSampleAttempts = 6;
@@ -24,6 +26,10 @@ constexpr double kCheapPool = 0.3;
 // A gap of so many times the known one is far behind. Cuts pay while they close this much of it.
 constexpr double kFarBehind = 2.5;
 constexpr Patience kCutsStillPay{0.04, 2};
+// Under proper pricing, subset rows make listings longer, so the root takes them only once the
+// other cuts slow down. Each round then takes a few listings, and must gain more than a cheap one.
+constexpr Patience kSetCutsSuffice{0.06, 1};
+constexpr Patience kListingsPay{0.02, 2};
 // Keeps rounds from going on for ever on a gap of next to nothing.
 constexpr double kLeastGap = 0.1;
 
@@ -34,13 +40,13 @@ bool Patience::exhausted(const std::vector<double>& bounds, double gap) const {
          bounds.back() - bounds.end()[-1 - window] <= window * least_gain * (gap + kLeastGap);
 }
 
-// A listing that fails, and was not just stopped, is taken to be twice its limit.
 std::shared_ptr<Pool> Tightener::list(double gap, double limit) {
   const double least = relaxation_.least_parts();
   const double most = parts_to_give_up(limit, least);
   auto [pool, parts] = relaxation_.list_subtrees(gap, static_cast<std::int64_t>(most));
   if (!pool && !effort_.carry_on()) return nullptr;
-  const double beyond = pool ? std::max(static_cast<double>(parts) - least, 0.0) + 1 : 2 * limit;
+  const double beyond =
+      pool ? std::max(static_cast<double>(parts) - least, 0.0) + 1 : kFailedListing * limit;
   forecast_.record(gap, beyond, pool != nullptr);
   return std::move(pool);
 }
@@ -48,7 +54,7 @@ std::shared_ptr<Pool> Tightener::list(double gap, double limit) {
 // Lists with growing gaps up to about this size, and sets `gap` to the one reached.
 std::shared_ptr<Pool> Tightener::sample(double parts, double& gap) {
   double next = forecast_.first_gap(parts, relaxation_.gap(), relaxation_.domain().surcharge);
-  forecast_.forget_last();
+  forecast_.age();
   std::shared_ptr<Pool> pool;
   for (int attempt = 0; attempt < kSampleAttempts && effort_.carry_on(); ++attempt) {
     auto larger = list(next, kSampleMargin * parts);
@@ -87,7 +93,7 @@ bool Tightener::try_proper() {
   } else {
     relaxation_.reduce();
     relaxation_.use_proper(pool, SurchargePolicy::first(relaxation_.gap(), gap));
-    forecast_.forget_last();
+    forecast_.age();
   }
   return pool != nullptr;
 }
@@ -136,6 +142,7 @@ bool Tightener::cuts_come_first(const Plan& plan, const std::vector<double>& bou
 bool Tightener::run(const Plan& plan) {
   began_ = effort_.work;
   std::vector<double> bounds;
+  bool subset_rows = !relaxation_.decisions().empty();
   const auto over = [&] { return !effort_.carry_on() || relaxation_.closed(); };
   for (bool cuts_left = true;;) {
     const bool was_proper = relaxation_.proper();
@@ -144,7 +151,7 @@ bool Tightener::run(const Plan& plan) {
     }
     if (was_proper && !relaxation_.proper()) {
       proper_after_ = kRetryAfter * effort_.work;
-      forecast_.forget_last();
+      forecast_.age();
     }
     if (over()) return true;
     const bool go_on = plan.after_round();
@@ -152,7 +159,13 @@ bool Tightener::run(const Plan& plan) {
 
     if (!go_on) return false;
     bounds.push_back(relaxation_.bound());
-    const bool last = !cuts_left || plan.patience.exhausted(bounds, relaxation_.gap());
+    if (relaxation_.proper() && !subset_rows &&
+        (!cuts_left || kSetCutsSuffice.exhausted(bounds, relaxation_.gap()))) {
+      subset_rows = cuts_left = true;
+      bounds = {relaxation_.bound()};
+    }
+    const bool last = !cuts_left || plan.patience.exhausted(bounds, relaxation_.gap()) ||
+                      (relaxation_.proper() && kListingsPay.exhausted(bounds, relaxation_.gap()));
     if ((last || !cuts_come_first(plan, bounds)) && (try_proper() || try_pool(plan, last))) {
       bounds.clear();
       cuts_left = true;
@@ -161,7 +174,7 @@ bool Tightener::run(const Plan& plan) {
     if (over()) return true;
     relaxation_.reduce();
     if (last) return true;
-    cuts_left = relaxation_.separate(relaxation_.domain().formulation == Formulation::kPool) > 0;
+    cuts_left = relaxation_.separate(subset_rows) > 0;
     if (!cuts_left && relaxation_.domain().formulation != Formulation::kSubtrees) return true;
   }
 }

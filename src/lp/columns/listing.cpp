@@ -5,6 +5,8 @@
 #include <bit>
 #include <utility>
 
+#include "lp/columns/subset_toll.hpp"
+
 namespace cmst::lp {
 namespace {
 
@@ -44,14 +46,17 @@ struct VertexSet {
 template <int kWords>
 class Listing {
  public:
-  Listing(const Network& network, const std::vector<std::vector<Vertex>>& nearest, const Arcs& arcs,
-          const SubtreePricer& tables, double gap, std::int64_t limit)
+  Listing(const Network& network, const std::vector<std::vector<Vertex>>& nearest, const Arcs& arcs, const Prices& prices,
+          const SubtreePricer& tables, double gap, std::int64_t limit, std::size_t width)
       : network_(network),
         canonical_(network.canonical()),
         nearest_(nearest),
         arcs_(arcs),
+        prices_(prices),
+        toll_(network.size(), prices),
         tables_(tables),
         gap_(gap),
+        width_(width),
         room_(limit * kUsualWords / std::max(kWords, kUsualWords)),
         checks_left_(200 * limit),
         capacity_(static_cast<int>(network.coarse(network.capacity()))),
@@ -63,10 +68,10 @@ class Listing {
         ranks_(arcs.size()),
         closest_(network.size(), {Set{}}) {}
 
-  Lister::Result run(const Prices& prices, Effort& effort) {
+  Lister::Result run(Effort& effort) {
     const std::int64_t room = room_;
     const std::int64_t checks = checks_left_;
-    const bool whole = grow(prices, effort);
+    const bool whole = grow(effort);
     effort.work += 250.0 * static_cast<double>(room - room_) +
                    4.0 * static_cast<double>(checks - checks_left_) + tables_.work();
     if (!whole) return {};
@@ -89,6 +94,7 @@ class Listing {
   using Set = VertexSet<kWords>;
   struct Part {
     double cost;
+    SubsetToll::Odd odd;
     Set members;
     Set barred;  // The members too.
     int crown;   // The crown under a branch; or a crown without its last branch.
@@ -111,16 +117,16 @@ class Listing {
     int end;
   };
 
-  bool grow(const Prices& prices, Effort& effort) {
+  bool grow(Effort& effort) {
     for (Vertex v = network_.roots(); v < network_.size(); ++v) {
       Set alone;
       alone.add(v);
-      crowns_[v * levels_].push_back({0.0, alone, alone, 0, 0, 0, kRoot, coarse_demand(v)});
+      crowns_[v * levels_].push_back({0.0, toll_.of(v), alone, alone, 0, 0, 0, kRoot, coarse_demand(v)});
       cheapest_crown_[v * levels_] = 0;
     }
     std::vector<double> costs;
     for (int k = 1; k < levels_; ++k) {
-      prices.level(k, costs);
+      prices_.level(k, costs);
       for (Vertex u = 0; u < network_.size(); ++u) {
         const double budget = gap_ - tables_.completion(u, k);
         if (budget == -kInfinity) continue;
@@ -156,7 +162,7 @@ class Listing {
       checks_left_ -= 4;
       const Set barred = canonical_ ? crown.barred | barred_by(a, crown.members) : crown.barred;
       if (barred.has(u) || barred.has(kRoot)) continue;
-      made_.push_back({crown.cost + arc_cost, crown.members, barred, i, 0, 0,
+      made_.push_back({crown.cost + arc_cost, crown.odd, crown.members, barred, i, 0, 0,
                        static_cast<std::int16_t>(v), crown.demand});
       --room_;
     }
@@ -213,6 +219,10 @@ class Listing {
       if (run.cheapest + cheapest[load - run.load] <= budget) join(u, load, run, budget);
     }
     if (made_.empty()) return;
+    if (made_.size() > width_) {
+      std::ranges::nth_element(made_, made_.begin() + width_, {}, &Part::cost);
+      made_.resize(width_);
+    }
     std::ranges::sort(made_, {}, &Part::cost);
     crowns_[u * levels_ + load] = made_;
     cheapest_crown_[u * levels_ + load] = made_.front().cost;
@@ -237,7 +247,9 @@ class Listing {
             crown.demand + branch.demand > capacity_) {
           continue;
         }
-        made_.push_back({crown.cost + branch.cost, crown.members | branch.members,
+        const double cost = crown.cost + branch.cost + toll_.for_joining(crown.odd, branch.odd);
+        if (cost > budget) continue;
+        made_.push_back({cost, SubsetToll::joined(crown.odd, branch.odd), crown.members | branch.members,
                          crown.barred | branch.barred, c, b, static_cast<std::int16_t>(run.load),
                          branch.head, static_cast<std::int16_t>(crown.demand + branch.demand),
                          static_cast<std::int16_t>(crown.children + 1)});
@@ -264,8 +276,11 @@ class Listing {
   bool canonical_;
   const std::vector<std::vector<Vertex>>& nearest_;
   const Arcs& arcs_;
+  const Prices& prices_;
+  SubsetToll toll_;
   const SubtreePricer& tables_;
   double gap_;
+  std::size_t width_;
   std::int64_t room_;
   std::int64_t checks_left_;
   int capacity_;
@@ -286,7 +301,7 @@ class Listing {
 }  // namespace
 
 Lister::Result Lister::list(const Arcs& arcs, const Prices& prices, SubtreePricer& tables,
-                            double gap, std::int64_t limit, Effort& effort) {
+                            double gap, std::int64_t limit, Effort& effort, std::size_t width) {
   tables.reduce(prices, gap);
   effort.work += 2 * tables.work();
   const int n = network_.size();
@@ -297,11 +312,14 @@ Lister::Result Lister::list(const Arcs& arcs, const Prices& prices, SubtreePrice
     }
     std::ranges::sort(others, {}, [&](Vertex u) { return edge_order(network_.problem(), v, u); });
   }
-  if (n <= 64) return Listing<1>(network_, nearest_, arcs, tables, gap, limit).run(prices, effort);
-  if (n <= 128) return Listing<2>(network_, nearest_, arcs, tables, gap, limit).run(prices, effort);
-  if (n <= 256) return Listing<4>(network_, nearest_, arcs, tables, gap, limit).run(prices, effort);
-  if (n <= 512) return Listing<8>(network_, nearest_, arcs, tables, gap, limit).run(prices, effort);
-  return Listing<kMaxSize / 64>(network_, nearest_, arcs, tables, gap, limit).run(prices, effort);
+  const auto with_words = [&]<int kWords>(VertexSet<kWords> /*set*/) {
+    return Listing<kWords>(network_, nearest_, arcs, prices, tables, gap, limit, width).run(effort);
+  };
+  if (n <= 64) return with_words(VertexSet<1>());
+  if (n <= 128) return with_words(VertexSet<2>());
+  if (n <= 256) return with_words(VertexSet<4>());
+  if (n <= 512) return with_words(VertexSet<8>());
+  return with_words(VertexSet<kMaxSize / 64>());
 }
 
 }  // namespace cmst::lp

@@ -16,6 +16,8 @@ class Lister {
   /// Larger problems are never listed: their gaps hold far too many subtrees.
   static constexpr int kMaxSize = 1024;
 
+  static constexpr std::size_t kWhole = SIZE_MAX;
+
   struct Result {
     std::shared_ptr<Pool> pool;
     std::int64_t parts = 0;
@@ -24,9 +26,10 @@ class Lister {
   explicit Lister(const Network& network) : network_(network) {}
 
   /// `tables` has just priced these arcs. The pool is null if the list takes more than `limit`
-  /// partial subtrees, or the host wants to stop.
+  /// partial subtrees, or the host wants to stop. With a `width`, it keeps only so many of the
+  /// cheapest for each vertex and level, and proves nothing.
   Result list(const Arcs& arcs, const Prices& prices, SubtreePricer& tables, double gap,
-              std::int64_t limit, Effort& effort);
+              std::int64_t limit, Effort& effort, std::size_t width = kWhole);
 
  private:
   const Network& network_;

@@ -11,6 +11,14 @@ namespace {
 constexpr int kLargestStock = 150'000;
 // A listing whose subtrees gain less than this together holds nothing that the program lacks.
 constexpr double kLeastGainToStock = 1e-3;
+// A few parts for each vertex and level find most good subtrees. If even that takes this part of
+// what a listing may, a whole one would fail.
+constexpr std::size_t kScoutsWidth = 4;
+constexpr double kScoutsPart = 0.35;
+// A whole listing below this size is as quick.
+constexpr double kShortListing = 3e4;
+// The duals have settled once the subtrees found gain less than this part of the surcharge.
+constexpr double kUnsettled = 0.3;
 
 }  // namespace
 
@@ -45,20 +53,36 @@ std::vector<Column> ProperPricer::suggest(const Domain& domain, const Prices& pr
   return columns;
 }
 
-// The search wants only trees of proper subtrees. Those outside the list have a positive reduced
-// cost, so the pool's bound, which counts only the negative ones, holds for them all.
-std::optional<double> ProperPricer::price(const Domain& domain, const Prices& prices,
-                                          SubtreePricer& tables, std::vector<Column>& columns) {
+std::optional<double> ProperPricer::list(const Domain& domain, const Prices& prices,
+                                         SubtreePricer& tables, std::size_t width,
+                                         std::vector<Column>& columns) {
+  const double most = SurchargePolicy::most_parts(effort_.work);
+  const bool whole = width == Lister::kWhole;
   const auto [pool, parts] =
       lister_.list(*domain.arcs, prices, tables, 0,
-                   static_cast<std::int64_t>(SurchargePolicy::most_parts(effort_.work)), effort_);
+                   static_cast<std::int64_t>(whole ? most : kScoutsPart * most), effort_, width);
   if (!pool) return std::nullopt;
-  policy_.note_listing(static_cast<double>(parts));
+  if (whole) policy_.note_listing(static_cast<double>(parts));
   const auto pricer = make_pricer(network_, {Formulation::kPool, domain.arcs, pool});
   const double sum = pricer->price(prices, columns);
   effort_.work += pricer->work();
   if (sum < -kLeastGainToStock) add_to_stock(*pool);
   return sum;
+}
+
+bool ProperPricer::scout(const Domain& domain, const Prices& prices, SubtreePricer& tables,
+                         std::vector<Column>& columns) {
+  if (!unsettled_ || (policy_.parts() > 0 && policy_.parts() < kShortListing)) return true;
+  const std::optional<double> sum = list(domain, prices, tables, kScoutsWidth, columns);
+  unsettled_ = !sum || *sum < -kUnsettled * domain.surcharge;
+  return sum.has_value();
+}
+
+// The search wants only trees of proper subtrees. Those outside the list have a positive reduced
+// cost, so the pool's bound, which counts only the negative ones, holds for them all.
+std::optional<double> ProperPricer::price(const Domain& domain, const Prices& prices,
+                                          SubtreePricer& tables, std::vector<Column>& columns) {
+  return list(domain, prices, tables, Lister::kWhole, columns);
 }
 
 }  // namespace cmst::lp

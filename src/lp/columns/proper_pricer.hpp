@@ -24,7 +24,13 @@ class ProperPricer {
   void restock(std::shared_ptr<Pool> stock);
   /// Some columns of the stock whose reduced cost is negative.
   std::vector<Column> suggest(const Domain& domain, const Prices& prices);
-  /// As Pricer::price, or nothing if the listing is too long. `tables` has just priced the domain.
+  /// After the program has changed much, many subtrees have a negative reduced cost, and a whole
+  /// listing would be long. Until the duals settle, this appends some from a narrow one. False if
+  /// that is too long. `tables` has just priced the domain.
+  bool scout(const Domain& domain, const Prices& prices, SubtreePricer& tables,
+             std::vector<Column>& columns);
+  void unsettle() { unsettled_ = true; }
+  /// As Pricer::price, or nothing if the listing is too long. `tables` as above.
   std::optional<double> price(const Domain& domain, const Prices& prices, SubtreePricer& tables,
                               std::vector<Column>& columns);
 
@@ -32,6 +38,8 @@ class ProperPricer {
   const SurchargePolicy& policy() const { return policy_; }
 
  private:
+  std::optional<double> list(const Domain& domain, const Prices& prices, SubtreePricer& tables,
+                             std::size_t width, std::vector<Column>& columns);
   void add_to_stock(const Pool& found);
 
   const Network& network_;
@@ -42,6 +50,7 @@ class ProperPricer {
   std::unique_ptr<Pricer> stock_pricer_;
   std::shared_ptr<const Arcs> stock_arcs_;
   SurchargePolicy policy_;
+  bool unsettled_ = true;
 };
 
 }  // namespace cmst::lp

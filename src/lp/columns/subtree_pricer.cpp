@@ -80,9 +80,7 @@ Domain SubtreePricer::reduce(const Prices& prices, double gap) {
     }
   }
   std::erase_if(kept, [](const Arc& arc) { return arc.low > arc.high; });
-  Domain smaller = domain_;
-  smaller.arcs = std::make_shared<Arcs>(network_.size(), std::move(kept));
-  return smaller;
+  return {Formulation::kSubtrees, std::make_shared<Arcs>(network_.size(), std::move(kept)), nullptr};
 }
 
 }  // namespace cmst::lp

@@ -7,8 +7,11 @@
 namespace cmst::lp {
 namespace {
 
-// A surcharge that moves the bound by less than this part of the gap is not worth a listing.
+// A surcharge that moves the bound by less than this part of the gap is not worth a long listing.
+// Short ones cost less than the cuts that would gain as much.
 constexpr double kPartOfGap = 0.2;
+constexpr double kPartOfGapIfShort = 0.05;
+constexpr double kLongListing = 2e5;
 // Listings succeed at a few times the gap that a sample covered, but less would gain nothing.
 constexpr double kFirstPerSampled = 5;
 constexpr double kLeastPartOfGap = 0.03;
@@ -24,7 +27,7 @@ constexpr double kShortStep = 1.5;
 constexpr double kSmallListing = 0.1;
 // It then stays well below the one that failed, by a margin that each round of cuts wears away.
 constexpr double kCeilingAfterFailure = 0.6;
-constexpr double kCeilingPerRound = 1.3;
+constexpr double kCeilingPerRound = 2;
 // By then it has fallen ninefold, and would gain next to nothing.
 constexpr int kMostFailures = 3;
 
@@ -58,7 +61,9 @@ std::optional<double> SurchargePolicy::lowered(double surcharge) {
 
 std::optional<double> SurchargePolicy::raised(double surcharge, double rate, double gap,
                                               double work) const {
-  if (rate * surcharge <= kPartOfGap * gap || gap <= kGapAtHand * surcharge) return std::nullopt;
+  const double worth =
+      std::clamp(kPartOfGap * parts_ / kLongListing, kPartOfGapIfShort, kPartOfGap);
+  if (rate * surcharge <= worth * gap || gap <= kGapAtHand * surcharge) return std::nullopt;
   const double most = most_parts(work);
   if (kShortStep * surcharge >= ceiling_ || parts_ >= kSmallListing * most) return std::nullopt;
   return std::min(ceiling_, surcharge * (parts_ < kTinyListing * most ? kLongStep : kShortStep));

@@ -7,6 +7,11 @@
 namespace cmst::lp {
 namespace {
 
+// A round's new rows. Each makes a listing longer, and a pool only a little slower to price.
+constexpr double kRowsPerVertexOnPool = 0.3;
+constexpr double kRowsPerVertex = 0.15;
+constexpr int kSpareRows = 10;
+
 // How often each terminal of a cut counts, and the denominator.
 struct Pattern {
   std::vector<int> times;
@@ -107,18 +112,24 @@ class PatternSearch {
 }  // namespace
 
 std::vector<RowPtr> separate_subset_rows(const Network& network, std::span<const Share> solution,
-                                         Random& random, Effort& effort) {
+                                         bool on_pool, Random& random, Effort& effort) {
   static const Pattern kPatterns[] = {{{1, 1, 1}, 2},       {{2, 1, 1, 1}, 3},
                                       {{1, 1, 1, 1, 1}, 3}, {{1, 1, 1, 1, 1}, 2},
                                       {{2, 2, 1, 1, 1}, 4}, {{3, 1, 1, 1, 1}, 4}};
   const int n = network.size();
-  const auto wanted = static_cast<std::size_t>(0.3 * n + 10);
-  PatternSearch search(n, solution);
+  const auto wanted =
+      static_cast<std::size_t>((on_pool ? kRowsPerVertexOnPool : kRowsPerVertex) * n + kSpareRows);
+  std::vector<Share> proper(solution.begin(), solution.end());
+  std::erase_if(proper,
+                [&](const Share& share) { return !on_pool && !is_proper(network, *share.column); });
+  PatternSearch search(n, proper);
   std::vector<SubsetCut> found;
   std::set<std::pair<int, std::vector<Vertex>>> seen;
   std::vector<Vertex> set;
   for (const Pattern& pattern : kPatterns) {
     if (found.size() > 2 * wanted) break;
+    // A listing sees only these; see SubsetToll.
+    if (!on_pool && pattern.denominator != 2) continue;
     const bool triple = pattern.times.size() == 3;
     for (Vertex v = network.roots(); v < n && effort.carry_on(); ++v) {
       for (int attempt = 0; attempt < (triple ? 6 : 2) && search.fractional(v); ++attempt) {

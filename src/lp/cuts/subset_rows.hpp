@@ -10,8 +10,8 @@
 
 namespace cmst::lp {
 
-/// Violated subset-row cuts on three to five terminals, for a solution of a pool's subtrees.
+/// Violated subset-row cuts on three to five terminals, by the solution's proper subtrees.
 std::vector<RowPtr> separate_subset_rows(const Network& network, std::span<const Share> solution,
-                                         Random& random, Effort& effort);
+                                         bool on_pool, Random& random, Effort& effort);
 
 }  // namespace cmst::lp

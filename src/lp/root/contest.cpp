@@ -50,7 +50,7 @@ void Contest::record(Formulation formulation, double work, Cost bound) {
   side = {side.work + work, std::max(side.bound, bound)};
 }
 
-Contest::Turn Contest::next(Formulation last, bool finished, Cost cutoff) const {
+Contest::Turn Contest::next(Formulation last, bool finished, Cost cutoff, int waiting) const {
   // Without a tree, the gaps are taken to twice the better bound.
   const double top =
       std::min(static_cast<double>(cutoff),
@@ -70,7 +70,8 @@ Contest::Turn Contest::next(Formulation last, bool finished, Cost cutoff) const 
       (lead > 1 && claim > kRout && subtrees_.work > kFairTry)) {
     return {side_for(lead), kInfinity, side_for(lead)};
   }
-  const double owed = std::min(claim, kRout) * subtrees_.work - arcs_.work;
+  // Once arcs have won, all ranks share their work, so it is worth less before.
+  const double owed = std::min(claim, kRout) * subtrees_.work / (1 + waiting) - arcs_.work;
   return owed > kGrowth * arcs_.work + kShortestTurn ? Turn{Formulation::kArcs, owed, favourite}
                                                      : subtrees;
 }

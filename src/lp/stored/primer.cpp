@@ -29,13 +29,14 @@
 //
 // The formulation 3 stands for the ascent; see stored_ascent.cpp.
 //
-// A hint is the same, followed by the bits of the surcharge and of the estimate. Among its cuts, a
+// A hint has the bits of the estimate and of the surcharge, the length of the lessons, these, and a primer. Among its cuts, a
 // lone -1 stands for the row of the prefix's next decision. Hints are never stored.
 namespace cmst::lp {
 namespace {
 
 constexpr std::int64_t kVersion = 2;
 constexpr std::int64_t kNextDecision = -1;
+constexpr std::size_t kHintHead = 3;
 constexpr int kMostArcsSent = 200'000;
 constexpr int kMostSubtreesSent = 200'000;
 constexpr std::size_t kMostStepsSent = 1'000'000;
@@ -148,7 +149,7 @@ class PrimerReader : NumberReader {
 
   Row cut(Formulation formulation) {
     using Kind = Row::Kind;
-    const auto kind = static_cast<Kind>(within(0, 2 + static_cast<int>(formulation)));
+    const auto kind = static_cast<Kind>(within(0, formulation == Formulation::kArcs ? 2 : 4));
     const int numerator = within(-1, 1 << 15);
     const int denominator = within(std::max(numerator, 1), 1 << 15);
     std::vector<Vertex> set(within(1, kind == Kind::kSubsetRow ? 100 : network_.terminals()));
@@ -217,9 +218,6 @@ search::Primer encode_primer(const Network& network, const RootState& state) {
   if (subtrees > kMostSubtreesSent || length > kMostStepsSent) {
     RootState lighter = state;
     lighter.start.domain = {Formulation::kSubtrees, domain.arcs, nullptr};
-    std::erase_if(lighter.start.layout.rows,
-                  [](const RowPtr& row) { return row->kind == Row::Kind::kSubsetRow; });
-    lighter.start.layout.basic.clear();
     return encode_primer(network, lighter);
   }
   search::Primer out{kVersion, static_cast<int>(domain.formulation), state.chosen, state.finished,
@@ -266,23 +264,32 @@ search::Primer encode_primer(const Network& network, const RootState& state) {
 }
 
 RootState decode_primer(const Network& network, const search::Primer& primer) {
-  return PrimerReader(network, primer, {}).read();
+  RootState state = PrimerReader(network, primer, {}).read();
+  if (!state.start.domain.proper()) state.start.layout = without_subset_rows(state.start.layout);
+  return state;
 }
 
-search::Primer encode_hint(const Network& network, double estimate, const Start& start) {
-  search::Primer hint = encode_primer(network, {start, true, true});
-  hint.push_back(std::bit_cast<std::int64_t>(start.domain.surcharge));
-  hint.push_back(std::bit_cast<std::int64_t>(estimate));
+search::Primer encode_hint(const Network& network, double estimate, const Start& start,
+                           std::span<const std::int64_t> lessons) {
+  search::Primer hint{std::bit_cast<std::int64_t>(estimate),
+                      std::bit_cast<std::int64_t>(start.domain.surcharge), std::ssize(lessons)};
+  hint.insert(hint.end(), lessons.begin(), lessons.end());
+  std::ranges::copy(encode_primer(network, {start, true, true}), std::back_inserter(hint));
   return hint;
 }
 
-double estimate_in(const search::Primer& hint) { return std::bit_cast<double>(hint.back()); }
+double estimate_in(const search::Primer& hint) { return std::bit_cast<double>(hint[0]); }
+
+std::span<const std::int64_t> lessons_in(const search::Primer& hint) {
+  return std::span(hint).subspan(kHintHead, hint[2]);
+}
 
 Start start_in(const Network& network, const search::Primer& hint,
                std::span<const Decision> decisions) {
-  const auto primer = std::span(hint).first(hint.size() - 2);
+  const auto primer = std::span(hint).subspan(kHintHead + lessons_in(hint).size());
   Start start = PrimerReader(network, primer, decisions).read().start;
-  start.domain.surcharge = std::bit_cast<double>(hint[primer.size()]);
+  start.domain.surcharge = std::bit_cast<double>(hint[1]);
+  if (!start.domain.proper()) start.layout = without_subset_rows(start.layout);
   return start;
 }
 

@@ -21,8 +21,10 @@ search::Primer encode_primer(const Network& network, const RootState& state);
 /// Throws InputError if the primer is not one of this network's.
 RootState decode_primer(const Network& network, const search::Primer& primer);
 
-/// What a donated prefix takes along: its estimate, and its start in the code of a primer.
-search::Primer encode_hint(const Network& network, double estimate, const Start& start);
+/// What a donated prefix takes along: its start in the code of a primer, its estimate, and
+/// what the brancher has learnt.
+search::Primer encode_hint(const Network& network, double estimate, const Start& start, std::span<const std::int64_t> lessons);
+std::span<const std::int64_t> lessons_in(const search::Primer& hint);
 double estimate_in(const search::Primer& hint);
 /// The decisions are those of the hint's prefix.
 Start start_in(const Network& network, const search::Primer& hint,

@@ -118,7 +118,12 @@ TEST(Lister, ListsExactlyTheCanonicalSubtreesWithinTheGap) {
                           seed % 2 == 1 ? std::optional<Load>(2 + seed % 9) : std::nullopt);
     const Domain domain{Formulation::kSubtrees, std::make_shared<Arcs>(network), nullptr};
     Random random(seed);
-    const RandomDuals given(network, random, true);
+    RandomDuals given(network, random, true);
+    for (int row = 0; row < seed % 5 * 25; ++row) {
+      const auto set = terminals_in(1 + random.below((1 << network.terminals()) - 1));
+      given.rows.push_back(std::make_shared<Row>(subset_row_cut(network, set, 2)));
+      given.duals.push_back(random.below(4) / 8.0);
+    }
     const std::vector<Column> all = all_canonical_subtrees(network);
     const double gap = given.reduced_cost(network, all[random.below(all.size())]);
     std::multiset<std::set<Vertex>> expected;

@@ -104,7 +104,7 @@ TEST(Cuts, ThreeHalfPairsAreCutOffByASubsetRow) {
   }
   LooseEffort effort(problem);
   Random random(1);
-  const auto cuts = separate_subset_rows(network, pairs, random, effort);
+  const auto cuts = separate_subset_rows(network, pairs, true, random, effort);
   ASSERT_EQ(cuts.size(), 1);
   EXPECT_EQ(slack_of(network, *cuts.front(), pairs), -0.5);
 }

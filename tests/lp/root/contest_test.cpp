@@ -32,5 +32,16 @@ TEST(Contest, TheSmallerGapGetsMoreWorkAndWinsOnlyAfterAFairTry) {
   EXPECT_EQ(turn_after(10, 990, 900, 1e10, false).work, kInfinity);
 }
 
+TEST(Contest, ArcsGetLessOfItWhileRanksWait) {
+  const Problem problem = test::corner_problem(1, 60, 20);
+  const Network network(problem);
+  Contest contest(network);
+  contest.record(Formulation::kArcs, 1e8, 990);
+  contest.record(Formulation::kSubtrees, 1e8, 900);
+  EXPECT_EQ(contest.next(Formulation::kSubtrees, false, 1000, 0).formulation, Formulation::kArcs);
+  EXPECT_EQ(contest.next(Formulation::kSubtrees, false, 1000, 15).formulation,
+            Formulation::kSubtrees);
+}
+
 }  // namespace
 }  // namespace cmst::lp
