@@ -15,16 +15,19 @@ std::uint64_t hash_members(const std::vector<Forest::Member>& members) {
 
 }  // namespace
 
-void Archive::add(const Forest::Group& group, double value) {
+void Archive::add(const Forest::Group& group, double value, std::uint64_t variant) {
   if (entries_.size() == limit_) {
     std::ranges::stable_sort(entries_, {}, &Entry::value);
     entries_.resize(limit_ / 2);
     index_.clear();
-    for (std::size_t i = 0; i < entries_.size(); ++i) index_[hash_members(entries_[i].members)] = i;
+    for (std::size_t i = 0; i < entries_.size(); ++i) index_[entries_[i].hash] = i;
   }
-  const auto [place, is_new] = index_.try_emplace(hash_members(group.members), entries_.size());
-  if (is_new) entries_.push_back({group.members, value});
-  entries_[place->second].value = std::min(entries_[place->second].value, value);
+  const std::uint64_t hash = hash_members(group.members) + variant;
+  const auto [place, is_new] = index_.try_emplace(hash, entries_.size());
+  if (is_new) entries_.push_back({group.members, value, hash});
+  Entry& entry = entries_[place->second];
+  if (variant != 0 && value < entry.value) entry.members = group.members;
+  entry.value = std::min(entry.value, value);
 }
 
 std::vector<const Archive::Entry*> Archive::best(std::size_t count) const {

@@ -16,12 +16,15 @@ class Archive {
     std::vector<Forest::Member> members;
     /// The value of the best solution that it was seen in.
     double value;
+    std::uint64_t hash;
   };
 
   /// Keeps at most `limit` subtrees, and forgets those of the worst solutions first.
   explicit Archive(std::size_t limit) : limit_(limit) {}
 
-  void add(const Forest::Group& group, double value);
+  /// Keeps one subtree for each set of members and `variant`, which is 0 if the members determine
+  /// the subtree: that of the best solution.
+  void add(const Forest::Group& group, double value, std::uint64_t variant = 0);
   /// Up to `count` entries, the best first. They last until the next add.
   std::vector<const Entry*> best(std::size_t count) const;
   std::size_t size() const { return entries_.size(); }

@@ -6,12 +6,6 @@
 
 namespace cmst::heuristic {
 
-/// An edge between two terminals.
-struct Link {
-  Vertex u;
-  Vertex v;
-};
-
 /// Esau and Williams's savings method over all edges: keeps joining the two groups that fit
 /// together and save the most by sharing a root edge. The `favoured` links are made first, in
 /// order, where they fit.

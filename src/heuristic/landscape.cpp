@@ -20,20 +20,21 @@ Cost dearest_usable(const Problem& problem, const Parents& spanning_tree) {
 }  // namespace
 
 Landscape::Landscape(const Problem& problem, int nearest)
-    : problem_(problem),
-      index_(problem),
-      spanning_tree_(minimum_spanning_tree(problem)),
-      absent_((problem.dearest_edge() + 1) * problem.size()),  // Dearer than any tree.
-      dearest_usable_(dearest_usable(problem, spanning_tree_)),
+    : contraction_(problem),
+      problem_(contraction_.plain()),
+      index_(problem_),
+      spanning_tree_(minimum_spanning_tree(problem_)),
+      absent_((problem_.dearest_edge() + 1) * problem_.size()),  // Dearer than any tree.
+      dearest_usable_(dearest_usable(problem_, spanning_tree_)),
       nearest_(nearest),
-      neighbours_(problem.size()) {
+      neighbours_(problem_.size()) {
   for (const Vertex v : index_.sweep()) {
     if (v == kRoot) continue;
-    gated_ = gated_ || !usable(problem.cost(kRoot, v));
+    gated_ = gated_ || !usable(problem_.cost(kRoot, v));
     std::vector<Vertex>& near = neighbours_[v] = index_.nearest(v, nearest);
-    while (!near.empty() && !usable(problem.cost(v, near.back()))) near.pop_back();
+    while (!near.empty() && !usable(problem_.cost(v, near.back()))) near.pop_back();
   }
-  if (nearest_ >= kGoodChoices && nearest < problem.terminals() - 1) link_clusters();
+  if (nearest_ >= kGoodChoices && nearest < problem_.terminals() - 1) link_clusters();
   measure_grain();
 }
 

@@ -4,13 +4,15 @@
 #include <span>
 #include <vector>
 
+#include "model/contraction.hpp"
 #include "model/nearest.hpp"
 #include "model/tree.hpp"
 
 namespace cmst::heuristic {
 
 /// A problem as the local search sees it: costs are doubles, an absent edge is merely very dear,
-/// and each terminal knows the terminals that it might well be joined to.
+/// and each terminal knows the terminals that it might well be joined to. Of a problem that is
+/// not plain it shows the contraction, in the contraction's numbers.
 class Landscape {
  public:
   /// Enough to see the subtrees all around a terminal.
@@ -19,6 +21,7 @@ class Landscape {
   /// Each terminal gets its `nearest` terminals as neighbours. A few are enough for a first tree.
   explicit Landscape(const Problem& problem, int nearest = kNearest);
 
+  const Contraction& contraction() const { return contraction_; }
   const Problem& problem() const { return problem_; }
   double cost(Vertex u, Vertex v) const {
     return static_cast<double>(std::min(problem_.cost(u, v), absent_));
@@ -56,6 +59,7 @@ class Landscape {
   void link(Vertex v, Vertex u);
   void measure_grain();
 
+  Contraction contraction_;
   const Problem& problem_;
   NearestIndex index_;
   Parents spanning_tree_;

@@ -5,6 +5,8 @@
 #include "heuristic/annealer.hpp"
 #include "heuristic/esau_williams.hpp"
 #include "heuristic/rehanger.hpp"
+#include "heuristic/ruled_annealer.hpp"
+#include "heuristic/sweep.hpp"
 #include "model/spanning_tree.hpp"
 
 namespace cmst::heuristic {
@@ -32,16 +34,62 @@ Tree repaired_tree(const Landscape& landscape, const std::function<bool()>& stop
   return {};
 }
 
+Parents savings_tree(const Landscape& landscape) {
+  return landscape.contraction().expand(
+      minimum_spanning_tree(landscape.problem(), esau_williams(landscape)));
+}
+
+// Works off the excess of the most promising rough tree, one place after another.
+Tree first_ruled_tree(const Landscape& landscape, const std::function<bool()>& stop) {
+  // About a second at most, and no time to speak of on a small problem that has no tree.
+  constexpr double kMostWork = 1e9;
+  constexpr double kWorkPerPair = 1e4;
+  constexpr double kWorkPerPoll = 1e5;
+  constexpr double kRepairEffort = 0.3;
+  const Problem& problem = landscape.contraction().whole();
+  Random random(1);
+  RuledAnnealer annealer(landscape, random.next());
+  const Parents savings = savings_tree(landscape);
+  annealer.hold(savings);
+  if (const Parents swept = sweep(problem, random); !swept.empty()) {
+    const RuledAnnealer::Merit merit = annealer.merit();
+    annealer.hold(swept);
+    if (merit < annealer.merit()) annealer.hold(savings);
+  }
+  const double work = std::min(kMostWork, kWorkPerPair * problem.terminals() * problem.terminals());
+  while (annealer.cost() == kNoTree && annealer.work() < work && !(stop && stop())) {
+    if (!annealer.running()) annealer.start_part(kRepairEffort);
+    annealer.advance(kWorkPerPoll);
+  }
+  return if_valid(problem, annealer.tree());
+}
+
 }  // namespace
 
+Parents rough_tree(const Landscape& landscape, Random& random) {
+  // A sweep is the better start where crossings or feeders count.
+  constexpr double kSweepChance = 0.7;
+  Parents parent;
+  if (random.chance(kSweepChance)) parent = sweep(landscape.contraction().whole(), random);
+  if (!parent.empty()) return parent;
+  // A terminal that no path reaches gets an absent edge.
+  parent = savings_tree(landscape);
+  std::replace(parent.begin() + landscape.contraction().whole().roots(), parent.end(), kNoVertex,
+               kRoot);
+  return parent;
+}
+
 Tree first_tree(const Landscape& landscape, const std::function<bool()>& stop) {
-  const Problem& problem = landscape.problem();
-  Tree tree = if_valid(problem, landscape.spanning_tree());
+  const Contraction& contraction = landscape.contraction();
+  const Problem& problem = contraction.whole();
+  Tree tree = if_valid(problem, contraction.expand(landscape.spanning_tree()));
   if (tree.exists() || !landscape.usable(landscape.spanning_tree())) return tree;
-  tree = if_valid(problem, minimum_spanning_tree(problem, esau_williams(landscape)));
-  if (tree.exists() && landscape.usable(tree.parent)) return tree;
+  if (!problem.rules().empty()) return first_ruled_tree(landscape, stop);
+  tree = if_valid(problem, savings_tree(landscape));
+  if (tree.exists() && landscape.usable(contraction.contract(tree.parent))) return tree;
   const Tree repaired = repaired_tree(landscape, stop);
-  return repaired.cost < tree.cost ? repaired : tree;
+  return repaired.cost < tree.cost ? Tree{contraction.expand(repaired.parent), repaired.cost}
+                                   : tree;
 }
 
 Tree starting_tree(const Problem& problem, std::uint64_t seed, const std::function<bool()>& stop) {

@@ -10,7 +10,7 @@ namespace cmst::lp {
 
 void Search::solve_root() {
   if (!std::exchange(root_visited_, true)) {
-    raise_bound(quick_bound(network_.problem(), finder_.landscape().spanning_tree()));
+    raise_bound(quick_bound(finder_.landscape().problem(), finder_.landscape().spanning_tree()));
     effort_.host->sync();
     finder_.open(in_hand_->bound);
     network_.cap_arcs(effort_.host->cutoff());

@@ -16,6 +16,7 @@ NearestIndex::NearestIndex(const Problem& problem)
   std::iota(slot_.begin(), slot_.end(), 0);
   const geometry::Metric* metric = problem.sites();
   if (metric == nullptr) return;
+  if (problem.root_is_scattered()) unplaced_ = kRoot;
   underestimate_ = metric->underestimate(problem.scale());
   for (Vertex v = 0; v < problem.size(); ++v) sites_.push_back({metric->position(v), v});
   while (first_leaf_ * kLeafSites < problem.size()) first_leaf_ *= 2;

@@ -35,13 +35,20 @@ class NearestIndex {
   /// must leave kFar as it is.
   template <class Visit, class Surcharge>
   void search(Vertex u, double limit, Visit visit, Surcharge surcharge) const {
-    if (!boxes_.empty()) return search_sites(u, limit, visit, surcharge);
-    problem_->for_each_edge(u, [&](Vertex v, Cost cost) {
-      const double weight = surcharge(weights_[v]);
+    const auto consider = [&](Vertex v, Cost cost, int slot) {
+      const double weight = surcharge(weights_[slot]);
       // A cost that a double cannot hold might be rounded past the limit.
       const bool near = static_cast<double>(cost) + weight <= limit || cost > Cost{1} << 53;
       if (near && weight != kFar) limit = visit(v, cost);
-    });
+    };
+    if (boxes_.empty()) {
+      return problem_->for_each_edge(u, [&](Vertex v, Cost cost) { consider(v, cost, v); });
+    }
+    if (u == unplaced_) {
+      return problem_->for_each_edge(u, [&](Vertex v, Cost cost) { consider(v, cost, slot_[v]); });
+    }
+    if (unplaced_ != kNoVertex) consider(unplaced_, problem_->cost(u, unplaced_), slot_[unplaced_]);
+    search_sites(u, limit, visit, surcharge);
   }
 
   /// All vertices, in an order in which searches follow each other faster than at random.
@@ -110,7 +117,7 @@ class NearestIndex {
         const auto& [at, v] = sites_[i];
         const Position gap = {std::abs(at[0] - from[0]), std::abs(at[1] - from[1]),
                               std::abs(at[2] - from[2])};
-        if (underestimate_(gap) + surcharge(weights_[i]) < limit && v != u) {
+        if (underestimate_(gap) + surcharge(weights_[i]) < limit && v != u && v != unplaced_) {
           limit = visit(v, problem_->cost(u, v));
         }
       }
@@ -118,6 +125,8 @@ class NearestIndex {
   }
 
   const Problem* problem_;
+  /// A scattered root, about whose costs the boxes say nothing.
+  Vertex unplaced_ = kNoVertex;
   /// Each vertex's place in `weights_` and `sites_`.
   std::vector<int> slot_;
   std::vector<double> weights_;

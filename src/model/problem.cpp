@@ -93,6 +93,21 @@ void Problem::set_roots(int count) {
 
 void Problem::add_rule(RulePtr rule) { rules_.push_back(std::move(rule)); }
 
+void Problem::scatter_root(std::vector<Cost> costs, std::vector<geometry::Position> positions) {
+  root_costs_ = std::move(costs);
+  root_positions_ = std::move(positions);
+  for (Vertex v = 1; v < size_ && !table_.empty(); ++v) {
+    table_[cell(kRoot, v)] = table_[cell(v, kRoot)] = root_costs_[v];
+  }
+}
+
+std::vector<geometry::Position> Problem::root_positions() const {
+  if (root_is_scattered()) return root_positions_;
+  std::vector<geometry::Position> positions(roots_);
+  for (Vertex root = 0; root < roots_; ++root) positions[root] = sites_->position(root);
+  return positions;
+}
+
 void Problem::tabulate_if_small() {
   if (size_ > kMaxTabledVertices) return;
   std::vector<Cost> table(cell(size_, 0), kNoEdge);
@@ -106,6 +121,7 @@ Cost Problem::untabled_cost(Vertex u, Vertex v) const {
   if (u == v) return kNoEdge;
   // Always from the lower vertex, since a geodesic's last digit may depend on the direction.
   if (u > v) std::swap(u, v);
+  if (u == kRoot && root_is_scattered()) return root_costs_[v];
   if (sites_) return static_cast<Cost>(sites_->scaled(u, v, scale_));
   const auto link = std::ranges::lower_bound(links_[v], u, {}, &Neighbour::to);
   return link != links_[v].end() && link->to == u ? link->cost : kNoEdge;

@@ -60,6 +60,9 @@ class Problem {
   /// Makes the first vertices roots, whose demands are then ignored, as are the edges between them.
   void set_roots(int count);
   void add_rule(RulePtr rule);
+  /// For a Contraction of sites: the root lies at all these positions, and has these costs, which
+  /// are no higher than they were.
+  void scatter_root(std::vector<Cost> costs, std::vector<geometry::Position> positions);
 
   /// The number of vertices, the roots included.
   int size() const { return size_; }
@@ -105,6 +108,10 @@ class Problem {
   /// Null unless the form is kSites.
   const geometry::Metric* sites() const { return sites_.get(); }
   double scale() const { return scale_; }
+  /// Whether the root's costs are not those of its site.
+  bool root_is_scattered() const { return !root_costs_.empty(); }
+  /// For sites: a root's edge is the way from one of these.
+  std::vector<geometry::Position> root_positions() const;
 
   Load demand(Vertex v) const { return demands_[v]; }
   const std::vector<Load>& demands() const { return demands_; }
@@ -152,6 +159,8 @@ class Problem {
   /// An edge list's edges at each vertex, by their other end.
   std::vector<std::vector<Neighbour>> links_;
   std::vector<RulePtr> rules_;
+  std::vector<Cost> root_costs_;
+  std::vector<geometry::Position> root_positions_;
 };
 
 /// A terminal or a rule that leaves no tree, on its own.

@@ -9,6 +9,7 @@
 #include <string>
 #include <vector>
 
+#include "geometry/point.hpp"
 #include "model/units.hpp"
 
 namespace cmst {
@@ -94,6 +95,8 @@ class Rule {
   virtual bool needs_loads() const { return false; }
   /// No terminal has more children.
   virtual int most_children() const { return kAnyChildren; }
+  /// For a rule about places: where it takes the vertices to lie in the plane.
+  virtual std::span<const geometry::Point> sites() const { return {}; }
 
   /// Appends limits that a fractional tree passes by more than `margin` links; at least one if it
   /// is a whole tree that breaks the rule.

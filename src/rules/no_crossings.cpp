@@ -2,6 +2,7 @@
 #include <set>
 #include <utility>
 
+#include "rules/crossing_tally.hpp"
 #include "rules/rules.hpp"
 
 namespace cmst::rules {
@@ -13,29 +14,21 @@ bool cross(const Routes& routes, Link a, Link b) {
   return routes.cross(a.parent, a.child, b.parent, b.child);
 }
 
-class CrossingTally : public Tally {
- public:
-  explicit CrossingTally(const Routes& routes) : routes_(routes) {}
-
-  void add(Link link, Load /*load*/) override {
-    crossings_ += crossed_by(link);
-    links_.push_back(link);
-  }
-  void remove(Link link, Load /*load*/) override {
-    std::erase(links_, link);
-    crossings_ -= crossed_by(link);
-  }
-  double excess() const override { return static_cast<double>(crossings_); }
-
- private:
-  std::int64_t crossed_by(Link link) const {
-    return std::ranges::count_if(links_, [&](Link other) { return cross(routes_, link, other); });
-  }
-
-  const Routes& routes_;
-  std::vector<Link> links_;
-  std::int64_t crossings_ = 0;
+// The least rectangle around a link's route.
+struct Extent {
+  Link link;
+  geometry::Point low;
+  geometry::Point high;
 };
+
+Extent extent_of(const Routes& routes, Link link) {
+  Extent extent{link, routes.sites()[link.child], routes.sites()[link.child]};
+  for (const auto& [x, y] : routes.points(link.parent, link.child)) {
+    extent.low = {std::min(extent.low.x, x), std::min(extent.low.y, y)};
+    extent.high = {std::max(extent.high.x, x), std::max(extent.high.y, y)};
+  }
+  return extent;
+}
 
 class NoCrossings : public Rule {
  public:
@@ -56,11 +49,22 @@ class NoCrossings : public Rule {
     return code;
   }
 
+  std::span<const geometry::Point> sites() const override { return routes_->sites(); }
+
+  // Routes that cross have a point in common, so their extents overlap.
   std::optional<Finding> check(const Problem& problem, const Parents& parent,
                                std::span<const Load> /*load*/) const override {
+    std::vector<Extent> extents;
     for (Vertex v = problem.roots(); v < problem.size(); ++v) {
-      for (Vertex u = problem.roots(); u < v; ++u) {
-        if (!routes_->cross(parent[u], u, parent[v], v)) continue;
+      extents.push_back(extent_of(*routes_, {parent[v], v}));
+    }
+    std::ranges::stable_sort(extents, {}, [](const Extent& extent) { return extent.low.x; });
+    for (auto a = extents.begin(); a != extents.end(); ++a) {
+      for (auto b = a + 1; b != extents.end() && b->low.x <= a->high.x; ++b) {
+        if (b->low.y > a->high.y || a->low.y > b->high.y || !cross(*routes_, a->link, b->link)) {
+          continue;
+        }
+        const auto [u, v] = std::minmax(a->link.child, b->link.child);
         return Finding{"the edge from {vertex} to {vertex} crosses that from {vertex} to {vertex}",
                        {parent[u], u, parent[v], v},
                        {}};
@@ -73,7 +77,7 @@ class NoCrossings : public Rule {
                    std::vector<Limit>& limits) const override;
 
   std::unique_ptr<Tally> tally(const Problem& /*problem*/) const override {
-    return std::make_unique<CrossingTally>(*routes_);
+    return crossing_tally(*routes_);
   }
 
  private:

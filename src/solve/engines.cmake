@@ -1,1 +1,2 @@
-cmst_library(engines SOURCES engines.cpp PUBLIC cmst_model PRIVATE cmst_partition cmst_lp)
+cmst_library(engines SOURCES contracting_engine.cpp engines.cpp
+             PUBLIC cmst_model PRIVATE cmst_partition cmst_lp)

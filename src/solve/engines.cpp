@@ -6,6 +6,7 @@
 #include "model/errors.hpp"
 #include "model/random.hpp"
 #include "partition/engine.hpp"
+#include "solve/contracting_engine.hpp"
 
 namespace cmst {
 namespace {
@@ -48,6 +49,13 @@ void require_applicable(const Problem& problem, const EngineSettings& settings) 
 
 std::unique_ptr<search::Engine> make_engine(const Problem& problem, const EngineSettings& settings,
                                             int rank) {
+  if (problem.roots() > 1 && problem.rules().empty()) {
+    return make_contracting_engine(problem, [&](const Contraction& contraction) {
+      EngineSettings inner = settings;
+      inner.debug_tree = contraction.contract(settings.debug_tree);
+      return make_engine(contraction.plain(), inner, rank);
+    });
+  }
   if (settings.algorithm == EngineSettings::Algorithm::kPartition) {
     return partition::make_engine(
         problem, {partition_penalty(settings.penalty), settings.central_arc_rule, settings.seed});

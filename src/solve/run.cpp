@@ -60,14 +60,31 @@ constexpr int kMostVerticesWithoutHeadStart = 2000;
 /// What the master spends at most on searching for a tree, beyond the first.
 constexpr double kHasteSeconds = 0.1;
 
-void give_head_start(const Problem& problem, search::State& state) {
+/// A tree, if one comes quickly, and a bound that needs no search.
+struct QuickResult {
+  Tree tree;
+  Cost bound;
+};
+
+QuickResult quick_result(const Run& run) {
   constexpr int kFewNeighbours = 6;
-  const heuristic::Landscape landscape(problem, kFewNeighbours);
+  const Problem& problem = *run.problem;
+  const bool large = problem.size() > kMostVerticesWithoutHeadStart;
+  const heuristic::Landscape landscape(problem,
+                                       large ? kFewNeighbours : heuristic::Landscape::kNearest);
   const Stopwatch spent;
-  Tree tree = heuristic::first_tree(landscape, [&] { return spent.seconds() > kHasteSeconds; });
-  if (tree.cost < state.incumbent.cost) state.incumbent = std::move(tree);
-  state.bound = lp::quick_bound(problem, landscape.spanning_tree());
+  const auto stop = [&] { return spent.seconds() > kHasteSeconds; };
+  return {large || !problem.plain() ? heuristic::first_tree(landscape, stop)
+                                    : heuristic::starting_tree(problem, run.engine.seed, stop),
+          lp::quick_bound(landscape.problem(), landscape.spanning_tree())};
+}
+
+/// Returns whether the result has finished the search.
+bool adopt(QuickResult result, search::State& state) {
+  if (result.tree.cost < state.incumbent.cost) state.incumbent = std::move(result.tree);
+  state.bound = std::max(state.bound, result.bound);
   if (state.bound >= state.incumbent.cost) state.open.clear();
+  return state.open.empty();
 }
 
 /// Whether a run that ended before any engine had a tree or a bound, as while MPI was starting,
@@ -76,21 +93,6 @@ bool deserves_haste(const Run& run, search::Ending ending) {
   return run.problem->size() <= kMostVerticesWithoutHeadStart &&
          (ending == search::Ending::kInterrupted ||
           (ending == search::Ending::kLimit && run.engine.timed));
-}
-
-Tree hurried_tree(const Run& run) {
-  const Stopwatch spent;
-  return heuristic::starting_tree(*run.problem, run.engine.seed,
-                                  [&] { return spent.seconds() > kHasteSeconds; });
-}
-
-void add_hurried_bound(const Problem& problem, Outcome& outcome) {
-  search::State& state = outcome.state;
-  if (state.bound > 0 || state.open.empty()) return;
-  state.bound = lp::quick_bound(problem);
-  if (state.bound < state.incumbent.cost) return;
-  state.open.clear();
-  outcome.ending = search::Ending::kOptimal;
 }
 
 search::Ending drive(search::Master& master, Crew& crew, const Run& run) {
@@ -119,7 +121,7 @@ Outcome run_search(Run run, OtherRanks& others) {
   Crew crew(others);
   if (run.problem->size() > kMostVerticesWithoutHeadStart && run.start.bound == 0 &&
       !run.start.open.empty()) {
-    give_head_start(*run.problem, run.start);
+    adopt(quick_result(run), run.start);
   }
   const bool finished_before = run.start.open.empty();
   search::Master master(*run.problem, {crew.size(), run.limits, run.checkpoint_every},
@@ -129,11 +131,14 @@ Outcome run_search(Run run, OtherRanks& others) {
   if (!finished_before) crew.start({run.problem, pack(run.engine), master.rules()}, run.parting);
 
   const search::Ending ending = drive(master, crew, run);
-  const bool haste = deserves_haste(run, ending);
-  if (haste && !master.has_tree()) master.offer({hurried_tree(run), {}}, run.clock.seconds());
-
-  Outcome outcome{master.ending().value_or(ending), master.state(run.clock.seconds()), {}};
-  if (haste) add_hurried_bound(*run.problem, outcome);
+  Outcome outcome{ending, master.state(run.clock.seconds()), {}};
+  const bool lacking = !master.has_tree() || outcome.state.bound == 0;
+  if (lacking && !outcome.state.open.empty() && deserves_haste(run, ending)) {
+    const QuickResult result = quick_result(run);
+    master.offer({result.tree, {}}, run.clock.seconds());
+    outcome.state = master.state(run.clock.seconds());
+    if (adopt(result, outcome.state)) outcome.ending = search::Ending::kOptimal;
+  }
   outcome.algorithm = outcome.state.announcement.algorithm;
   if (outcome.algorithm.empty()) outcome.algorithm = name_of(run.engine.algorithm);
   return outcome;

@@ -2,8 +2,10 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 #include <vector>
 
+#include "model/contraction.hpp"
 #include "model/growth.hpp"
 #include "model/spanning_tree.hpp"
 
@@ -34,11 +36,15 @@ std::vector<Cost> root_distances(const Problem& problem) {
   if (sites == nullptr) return distance;
   geometry::Underestimate path = sites->underestimate(problem.scale());
   path.slack *= std::max(1, most_terminals(problem));
-  const geometry::Position root = sites->position(kRoot);
+  const std::vector<geometry::Position> roots = problem.root_positions();
   for (Vertex v = 1; v < problem.size(); ++v) {
-    geometry::Position gap = sites->position(v);
-    for (int axis = 0; axis < 3; ++axis) gap[axis] = std::abs(gap[axis] - root[axis]);
-    distance[v] = std::max(distance[v], static_cast<Cost>(path(gap)));
+    double least = std::numeric_limits<double>::infinity();
+    for (const geometry::Position& root : roots) {
+      geometry::Position gap = sites->position(v);
+      for (int axis = 0; axis < 3; ++axis) gap[axis] = std::abs(gap[axis] - root[axis]);
+      least = std::min(least, path(gap));
+    }
+    distance[v] = std::max(distance[v], static_cast<Cost>(least));
   }
   return distance;
 }
@@ -49,7 +55,6 @@ std::vector<Cost> root_distances(const Problem& problem) {
 // terminal's distance from the root; the farthest terminals whose demand is more than j - 1 times
 // the capacity need j subtrees, so the j-th dearest subtree reaches at least the nearest of them.
 Cost quick_bound(const Problem& problem, const Parents& spanning_tree) {
-  if (!problem.plain()) return 0;
   const Cost spanning = check_tree(problem, spanning_tree).cost;
 
   std::vector<Cost> distance = root_distances(problem);
@@ -70,7 +75,8 @@ Cost quick_bound(const Problem& problem, const Parents& spanning_tree) {
 }
 
 Cost quick_bound(const Problem& problem) {
-  return quick_bound(problem, minimum_spanning_tree(problem));
+  const Contraction contraction(problem);
+  return quick_bound(contraction.plain(), minimum_spanning_tree(contraction.plain()));
 }
 
 }  // namespace cmst::lp

@@ -6,7 +6,7 @@ namespace cmst::lp {
 
 /// A lower bound that needs no linear program, for a problem without obstacles.
 Cost quick_bound(const Problem& problem);
-/// The same, for a caller who has the minimum spanning tree.
+/// The same, for a caller who has a plain problem and its minimum spanning tree.
 Cost quick_bound(const Problem& problem, const Parents& spanning_tree);
 
 }  // namespace cmst::lp

@@ -9,23 +9,30 @@ Tree merge_trees(const Problem& problem, const Tree& first, const Tree& second) 
   if (!first.exists() || !second.exists()) return first.exists() ? first : second;
   const int n = problem.size();
   boost::disjoint_sets_with_storage<> groups(n);
-  for (Vertex v = 1; v < n; ++v) {
+  for (Vertex v = problem.roots(); v < n; ++v) {
     for (const Vertex parent : {first.parent[v], second.parent[v]}) {
-      if (parent != kRoot) groups.union_set(v, parent);
+      if (!problem.is_root(parent)) groups.union_set(v, parent);
     }
   }
+  const bool ruled = !problem.rules().empty();
+  const auto loads = [&](const Tree& tree) {
+    return ruled ? check_tree(problem, tree.parent).load : std::vector<Load>(n, 0);
+  };
+  const std::vector<Load> first_load = loads(first);
+  const std::vector<Load> second_load = loads(second);
   std::vector<Cost> rise(n, 0);
-  for (Vertex v = 1; v < n; ++v) {
-    if (first.parent[v] == second.parent[v]) continue;
-    rise[groups.find_set(v)] +=
-        problem.cost(second.parent[v], v) - problem.cost(first.parent[v], v);
+  for (Vertex v = problem.roots(); v < n; ++v) {
+    if (first.parent[v] == second.parent[v] && first_load[v] == second_load[v]) continue;
+    rise[groups.find_set(v)] += problem.cost(second.parent[v], v, second_load[v]) -
+                                problem.cost(first.parent[v], v, first_load[v]);
   }
   Tree merged = first;
-  for (Vertex v = 1; v < n; ++v) {
+  for (Vertex v = problem.roots(); v < n; ++v) {
     if (rise[groups.find_set(v)] < 0) merged.parent[v] = second.parent[v];
     if (rise[v] < 0) merged.cost += rise[v];
   }
-  return merged;
+  if (!ruled || check_tree(problem, merged.parent).valid()) return merged;
+  return second.cost < first.cost ? second : first;
 }
 
 }  // namespace cmst::lp

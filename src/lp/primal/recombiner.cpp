@@ -11,11 +11,10 @@ constexpr Patience kPatience{0.03, 2};
 
 }  // namespace
 
-Recombiner::Recombiner(const Network& network, Effort& effort, Random& random,
-                       GuidedAnnealer& guided)
+Recombiner::Recombiner(const Network& network, Effort& effort, Random& random, Guide& guide)
     : network_(network),
       effort_(effort),
-      guided_(guided),
+      guide_(guide),
       random_(random),
       relaxation_(network, effort, random, nullptr),
       tightener_(relaxation_, effort) {}
@@ -27,7 +26,7 @@ Layout Recombiner::search(const Start& start, const std::vector<Decision>& decis
   {
     const Allowance for_cuts(effort_, work * 0.4);
     const auto round = [&] {
-      guided_.round(relaxation_.solution(), "recombination");
+      guide_.round(relaxation_.solution(), "recombination");
       return true;
     };
     tightener_.run({kPatience, round, nullptr});
@@ -48,7 +47,7 @@ bool Recombiner::dive(const std::vector<Decision>& decisions, double noise, int&
     relaxation_.converge();
     if (relaxation_.closed()) return true;
     if (!effort_.carry_on()) return false;
-    guided_.round(relaxation_.solution(), "recombination");
+    guide_.round(relaxation_.solution(), "recombination");
     ColumnPtr chosen;
     double most = 0;
     for (const auto& [column, value] : relaxation_.solution()) {
@@ -68,7 +67,8 @@ bool Recombiner::dive(const std::vector<Decision>& decisions, double noise, int&
       return std::ranges::count_if(column, [&](const Step& step) { return taken[step.head] != 0; });
     };
     const auto is_chosen = [&](const Column& column) {
-      return column.size() == chosen->size() && shared(column) == std::ssize(column);
+      return column.size() == chosen->size() && shared(column) == std::ssize(column) &&
+             (network_.canonical() || std::ranges::is_permutation(column, *chosen));
     };
     relaxation_.exclude(
         [&](const Column& column) { return shared(column) > 0 && !is_chosen(column); });
@@ -81,7 +81,7 @@ bool Recombiner::dive(const std::vector<Decision>& decisions, double noise, int&
 void Recombiner::search_archive(double work) {
   auto pool = std::make_shared<Pool>();
   const auto count = static_cast<std::size_t>(work / 2e4 / (1 + network_.subtree_size() / 4));
-  for (const Column& subtree : guided_.good_subtrees(count)) pool->add(subtree);
+  for (const Column& subtree : guide_.good_subtrees(count)) pool->add(subtree);
   effort_.work += 300.0 * static_cast<double>(pool->length());
   auto arcs = std::make_shared<Arcs>(network_.size(), arcs_of(*pool));
   search({{Formulation::kPool, std::move(arcs), std::move(pool)}, first_layout(network_), 0}, {},

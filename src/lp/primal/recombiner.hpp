@@ -1,7 +1,7 @@
 #pragma once
 
 #include "lp/bound/tightener.hpp"
-#include "lp/primal/guided_annealer.hpp"
+#include "lp/primal/guide.hpp"
 
 namespace cmst::lp {
 
@@ -9,7 +9,7 @@ namespace cmst::lp {
 /// The pool is not complete, so its bounds prove nothing and go nowhere.
 class Recombiner {
  public:
-  Recombiner(const Network& network, Effort& effort, Random& random, GuidedAnnealer& guided);
+  Recombiner(const Network& network, Effort& effort, Random& random, Guide& guide);
 
   /// Searches the start's pool under these decisions, for at most this much work. Returns the
   /// linear program of its root.
@@ -22,7 +22,7 @@ class Recombiner {
 
   const Network& network_;
   Effort& effort_;
-  GuidedAnnealer& guided_;
+  Guide& guide_;
   Random& random_;
   Relaxation relaxation_;
   Tightener tightener_;

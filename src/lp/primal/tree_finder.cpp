@@ -5,6 +5,8 @@
 #include <utility>
 
 #include "heuristic/starting_tree.hpp"
+#include "lp/primal/plain_guide.hpp"
+#include "lp/primal/ruled_guide.hpp"
 
 namespace cmst::lp {
 namespace {
@@ -32,6 +34,11 @@ double weight_of_trees(int vertices, bool trees_first) {
                     kMost);
 }
 
+std::unique_ptr<Guide> make_guide(const Network& network, Effort& effort, std::uint64_t seed) {
+  if (network.canonical()) return std::make_unique<PlainGuide>(network, effort, seed);
+  return std::make_unique<RuledGuide>(network, effort, seed);
+}
+
 }  // namespace
 
 TreeFinder::TreeFinder(const Network& network, Effort& effort, std::uint64_t seed, bool trees_first,
@@ -39,17 +46,16 @@ TreeFinder::TreeFinder(const Network& network, Effort& effort, std::uint64_t see
     : network_(network),
       effort_(effort),
       random_(seed),
-      guided_(network, effort, random_.next()),
-      recombiner_(network, effort, random_, guided_),
-      regions_(network, guided_.landscape(), effort, random_, std::move(solver)),
+      guide_(make_guide(network, effort, random_.next())),
+      recombiner_(network, effort, random_, *guide_),
+      regions_(network, guide_->landscape(), effort, random_, std::move(solver)),
       weight_(weight_of_trees(network.size(), trees_first)) {}
 
 void TreeFinder::open(Cost bound) {
-  if (!network_.canonical()) return;
   const Tree first =
-      heuristic::first_tree(guided_.landscape(), [this] { return !effort_.carry_on(); });
+      heuristic::first_tree(guide_->landscape(), [this] { return !effort_.carry_on(); });
   if (first.exists()) effort_.host->offer(first.parent, "first tree");
-  if (bound < effort_.host->cutoff()) guided_.anneal(1e4 * network_.size(), {});
+  if (bound < effort_.host->cutoff()) guide_->anneal(1e4 * network_.size(), {});
   paced_at_ = effort_.work;
 }
 
@@ -75,7 +81,7 @@ bool TreeFinder::exhausted() {
 }
 
 void TreeFinder::keep_pace(const Relaxation& relaxation) {
-  guided_.round(relaxation.solution(), "rounding");
+  guide_->round(relaxation.solution(), "rounding");
   if (!relaxation.closed()) keep_pace(relaxation.solution());
 }
 
@@ -101,12 +107,12 @@ void TreeFinder::search(double work, std::span<const Share> solution) {
   const auto rate = [](const Record& r) { return (r.gain + kFaith) / (r.work + 1); };
   for (const double end = effort_.work + work; effort_.work < end && effort_.carry_on();) {
     if (!regions_.applies() || effort_.work < kWorkBeforeRegions) {
-      guided_.anneal(std::min(kSlice, end - effort_.work), solution);
+      guide_->anneal(std::min(kSlice, end - effort_.work), solution);
       continue;
     }
     const bool region = owed_to_regions_ >= 0;
     const double before = effort_.work;
-    const Cost gain = region ? regions_.improve() : guided_.anneal(kSlice, solution);
+    const Cost gain = region ? regions_.improve() : guide_->anneal(kSlice, solution);
     const double spent = effort_.work - before;
     Record& record = region ? of_regions_ : of_annealing_;
     const double kept = std::exp(-spent / (kMemory * effort_.work));
@@ -120,10 +126,10 @@ void TreeFinder::search(double work, std::span<const Share> solution) {
 // Each time the annealer has done half as much again, with a like part of that work.
 void TreeFinder::recombine_if_due() {
   if (network_.size() > kMaxMatrixVertices) return;  // No linear program fits.
-  const double fresh = guided_.work() - recombined_at_;
+  const double fresh = guide_->work() - recombined_at_;
   const double n = network_.size();
   if (fresh < std::max(std::min(recombined_at_ / 2, 4e9), 1e4 * n * n)) return;
-  recombined_at_ = guided_.work();
+  recombined_at_ = guide_->work();
   recombiner_.search_archive(fresh * 0.6);
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <span>
 
@@ -32,9 +33,9 @@ class TreeFinder {
   std::optional<Layout> search_sample(const std::function<Start()>& make_start,
                                       const std::vector<Decision>& decisions);
 
-  const heuristic::Landscape& landscape() const { return guided_.landscape(); }
+  const heuristic::Landscape& landscape() const { return guide_->landscape(); }
   std::vector<Column> good_subtrees(std::size_t count) const {
-    return guided_.good_subtrees(count);
+    return guide_->good_subtrees(count);
   }
 
  private:
@@ -52,7 +53,7 @@ class TreeFinder {
   const Network& network_;
   Effort& effort_;
   Random random_;
-  GuidedAnnealer guided_;
+  std::unique_ptr<Guide> guide_;
   Recombiner recombiner_;
   Regions regions_;
 

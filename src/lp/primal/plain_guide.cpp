@@ -1,4 +1,4 @@
-#include "lp/primal/guided_annealer.hpp"
+#include "lp/primal/plain_guide.hpp"
 
 #include <algorithm>
 #include <utility>
@@ -7,33 +7,20 @@
 
 namespace cmst::lp {
 
-GuidedAnnealer::GuidedAnnealer(const Network& network, Effort& effort, std::uint64_t seed)
-    : network_(network),
-      effort_(effort),
-      random_(seed),
-      landscape_(network.problem()),
-      archive_(static_cast<std::size_t>(std::min(100'000.0, 4e6 / (1 + network.subtree_size())))),
+PlainGuide::PlainGuide(const Network& network, Effort& effort, std::uint64_t seed)
+    : Guide(network, effort, seed),
       annealer_(landscape_, random_.next(), &archive_),
       move_work_(2500 + 500 * network.subtree_size()) {}
 
 // Esau-Williams, after joining the solution's subtrees that do not overlap and then its edges, from
 // the most used down.
-heuristic::Grouping GuidedAnnealer::follow(std::span<const Share> solution, double noise) {
+heuristic::Grouping PlainGuide::follow(std::span<const Share> solution, double noise) {
   std::vector<Support::Edge> edges = Support(network_, solution).edges;
   for (Support::Edge& edge : edges) edge.value *= 1 + noise * (random_.unit() - 0.5);
   std::ranges::stable_sort(edges, std::greater(), &Support::Edge::value);
-  std::vector<heuristic::Link> links;
-  std::vector<std::pair<double, const Column*>> columns;
-  for (const Share& share : solution)
-    columns.emplace_back(share.value * (1 + noise * (random_.unit() - 0.5)), share.column.get());
-  std::ranges::stable_sort(columns, std::greater(), [](const auto& entry) { return entry.first; });
-  std::vector<char> taken(network_.size(), 0);
-  for (const auto& [value, column] : columns) {
-    if (column->size() < 2 ||
-        std::ranges::any_of(*column, [&](const Step& s) { return taken[s.head]; }))
-      continue;
+  std::vector<Link> links;
+  for (const Column* column : disjoint_subtrees(solution, noise)) {
     for (const Step& step : *column) {
-      taken[step.head] = 1;
       if (step.tail != kRoot) links.push_back({step.tail, step.head});
     }
   }
@@ -43,16 +30,8 @@ heuristic::Grouping GuidedAnnealer::follow(std::span<const Share> solution, doub
   return heuristic::esau_williams(landscape_, links);
 }
 
-void GuidedAnnealer::round(std::span<const Share> solution, const char* source) {
+void PlainGuide::round(std::span<const Share> solution, const char* source) {
   if (solution.empty()) return;
-  if (!network_.canonical()) {
-    Parents parent(network_.size(), kNoVertex);
-    for (const auto& [link, value, load] : uses_of(network_, solution)) {
-      if (value > 0.5) parent[link.child] = link.parent;
-    }
-    if (check_tree(network_.problem(), parent).valid()) effort_.host->offer(parent, source);
-    return;
-  }
   const heuristic::Grouping grouping = follow(solution, 0);
   std::vector<std::vector<Vertex>> groups(network_.size());
   for (Vertex v = 1; v < network_.size(); ++v) groups[grouping[v]].push_back(v);
@@ -67,18 +46,7 @@ void GuidedAnnealer::round(std::span<const Share> solution, const char* source) 
   effort_.host->offer(parent, source);
 }
 
-std::vector<Column> GuidedAnnealer::good_subtrees(std::size_t count) const {
-  std::vector<Column> subtrees = proper_subtrees_of(network_, effort_.host->incumbent().parent);
-  std::vector<Vertex> terminals;
-  for (const heuristic::Archive::Entry* entry : archive_.best(count)) {
-    terminals.clear();
-    for (const heuristic::Forest::Member& m : entry->members) terminals.push_back(m.vertex);
-    std::ranges::move(canonical_subtrees(network_, terminals), std::back_inserter(subtrees));
-  }
-  return subtrees;
-}
-
-void GuidedAnnealer::start_run(std::span<const Share> solution) {
+void PlainGuide::start_run(std::span<const Share> solution) {
   const double n = network_.terminals();
   const double spent = work_ / move_work_;
   const Tree incumbent = effort_.host->incumbent();
@@ -98,22 +66,15 @@ void GuidedAnnealer::start_run(std::span<const Share> solution) {
       static_cast<std::int64_t>(moves), resume ? 0.6 : 1.0);
 }
 
-Cost GuidedAnnealer::anneal(double work, std::span<const Share> solution) {
+Cost PlainGuide::anneal(double work, std::span<const Share> solution) {
   constexpr int kSlice = 32;
   Cost gain = 0;
-  if (!network_.canonical()) {
-    effort_.work += work;
-    return 0;
-  }
   for (const double end = work_ + work; work_ < end;) {
     if (!annealer_.running()) start_run(solution);
     annealer_.advance(kSlice);
     work_ += kSlice * move_work_;
     effort_.work += kSlice * move_work_;
-    if (annealer_.best().cost < effort_.host->cutoff()) {
-      if (effort_.host->cutoff() != kNoTree) gain += effort_.host->cutoff() - annealer_.best().cost;
-      effort_.host->offer(annealer_.best().parent, source_);
-    }
+    gain += offer(annealer_.best(), source_);
     if (!effort_.carry_on()) break;
   }
   return gain;

@@ -1,0 +1,78 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "heuristic/archive.hpp"
+#include "heuristic/rewirer.hpp"
+
+namespace cmst::heuristic {
+
+/// Simulated annealing for a problem that is not plain. It holds one tree, the least in excess and
+/// then in cost that its runs have met. A run heats all of it or some subtrees, with a price on
+/// each constraint that adapts, and is advanced in slices.
+class RuledAnnealer {
+ public:
+  struct Merit {
+    double excess = 0;
+    Cost cost = 0;
+
+    auto operator<=>(const Merit&) const = default;
+  };
+
+  /// The subtrees of good trees go to the archive, if there is one.
+  RuledAnnealer(const Landscape& landscape, std::uint64_t seed, Archive* archive = nullptr);
+  RuledAnnealer(const RuledAnnealer&) = delete;
+  RuledAnnealer& operator=(const RuledAnnealer&) = delete;
+
+  /// Takes any spanning tree in place of its own, and ends the run.
+  void hold(const Parents& parent);
+  /// Begins a run on the subtrees around one terminal, which have about `size` terminals, with so
+  /// many trials for each. The terminal is one that breaks a constraint, if any does. A `heat` of 1
+  /// forgets how they were joined; 0.1 only polishes that.
+  void start(int size, double trials, double heat);
+  /// A run on a few subtrees, of a random size and heat. Its length is in proportion to `effort`.
+  void start_part(double effort);
+  bool running() const { return trials_left_ > 0; }
+  /// Goes on with the run for about this much work.
+  void advance(double work);
+
+  const Parents& tree() const { return wiring_.kept(); }
+  /// The tree's cost, or kNoTree if it is not valid.
+  Cost cost() const { return held_.excess == 0 ? held_.cost : kNoTree; }
+  Merit merit() const { return held_; }
+  /// The terminals of the last run.
+  int heated() const { return static_cast<int>(rewirer_.focus().size()); }
+  /// In about a nanosecond each.
+  double work() const { return wiring_.work() + work_; }
+
+ private:
+  Vertex choose_centre();
+  std::vector<Vertex> gather(Vertex centre, int size);
+  void append_subtree(Vertex top, std::vector<Vertex>& terminals) const;
+  void step();
+  void review();
+  void fill_archive();
+
+  const Landscape& landscape_;
+  const Problem& problem_;
+  Archive* archive_;
+  Random random_;
+  Wiring wiring_;
+  Rewirer rewirer_;
+  Merit held_;
+  double work_ = 0;
+
+  std::int64_t trials_left_ = 0;
+  std::int64_t trials_per_review_ = 1;
+  double temperature_ = 0;
+  double cooling_ = 1;
+  double hope_ = 0;
+  /// For each constraint: the excess that the run cannot reach, and the trials since the last
+  /// review in which there was more.
+  std::vector<double> beyond_;
+  std::vector<std::int64_t> broken_;
+  std::int64_t valid_trials_ = 0;
+};
+
+}  // namespace cmst::heuristic

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "heuristic/landscape.hpp"
+#include "model/random.hpp"
+
+namespace cmst::heuristic {
+
+/// A spanning tree of full subtrees that lie like sectors around their roots, from a random bearing
+/// on. Each root gets the terminals nearest to it, as far as the rules let it. In the open plane
+/// and with equal demands, that takes the fewest feeders and no two subtrees cross. It may break
+/// any constraint. Empty if the vertices have no places.
+Parents sweep(const Problem& problem, Random& random);
+
+}  // namespace cmst::heuristic

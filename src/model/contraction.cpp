@@ -1,0 +1,65 @@
+#include "model/contraction.hpp"
+
+#include <utility>
+
+namespace cmst {
+
+Contraction::Contraction(const Problem& whole) : whole_(whole) {
+  if (whole.plain()) return;
+  const int roots = whole.roots();
+  std::vector<Load> demands(whole.demands().begin() + roots - 1, whole.demands().end());
+  std::vector<Cost> root_costs{kNoEdge};
+  for (Vertex v = roots; v < whole.size(); ++v) {
+    root_costs.push_back(whole.cost(nearest_root(v), v));
+  }
+
+  Problem plain;
+  if (const geometry::Metric* sites = whole.sites()) {
+    std::vector<geometry::Point> points = sites->coordinates();
+    points.erase(points.begin() + 1, points.begin() + roots);
+    plain = {std::move(demands), whole.capacity(), {sites->kind(), points}, whole.scale()};
+    if (roots > 1) plain.scatter_root(std::move(root_costs), whole.root_positions());
+  } else {
+    const bool matrix = whole.form() == Problem::Form::kMatrix;
+    if (matrix) plain = {demands, whole.capacity()};
+    std::vector<Problem::Edge> edges;
+    const auto join = [&](Vertex u, Vertex v, Cost cost) {
+      matrix ? plain.set_cost(u, v, cost) : edges.push_back({u, v, cost});
+    };
+    for (Vertex v = roots; v < whole.size(); ++v) {
+      join(kRoot, contract(v), root_costs[contract(v)]);
+      whole.for_each_edge(v, [&](Vertex u, Cost cost) {
+        if (u > v) join(contract(u), contract(v), cost);
+      });
+    }
+    if (!matrix) plain = {std::move(demands), whole.capacity(), edges};
+  }
+  plain_ = std::make_unique<const Problem>(std::move(plain));
+}
+
+Vertex Contraction::nearest_root(Vertex v) const {
+  Vertex nearest = kRoot;
+  for (Vertex root = 1; root < whole_.roots(); ++root) {
+    if (whole_.cost(root, v) < whole_.cost(nearest, v)) nearest = root;
+  }
+  return nearest;
+}
+
+Parents Contraction::contract(const Parents& parent) const {
+  if (parent.empty()) return {};
+  Parents plain(parent.begin() + whole_.roots() - 1, parent.end());
+  for (Vertex& u : plain) u = u == kNoVertex ? u : contract(u);
+  return plain;
+}
+
+Parents Contraction::expand(const Parents& parent) const {
+  if (parent.empty()) return {};
+  Parents whole(whole_.size(), kNoVertex);
+  for (Vertex v = whole_.roots(); v < whole_.size(); ++v) {
+    const Vertex u = parent[contract(v)];
+    if (u != kNoVertex) whole[v] = u == kRoot ? nearest_root(v) : expand(u);
+  }
+  return whole;
+}
+
+}  // namespace cmst
