@@ -1,6 +1,6 @@
 #include "geometry/terrain.hpp"
 
-#include <array>
+#include <algorithm>
 #include <boost/container/small_vector.hpp>
 
 namespace cmst::geometry {

@@ -36,11 +36,11 @@ std::string to_dot(const Dataset& dataset, const Report& report) {
     const std::string colour = subtree_colour(branch.subtree);
     text += fmt::format("  v{} [label={}, color=\"{}\"];\n", branch.child,
                         dot_string(dataset.labels[branch.child]), colour);
-    text += fmt::format("  v{0} -> v{1} [label=\"{2}\", cost={2}, load={3}, color=\"{4}\"",
+    text += fmt::format(R"(  v{0} -> v{1} [label="{2}", cost={2}, load={3}, color="{4}")",
                         branch.parent, branch.child, format_cost(dataset, branch.cost),
                         format_load(dataset, branch.load), colour);
     if (has_lengths(dataset)) {
-      text += fmt::format(", length=\"{}\"", dataset.length(branch.parent, branch.child));
+      text += fmt::format(R"(, length="{}")", dataset.length(branch.parent, branch.child));
     }
     if (const Cable* cable = dataset.cable_for(branch.load))
       text += ", cable=" + dot_string(cable->name);
