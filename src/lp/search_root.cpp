@@ -46,7 +46,7 @@ void Search::climb(Ascent& ascent) {
   if (debug_tree_ && debug_tree_->concerns({}, effort_.host->cutoff()))
     debug_tree_->check_bound(ascent.bound());
   root_.keep_ascent();
-  finder_.keep_pace(ascent.solution());
+  finder_.keep_pace(network_.canonical() ? ascent.solution() : std::vector<Share>());
   if (ascent.stalled(in_hand_->bound, effort_.host->cutoff())) root_.end_ascent();
   heed_budget();
   add(*in_hand_);
@@ -125,7 +125,8 @@ void Search::end_turn(bool root_finished) {
   const bool passed = root_.on_arcs() && reached > trial.first_bound;
   trial.contest.record(last, effort_.work - trial.turn_began, passed ? reached : trial.root_bound);
   trial.whole.bound = outlook().bound;
-  const Contest::Turn turn = trial.contest.next(last, root_finished, effort_.host->cutoff(), effort_.host->waiting());
+  const Contest::Turn turn =
+      trial.contest.next(last, root_finished, effort_.host->cutoff(), effort_.host->waiting());
   root_.favour(turn.favourite);
   if (turn.formulation != last) {
     root_.switch_formulation();

@@ -97,7 +97,9 @@ TEST_P(ExactMethods, MatchTryingEveryTreeUnderRules) {
     if (find_obstacle(problem) || !suits(GetParam(), problem)) continue;
     const Tree optimum = test::ruled_optimum(problem);
     infeasible += optimum.exists() ? 0 : 1;
-    const auto engine = make_engine(problem, settings_for(GetParam(), seed, optimum.parent));
+    Settings settings = settings_for(GetParam(), seed, optimum.parent);
+    if (seed % 23 == 0) settings.ascent_above = 0;
+    const auto engine = make_engine(problem, settings);
     SCOPED_TRACE(seed);
     ASSERT_EQ(seed % 3 == 1 ? test::PlainHost(problem).search(*engine)
                             : SternHost(problem, optimum.cost).search(*engine),

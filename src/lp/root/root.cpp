@@ -32,14 +32,19 @@ Ascent* Root::ascent() {
   if (ascent_) return ascent_.get();
   const auto primer = effort_.host->primer();
   ascent_over_ = !primer && (method_ == Method::kCut || network_.terminals() <= ascent_above_ ||
-                             !network_.canonical() || !tables_fit(network_));
+                             !tables_fit(network_));
   if (ascent_over_) return nullptr;
   if (method_ == Method::kAuto)
     effort_.host->announce("price", "there are many terminals, so a Lagrangian bound comes first");
+  Parents tree = effort_.host->incumbent().parent;
+  if (!network_.canonical()) {
+    unruled_ = std::make_unique<Unruled>(network_.problem());
+    tree = unruled_->contraction.contract(tree);
+  }
+  const Network& network = unruled_ ? unruled_->network : network_;
   ascent_ = std::make_unique<Ascent>(
-      network_, effort_, random_,
-      primer ? decode_ascent(network_, *primer)
-             : first_multipliers(network_, effort_.host->incumbent().parent));
+      network, effort_, random_,
+      primer ? decode_ascent(network, *primer) : first_multipliers(network, tree));
   return ascent_.get();
 }
 
@@ -50,7 +55,7 @@ void Root::keep_ascent() {
 void Root::end_ascent() {
   publish(encode_ascent(ascent_->multipliers()));
   ascent_over_ = true;
-  if (!has_program()) ascent_.reset();
+  if (unruled_ || !has_program()) ascent_.reset();
 }
 
 bool Root::has_program() {

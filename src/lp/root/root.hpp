@@ -7,6 +7,7 @@
 #include "lp/ascent/ascent.hpp"
 #include "lp/base/settings.hpp"
 #include "lp/stored/primer.hpp"
+#include "model/contraction.hpp"
 
 namespace cmst::lp {
 
@@ -27,7 +28,8 @@ class Root {
   /// Takes over a new primer, if there is one and it holds a linear program.
   bool refresh();
 
-  /// The ascent, begun or resumed; null if it is over or there is none.
+  /// The ascent, begun or resumed; null if it is over or there is none. Under rules its subtrees
+  /// are of no use.
   Ascent* ascent();
   /// Now and then publishes the ascent.
   void keep_ascent();
@@ -57,6 +59,13 @@ class Root {
   void announce() const;
 
  private:
+  /// What the ascent climbs under rules: the problem without them, whose bounds hold with them.
+  struct Unruled {
+    explicit Unruled(const Problem& problem) : contraction(problem), network(contraction.plain()) {}
+    Contraction contraction;
+    Network network;
+  };
+
   bool publishing_due() const;
   void publish_program();
   void publish(search::Primer primer);
@@ -70,6 +79,7 @@ class Root {
   std::shared_ptr<const search::Primer> primer_;
   double published_at_ = 0;
 
+  std::unique_ptr<Unruled> unruled_;
   std::unique_ptr<Ascent> ascent_;
   bool ascent_over_ = false;
   std::optional<bool> program_fits_;
