@@ -41,7 +41,7 @@ class ContractingEngine : public search::Engine, private search::Host {
     outer_->offer(contraction_.expand(parent), source);
   }
   bool stopping() const override { return outer_->stopping(); }
-  bool awaited() const override { return outer_->awaited(); }
+  int waiting() const override { return outer_->waiting(); }
   void sync() override { outer_->sync(); }
   std::shared_ptr<const search::Primer> primer() const override { return outer_->primer(); }
   void publish(search::Primer primer) override { outer_->publish(std::move(primer)); }
