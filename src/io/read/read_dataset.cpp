@@ -57,7 +57,7 @@ Dataset dataset_from(const std::string& path, Bytes bytes, const ReadOptions& op
   std::vector<std::string> sources = raw.included;
   sources.insert(sources.begin(), path);
   const auto open = [&](const std::string& file, auto test, std::string_view columns) {
-    const std::shared_ptr<const Source> text = open_table(file, options, test, columns);
+    std::shared_ptr<const Source> text = open_table(file, options, test, columns);
     if (!text->notice().empty()) raw.notices.push_back(text->notice());
     raw.needed_encoding |= text->needed_encoding();
     raw.texts.push_back(text);

@@ -115,9 +115,9 @@ class TreeChecker {
   std::pair<Parents, std::vector<Vertex>> hang_from_roots() const {
     Parents parent(dataset_.problem.size(), kNoVertex);
     std::vector<Vertex> top = parent;
-    std::vector<Vertex> stack;
-    for (Vertex root = 0; root < dataset_.problem.roots(); ++root)
-      stack.push_back(top[root] = root);
+    std::vector<Vertex> stack(dataset_.problem.roots());
+    std::iota(stack.begin(), stack.end(), 0);
+    std::ranges::copy(stack, top.begin());
     while (!stack.empty()) {
       const Vertex u = stack.back();
       stack.pop_back();
