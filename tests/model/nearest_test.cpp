@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <numeric>
 
+#include "model/contraction.hpp"
 #include "model/random.hpp"
 #include "model/spanning_tree.hpp"
 #include "support/seeds.hpp"
@@ -16,6 +17,11 @@ namespace {
 constexpr double kFar = NearestIndex::kFar;
 
 Problem of_any_form(int seed) {
+  if (seed % 5 == 4) {
+    Problem sites = test::sites_problem(seed, 3 + seed % 97, 5);
+    sites.set_roots(3);
+    return Contraction(sites).plain();
+  }
   if (seed % 5 > 1) return test::sites_problem(seed, 1 + seed % 97, 5);
   const Problem matrix = test::small_problem(seed, 30);
   return seed % 5 == 0 ? matrix : test::as_edge_list(matrix);

@@ -19,12 +19,17 @@ TEST(QuickBound, OfSitesIsAtMostTheOptimum) {
 
 TEST(QuickBound, OfManySitesIsCloseToThatByShortestPaths) {
   Random random(1);
-  std::vector<geometry::Point> points(kMaxTabledVertices + 1);
+  std::vector<geometry::Point> points(kMaxTabledVertices + 3);
   for (geometry::Point& point : points) point = {random.unit(), random.unit()};
-  const Problem sites(std::vector<Load>(points.size(), 1), 5,
-                      {geometry::Metric::Kind::kEuclidean, points}, 1e5);
-  const auto by_paths = static_cast<double>(quick_bound(test::as_matrix(sites)));
-  EXPECT_NEAR(quick_bound(sites), by_paths, by_paths / 1000);
+  Problem sites(std::vector<Load>(points.size(), 1), 5,
+                {geometry::Metric::Kind::kEuclidean, points}, 1e5);
+  Problem matrix = test::as_matrix(sites);
+  for (const int roots : {1, 3}) {
+    sites.set_roots(roots);
+    matrix.set_roots(roots);
+    const auto by_paths = static_cast<double>(quick_bound(matrix));
+    EXPECT_NEAR(quick_bound(sites), by_paths, by_paths / 1000);
+  }
 }
 
 // Houses 1.4 apart on a line: an edge between neighbours costs 1, so paths beat direct edges.
