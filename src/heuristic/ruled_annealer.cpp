@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <numeric>
 #include <utility>
 
@@ -20,6 +21,7 @@ constexpr double kFreezing = 0.6;
 // the valid ones, so prices keep this share of the trials valid. They must be valid in all respects
 // at once, or one constraint would always be broken to relieve another.
 constexpr double kOpeningPrice = 3;
+constexpr double kFeederShare = 1;
 constexpr double kLeastPrice = 0.3;
 constexpr double kValidShare = 0.3;
 constexpr double kPriceRise = 0.05;
@@ -51,8 +53,16 @@ RuledAnnealer::RuledAnnealer(const Landscape& landscape, std::uint64_t seed, Arc
 void RuledAnnealer::hold(const Parents& parent) {
   trials_left_ = 0;
   wiring_.assign(parent);
+  keep();
+}
+
+void RuledAnnealer::keep() {
   wiring_.keep();
   held_ = {wiring_.excess(), wiring_.cost()};
+  held_excess_.clear();
+  for (const Wiring::Constraint& constraint : wiring_.constraints()) {
+    held_excess_.push_back(constraint.excess);
+  }
 }
 
 // Halves the terminals until one is left, and takes a half that has a part in the excess.
@@ -122,11 +132,15 @@ void RuledAnnealer::start(int size, double trials, double heat) {
   trials_left_ = trials_per_review_ * kReviews;
   temperature_ = heat * kFullHeat * landscape_.grain();
   cooling_ = std::pow(kFinalHeat * landscape_.grain() / temperature_, 1.0 / kReviews);
-  for (Wiring::Constraint& constraint : wiring_.constraints()) {
-    constraint.price = kOpeningPrice * landscape_.grain();
-  }
   double surcharge = 0;
-  for (const Vertex v : focus) surcharge += static_cast<double>(wiring_.surcharge(v));
+  double feeders = 0;
+  for (const Vertex v : focus) {
+    surcharge += static_cast<double>(wiring_.surcharge(v));
+    if (problem_.is_root(wiring_.parent(v))) feeders += static_cast<double>(wiring_.cost(v));
+  }
+  for (Wiring::Constraint& constraint : wiring_.constraints()) {
+    constraint.price = kOpeningPrice * landscape_.grain() + kFeederShare * feeders / heated();
+  }
   hope_ = kHopedLinks * surcharge / heated();
 }
 
@@ -148,7 +162,7 @@ void RuledAnnealer::advance(double work) {
 }
 
 void RuledAnnealer::step() {
-  constexpr double kWorkPerStep = 40;
+  constexpr double kWorkPerStep = 60;
   work_ += kWorkPerStep;
   const auto constraints = wiring_.constraints();
   bool all = true;
@@ -161,9 +175,11 @@ void RuledAnnealer::step() {
   if (!rewirer_.propose()) return;
   const double allowance = -temperature_ * std::log(static_cast<float>(1 - random_.unit()));
   if (!wiring_.settle(allowance, hope_)) return;
-  if (const Merit merit{wiring_.excess(), wiring_.cost()}; merit < held_) {
-    held_ = merit;
-    wiring_.keep();
+  // One feeder too many is less excess than two crossings, but far harder to get rid of.
+  if (Merit{wiring_.excess(), wiring_.cost()} < held_ &&
+      std::ranges::equal(constraints, held_excess_, std::less_equal(),
+                         &Wiring::Constraint::excess)) {
+    keep();
   }
 }
 

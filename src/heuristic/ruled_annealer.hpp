@@ -8,9 +8,9 @@
 
 namespace cmst::heuristic {
 
-/// Simulated annealing for a problem that is not plain. It holds one tree, the least in excess and
-/// then in cost that its runs have met. A run heats all of it or some subtrees, with a price on
-/// each constraint that adapts, and is advanced in slices.
+/// Simulated annealing for a problem that is not plain. It holds one tree, and trades it for any
+/// that has less excess or cost and breaks no constraint further. A run heats all of it or some
+/// subtrees, with a price on each constraint that adapts, and is advanced in slices.
 class RuledAnnealer {
  public:
   struct Merit {
@@ -47,6 +47,7 @@ class RuledAnnealer {
   double work() const { return wiring_.work() + work_; }
 
  private:
+  void keep();
   Vertex choose_centre();
   std::vector<Vertex> gather(Vertex centre, int size);
   void append_subtree(Vertex top, std::vector<Vertex>& terminals) const;
@@ -61,6 +62,7 @@ class RuledAnnealer {
   Wiring wiring_;
   Rewirer rewirer_;
   Merit held_;
+  std::vector<double> held_excess_;
   double work_ = 0;
 
   std::int64_t trials_left_ = 0;

@@ -39,7 +39,7 @@ Parents savings_tree(const Landscape& landscape) {
       minimum_spanning_tree(landscape.problem(), esau_williams(landscape)));
 }
 
-// Works off the excess of the most promising rough tree, one place after another.
+// Works off the excess of a sweep, one place after another, unless the savings tree is valid.
 Tree first_ruled_tree(const Landscape& landscape, const std::function<bool()>& stop) {
   // About a second at most, and no time to speak of on a small problem that has no tree.
   constexpr double kMostWork = 1e9;
@@ -51,11 +51,10 @@ Tree first_ruled_tree(const Landscape& landscape, const std::function<bool()>& s
   RuledAnnealer annealer(landscape, random.next());
   const Parents savings = savings_tree(landscape);
   annealer.hold(savings);
-  if (const Parents swept = sweep(problem, random); !swept.empty()) {
-    const RuledAnnealer::Merit merit = annealer.merit();
-    annealer.hold(swept);
-    if (merit < annealer.merit()) annealer.hold(savings);
-  }
+  const RuledAnnealer::Merit merit = annealer.merit();
+  annealer.hold(sweep(landscape, random));
+  // What a sweep breaks can be mended on the spot, unlike a feeder too many.
+  if (merit.excess == 0 && merit < annealer.merit()) annealer.hold(savings);
   const double work = std::min(kMostWork, kWorkPerPair * problem.terminals() * problem.terminals());
   while (annealer.cost() == kNoTree && annealer.work() < work && !(stop && stop())) {
     if (!annealer.running()) annealer.start_part(kRepairEffort);
@@ -69,11 +68,9 @@ Tree first_ruled_tree(const Landscape& landscape, const std::function<bool()>& s
 Parents rough_tree(const Landscape& landscape, Random& random) {
   // A sweep is the better start where crossings or feeders count.
   constexpr double kSweepChance = 0.7;
-  Parents parent;
-  if (random.chance(kSweepChance)) parent = sweep(landscape.contraction().whole(), random);
-  if (!parent.empty()) return parent;
+  if (random.chance(kSweepChance)) return sweep(landscape, random);
   // A terminal that no path reaches gets an absent edge.
-  parent = savings_tree(landscape);
+  Parents parent = savings_tree(landscape);
   std::replace(parent.begin() + landscape.contraction().whole().roots(), parent.end(), kNoVertex,
                kRoot);
   return parent;

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numbers>
 #include <numeric>
+#include <span>
 #include <tuple>
 #include <utility>
 
@@ -12,12 +13,21 @@ namespace {
 
 // Shares are met to within a terminal or two after so many rounds.
 constexpr int kBalancingRounds = 20;
+// A string is untangled long before so many passes over its pairs of links.
+constexpr int kMostPasses = 20;
+// A subtree should not reach across this angle without terminals.
+constexpr double kWideGap = std::numbers::pi / 2;
 
 std::vector<geometry::Point> places_of(const Problem& problem) {
   for (const RulePtr& rule : problem.rules()) {
     if (const auto sites = rule->sites(); !sites.empty()) return {sites.begin(), sites.end()};
   }
   return problem.sites() != nullptr ? problem.sites()->map() : std::vector<geometry::Point>();
+}
+
+double length(const Problem& problem, Vertex u, Vertex v) {
+  return problem.has_edge(u, v) ? static_cast<double>(problem.cost(u, v))
+                                : 2 * static_cast<double>(problem.dearest_edge());
 }
 
 // Hands out the demand a feeder at a time, to the root that is farthest below the demand nearest
@@ -86,6 +96,7 @@ class Districts {
 
  private:
   double way(Vertex root, Vertex v) const {
+    if (places_.empty()) return length(problem_, root, v) + handicap_[root];
     return std::hypot(places_[v].x - places_[root].x, places_[v].y - places_[root].y) +
            handicap_[root];
   }
@@ -147,42 +158,97 @@ void span_sector(const Problem& problem, Vertex root, std::vector<Vertex> outsid
   }
 }
 
+// A path from the root by nearest terminals, in which parts turn around while that shortens it. So
+// it does not cross itself.
+void span_string(const Problem& problem, Vertex root, std::span<const Vertex> terminals,
+                 Parents& parent) {
+  std::vector<Vertex> path{root};
+  path.insert(path.end(), terminals.begin(), terminals.end());
+  for (auto next = path.begin() + 1; next != path.end(); ++next) {
+    const auto from_last = [&](Vertex v) { return problem.cost(next[-1], v); };
+    std::iter_swap(next, std::ranges::min_element(next, path.end(), {}, from_last));
+  }
+  for (int pass = 0, turned = 1; pass < kMostPasses && std::exchange(turned, 0) > 0; ++pass) {
+    for (auto first = path.begin() + 1; first != path.end(); ++first) {
+      for (auto last = first + 1; last != path.end(); ++last) {
+        double rise = length(problem, first[-1], *last) - length(problem, first[-1], *first);
+        if (last + 1 != path.end()) {
+          rise += length(problem, *first, last[1]) - length(problem, *last, last[1]);
+        }
+        if (rise >= 0) continue;
+        std::reverse(first, last + 1);
+        ++turned;
+      }
+    }
+  }
+  for (std::size_t i = 1; i < path.size(); ++i) parent[path[i]] = path[i - 1];
+}
+
+// No sector should span the widest gap, where a root at the rim has no terminals.
+void order_by_bearing(const Problem& problem, const std::vector<geometry::Point>& places,
+                      Vertex root, std::vector<Vertex>& around, Random& random) {
+  const auto bearing = [&](Vertex v) {
+    return std::atan2(places[v].y - places[root].y, places[v].x - places[root].x);
+  };
+  std::ranges::sort(around, {},
+                    [&](Vertex v) { return std::tuple(bearing(v), problem.cost(root, v), v); });
+  auto first = around.begin();
+  double widest = bearing(around.front()) + 2 * std::numbers::pi - bearing(around.back());
+  for (auto v = around.begin() + 1; v != around.end(); ++v) {
+    const double gap = bearing(*v) - bearing(v[-1]);
+    if (gap > widest) std::tie(first, widest) = std::pair(v, gap);
+  }
+  if (widest < kWideGap) first = around.begin() + random.below(static_cast<int>(around.size()));
+  std::ranges::rotate(around, first);
+}
+
+// Each terminal's turn in a random walk around the spanning tree.
+std::vector<int> turns_in_walk(const Landscape& landscape, Random& random) {
+  const Parents& parent = landscape.spanning_tree();
+  std::vector<std::vector<Vertex>> children(parent.size());
+  for (Vertex v = 1; v < std::ssize(parent); ++v) children[std::max(parent[v], kRoot)].push_back(v);
+  std::vector<int> turn(landscape.contraction().whole().size(), 0);
+  std::vector<Vertex> waiting{kRoot};
+  for (int count = 0; !waiting.empty(); ++count) {
+    const Vertex v = waiting.back();
+    waiting.pop_back();
+    turn[landscape.contraction().expand(v)] = count;
+    random.shuffle(children[v]);
+    waiting.insert(waiting.end(), children[v].begin(), children[v].end());
+  }
+  return turn;
+}
+
 }  // namespace
 
-Parents sweep(const Problem& problem, Random& random) {
+Parents sweep(const Landscape& landscape, Random& random) {
+  const Problem& problem = landscape.contraction().whole();
   const std::vector<geometry::Point> places = places_of(problem);
-  if (places.empty()) return {};
+  const std::vector<int> turn =
+      places.empty() ? turns_in_walk(landscape, random) : std::vector<int>();
   int most_children = problem.size();
   for (const RulePtr& rule : problem.rules()) {
     most_children = std::min(most_children, rule->most_children());
   }
   Parents parent(problem.size(), kNoVertex);
-  std::vector<double> bearing(problem.size());
   std::vector<std::vector<Vertex>> districts = Districts(problem, places).divide();
   for (Vertex root = 0; root < problem.roots(); ++root) {
     std::vector<Vertex>& around = districts[root];
-    if (around.empty()) continue;
-    for (const Vertex v : around) {
-      bearing[v] = std::atan2(places[v].y - places[root].y, places[v].x - places[root].x);
+    if (places.empty()) {
+      std::ranges::sort(around, {}, [&](Vertex v) { return turn[v]; });
+    } else if (!around.empty()) {
+      order_by_bearing(problem, places, root, around, random);
     }
-    std::ranges::sort(around, {},
-                      [&](Vertex v) { return std::tuple(bearing[v], problem.cost(root, v), v); });
-    // No sector should span the widest gap, which is where a root at the rim has no terminals.
-    std::size_t first = 0;
-    double widest = bearing[around.front()] + 2 * std::numbers::pi - bearing[around.back()];
-    for (std::size_t i = 1; i < around.size(); ++i) {
-      const double gap = bearing[around[i]] - bearing[around[i - 1]];
-      if (gap > widest) std::tie(first, widest) = std::pair(i, gap);
-    }
-    if (widest < std::numbers::pi / 2) first = random.below(static_cast<int>(around.size()));
-    std::ranges::rotate(around, around.begin() + static_cast<std::ptrdiff_t>(first));
     if (random.chance(0.5)) std::ranges::reverse(around);
-
     for (auto begin = around.begin(); begin != around.end();) {
       auto end = begin + 1;
       Load room = problem.capacity() - problem.demand(*begin);
       while (most_children > 0 && end != around.end() && (room -= problem.demand(*end)) >= 0) ++end;
-      span_sector(problem, root, {begin, end}, most_children, parent);
+      if (most_children == 1) {
+        span_string(problem, root, {begin, end}, parent);
+      } else {
+        span_sector(problem, root, {begin, end}, most_children, parent);
+      }
       begin = end;
     }
   }

@@ -8,7 +8,7 @@ namespace cmst::heuristic {
 /// A spanning tree of full subtrees that lie like sectors around their roots, from a random bearing
 /// on. Each root gets the terminals nearest to it, as far as the rules let it. In the open plane
 /// and with equal demands, that takes the fewest feeders and no two subtrees cross. It may break
-/// any constraint. Empty if the vertices have no places.
-Parents sweep(const Problem& problem, Random& random);
+/// any constraint. If the vertices have no places, a walk around the spanning tree gives the order.
+Parents sweep(const Landscape& landscape, Random& random);
 
 }  // namespace cmst::heuristic

@@ -12,9 +12,9 @@ constexpr double kAnyRise = std::numeric_limits<double>::infinity();
 // The costs that a search around one place asks for fit in this many, and these in the cache.
 constexpr std::size_t kMostKnownCosts = 1U << 14U;
 // Nanoseconds for a trial, for a vertex that it changes, and for telling a tally about that.
-constexpr double kWorkPerTrial = 50;
-constexpr double kWorkPerChange = 20;
-constexpr double kWorkPerCount = 15;
+constexpr double kWorkPerTrial = 70;
+constexpr double kWorkPerChange = 30;
+constexpr double kWorkPerCount = 30;
 
 // The load above the capacity, in mean demands, and more than in proportion: a search needs small
 // overloads to get anywhere, but two subtrees would gladly pay for a large one to save a feeder.

@@ -31,7 +31,8 @@ class Wiring {
   /// These are as they were before the trial.
   std::span<const Vertex> children(Vertex v) const { return children_[v]; }
   Cost cost() const { return cost_; }
-  /// What its load adds to the cost of a terminal's link.
+  /// The cost of a terminal's link, and what its load adds to that.
+  Cost cost(Vertex v) const { return nodes_[v].cost; }
   Cost surcharge(Vertex v) const { return nodes_[v].cost - nodes_[v].bare; }
   /// Over all constraints; 0 exactly if the tree is valid.
   double excess() const;

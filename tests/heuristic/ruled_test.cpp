@@ -83,9 +83,9 @@ TEST(RuledAnnealer, NearlyAlwaysFindsTheOptimumOfASmallProblem) {
 
 TEST(Sweep, IsValidAroundOneRootWithoutSlack) {
   for (int seed = 0; seed < 20; ++seed) {
-    const Problem problem = tight_farm(seed, 1, 20, 3 + seed % 8, false);
+    const Problem problem = tight_farm(seed, 1, 20, 3 + seed, seed % 2 == 0);
     Random random(seed);
-    EXPECT_TRUE(check_tree(problem, sweep(problem, random)).valid()) << seed;
+    EXPECT_TRUE(check_tree(problem, sweep(Landscape(problem), random)).valid()) << seed;
   }
 }
 
