@@ -152,7 +152,9 @@ bool Search::tighten() {
     return !at_root || !turn_is_over();
   };
   const auto try_sample = [this](const std::function<Start()>& make_start, bool urgent) {
-    if (!urgent && !finder_.sample_due()) return std::optional<Layout>();
+    // Ranks that wait search samples of their own.
+    if (!urgent && (effort_.host->awaited() || !finder_.sample_due()))
+      return std::optional<Layout>();
     return finder_.search_sample(make_start, relaxation_.decisions());
   };
   const bool finished = tightener_.run(

@@ -44,7 +44,7 @@ const search::Primer kStoredPrimer{
 search::Primer version_2() {
   search::Primer primer = kStoredPrimer;
   primer[0] = 2;
-  primer.insert(primer.begin() + 4, -9'145'688'077'199'674'109);
+  primer.insert(primer.begin() + 4, {-9'145'688'077'199'674'109, 0});
   return primer;
 }
 
@@ -117,7 +117,7 @@ TEST(Hint, CarriesTheEstimateAndTheRowsOfTheParentsDecisions) {
   start.layout.rows.insert(start.layout.rows.begin() + 2,
                            decisions[0].row(network, Formulation::kPool));
   start.layout.basic.push_back(1);
-  start.domain.surcharge = 0.5;
+  start.domain = {Formulation::kSubtrees, start.domain.arcs, nullptr, 0.5};
   const search::Primer hint = encode_hint(network, 12.75, start, kLessons);
   EXPECT_TRUE(std::ranges::equal(lessons_in(hint), kLessons));
   EXPECT_EQ(estimate_in(hint), 12.75);

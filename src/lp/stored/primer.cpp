@@ -11,7 +11,7 @@
 
 // A primer is a list of integers, and checkpoints store it:
 //
-//   version (2), formulation, chosen, finished, a hash of the weights
+//   version (2), formulation, chosen, finished, a hash of the weights, the bits of the surcharge
 //   the number of arcs, or -1 for all usable ones; then each as tail, head, low, high in 16 bits
 //   the number of cuts; then each as kind, numerator, denominator, size, members
 //   the number of columns; then each as its length and its steps: tail, head, level in 16 bits
@@ -25,18 +25,18 @@
 //
 // Levels and extended cuts hold for the hashed weights only. Under others, each arc gets all its
 // levels, the columns become the canonical subtrees of their terminals, and those cuts are left
-// out. Version 1 has no hash: its weights are the demands.
+// out. Version 1 has no surcharge and no hash: its weights are the demands.
 //
 // The formulation 3 stands for the ascent; see stored_ascent.cpp.
 //
-// A hint has the bits of the estimate and of the surcharge, the length of the lessons, these, and a primer. Among its cuts, a
-// lone -1 stands for the row of the prefix's next decision. Hints are never stored.
+// A hint has the bits of the estimate, the length of the lessons, these, and a primer. Among its
+// cuts, a lone -1 stands for the row of the prefix's next decision. Hints are never stored.
 namespace cmst::lp {
 namespace {
 
 constexpr std::int64_t kVersion = 2;
 constexpr std::int64_t kNextDecision = -1;
-constexpr std::size_t kHintHead = 3;
+constexpr std::size_t kHintHead = 2;
 constexpr int kMostArcsSent = 200'000;
 constexpr int kMostSubtreesSent = 200'000;
 constexpr std::size_t kMostStepsSent = 1'000'000;
@@ -81,6 +81,9 @@ class PrimerReader : NumberReader {
     same_weights_ = version == 1
                         ? network_.weighs_exactly() && domain.formulation != Formulation::kArcs
                         : next() == hash_of(network_.weights());
+    if (version > 1) domain.surcharge = std::bit_cast<double>(next());
+    require(domain.surcharge == 0 || (domain.formulation == Formulation::kSubtrees &&
+                                      domain.surcharge > 0 && domain.surcharge < kInfinity));
     domain.arcs = arcs();
     for (int left = count(); left > 0; --left) layout.rows.push_back(row(state.start));
     for (int left = count(); left > 0; --left) {
@@ -128,7 +131,7 @@ class PrimerReader : NumberReader {
       return std::make_shared<Row>(rule_row(network_, limit()));
     }
     if (rest().empty() || rest().front() != kNextDecision) {
-      return std::make_shared<Row>(cut(formulation));
+      return std::make_shared<Row>(cut(start.domain));
     }
     next();
     require(start.decisions < decisions_.size());
@@ -147,9 +150,11 @@ class PrimerReader : NumberReader {
     return limit;
   }
 
-  Row cut(Formulation formulation) {
+  Row cut(const Domain& domain) {
+    const Formulation formulation = domain.formulation;
     using Kind = Row::Kind;
-    const auto kind = static_cast<Kind>(within(0, formulation == Formulation::kArcs ? 2 : 4));
+    const auto kind =
+        static_cast<Kind>(within(0, domain.proper() ? 4 : 2 + static_cast<int>(formulation)));
     const int numerator = within(-1, 1 << 15);
     const int denominator = within(std::max(numerator, 1), 1 << 15);
     std::vector<Vertex> set(within(1, kind == Kind::kSubsetRow ? 100 : network_.terminals()));
@@ -218,10 +223,15 @@ search::Primer encode_primer(const Network& network, const RootState& state) {
   if (subtrees > kMostSubtreesSent || length > kMostStepsSent) {
     RootState lighter = state;
     lighter.start.domain = {Formulation::kSubtrees, domain.arcs, nullptr};
+    lighter.start.layout = without_subset_rows(layout);
     return encode_primer(network, lighter);
   }
-  search::Primer out{kVersion, static_cast<int>(domain.formulation), state.chosen, state.finished,
-                     hash_of(network.weights())};
+  search::Primer out{kVersion,
+                     static_cast<int>(domain.formulation),
+                     state.chosen,
+                     state.finished,
+                     hash_of(network.weights()),
+                     std::bit_cast<std::int64_t>(domain.surcharge)};
   out.push_back(domain.arcs->size() <= kMostArcsSent ? domain.arcs->size() : -1);
   if (out.back() > 0) {
     for (const Arc& a : domain.arcs->all())
@@ -264,15 +274,12 @@ search::Primer encode_primer(const Network& network, const RootState& state) {
 }
 
 RootState decode_primer(const Network& network, const search::Primer& primer) {
-  RootState state = PrimerReader(network, primer, {}).read();
-  if (!state.start.domain.proper()) state.start.layout = without_subset_rows(state.start.layout);
-  return state;
+  return PrimerReader(network, primer, {}).read();
 }
 
 search::Primer encode_hint(const Network& network, double estimate, const Start& start,
                            std::span<const std::int64_t> lessons) {
-  search::Primer hint{std::bit_cast<std::int64_t>(estimate),
-                      std::bit_cast<std::int64_t>(start.domain.surcharge), std::ssize(lessons)};
+  search::Primer hint{std::bit_cast<std::int64_t>(estimate), std::ssize(lessons)};
   hint.insert(hint.end(), lessons.begin(), lessons.end());
   std::ranges::copy(encode_primer(network, {start, true, true}), std::back_inserter(hint));
   return hint;
@@ -281,16 +288,13 @@ search::Primer encode_hint(const Network& network, double estimate, const Start&
 double estimate_in(const search::Primer& hint) { return std::bit_cast<double>(hint[0]); }
 
 std::span<const std::int64_t> lessons_in(const search::Primer& hint) {
-  return std::span(hint).subspan(kHintHead, hint[2]);
+  return std::span(hint).subspan(kHintHead, hint[1]);
 }
 
 Start start_in(const Network& network, const search::Primer& hint,
                std::span<const Decision> decisions) {
   const auto primer = std::span(hint).subspan(kHintHead + lessons_in(hint).size());
-  Start start = PrimerReader(network, primer, decisions).read().start;
-  start.domain.surcharge = std::bit_cast<double>(hint[1]);
-  if (!start.domain.proper()) start.layout = without_subset_rows(start.layout);
-  return start;
+  return PrimerReader(network, primer, decisions).read().start;
 }
 
 }  // namespace cmst::lp
