@@ -50,6 +50,7 @@ def main() -> int:
     add("--rounds", type=count, default=4, help="of checkpoint and kill (default: 4)")
     add("--vertices", type=count, default=4_000_000, help="of tuning (default: %(default)s)")
     add("--seed", type=count, default=1, help="of shapes and large (default: 1)")
+    add("--seeds", type=count, default=1, help="how many of the solver's, for ranks (default: 1)")
     options = parser.parse_args()
     if unknown := [name for name in options.figures if name not in FIGURES]:
         parser.error(f"no figure is called '{unknown[0]}'; there are {', '.join(FIGURES)}")
@@ -64,6 +65,7 @@ def main() -> int:
             rounds=options.rounds,
             vertices=options.vertices,
             seed=options.seed,
+            seeds=options.seeds,
         )
         for name in options.figures or FIGURES:
             table = FIGURES[name](lab)

@@ -58,7 +58,8 @@ class Lab:
     rounds: int
     vertices: int
     seed: int = 1
-    runs: dict[tuple[str, str, int], tuple[Result, Watch]] = field(default_factory=dict)
+    seeds: int = 1
+    runs: dict[tuple[str, str, int, int], tuple[Result, Watch]] = field(default_factory=dict)
 
     @property
     def chosen(self) -> str:
@@ -70,15 +71,16 @@ class Lab:
             raise UsageError(f"'{label}' names {len(cases)} cases, and one is needed")
         return cases[0]
 
-    def run(self, label: str, algorithm: str, ranks: int) -> tuple[Result, Watch]:
-        if (label, algorithm, ranks) not in self.runs:
-            say(f"{label} by {algorithm}, ranks: {ranks}")
+    def run(self, label: str, algorithm: str, ranks: int, seed: int = 1) -> tuple[Result, Watch]:
+        key = label, algorithm, ranks, seed
+        if key not in self.runs:
+            say(f"{label} by {algorithm}, ranks: {ranks}, seed: {seed}")
             use_cores(ranks)
             watch = Watch()
-            options = ["--algorithm", algorithm]
+            options = ["--algorithm", algorithm, "--seed", str(seed)]
             result = self.solver.solve(self.case(label), ranks, self.limit, options, watch)
-            self.runs[label, algorithm, ranks] = result, watch
-        return self.runs[label, algorithm, ranks]
+            self.runs[key] = result, watch
+        return self.runs[key]
 
     def time_engine(self, label: str, vertices: int, *variants: str) -> list[Timing]:
         """The search alone, after the starting tree, by tests/partition/benchmark.cpp."""

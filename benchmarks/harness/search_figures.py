@@ -1,5 +1,6 @@
 """Figures of the search: the paper's tables, the tuning, two ranks, and memory."""
 
+from itertools import product
 from statistics import fmean, geometric_mean
 
 from faults.job import Fault
@@ -34,7 +35,7 @@ def table_1(lab: Lab) -> str:
         for timing in (old, new, exact):
             lines[-1] += [f"{timing.nodes:,}", f"{timing.seconds:.3f}"]
     savings.append((fmean(steps for steps, _ in savings), fmean(time for _, time in savings)))
-    lines.append(["Mean", *[""] * 6])
+    lines.append(["Mean", *[""] * 7])
     for line, ours, papers in zip(lines, savings, PAPERS_TABLE_1, strict=True):
         line += [f"{saved:.1%} ({printed}%)" for saved, printed in zip(ours, papers, strict=True)]
     header = ["Case/Q", "`classic` steps", "s", "`cycle` steps", "s", "`exact` steps", "s"]
@@ -69,12 +70,12 @@ def ranks(lab: Lab) -> str:
     """Two ranks against one, whole process and launcher included."""
     lines: list[list[object]] = []
     speed_ups = []
-    for label in lab.searches:
-        one, two = (lab.run(label, lab.algorithm, count)[0] for count in (1, 2))
+    for label, seed in product(lab.searches, range(1, lab.seeds + 1)):
+        one, two = (lab.run(label, lab.algorithm, count, seed)[0] for count in (1, 2))
         proven = one["status"] == two["status"] == "optimal"
         if proven and one["cost"] != two["cost"]:
             raise Fault(f"{label}: one rank proves {one['cost']}, and two prove {two['cost']}")
-        line = [label, f"`{one['algorithm']}`", two["cost"]]
+        line = [label, seed, f"`{one['algorithm']}`", two["cost"]]
         for run in (one, two):
             line += [f"{run['nodes']:,}", f"{run['seconds']:.1f}"]
         if proven:
@@ -82,7 +83,8 @@ def ranks(lab: Lab) -> str:
         lines.append([*line, f"{speed_ups[-1]:.2f}" if proven else "not proven"])
     if len(speed_ups) == len(lines) > 1:
         lines.append(["Geometric mean", *[""] * 6, f"{geometric_mean(speed_ups):.2f}"])
-    header = ["Case/Q", "Engine", "Cost", "Nodes, 1 rank", "s", "Nodes, 2 ranks", "s", "Speed-up"]
+    header = ["Case/Q", "Seed", "Engine", "Cost"]
+    header += ["Nodes, 1 rank", "s", "Nodes, 2 ranks", "s", "Speed-up"]
     return markdown_table(header, lines)
 
 
