@@ -8,12 +8,14 @@
   memory      each rank's memory over a run
   checkpoint  the cost of a checkpoint every second
   kill        the work that a hard kill loses
+  legs        --rounds runs to the time limit, each from the last one's checkpoint, which stays in
+              build-benchmark/legs for the next command
   forecast    how far off the estimated time left is, on searches of its own
   shapes      `auto` on generated shapes of 20, 60 and 150 terminals
   large       `auto` on 300 to 50,000 random points
 
-From `ranks` to `kill` they take --case and --algorithm; for `ranks`, --case may be repeated. All
-ten need about half an hour on two quiet cores, and a build with -DCMST_TESTS=ON. A run that
+From `ranks` to `legs` they take --case and --algorithm; for these two, --case may be repeated. All
+need about half an hour on two quiet cores, and a build with -DCMST_TESTS=ON. A run that
 several figures need is made once.
 """
 
@@ -34,6 +36,7 @@ FIGURES = {
     "memory": search_figures.memory,
     "checkpoint": checkpoint_figures.overhead,
     "kill": checkpoint_figures.hard_kill,
+    "legs": checkpoint_figures.legs,
     "forecast": forecast_figures.time_left,
     "shapes": shape_figures.small,
     "large": shape_figures.large,
@@ -47,7 +50,7 @@ def main() -> int:
     add("--case", action="append", help="as for benchmark_peers.py (default: te40-5/10)")
     add("--algorithm", default="partition", help="default: %(default)s")
     add("--time-limit", type=positive(float), default=600.0, metavar="S", help="default: 600")
-    add("--rounds", type=count, default=4, help="of checkpoint and kill (default: 4)")
+    add("--rounds", type=count, default=4, help="of checkpoint, kill, legs (default: 4)")
     add("--vertices", type=count, default=4_000_000, help="of tuning (default: %(default)s)")
     add("--seed", type=count, default=1, help="of shapes and large (default: 1)")
     add("--seeds", type=count, default=1, help="how many of the solver's, for ranks (default: 1)")

@@ -57,14 +57,14 @@ def named_sets(seed: int) -> dict[str, list[str]]:
 
 
 def listed_cases(data: Path) -> dict[str, Case]:
-    """Those of the project's table of optima, and the wind farms."""
+    """Those of the project's table of optima with the values of others, and the wind farms."""
     cases = [Case(name, q, data / f"windfarms/{name}.csv") for name, q in FARMS.items()]
     for table in (data / "optima.csv", ROOT / "instances/optima.csv"):
         if not table.exists():
             continue
         with table.open(newline="", encoding="utf-8") as file:
             for row in csv.DictReader(file):
-                if row["file"].startswith(("orlib/", "windfarms/")):
+                if row["file"].startswith(("orlib/", "windfarms/")) and row.get("source") != "cmst":
                     path = data / row["file"]
                     known = int(row["cost"]), row["status"] == "optimal"
                     cases.append(Case(row["name"] or path.stem, int(row["capacity"]), path, *known))
