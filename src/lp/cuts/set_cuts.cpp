@@ -13,6 +13,15 @@ namespace {
 
 // A cut that is violated by less hardly moves the bound.
 constexpr double kLeastViolation = 0.02;
+// On a pool subset rows do most of the work, so only these parts of the terminals and of the
+// extended families are tried.
+constexpr double kSeedsOnPool = 0.3;
+constexpr double kFamiliesOnPool = 0.2;
+// An extended cut on a larger set is seldom violated.
+constexpr int kLargestExtended = 40;
+// Where the greedy sets give too few cuts, noise finds others.
+constexpr int kRetries = 2;
+constexpr double kRetryNoise = 0.3;
 
 // Cuts of one kind, and for extended cuts one fraction. The right side is about the set's demand
 // times numerator / denominator.
@@ -205,11 +214,13 @@ std::vector<RowPtr> separate_set_cuts(const Network& network, Formulation formul
   const int n = network.size();
   const auto wanted =
       static_cast<std::size_t>(formulation == Formulation::kArcs ? 0.5 * n + 10 : 0.4 * n + 10);
+  const bool on_pool = formulation == Formulation::kPool;
   const Family capacity{Row::Kind::kEntering, 1, network.capacity()};
   std::vector<Candidate> found;
   const auto search = [&](const Family& family, int largest, double noise) {
     FamilySearch growth(network, support, family, weights_of(network, support, family));
     for (Vertex v = network.roots(); v < n && effort.carry_on(); ++v) {
+      if (on_pool && !random.chance(kSeedsOnPool)) continue;
       growth.grow_from(v, largest, noise, random, found);
     }
     effort.work += 200.0 * growth.steps();
@@ -222,11 +233,11 @@ std::vector<RowPtr> separate_set_cuts(const Network& network, Formulation formul
     search({Row::Kind::kMultistar, 1, network.capacity()}, largest, 0);
   } else {
     for (const Family& family : extended_families(network.top_level(), random)) {
-      // On a pool, subset rows do most of the work.
-      if (formulation != Formulation::kPool || random.chance(0.2)) search(family, 40, 0);
+      if (!on_pool || random.chance(kFamiliesOnPool)) search(family, kLargestExtended, 0);
     }
   }
-  for (int retry = 0; retry < 2 && found.size() < wanted; ++retry) search(capacity, largest, 0.3);
+  for (int retry = 0; retry < kRetries && !on_pool && found.size() < wanted; ++retry)
+    search(capacity, largest, kRetryNoise);
 
   std::ranges::stable_sort(found, std::greater(), &Candidate::score);
   std::vector<RowPtr> cuts;

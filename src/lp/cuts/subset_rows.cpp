@@ -11,6 +11,7 @@ namespace {
 constexpr double kRowsPerVertexOnPool = 0.3;
 constexpr double kRowsPerVertex = 0.15;
 constexpr int kSpareRows = 10;
+constexpr double kWorkPerSubtree = 20;
 
 // How often each terminal of a cut counts, and the denominator.
 struct Pattern {
@@ -28,7 +29,7 @@ struct SubsetCut {
 class PatternSearch {
  public:
   PatternSearch(int vertices, std::span<const Share> solution)
-      : through_(vertices), gain_(vertices) {
+      : through_(vertices), gain_(vertices), seen_(solution.size(), 0) {
     for (const Share& share : solution) {
       if (share.value > 1 - 1e-6) continue;
       for (const Step& step : *share.column) {
@@ -86,22 +87,42 @@ class PatternSearch {
     }
   }
 
+  // Only the subtrees through the other places' terminals can gain.
   Vertex best_for(int place, int times) {
-    std::ranges::fill(gain_, 0.0);
-    for (std::size_t c = 0; c < shares_.size(); ++c) {
-      if (count_[c] == 0 || count_[c] % denominator_ + times < denominator_) continue;
-      for (const Step& step : *shares_[c].column) gain_[step.head] += shares_[c].value;
+    ++stamp_;
+    touched_.clear();
+    for (const Vertex v : chosen_) {
+      for (const int c : through_[v]) {
+        if (std::exchange(seen_[c], stamp_) == stamp_ || count_[c] == 0 ||
+            count_[c] % denominator_ + times < denominator_) {
+          continue;
+        }
+        for (const Step& step : *shares_[c].column) {
+          if (gain_[step.head] == 0) touched_.push_back(step.head);
+          gain_[step.head] += shares_[c].value;
+        }
+      }
+      work_ += kWorkPerSubtree * static_cast<double>(through_[v].size());
     }
-    work_ += 6.0 * static_cast<double>(shares_.size() + gain_.size());
-    const double held = gain_[chosen_[place]];
+    Vertex best = chosen_[place];
+    double most = gain_[best] + 1e-6;
     for (const Vertex v : chosen_) gain_[v] = 0;
-    const auto best = std::ranges::max_element(gain_);
-    return *best > held + 1e-6 ? static_cast<Vertex>(best - gain_.begin()) : chosen_[place];
+    for (const Vertex v : touched_) {
+      const double gain = std::exchange(gain_[v], 0.0);
+      if (gain <= most) continue;
+      most = gain;
+      best = v;
+    }
+    return best;
   }
 
   std::vector<Share> shares_;
   std::vector<std::vector<int>> through_;
+  /// All 0 between calls of best_for, which notes the terminals and subtrees that it has met.
   std::vector<double> gain_;
+  std::vector<Vertex> touched_;
+  std::vector<std::int64_t> seen_;
+  std::int64_t stamp_ = 0;
   std::vector<int> count_;
   std::vector<Vertex> chosen_;
   int denominator_ = 2;
