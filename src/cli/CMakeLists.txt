@@ -2,7 +2,7 @@ find_package(cxxopts 3.0 REQUIRED)
 
 cmst_library(cli
   SOURCES console.cpp forecast.cpp options.cpp progress_table.cpp quantities.cpp
-          run_report.cpp signals.cpp solve_command.cpp status_command.cpp
+          run_report.cpp signals.cpp solve_command.cpp solve_dataset.cpp status_command.cpp
           generate_command.cpp instance_options.cpp verify_command.cpp
   PUBLIC cmst_io cmst_solve
   PRIVATE cmst_checkpoint_file cxxopts::cxxopts fmt::fmt)
