@@ -8,6 +8,7 @@
 #include "io/read/read_any.hpp"
 #include "io/read/rules/rule_readers.hpp"
 #include "io/read/tables/table_readers.hpp"
+#include "io/read/values.hpp"
 #include "io/text/files.hpp"
 #include "io/text/text.hpp"
 #include "model/errors.hpp"
@@ -36,26 +37,30 @@ std::string find_beside(const Source& source, const std::filesystem::path& name)
   return found;
 }
 
-Dataset dataset_from(const std::string& path, Bytes bytes, const ReadOptions& options) {
+RawInstance read_raw(const std::string& path, Bytes bytes, const ReadOptions& options) {
   if (options.decimals && (*options.decimals < 0 || *options.decimals > kMaxDecimals)) {
     throw InputError(
         fmt::format("--decimals is from 0 to {}, not {}", kMaxDecimals, *options.decimals));
   }
   RawInstance raw = read_any(path, std::move(bytes), options);
-  const std::shared_ptr<const Source> source = raw.texts.front();
   if (raw.name.empty()) raw.name = std::filesystem::path(path).stem();
   if (!options.name.empty() && !raw.chosen_by_name && lower(options.name) != lower(raw.name)) {
     raw.notices.push_back(
         fmt::format("--name {} has no effect: the file holds one instance", quote(options.name)));
   }
+  raw.included.insert(raw.included.begin(), path);
+  return raw;
+}
 
+// Adds the files that the options name.
+Dataset complete(const std::string& path, RawInstance raw, const ReadOptions& options) {
+  const std::shared_ptr<const Source> source = raw.texts.front();
   std::string demands_path = options.demands;
   if (demands_path.empty() && !raw.demands_file.empty()) {
     demands_path = find_beside(*source, raw.demands_file);
     raw.notices.push_back("the demands are from " + printable(demands_path));
   }
   std::vector<std::string> sources = raw.included;
-  sources.insert(sources.begin(), path);
   const auto open = [&](const std::string& file, auto test, std::string_view columns) {
     std::shared_ptr<const Source> text = open_table(file, options, test, columns);
     if (!text->notice().empty()) raw.notices.push_back(text->notice());
@@ -64,8 +69,12 @@ Dataset dataset_from(const std::string& path, Bytes bytes, const ReadOptions& op
     sources.push_back(file);
     return text;
   };
-  if (!demands_path.empty())
+  if (!options.demands_text.empty()) {
+    raw.texts.push_back(std::make_shared<Source>(demands_path, Bytes(options.demands_text)));
+    read_demands(*raw.texts.back(), options, raw);
+  } else if (!demands_path.empty()) {
     read_demands(*open(demands_path, names_demands, "a column of demands"), options, raw);
+  }
   const RuleOptions& rules = options.rules;
   if (!rules.cables.empty() && rules.cables != "none")
     read_cables(*open(rules.cables, names_cables, "the columns capacity and price"), options, raw);
@@ -84,11 +93,15 @@ Dataset dataset_from(const std::string& path, Bytes bytes, const ReadOptions& op
 }  // namespace
 
 Dataset read_dataset(const std::string& path, const ReadOptions& options) {
-  return dataset_from(path, map_file(path), options);
+  return complete(path, read_raw(path, map_file(path), options), options);
 }
 
 Dataset parse_dataset(const std::string& path, std::string bytes, const ReadOptions& options) {
-  return dataset_from(path, Bytes(std::move(bytes)), options);
+  return complete(path, read_raw(path, Bytes(std::move(bytes)), options), options);
+}
+
+Dataset dataset_of(const Values& values, const ReadOptions& options) {
+  return complete(values.name, read_values(values, options), options);
 }
 
 }  // namespace cmst::io

@@ -93,6 +93,16 @@ void CostList::add(std::string_view word) {
   add(*cost, word.data());
 }
 
+void CostList::add_float(double cost) {
+  given_floats_ = true;
+  if (std::isnan(cost) || cost == HUGE_VAL) return add_absent();
+  char digits[32];
+  const std::string_view word(digits, fmt::format_to(digits, "{}", cost));
+  const std::optional<Decimal> number = parse_decimal(word);
+  if (!number) source_->fail("the cost " + why_not_a_number(word));
+  add(*number, nullptr);
+}
+
 void CostList::settle(int vertices) {
   if (refusal_.empty() && largest_ > Problem::max_edge_cost(vertices))
     overflow(largest_at_, decimals_);
@@ -118,7 +128,7 @@ void CostList::overflow(const char* where, int decimals) {
                                        : fmt::format("at {} decimals a tree's cost could overflow; "
                                                      "round the costs to fewer with --decimals",
                                                      decimals));
-  if (fixed_ || (long_ == 0 && !lengths_)) throw InputError(refusal_);
+  if (fixed_ || (long_ == 0 && !lengths_ && !given_floats_)) throw InputError(refusal_);
   for (const Cost value : values_)
     floats_.push_back(value == kNoEdge ? -1 : Decimal{value, -decimals_}.value());
   values_ = {};
@@ -128,7 +138,9 @@ void CostList::round_floats(int vertices) {
   const double largest = std::ranges::max(floats_);
   const auto holds_all = [&](double scale) {
     return std::ranges::all_of(floats_, [&](double cost) {
-      return std::abs(cost * scale - std::round(cost * scale)) <= 1e-13 * largest * scale;
+      // One huge cost in an array, meant as no edge, must not make noise of the others' digits.
+      const double noise = 1e-13 * std::abs(given_floats_ ? cost : largest);
+      return std::abs(cost * scale - std::round(cost * scale)) <= noise * scale;
     });
   };
   // 10.1 may come as 10.099999999999999. Failing such a scale, the costs are rounded as distances.
@@ -143,7 +155,8 @@ void CostList::round_floats(int vertices) {
     const auto most = static_cast<double>(Problem::max_edge_cost(vertices));
     for (; largest * scale * 10 < most && decimals_ < kMaxDecimals; scale *= 10) ++decimals_;
   } else if (!exact) {
-    if (2 * long_ <= std::ranges::count_if(floats_, [](double cost) { return cost > 0; }))
+    if (!given_floats_ &&
+        2 * long_ <= std::ranges::count_if(floats_, [](double cost) { return cost > 0; }))
       throw InputError(refusal_);
     rounded_ = true;
     decimals_ = decimals_for_six_digits(largest);

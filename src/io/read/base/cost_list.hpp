@@ -27,6 +27,9 @@ class CostList {
   void add(Decimal cost, const char* where);
   /// As above, for a word of the source that should be a number.
   void add(std::string_view word);
+  /// As above, by its shortest digits, which need not be meant exactly. Infinity and NaN are no
+  /// edge.
+  void add_float(double cost);
   /// Stands in for a value that means nothing, such as one on the diagonal.
   void skip() { append(0, nullptr); }
   /// Adds kNoEdge, as the others do for what --no-edge names.
@@ -70,6 +73,7 @@ class CostList {
   std::int64_t zeros_ = 0;
   /// The costs with as many digits as a double holds.
   std::int64_t long_ = 0;
+  bool given_floats_ = false;
   bool met_no_edge_ = false;
   bool rounded_ = false;
   /// Once such costs overflow: why, and all costs until settle(), with -1 for kNoEdge.

@@ -66,6 +66,8 @@ struct ReadOptions {
   std::string name;
   /// A decimal number in the user's units.
   std::string capacity;
+  /// If not, an instance that has none gets 0, and is only good for a look at what was read.
+  bool needs_capacity = true;
   /// The roots' labels.
   std::vector<std::string> roots;
   /// The decimals to which costs are rounded.
@@ -74,6 +76,8 @@ struct ReadOptions {
   Symmetrize symmetrize = Symmetrize::kRefuse;
   /// The path of a file of demands.
   std::string demands;
+  /// That file's text, if it is at hand.
+  std::string demands_text;
   /// The encoding of files that are neither UTF-8 nor UTF-16, by its iconv name.
   std::string encoding;
   /// For tables whose numbers do not show it.

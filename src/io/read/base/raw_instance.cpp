@@ -40,8 +40,10 @@ Decimal stated_capacity(const Source& source, const RawInstance& raw, const std:
 }
 
 // No subtree holds more than the largest cable carries.
-Decimal chosen_capacity(const Source& source, const RawInstance& raw, const std::string& option,
+Decimal chosen_capacity(const Source& source, const RawInstance& raw, const ReadOptions& options,
                         Dataset& dataset) {
+  const std::string& option = options.capacity;
+  if (raw.cables.empty() && option.empty() && !raw.capacity && !options.needs_capacity) return {};
   if (raw.cables.empty()) return stated_capacity(source, raw, option);
   const Decimal greatest = std::ranges::max(raw.cables, {}, [](const StatedCable& cable) {
                              return cable.capacity.value();
@@ -256,7 +258,7 @@ Dataset assemble(const Source& source, RawInstance raw, const ReadOptions& optio
   const std::vector<int> roots = raw.chosen_roots(source, options);
   const std::vector<int> order = roots_first(raw, roots);
   const auto root_count = static_cast<int>(roots.size());
-  const Decimal capacity = chosen_capacity(source, raw, options.capacity, dataset);
+  const Decimal capacity = chosen_capacity(source, raw, options, dataset);
   set_loads(source, raw, order, root_count, capacity, dataset);
   raw.symmetrized |= fill_costs(source, raw, order, options, dataset);
   dataset.problem.set_roots(root_count);

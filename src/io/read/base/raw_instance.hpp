@@ -88,7 +88,7 @@ struct RawInstance {
   /// Longitudes and latitudes beside coordinates that are lengths, and the system of those lengths.
   std::vector<Point> places;
   std::string crs;
-  /// Other files that were read with it.
+  /// The files that it was read from.
   std::vector<std::string> included;
 
   std::map<int, RootLimits> limits;
