@@ -39,13 +39,24 @@ Parents savings_tree(const Landscape& landscape) {
       minimum_spanning_tree(landscape.problem(), esau_williams(landscape)));
 }
 
-// Works off the excess of a sweep, one place after another, unless the savings tree is valid.
-Tree first_ruled_tree(const Landscape& landscape, const std::function<bool()>& stop) {
+// Works off the excess of the annealer's tree, one place after another.
+Tree work_off_excess(const Problem& problem, RuledAnnealer& annealer,
+                     const std::function<bool()>& stop) {
   // About a second at most, and no time to speak of on a small problem that has no tree.
   constexpr double kMostWork = 1e9;
   constexpr double kWorkPerPair = 1e4;
   constexpr double kWorkPerPoll = 1e5;
   constexpr double kRepairEffort = 0.3;
+  const double work = std::min(kMostWork, kWorkPerPair * problem.terminals() * problem.terminals());
+  while (annealer.cost() == kNoTree && annealer.work() < work && !(stop && stop())) {
+    if (!annealer.running()) annealer.start_part(kRepairEffort);
+    annealer.advance(kWorkPerPoll);
+  }
+  return if_valid(problem, annealer.tree());
+}
+
+// Begins with a sweep, unless the savings tree is valid.
+Tree first_ruled_tree(const Landscape& landscape, const std::function<bool()>& stop) {
   const Problem& problem = landscape.contraction().whole();
   Random random(1);
   RuledAnnealer annealer(landscape, random.next());
@@ -55,12 +66,7 @@ Tree first_ruled_tree(const Landscape& landscape, const std::function<bool()>& s
   annealer.hold(sweep(landscape, random));
   // What a sweep breaks can be mended on the spot, unlike a feeder too many.
   if (merit.excess == 0 && merit < annealer.merit()) annealer.hold(savings);
-  const double work = std::min(kMostWork, kWorkPerPair * problem.terminals() * problem.terminals());
-  while (annealer.cost() == kNoTree && annealer.work() < work && !(stop && stop())) {
-    if (!annealer.running()) annealer.start_part(kRepairEffort);
-    annealer.advance(kWorkPerPoll);
-  }
-  return if_valid(problem, annealer.tree());
+  return work_off_excess(problem, annealer, stop);
 }
 
 }  // namespace
@@ -87,6 +93,13 @@ Tree first_tree(const Landscape& landscape, const std::function<bool()>& stop) {
   const Tree repaired = repaired_tree(landscape, stop);
   return repaired.cost < tree.cost ? Tree{contraction.expand(repaired.parent), repaired.cost}
                                    : tree;
+}
+
+Tree mended_tree(const Landscape& landscape, const Parents& parent,
+                 const std::function<bool()>& stop) {
+  RuledAnnealer annealer(landscape, 1);
+  annealer.hold(parent);
+  return work_off_excess(landscape.contraction().whole(), annealer, stop);
 }
 
 Tree starting_tree(const Problem& problem, std::uint64_t seed, const std::function<bool()>& stop) {

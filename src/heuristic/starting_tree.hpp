@@ -15,6 +15,11 @@ namespace cmst::heuristic {
 /// a search early.
 Tree first_tree(const Landscape& landscape, const std::function<bool()>& stop = {});
 
+/// The first valid tree that annealing makes of a spanning tree, which may have absent edges and
+/// break any rule. Only subtrees near a fault change. There may be none.
+Tree mended_tree(const Landscape& landscape, const Parents& parent,
+                 const std::function<bool()>& stop);
+
 /// A sweep or the tree of Esau-Williams, at random: a start for annealing that may break any rule.
 Parents rough_tree(const Landscape& landscape, Random& random);
 
