@@ -1,8 +1,13 @@
 cmake_minimum_required(VERSION 3.22)
+if(SKBUILD)
+  include(python/requirements.cmake)
+  cmst_require_compiler()
+endif()
 project(cmst VERSION 0.1.0 LANGUAGES CXX
         DESCRIPTION "Exact solver for the capacitated minimum spanning tree problem")
 
 option(CMST_TESTS "Build the tests and benchmarks" OFF)
+option(CMST_PYTHON "Build the Python package" OFF)
 option(CMST_WERROR "Treat warnings as errors" OFF)
 set(CMST_SANITIZE "" CACHE STRING "Sanitizers, such as address,undefined or thread")
 
@@ -12,6 +17,9 @@ endif()
 
 include(cmake/targets.cmake)
 
+if(SKBUILD)
+  cmst_require_libraries()
+endif()
 find_package(Threads REQUIRED)
 find_package(fmt REQUIRED)
 
@@ -26,7 +34,12 @@ add_subdirectory(src/lp)
 add_subdirectory(src/solve)
 add_subdirectory(mpi)
 add_subdirectory(src/cli)
-add_subdirectory(packaging)
+if(CMST_PYTHON)
+  add_subdirectory(python)
+endif()
+if(NOT SKBUILD)
+  add_subdirectory(packaging)
+endif()
 
 if(CMST_TESTS)
   enable_testing()

@@ -47,6 +47,12 @@ std::unique_ptr<search::Transport> start_mpi() {
   const auto folder = std::filesystem::read_symlink("/proc/self/exe").parent_path();
   auto path = folder / CMST_MODULE_NAME;
   if (!std::filesystem::exists(path)) path = folder / CMST_INSTALLED_MODULES / CMST_MODULE_NAME;
+  if (!std::filesystem::exists(path)) {
+    throw std::runtime_error(
+        "cannot load MPI: " CMST_MODULE_NAME
+        " is not installed with this program. If it came from "
+        "pip, install Open MPI with its headers (libopenmpi-dev), and then cmst again");
+  }
   // Global, since Open MPI's own plug-ins look for its symbols.
   void* module = dlopen(path.c_str(), RTLD_LAZY | RTLD_GLOBAL);
   void* entry = module != nullptr ? dlsym(module, "cmst_open_transport") : nullptr;

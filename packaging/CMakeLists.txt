@@ -15,7 +15,8 @@ install(DIRECTORY ../docs/ DESTINATION ${CMAKE_INSTALL_DOCDIR})
 # These scripts find each other by relative paths, so their folders are fixed.
 install(PROGRAMS ../slurm/cmst-submit DESTINATION bin)
 install(PROGRAMS ../slurm/cmst.sbatch ../slurm/te41-table.sh DESTINATION share/cmst/slurm)
-install(FILES ../examples/CMakeLists.txt ../examples/wind_farm.cpp DESTINATION share/cmst/examples)
+install(FILES ../examples/CMakeLists.txt ../examples/wind_farm.cpp ../examples/layout.py
+        DESTINATION share/cmst/examples)
 install(DIRECTORY ../examples/layout DESTINATION share/cmst/examples)
 
 set(package_files ${CMAKE_INSTALL_LIBDIR}/cmake/cmst)

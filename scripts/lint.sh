@@ -20,7 +20,7 @@ lint_python() {
   need_python_tools
   ruff check
   ruff format --check
-  files '*.py' ':!tests' ':!scripts' | xargs -0 mypy
+  files '*.py' '*.pyi' ':!tests' ':!scripts' | xargs -0 mypy
 }
 
 # The default clang-tidy spends most of its time matching in system headers, which this one skips.
@@ -46,7 +46,7 @@ tidy_unit() {
 
 # A unity build has one translation unit for each target, so heavy headers are parsed few times.
 lint_tidy() {
-  configure build-tidy -DCMST_TESTS=ON
+  configure_all build-tidy
   checks=$(clang-tidy --list-checks | sed -n 's/^ \+//p' | paste -sd ,)
   export sieve checks
   export -f tidy_unit

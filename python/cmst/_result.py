@@ -1,0 +1,161 @@
+"""A search's result. Its figures are those of the command's JSON, in the caller's labels."""
+
+from __future__ import annotations
+
+import json
+import os
+from collections.abc import Hashable
+from typing import Any, Literal
+
+from . import _native
+from ._assembly import Assembly
+from ._files import demands_of
+from ._options import Path, encoded
+
+Format = Literal["json", "csv", "svg", "dot", "geojson", "yaml"]
+_FORMATS = ("json", "csv", "svg", "dot", "geojson", "yaml")
+
+
+def _counted(count: int, noun: str) -> str:
+    return f"{count} {noun}{'s' * (count != 1)}"
+
+
+class Edge(tuple[Any, Any]):
+    """The pair of labels (parent, child), with more about the edge as attributes."""
+
+    cost: float
+    #: The demand of the child and all below it.
+    load: float
+    #: Each of these is None where no rule gives it a meaning.
+    length: float | None = None
+    cable: str | None = None
+    route: list[tuple[float, float]] | None = None
+
+    @property
+    def parent(self) -> Any:
+        return self[0]
+
+    @property
+    def child(self) -> Any:
+        return self[1]
+
+    def as_dict(self) -> dict[str, Any]:
+        """With the keys of the JSON result, as a row for a DataFrame."""
+        return {"parent": self.parent, "child": self.child, **vars(self)}
+
+    def __repr__(self) -> str:
+        return f"Edge({', '.join(f'{key}={value!r}' for key, value in self.as_dict().items())})"
+
+
+class Result:
+    """The best tree that was found, and what is proven about it."""
+
+    status: Literal["optimal", "limit", "interrupted", "infeasible"]
+    #: None without a tree.
+    cost: float | None
+    #: None if there is no tree at all.
+    lower_bound: float | None
+    #: (cost - lower_bound) / cost, as a fraction; None without a tree.
+    gap: float | None
+    #: Costs count with so many decimals, and "optimal" refers to those costs.
+    decimals: int
+    #: Each vertex's label, in the order of the input. A file's roots come first.
+    labels: list[Any]
+    roots: list[Any]
+    #: For each vertex, the position of its parent in `labels`; -1 for a root. Empty without a tree.
+    parent: list[int]
+    edges: list[Edge]
+    #: In the order of `labels`. The points are None if there are no coordinates.
+    points: list[tuple[float, float]] | None
+    demands: list[float]
+    algorithm: str
+    nodes: int
+    seconds: float
+    #: All that the command would have said on standard error, but for its progress.
+    notices: list[str]
+
+    def __init__(self, assembly: Assembly, report: _native.Report, said: list[str]) -> None:
+        dataset = assembly.dataset
+        self._solved: tuple[_native.Dataset, _native.Report] | None = dataset, report
+        self._documents: dict[str, str | None] = {}
+        self._rounded = dataset.rounded
+        facts = json.loads(self.to_text("json"))
+        for key in "status cost lower_bound gap decimals algorithm nodes seconds".split():  # noqa: SIM905
+            setattr(self, key, facts[key])
+        self.notices = list(dict.fromkeys(assembly.notices + said))
+        self.labels = labels = assembly.labels
+        number = {text: v for v, text in enumerate(assembly.texts)}
+        self.roots = [labels[number[root]] for root in facts["roots"]]
+        self.parent = [] if self.cost is None else [-1] * len(labels)
+        self.edges = []
+        for stated in facts["edges"]:
+            parent, child = number[stated.pop("parent")], number[stated.pop("child")]
+            self.parent[child] = parent
+            if "route" in stated:
+                stated["route"] = [tuple(point) for point in stated["route"]]
+            self.edges.append(Edge((labels[parent], labels[child])))
+            vars(self.edges[-1]).update(stated)
+        place = {text: v for v, text in enumerate(dataset.labels)}
+        points, demands = dataset.points, demands_of(dataset)
+        self.points = [points[place[text]] for text in assembly.texts] if points else None
+        self.demands = [demands[place[text]] for text in assembly.texts]
+
+    def _render(self, format: str) -> str | None:
+        return _native.render(*self._solved, format) if self._solved else self._documents[format]
+
+    def to_text(self, format: Format) -> str:
+        """What `save` writes to a file with this extension."""
+        if format not in _FORMATS:
+            raise ValueError(f"the formats are {', '.join(_FORMATS)}, not {format!r}")
+        text = self._render(format)
+        if text is None:
+            raise ValueError(f"{format} needs coordinates, and the instance has only costs")
+        return text
+
+    def save(self, path: Path) -> None:
+        """Writes .json, .csv, .svg, .dot, .geojson or windIO's .yaml, as the command's -o does."""
+        if self._solved:
+            _native.save(encoded(path), *self._solved)
+        else:
+            format: Any = os.path.splitext(path)[1][1:].lower().replace("yml", "yaml")
+            _native.write(encoded(path), self.to_text(format))
+
+    def to_networkx(self, directed: bool = False) -> Any:
+        """The tree as a Graph, or as a DiGraph that points away from the roots.
+
+        Nodes have `demand`, `root` and perhaps `pos`. Edges have the attributes of an Edge, and
+        their cost also as `weight`.
+        """
+        import networkx
+
+        graph = networkx.DiGraph() if directed else networkx.Graph()
+        graph.graph.update(status=self.status, cost=self.cost, lower_bound=self.lower_bound)
+        roots: set[Hashable] = set(self.roots)
+        for v, label in enumerate(self.labels):
+            position = {"pos": self.points[v]} if self.points else {}
+            graph.add_node(label, demand=self.demands[v], root=label in roots, **position)
+        for edge in self.edges:
+            graph.add_edge(*edge, weight=edge.cost, **vars(edge))
+        return graph
+
+    def __str__(self) -> str:
+        notices = "".join(f"\nnotice: {notice}" for notice in self.notices)
+        return f"{self._render('summary')}{notices}".rstrip()
+
+    def __repr__(self) -> str:
+        facts = (
+            [f"cost {self.cost}", _counted(len(self.edges), "edge")] if self.parent else ["no tree"]
+        )
+        if self.status not in ("optimal", "infeasible"):
+            facts.append(f"lower bound {self.lower_bound}")
+        if self._rounded:
+            facts.append(f"costs rounded to {_counted(self.decimals, 'decimal')}")
+        return f"<cmst.Result {self.status}: {', '.join(facts)}>"
+
+    def _repr_svg_(self) -> str | None:
+        return self.to_text("svg") if self.parent else None
+
+    def __getstate__(self) -> dict[str, Any]:
+        """The solver's objects stay behind, so each document is written now."""
+        documents = {format: self._render(format) for format in ("summary", *_FORMATS)}
+        return {**vars(self), "_solved": None, "_documents": documents}
