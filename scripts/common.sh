@@ -59,6 +59,11 @@ need_python_tools() {
 # With paths relative to the checkout, a second clone finds its objects in the compiler's cache.
 export CCACHE_BASEDIR=$root
 
+# pip's build would call the compiler by Python's name for it, which the cache takes for another.
+share_cache_with_pip() {
+  if command -v ccache >/dev/null; then export CMAKE_CXX_COMPILER_LAUNCHER=ccache CXX=${CXX:-c++}; fi
+}
+
 # configure FOLDER [CMAKE_OPTION...]. A folder that is configured already keeps its own settings.
 configure() {
   local folder=$root/$1 first=()

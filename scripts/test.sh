@@ -4,7 +4,7 @@ set -euo pipefail
 # shellcheck source=scripts/common.sh
 source "$(dirname "$0")/common.sh"
 
-all_suites=(release python package asan tsan fuzz)
+all_suites=(release python package pip asan tsan fuzz)
 usage="usage: scripts/test.sh [all | SUITE...]   suites: ${all_suites[*]}; default: release python"
 
 # run_ctest FOLDER [CTEST_OPTION...]. Without address randomisation, of which newer kernels have
@@ -52,10 +52,10 @@ test_release() {
 }
 
 test_python() {
-  need_python_tools
   want_open_mpi_5
-  configure build -DCMST_TESTS=ON
+  configure_all build
   build build cmst
+  build build cmst_python
   build build cmst-simulate
   cd "$root"
   CMST=$root/build/cmst pytest
@@ -67,6 +67,8 @@ test_package() {
   build build cmst_shared
   "$root/scripts/test-package.sh" "$root/build"
 }
+
+test_pip() { "$root/scripts/test-pip.sh"; }
 
 test_asan() { UBSAN_OPTIONS=print_stacktrace=1 sanitized build-asan address,undefined unit -Og; }
 test_tsan() { sanitized build-tsan thread threads -O0; }
