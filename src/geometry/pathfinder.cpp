@@ -1,5 +1,6 @@
 #include "geometry/pathfinder.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <limits>
 #include <queue>
@@ -19,7 +20,9 @@ Pathfinder::Pathfinder(const Terrain& terrain, std::vector<Node> sites)
       sites_(std::move(sites)),
       corners_(terrain.corners()),
       state_legs_(2 * corners_.size()),
-      site_legs_(sites_.size()) {}
+      site_legs_(sites_.size()) {
+  std::ranges::stable_sort(corners_, {}, &Corner::at);
+}
 
 void Pathfinder::start_at(int site, Stage stage) {
   start_ = sites_[site];
@@ -45,7 +48,8 @@ const std::vector<Pathfinder::Leg>& Pathfinder::legs_of_site(int site) {
   return known ? *known : known.emplace(legs({at, at, at}, Stage::kInside));
 }
 
-// Dijkstra's method. Ties go by the order of the corners, so every rank finds the same routes.
+// Dijkstra's method. Ties go by the corners' coordinates, so the same zones give the same routes on
+// every rank, however they were written down.
 void Pathfinder::search() {
   distance_.assign(state_legs_.size(), kUnreached);
   previous_.assign(state_legs_.size(), -1);

@@ -89,10 +89,9 @@ std::string describe(const Dataset& dataset, const Obstacle& obstacle) {
     return fmt::format("vertex {} cannot reach {}: {}", terminal, root,
                        why_unreachable(dataset, obstacle.vertex));
   }
-  return fmt::format(
-      "vertex {} cannot reach {}: every path carries more than the "
-      "capacity {}",
-      terminal, root, capacity);
+  return fmt::format("vertex {} cannot reach {}: every path{} carries more than the capacity {}",
+                     terminal, root, dataset.clearance > 0 ? " that keeps the clearance" : "",
+                     capacity);
 }
 
 }  // namespace cmst::io

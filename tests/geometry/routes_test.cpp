@@ -93,6 +93,19 @@ TEST(Routes, AreThoseOfTryingEveryCorner) {
   EXPECT_GT(parted, 15);
 }
 
+TEST(Routes, DoNotDependOnHowTheZonesAreWritten) {
+  for (int seed = 0; seed < 150; ++seed) {
+    GridScene scene(seed);
+    const Routes first(scene.sites, GridScene::kRoots, scene.zones);
+    std::ranges::reverse(scene.zones);
+    for (Zone& zone : scene.zones) std::ranges::reverse(zone.corners);
+    const Routes second(scene.sites, GridScene::kRoots, scene.zones);
+    for (int a = 0; a < GridScene::kSites; ++a) {
+      for (int b = 0; b < a; ++b) ASSERT_EQ(first.points(a, b), second.points(a, b)) << seed;
+    }
+  }
+}
+
 // The grid is sheared into tenths, or into UTM with two decimals, where no doubles are collinear.
 TEST(Routes, AreAsExactOnDecimalsAsOnWholeNumbers) {
   for (int seed = 0; seed < 600; ++seed) {
