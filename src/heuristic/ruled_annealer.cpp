@@ -17,11 +17,11 @@ constexpr int kReviews = 300;
 constexpr int kFreezingReviews = 10;
 constexpr double kFreezing = 0.6;
 
-// A link of excess costs this many grains at first, and at least. Good trees lie on the border of
+// A link of excess costs this many grains at first, with a terminal's share of the feeders on top,
+// and this many at least. Good trees lie on the border of
 // the valid ones, so prices keep this share of the trials valid. They must be valid in all respects
 // at once, or one constraint would always be broken to relieve another.
 constexpr double kOpeningPrice = 3;
-constexpr double kFeederShare = 1;
 constexpr double kLeastPrice = 0.3;
 constexpr double kValidShare = 0.3;
 constexpr double kPriceRise = 0.05;
@@ -139,7 +139,7 @@ void RuledAnnealer::start(int size, double trials, double heat) {
     if (problem_.is_root(wiring_.parent(v))) feeders += static_cast<double>(wiring_.cost(v));
   }
   for (Wiring::Constraint& constraint : wiring_.constraints()) {
-    constraint.price = kOpeningPrice * landscape_.grain() + kFeederShare * feeders / heated();
+    constraint.price = kOpeningPrice * landscape_.grain() + feeders / heated();
   }
   hope_ = kHopedLinks * surcharge / heated();
 }

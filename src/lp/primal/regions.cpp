@@ -35,19 +35,10 @@ constexpr double kSetUpPerPair = 100;
 // An offer costs every rank time linear in the terminals, so there is so much work between two.
 constexpr double kWorkPerOfferedTerminal = 4000;
 constexpr double kWorkPerMergedTerminal = 100;
+// Under rules the rest of the tree is checked and tallied too.
+constexpr double kWorkPerCutTerminal = 3000;
 // Limits the memory of a long run.
 constexpr std::size_t kMostRemembered = 1'000'000;
-
-Problem problem_on(const Problem& whole, const std::vector<Vertex>& vertices) {
-  std::vector<Load> demands;
-  demands.reserve(vertices.size());
-  for (const Vertex v : vertices) demands.push_back(whole.demand(v));
-  Problem part(std::move(demands), whole.capacity());
-  for (Vertex v = 1; v < part.size(); ++v) {
-    for (Vertex u = 0; u < v; ++u) part.set_cost(u, v, whole.cost(vertices[u], vertices[v]));
-  }
-  return part;
-}
 
 }  // namespace
 
@@ -58,16 +49,17 @@ Regions::Regions(const Network& network, const heuristic::Landscape& landscape, 
       effort_(effort),
       random_(random),
       solver_(std::move(solver)),
+      cutter_(landscape),
       size_(std::max(kFirstTerminals, kFirstSubtrees * network.subtree_size())),
       least_size_(size_) {}
 
 bool Regions::applies() const {
-  return solver_ && network_.canonical() && effort_.host->cutoff() != kNoTree &&
+  return solver_ && effort_.host->cutoff() != kNoTree &&
          least_size_ <= std::min(kLargestRegion, kLargestPart * network_.terminals());
 }
 
 void Regions::link(Vertex v) {
-  if (tree_.parent[v] != kRoot) children_[tree_.parent[v]].push_back(v);
+  if (!network_.is_root(tree_.parent[v])) children_[tree_.parent[v]].push_back(v);
 }
 
 void Regions::catch_up() {
@@ -76,7 +68,7 @@ void Regions::catch_up() {
     tree_ = merge_trees(network_.problem(), host.incumbent(), tree_);
     children_.resize(network_.size());
     for (std::vector<Vertex>& children : children_) children.clear();
-    for (Vertex v = 1; v < network_.size(); ++v) link(v);
+    for (Vertex v = network_.roots(); v < network_.size(); ++v) link(v);
     effort_.work += kWorkPerMergedTerminal * network_.size();
   }
   const bool due = effort_.work - offered_at_ > kWorkPerOfferedTerminal * network_.size();
@@ -91,36 +83,40 @@ Vertex Regions::next_centre() {
   while (!centres_.empty() && covered_[centres_.back()] != 0) centres_.pop_back();
   if (centres_.empty()) {
     centres_.resize(network_.terminals());
-    std::iota(centres_.begin(), centres_.end(), 1);
+    std::iota(centres_.begin(), centres_.end(), network_.roots());
     random_.shuffle(centres_);
     covered_.assign(network_.size(), 0);
   }
   return centres_.back();
 }
 
-// The root, and whole subtrees in the order in which a search from the centre meets them.
+// The roots, and whole subtrees in the order in which a search from the centre meets them.
 std::vector<Vertex> Regions::gather(Vertex centre) {
-  std::vector<Vertex> region{kRoot};
+  const Contraction& contraction = landscape_.contraction();
+  std::vector<Vertex> region(network_.roots());
+  std::iota(region.begin(), region.end(), kRoot);
   std::unordered_set<Vertex> seen{centre};
   std::unordered_set<Vertex> gates;
   using Way = std::pair<double, Vertex>;
   std::priority_queue<Way, std::vector<Way>, std::greater<>> ways;
   ways.emplace(0, centre);
-  for (int met = 0; !ways.empty() && std::ssize(region) <= size_; ++met) {
+  for (int met = 0; !ways.empty() && std::ssize(region) - network_.roots() + 1 <= size_; ++met) {
     const auto [length, v] = ways.top();
     ways.pop();
     if (met < kCore * size_) covered_[v] = 1;
     Vertex gate = v;
-    while (tree_.parent[gate] != kRoot) gate = tree_.parent[gate];
+    while (!network_.is_root(tree_.parent[gate])) gate = tree_.parent[gate];
     if (gates.insert(gate).second) {
       region.push_back(gate);
       for (std::size_t i = region.size() - 1; i < region.size(); ++i) {
         region.insert(region.end(), children_[region[i]].begin(), children_[region[i]].end());
       }
     }
-    for (const Vertex u : landscape_.neighbours(v)) {
+    for (const Vertex near : landscape_.neighbours(contraction.contract(v))) {
+      const Vertex u = contraction.expand(near);
       if (!seen.insert(u).second) continue;
-      const double way = std::min(length + landscape_.cost(v, u), landscape_.cost(centre, u));
+      const double way = std::min(length + landscape_.cost(contraction.contract(v), near),
+                                  landscape_.cost(contraction.contract(centre), near));
       ways.emplace(way * (1 + kNoise * random_.unit()), u);
     }
   }
@@ -134,35 +130,38 @@ Cost Regions::improve() {
   effort_.work += kSetUpPerPair * size * size;
   std::unordered_map<Vertex, Vertex> place{{kNoVertex, kNoVertex}};
   for (Vertex i = 0; i < std::ssize(region); ++i) place[region[i]] = i;
-  Tree part{{}, 0};
+  Tree part;
   std::uint64_t hash = 0;
   for (const Vertex v : region) {
     part.parent.push_back(place.at(tree_.parent[v]));
-    if (v != kRoot) part.cost += network_.problem().cost(tree_.parent[v], v);
     hash ^= Random(Random(v).next() + tree_.parent[v]).next();
   }
   if (tried_.size() == kMostRemembered) tried_.clear();
 
-  const Cost before = part.cost;
+  Cost gain = 0;
   bool proven = true;
   // One subtree of many light terminals can be far larger than the others.
   if (size <= 2 * kLargestRegion && !tried_.contains(hash)) {
     const Allowance allowance(
         effort_, size * size * (kWorkPerPair + kWorkPerPairAndSize * network_.subtree_size()));
-    proven = solver_(problem_on(network_.problem(), region), part, effort_);
+    const Problem problem = cutter_.cut(tree_.parent, region);
+    if (!network_.canonical()) effort_.work += kWorkPerCutTerminal * network_.size();
+    const Cost before = part.cost = check_tree(problem, part.parent).cost;
+    proven = solver_(problem, part, effort_);
+    gain = before - part.cost;
     if (proven) tried_.insert(hash);
   }
-  if (part.cost < before) {
-    for (Vertex i = 1; i < std::ssize(region); ++i) {
+  if (gain > 0) {
+    for (Vertex i = network_.roots(); i < std::ssize(region); ++i) {
       tree_.parent[region[i]] = region[part.parent[i]];
       children_[region[i]].clear();
     }
-    for (Vertex i = 1; i < std::ssize(region); ++i) link(region[i]);
-    tree_.cost -= before - part.cost;
+    for (Vertex i = network_.roots(); i < std::ssize(region); ++i) link(region[i]);
+    tree_.cost -= gain;
   }
-  resize(proven, part.cost < before);
+  resize(proven, gain > 0);
   catch_up();
-  return before - part.cost;
+  return gain;
 }
 
 void Regions::resize(bool proven, bool improved) {

@@ -7,6 +7,7 @@
 #include "heuristic/landscape.hpp"
 #include "lp/base/effort.hpp"
 #include "lp/base/network.hpp"
+#include "lp/primal/region_cutter.hpp"
 #include "model/random.hpp"
 
 namespace cmst::lp {
@@ -39,6 +40,7 @@ class Regions {
   Effort& effort_;
   Random& random_;
   RegionSolver solver_;
+  RegionCutter cutter_;
 
   /// The incumbent, with this rank's gains that it does not have yet.
   Tree tree_;

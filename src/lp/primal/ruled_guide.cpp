@@ -16,8 +16,9 @@ constexpr double kWorkPerAdvance = 2e5;
 constexpr double kWorkToRound = 500;
 // An offer costs every rank time linear in the terminals, so there is so much work between two.
 constexpr double kWorkPerOffer = 4000;
-// An attempt ends once each terminal has been heated this often without a gain.
-constexpr double kFruitlessSweeps = 3;
+// An attempt ends once each terminal has been heated this often without a gain; sooner among few.
+constexpr double kFruitlessSweeps = 8;
+constexpr double kTerminalsPerSweep = 20;
 // Among more terminals a fresh start takes too long to catch up with the incumbent.
 constexpr double kMostForFreshStarts = 400;
 // The first run of an attempt heats all terminals, with so many trials each. A rounded solution is
@@ -87,12 +88,14 @@ void RuledGuide::start_attempt(std::span<const Share> solution) {
     return annealer_.start(network_.terminals(), kGuidedTrials, kGuidedHeat);
   }
   annealer_.hold(heuristic::rough_tree(landscape_, random_));
+  if (n > kMostForFreshStarts) return annealer_.start_part(1);
   annealer_.start(network_.terminals(), kFreshTrials, 1);
 }
 
 void RuledGuide::start_run(std::span<const Share> solution) {
   if (on_incumbent_ && effort_.host->cutoff() < merged_cutoff_) catch_up();
-  const double full = kFruitlessSweeps * network_.terminals();
+  const double n = network_.terminals();
+  const double full = n * std::min(kFruitlessSweeps, n / kTerminalsPerSweep);
   patience_ = annealer_.merit() < merit_ ? full : patience_ - annealer_.heated();
   if (patience_ > 0) {
     annealer_.start_part(1);

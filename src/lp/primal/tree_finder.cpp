@@ -52,9 +52,12 @@ TreeFinder::TreeFinder(const Network& network, Effort& effort, std::uint64_t see
       weight_(weight_of_trees(network.size(), trees_first)) {}
 
 void TreeFinder::open(Cost bound) {
-  const Tree first =
-      heuristic::first_tree(guide_->landscape(), [this] { return !effort_.carry_on(); });
-  if (first.exists()) effort_.host->offer(first.parent, "first tree");
+  // Under rules a first tree may take long, and is seldom better than one that is given.
+  if (network_.canonical() || effort_.host->cutoff() == kNoTree) {
+    const Tree first =
+        heuristic::first_tree(guide_->landscape(), [this] { return !effort_.carry_on(); });
+    if (first.exists()) effort_.host->offer(first.parent, "first tree");
+  }
   if (bound < effort_.host->cutoff()) guide_->anneal(1e4 * network_.size(), {});
   paced_at_ = effort_.work;
 }

@@ -1,0 +1,178 @@
+#include "lp/primal/region_cutter.hpp"
+
+#include <algorithm>
+#include <utility>
+
+namespace cmst::lp {
+namespace {
+
+// Good trees have few longer edges, and each edge's crossings take time to find.
+constexpr std::size_t kShortEdges = 24;
+
+// A region in its tree.
+struct Cutout {
+  const Problem& whole;
+  Parents tree;
+  std::vector<Load> load;
+  /// The region's vertices in the whole, and the way back; kNoVertex for the rest.
+  std::vector<Vertex> vertices;
+  std::vector<Vertex> place;
+  /// The links of the rest.
+  std::vector<Link> fixed;
+
+  Link outer(Link link) const { return {vertices[link.parent], vertices[link.child]}; }
+};
+
+class RegionTally : public Tally {
+ public:
+  RegionTally(std::unique_ptr<Tally> whole, std::shared_ptr<const Cutout> cutout)
+      : whole_(std::move(whole)), cutout_(std::move(cutout)) {}
+
+  void add(Link link, Load load) override { whole_->add(cutout_->outer(link), load); }
+  void remove(Link link, Load load) override { whole_->remove(cutout_->outer(link), load); }
+  double excess() const override { return whole_->excess(); }
+
+ private:
+  std::unique_ptr<Tally> whole_;
+  std::shared_ptr<const Cutout> cutout_;
+};
+
+// What a rule asks of a region. Its check sees the whole tree. The limits and tally of a rule about
+// places need not see the rest, since the region has no edge that clashes with it.
+class RegionRule : public Rule {
+ public:
+  RegionRule(RulePtr rule, std::shared_ptr<const Cutout> cutout)
+      : rule_(std::move(rule)), cutout_(std::move(cutout)) {
+    if (rule_->sites().empty()) {
+      fixed_ = cutout_->fixed;
+    } else {
+      for (const Vertex v : cutout_->vertices) sites_.push_back(rule_->sites()[v]);
+    }
+  }
+
+  std::string name() const override { return rule_->name(); }
+  /// A region never leaves its rank, so nothing is made from this.
+  RuleCode code() const override { return {"region of " + name(), {}, {}}; }
+
+  std::optional<Finding> check(const Problem& problem, const Parents& parent,
+                               std::span<const Load> load) const override {
+    Parents tree = cutout_->tree;
+    std::vector<Load> loads = cutout_->load;
+    for (Vertex v = problem.roots(); v < problem.size(); ++v) {
+      const auto [above, below] = cutout_->outer({parent[v], v});
+      tree[below] = above;
+      loads[below] = load[v];
+    }
+    return rule_->check(cutout_->whole, tree, loads);
+  }
+
+  Cost cost(Vertex u, Vertex v, Load load, Cost plain) const override {
+    return rule_->cost(cutout_->vertices[u], cutout_->vertices[v], load, plain);
+  }
+  bool needs_loads() const override { return rule_->needs_loads(); }
+  int most_children() const override { return rule_->most_children(); }
+  std::span<const geometry::Point> sites() const override { return sites_; }
+
+  void find_limits(const Problem& problem, std::span<const Use> uses, double margin,
+                   std::vector<Limit>& limits) const override {
+    std::vector<Use> all(uses.begin(), uses.end());
+    for (Use& use : all) use.link = cutout_->outer(use.link);
+    for (const Link link : fixed_) {
+      all.push_back({link, 1, static_cast<double>(cutout_->load[link.child])});
+    }
+    std::vector<Limit> found;
+    rule_->find_limits(cutout_->whole, all, margin, found);
+    for (const Limit& outer : found) {
+      Limit& limit = limits.emplace_back(Limit{{}, outer.most, outer.by_load});
+      for (const auto [u, v] : outer.links) {
+        const Link link{cutout_->place[u], cutout_->place[v]};
+        if (link.child == kNoVertex) {
+          if (cutout_->tree[v] == u) limit.most -= outer.by_load ? cutout_->load[v] : 1;
+        } else if (link.parent != kNoVertex && problem.has_edge(link.parent, link.child)) {
+          limit.links.push_back(link);
+        }
+      }
+    }
+  }
+
+  std::unique_ptr<Tally> tally(const Problem& /*problem*/) const override {
+    std::unique_ptr<Tally> whole = rule_->tally(cutout_->whole);
+    if (!whole) return nullptr;
+    for (const Link link : fixed_) whole->add(link, cutout_->load[link.child]);
+    return std::make_unique<RegionTally>(std::move(whole), cutout_);
+  }
+
+ private:
+  RulePtr rule_;
+  std::shared_ptr<const Cutout> cutout_;
+  std::span<const Link> fixed_;
+  std::vector<geometry::Point> sites_;
+};
+
+std::shared_ptr<const Cutout> cut_out(const Problem& whole, const Parents& tree,
+                                      const std::vector<Vertex>& vertices) {
+  std::vector<Vertex> place(whole.size(), kNoVertex);
+  for (Vertex i = 0; i < std::ssize(vertices); ++i) place[vertices[i]] = i;
+  std::vector<Link> fixed;
+  for (Vertex v = whole.roots(); v < whole.size(); ++v) {
+    if (place[v] == kNoVertex) fixed.push_back({tree[v], v});
+  }
+  return std::make_shared<const Cutout>(Cutout{whole, tree, check_tree(whole, tree).load, vertices,
+                                               std::move(place), std::move(fixed)});
+}
+
+}  // namespace
+
+RegionCutter::RegionCutter(const heuristic::Landscape& landscape)
+    : landscape_(landscape), whole_(landscape.contraction().whole()) {
+  for (const RulePtr& rule : whole_.rules()) {
+    if (rule->sites().empty()) continue;
+    if (auto tally = rule->tally(whole_)) tallies_.push_back(std::move(tally));
+  }
+}
+
+Problem RegionCutter::cut(const Parents& tree, const std::vector<Vertex>& vertices) {
+  std::vector<Load> demands;
+  demands.reserve(vertices.size());
+  for (const Vertex v : vertices) demands.push_back(whole_.demand(v));
+  Problem part(std::move(demands), whole_.capacity());
+  part.set_roots(whole_.roots());
+  for (Vertex v = part.roots(); v < part.size() && tallies_.empty(); ++v) {
+    for (Vertex u = 0; u < v; ++u) part.set_cost(u, v, whole_.cost(vertices[u], vertices[v]));
+  }
+  if (whole_.rules().empty()) return part;
+
+  const std::shared_ptr<const Cutout> cutout = cut_out(whole_, tree, vertices);
+  for (const RulePtr& rule : whole_.rules()) {
+    part.add_rule(std::make_shared<RegionRule>(rule, cutout));
+  }
+  if (tallies_.empty()) return part;
+  const auto join_if_free = [&](Vertex u, Vertex v) {
+    if (cutout->place[u] == kNoVertex || !whole_.has_edge(u, v)) return;
+    const bool free = std::ranges::all_of(tallies_, [&](const auto& tally) {
+      tally->add({u, v}, 0);
+      const bool obeys = tally->excess() == 0;
+      tally->remove({u, v}, 0);
+      return obeys;
+    });
+    if (free) part.set_cost(cutout->place[u], cutout->place[v], whole_.cost(u, v));
+  };
+  for (const auto& tally : tallies_) {
+    for (const Link link : cutout->fixed) tally->add(link, cutout->load[link.child]);
+  }
+  const Contraction& contraction = landscape_.contraction();
+  for (const Vertex v : std::span(vertices).subspan(part.roots())) {
+    join_if_free(tree[v], v);
+    for (Vertex root = 0; root < part.roots(); ++root) join_if_free(root, v);
+    const auto near = landscape_.neighbours(contraction.contract(v));
+    for (const Vertex u : near.first(std::min(near.size(), kShortEdges))) {
+      join_if_free(contraction.expand(u), v);
+    }
+  }
+  for (const auto& tally : tallies_) {
+    for (const Link link : cutout->fixed) tally->remove(link, cutout->load[link.child]);
+  }
+  return part;
+}
+
+}  // namespace cmst::lp
