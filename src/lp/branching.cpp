@@ -29,7 +29,8 @@ constexpr double kLeastFraction = 1e-3;
 double fraction(double value) { return value - std::floor(value); }
 double balance(double value) { return std::min(fraction(value), 1 - fraction(value)); }
 
-std::vector<Support::Edge> edges_to_decide(const Network& network, const Support& support, std::span<const Share> solution) {
+std::vector<Support::Edge> edges_to_decide(const Network& network, const Support& support,
+                                           std::span<const Share> solution) {
   std::vector<Support::Edge> edges = support.edges;
   if (!is_decided_on(network, kRoot)) return edges;
   for (const auto& [link, value, load] : uses_of(network, solution)) {
@@ -56,11 +57,13 @@ std::vector<Brancher::Candidate> Brancher::fractional_sets(const Support& suppor
     set.clear();
     Candidate best{{}, 0, 0, 0};
     for (Vertex v = network_.roots() + random_.below(network_.terminals());
-         v != kNoVertex && set.members().size() < kLargestSet; v = set.best_neighbour(0, kGrowthNoise, random_)) {
+         v != kNoVertex && set.members().size() < kLargestSet;
+         v = set.best_neighbour(0, kGrowthNoise, random_)) {
       set.flip(v);
       const double spare =
           set.left_side() - static_cast<double>(network_.subtrees_for(set.demand()));
-      if (set.members().size() < 3 || std::abs(spare) > 1 || balance(set.left_side()) < kLeastBalance)
+      if (set.members().size() < 3 || std::abs(spare) > 1 ||
+          balance(set.left_side()) < kLeastBalance)
         continue;
       const double promise =
           balance(set.left_side()) * (1 + 0.5 * random_.unit()) / std::sqrt(set.members().size());
@@ -118,7 +121,10 @@ std::vector<Brancher::Candidate> Brancher::shortlist(const Relaxation& relaxatio
     }
     list.pop_back();
   }
-  if (std::optional<Candidate> all = subtree_count(support)) chosen.push_back(std::move(*all));
+  if (std::optional<Candidate> all = subtree_count(support)) {
+    std::erase_if(chosen, [&](const Candidate& grown) { return grown.set == all->set; });
+    chosen.push_back(std::move(*all));
+  }
   // Only a failed solve suggests a set again, and deciding it twice would never end.
   std::erase_if(chosen, [&](const Candidate& candidate) {
     return std::ranges::any_of(relaxation.decisions(), [&](const Decision& made) {
@@ -174,7 +180,8 @@ void Brancher::record(std::uint64_t hash, const std::array<double, 2>& rise) {
   if (history_.size() > kMaxHistory) history_.clear();
   History& history = history_[hash];
   history.count = std::min(history.count + 1, kTrialsRemembered);
-  for (const int side : {0, 1}) history.rise[side] += (rise[side] - history.rise[side]) / history.count;
+  for (const int side : {0, 1})
+    history.rise[side] += (rise[side] - history.rise[side]) / history.count;
 }
 
 std::vector<std::int64_t> Brancher::lessons() const {
@@ -183,7 +190,8 @@ std::vector<std::int64_t> Brancher::lessons() const {
     const auto known = history_.find(hash);
     if (known == history_.end()) continue;
     numbers.push_back(static_cast<std::int64_t>(hash));
-    for (const double rise : known->second.rise) numbers.push_back(std::bit_cast<std::int64_t>(rise));
+    for (const double rise : known->second.rise)
+      numbers.push_back(std::bit_cast<std::int64_t>(rise));
   }
   return numbers;
 }

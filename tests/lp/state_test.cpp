@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "lp/columns/listing.hpp"
 #include "lp/engine.hpp"
 #include "lp/fixtures.hpp"
 #include "lp/frontier.hpp"
@@ -107,6 +108,15 @@ TEST(Primer, ADamagedOneIsRefused) {
     primer[i] = 0x7777'7777;
     EXPECT_THROW(decode_primer(network, primer), InputError) << i;
   }
+}
+
+TEST(Primer, ASurchargeIsRefusedWhereNothingCanBeListed) {
+  const Problem problem = test::corner_problem(1, Lister::kMaxSize, 3);
+  const Network network(problem);
+  Start start{{Formulation::kSubtrees, std::make_shared<Arcs>(network), nullptr}, {}};
+  EXPECT_NO_THROW(decode_primer(network, encode_primer(network, {start})));
+  start.domain.surcharge = 0.5;
+  EXPECT_THROW(decode_primer(network, encode_primer(network, {start})), InputError);
 }
 
 TEST(Hint, CarriesTheEstimateAndTheRowsOfTheParentsDecisions) {

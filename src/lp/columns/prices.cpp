@@ -58,7 +58,7 @@ Prices::Prices(const Network& network, const Arcs& arcs, std::span<const RowPtr>
         add_extended(row, dual);
         break;
       case Row::Kind::kSubsetRow:
-        penalties_.push_back({&row, dual});
+        penalties_.push_back({rows[i], dual});
         break;
       case Row::Kind::kRule:
         add_limit(*row.limit, dual);
@@ -133,7 +133,8 @@ void Prices::add_limit(const Limit& limit, double dual) {
 
 double Prices::under_load(int a, Load load) const {
   const Arc& arc = arcs_[a];
-  const double toll = per_load_.empty() ? 0 : per_load_[a] * static_cast<double>(network_.coarse(load));
+  const double toll =
+      per_load_.empty() ? 0 : per_load_[a] * static_cast<double>(network_.coarse(load));
   return toll + in_quanta(network_.units(arc.tail, arc.head, load)) -
          in_quanta(network_.units(arc.tail, arc.head));
 }

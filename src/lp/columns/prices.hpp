@@ -21,7 +21,8 @@ using Duals = std::vector<double>;
 class Prices {
  public:
   struct Penalty {
-    const Row* row;
+    /// Shared, since the program may drop the row while these prices are still in use.
+    RowPtr row;
     double dual;
   };
 

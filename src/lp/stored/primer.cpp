@@ -6,6 +6,7 @@
 #include <span>
 #include <utility>
 
+#include "lp/columns/listing.hpp"
 #include "lp/stored/number_reader.hpp"
 #include "model/random.hpp"
 
@@ -82,8 +83,9 @@ class PrimerReader : NumberReader {
                         ? network_.weighs_exactly() && domain.formulation != Formulation::kArcs
                         : next() == hash_of(network_.weights());
     if (version > 1) domain.surcharge = std::bit_cast<double>(next());
-    require(domain.surcharge == 0 || (domain.formulation == Formulation::kSubtrees &&
-                                      domain.surcharge > 0 && domain.surcharge < kInfinity));
+    require(domain.surcharge == 0 ||
+            (domain.formulation == Formulation::kSubtrees && network_.size() <= Lister::kMaxSize &&
+             domain.surcharge > 0 && domain.surcharge < kInfinity));
     domain.arcs = arcs();
     for (int left = count(); left > 0; --left) layout.rows.push_back(row(state.start));
     for (int left = count(); left > 0; --left) {

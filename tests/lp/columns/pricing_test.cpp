@@ -84,6 +84,18 @@ TEST(Prices, EqualTheDefinition) {
   }
 }
 
+TEST(Prices, OutliveTheProgramsSubsetRows) {
+  const Problem problem = priceable_problem(1, 8);
+  const Network network(problem);
+  const Arcs arcs(network);
+  std::vector<RowPtr> rows{std::make_shared<Row>(subset_row_cut(network, {1, 2, 3}, 2))};
+  const std::weak_ptr<const Row> row = rows.front();
+  const Prices prices(network, arcs, rows, Duals(network.terminals() + 1, 1.0));
+  rows.clear();
+  ASSERT_FALSE(row.expired());
+  EXPECT_EQ(prices.penalties().at(0).row->set, (std::vector<Vertex>{1, 2, 3}));
+}
+
 TEST(SubtreePricer, VectorAndScalarAgree) {
   if (best_instructions() != Instructions::kWide) GTEST_SKIP() << "this processor lacks AVX2";
   for (int seed = 0; seed < 100; ++seed) {
