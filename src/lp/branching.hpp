@@ -13,7 +13,8 @@
 
 namespace cmst::lp {
 
-/// A decision whose opposite is the other child, with estimates of how far their bounds rise, in units.
+/// A decision whose opposite is the other child, with estimates of how far their bounds rise, in
+/// units.
 struct Split {
   Decision at_most;
   std::array<double, 2> rise;

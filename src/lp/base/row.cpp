@@ -29,7 +29,8 @@ bool repeats(std::span<const Step> column) {
 
 }  // namespace
 
-Load Row::coefficient(const Network& network, std::span<const Step> column, std::span<const Load> loads) const {
+Load Row::coefficient(const Network& network, std::span<const Step> column,
+                      std::span<const Load> loads) const {
   Load sum = 0;
   switch (kind) {
     case Kind::kEntering:
@@ -64,7 +65,8 @@ Load Row::coefficient(const Network& network, std::span<const Step> column, std:
         if (!limit->by_load) {
           --sum;
         } else {
-          sum -= network.coarse(loads.empty() ? network.least_load(s.level) : loads[&s - column.data()]);
+          sum -= network.coarse(loads.empty() ? network.least_load(s.level)
+                                              : loads[&s - column.data()]);
         }
       }
       return sum;

@@ -44,6 +44,7 @@ struct Support {
 };
 
 /// The solution as the rules see it, sorted by link. See loads_of; here they are the problem's.
-std::vector<Use> uses_of(const Network& network, std::span<const Share> solution, bool true_loads = false);
+std::vector<Use> uses_of(const Network& network, std::span<const Share> solution,
+                         bool true_loads = false);
 
 }  // namespace cmst::lp

@@ -33,7 +33,8 @@ DebugTree::DebugTree(const Network& network, const Parents& tree)
 
 bool DebugTree::satisfies(const Row& row) const {
   Load sum = 0;
-  for (const Column& subtree : subtrees_) sum += row.coefficient(network_, subtree, loads_of(network_, subtree, true));
+  for (const Column& subtree : subtrees_)
+    sum += row.coefficient(network_, subtree, loads_of(network_, subtree, true));
   return sum >= row.rhs;
 }
 

@@ -65,8 +65,9 @@ Packed Program::pack(std::span<const RowPtr> rows) {
     for (int c = 0; c < std::ssize(columns_); ++c) {
       const Column& column = *columns_[c];
       const Load coefficient =
-          row->counts_loads() ? row->coefficient(network_, column, loads_of(network_, column, true_loads_))
-                              : row->coefficient(network_, column);
+          row->counts_loads()
+              ? row->coefficient(network_, column, loads_of(network_, column, true_loads_))
+              : row->coefficient(network_, column);
       packed.put(c + 1, scale * static_cast<double>(coefficient));
     }
     packed.close(scale * static_cast<double>(row->rhs));

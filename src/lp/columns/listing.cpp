@@ -46,8 +46,9 @@ struct VertexSet {
 template <int kWords>
 class Listing {
  public:
-  Listing(const Network& network, const std::vector<std::vector<Vertex>>& nearest, const Arcs& arcs, const Prices& prices,
-          const SubtreePricer& tables, double gap, std::int64_t limit, std::size_t width)
+  Listing(const Network& network, const std::vector<std::vector<Vertex>>& nearest, const Arcs& arcs,
+          const Prices& prices, const SubtreePricer& tables, double gap, std::int64_t limit,
+          std::size_t width)
       : network_(network),
         canonical_(network.canonical()),
         nearest_(nearest),
@@ -121,7 +122,8 @@ class Listing {
     for (Vertex v = network_.roots(); v < network_.size(); ++v) {
       Set alone;
       alone.add(v);
-      crowns_[v * levels_].push_back({0.0, toll_.of(v), alone, alone, 0, 0, 0, kRoot, coarse_demand(v)});
+      crowns_[v * levels_].push_back(
+          {0.0, toll_.of(v), alone, alone, 0, 0, 0, kRoot, coarse_demand(v)});
       cheapest_crown_[v * levels_] = 0;
     }
     std::vector<double> costs;
@@ -249,9 +251,10 @@ class Listing {
         }
         const double cost = crown.cost + branch.cost + toll_.for_joining(crown.odd, branch.odd);
         if (cost > budget) continue;
-        made_.push_back({cost, SubsetToll::joined(crown.odd, branch.odd), crown.members | branch.members,
-                         crown.barred | branch.barred, c, b, static_cast<std::int16_t>(run.load),
-                         branch.head, static_cast<std::int16_t>(crown.demand + branch.demand),
+        made_.push_back({cost, SubsetToll::joined(crown.odd, branch.odd),
+                         crown.members | branch.members, crown.barred | branch.barred, c, b,
+                         static_cast<std::int16_t>(run.load), branch.head,
+                         static_cast<std::int16_t>(crown.demand + branch.demand),
                          static_cast<std::int16_t>(crown.children + 1)});
         --room_;
       }

@@ -40,7 +40,8 @@ double PoolPricer::hidden_cost(const Prices& prices, int subtree) const {
   double sum = 0;
   for (std::size_t i = 0; i < column.size(); ++i) {
     const int a = arc_of_[domain_.pool->subtree(subtree)[i]];
-    sum += prices.under_load(a, loads[i]) - prices.under_load(a, network_.least_load(column[i].level));
+    sum +=
+        prices.under_load(a, loads[i]) - prices.under_load(a, network_.least_load(column[i].level));
   }
   return sum;
 }

@@ -80,7 +80,8 @@ Domain SubtreePricer::reduce(const Prices& prices, double gap) {
     }
   }
   std::erase_if(kept, [](const Arc& arc) { return arc.low > arc.high; });
-  return {Formulation::kSubtrees, std::make_shared<Arcs>(network_.size(), std::move(kept)), nullptr};
+  return {Formulation::kSubtrees, std::make_shared<Arcs>(network_.size(), std::move(kept)),
+          nullptr};
 }
 
 }  // namespace cmst::lp

@@ -15,8 +15,8 @@ constexpr double kWorkPerLimitAndVertex = 200;
 
 }  // namespace
 
-std::vector<RowPtr> separate_rule_rows(const Network& network, std::span<const Share> solution, bool true_loads,
-                                       Effort& effort) {
+std::vector<RowPtr> separate_rule_rows(const Network& network, std::span<const Share> solution,
+                                       bool true_loads, Effort& effort) {
   const Problem& problem = network.problem();
   if (problem.rules().empty()) return {};
   const std::vector<Use> uses = uses_of(network, solution, true_loads);

@@ -9,7 +9,7 @@
 namespace cmst::lp {
 
 /// The rules' most violated limits, as rows.
-std::vector<RowPtr> separate_rule_rows(const Network& network, std::span<const Share> solution, bool true_loads,
-                                       Effort& effort);
+std::vector<RowPtr> separate_rule_rows(const Network& network, std::span<const Share> solution,
+                                       bool true_loads, Effort& effort);
 
 }  // namespace cmst::lp

@@ -38,8 +38,10 @@ std::vector<RowPtr> Separator::find_cuts(std::span<const Share> solution, const 
                     std::back_inserter(cuts));
   if (request.subset_rows) {
     cuts.resize(std::min(cuts.size(), kMostSetCutsOnPool));
-    std::ranges::move(separate_subset_rows(network_, solution, request.formulation == Formulation::kPool, random_, effort_),
-                      std::back_inserter(cuts));
+    std::ranges::move(
+        separate_subset_rows(network_, solution, request.formulation == Formulation::kPool, random_,
+                             effort_),
+        std::back_inserter(cuts));
   }
   if (!clusters_) clusters_.emplace(network_);
   for (std::vector<Vertex>& set : clusters_->violated(support, effort_)) {

@@ -25,7 +25,8 @@ class Contest {
   Turn first(Cost bound, Cost cutoff) const;
   /// Takes in what a turn cost, and the bound that its formulation has proven by itself.
   void record(Formulation formulation, double work, Cost bound);
-  /// `finished` says that the root on subtrees would branch next, and `waiting` how many ranks wait.
+  /// `finished` says that the root on subtrees would branch next, and `waiting` how many ranks
+  /// wait.
   Turn next(Formulation last, bool finished, Cost cutoff, int waiting = 0) const;
 
  private:

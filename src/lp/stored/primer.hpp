@@ -23,7 +23,8 @@ RootState decode_primer(const Network& network, const search::Primer& primer);
 
 /// What a donated prefix takes along: its start in the code of a primer, its estimate, and
 /// what the brancher has learnt.
-search::Primer encode_hint(const Network& network, double estimate, const Start& start, std::span<const std::int64_t> lessons);
+search::Primer encode_hint(const Network& network, double estimate, const Start& start,
+                           std::span<const std::int64_t> lessons);
 std::span<const std::int64_t> lessons_in(const search::Primer& hint);
 double estimate_in(const search::Primer& hint);
 /// The decisions are those of the hint's prefix.
