@@ -10,8 +10,8 @@ void add_instance_options(cxxopts::Options& options) {
   const auto text = [] { return cxxopts::value<std::string>(); };
   auto add = options.add_options("Instance");
   add("format",
-      "sites, edges, matrix, orlib, tsplib, solomon, steinlib, dimacs, geojson, kml or windio "
-      "(default: told from the content)",
+      "sites, edges, matrix, orlib, tsplib, solomon, steinlib, dimacs, geojson, kml or windio; "
+      "csv or xlsx for any table (default: told from the content)",
       text(), "NAME");
   add("columns",
       "A table's columns, by header or by number from 1; the roles are label, x, y, lat, lon, "

@@ -121,8 +121,8 @@ double checkpoint_interval(const cxxopts::ParseResult& parsed) {
 std::optional<SolveOptions> solve_options(int argc, const char* const* argv) {
   cxxopts::Options options(
       "cmst solve",
-      "Finds the cheapest capacitated spanning tree, and proves it.\nFILE is an "
-      "OR-Library, TSPLIB or CVRPLIB file, or a CSV of sites, edges or costs.");
+      "Finds the cheapest capacitated spanning tree, and proves it.\nFILE has sites, edges or "
+      "costs, as CSV, Excel, GeoJSON, KML, windIO or a benchmark format.");
   options.custom_help("FILE [OPTION...]").set_width(kHelpWidth);
   add_instance_options(options);
   for (const Flag& flag : kSolveFlags) {

@@ -74,7 +74,7 @@ struct Claim {
     }
   }
 
-  /// Release 0.1.0 has no heartbeat, and goes by the kernel's lock alone.
+  /// Older builds have no heartbeat, and go by the kernel's lock alone.
   bool beats() const { return text.find("\nbeat ") != std::string::npos; }
   bool from_this_kernel() const { return text.find(kernel_line()) != std::string::npos; }
   std::string holder() const { return text.substr(0, text.find('\n')); }

@@ -115,9 +115,11 @@ std::string to_summary(const Dataset& dataset, const Report& report) {
                   format_load(dataset, dataset.problem.capacity())));
   if (!dataset.reading.empty()) add("read", dataset.reading);
   if (dataset.rounded_by_default) {
-    add("distances", fmt::format("rounded to {}, which keeps six significant digits of the longest "
-                                 "(see --decimals)",
-                                 counted(dataset.cost_decimals, "decimal")));
+    const bool priced = !dataset.cables.empty();
+    add(priced ? "edge costs" : "distances",
+        fmt::format("rounded to {}, which keeps six significant digits of the longest{} "
+                    "(see --decimals)",
+                    counted(dataset.cost_decimals, "decimal"), priced ? " edge's" : ""));
   }
   add("status", report.status);
   add("cost", report.tree.exists() ? format_cost(dataset, report.tree.cost) : "none");
