@@ -212,9 +212,8 @@ void RuledAnnealer::fill_archive() {
     terminals.clear();
     append_subtree(top, terminals);
     group.members.clear();
-    for (auto v = terminals.rbegin(); v != terminals.rend(); ++v) {
-      group.members.push_back({*v, wiring_.parent(*v), 0});
-    }
+    std::ranges::reverse(terminals);
+    for (const Vertex v : terminals) group.members.push_back({v, wiring_.parent(v), 0});
     archive_->add(group, value, Random(Random(top).next() + wiring_.parent(top)).next());
   }
   work_ += kWorkPerTerminal * static_cast<double>(rewirer_.focus().size());

@@ -199,7 +199,7 @@ void order_by_bearing(const Problem& problem, const std::vector<geometry::Point>
     if (gap > widest) std::tie(first, widest) = std::pair(v, gap);
   }
   if (widest < kWideGap) first = around.begin() + random.below(static_cast<int>(around.size()));
-  std::ranges::rotate(around, first);
+  std::rotate(around.begin(), first, around.end());
 }
 
 // Each terminal's turn in a random walk around the spanning tree.
