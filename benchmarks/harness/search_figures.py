@@ -35,7 +35,7 @@ def table_1(lab: Lab) -> str:
         for timing in (old, new, exact):
             lines[-1] += [f"{timing.nodes:,}", f"{timing.seconds:.3f}"]
     savings.append((fmean(steps for steps, _ in savings), fmean(time for _, time in savings)))
-    lines.append(["Mean", *[""] * 7])
+    lines.append(["Mean", *[""] * 6])
     for line, ours, papers in zip(lines, savings, PAPERS_TABLE_1, strict=True):
         line += [f"{saved:.1%} ({printed}%)" for saved, printed in zip(ours, papers, strict=True)]
     header = ["Case/Q", "`classic` steps", "s", "`cycle` steps", "s", "`exact` steps", "s"]
