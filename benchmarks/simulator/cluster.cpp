@@ -1,6 +1,9 @@
 #include "simulator/cluster.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
+#include <cstdio>
 #include <deque>
 #include <set>
 #include <stdexcept>
@@ -17,6 +20,8 @@ namespace {
 constexpr double kCheckpointSeconds = 1;
 /// How often, in real time, the memory is looked at.
 constexpr double kMemoryWatchSeconds = 0.05;
+/// How often, in real time, a long run says where it stands.
+constexpr double kProgressSeconds = 60;
 /// The part of the memory that all open nodes may take. The rest is for programs and tables.
 constexpr double kOpenNodesPart = 0.5;
 
@@ -85,7 +90,14 @@ class Cluster {
       figures_.largest_checkpoint =
           std::max(figures_.largest_checkpoint, search::checkpoint_bytes(checkpoint).size());
     }
+    if (actions.standing && progress_watch_.seconds() > kProgressSeconds) show(*actions.standing);
     network_.wake(kMaster, std::min(master_.deadline(), core.next_mail()));
+  }
+
+  void show(const search::Standing& standing) {
+    progress_watch_ = {};
+    fmt::print(stderr, "{:.1f} s: {} to {}, {} vertices, {} of {} workers busy\n", standing.seconds,
+               standing.open.bound, standing.cost, standing.nodes, standing.busy, standing.workers);
   }
 
   void deliver(const search::Envelope<search::ToWorker>& order, const Letter& letter) {
@@ -134,6 +146,7 @@ class Cluster {
   bool master_shares_core_;
   double memory_;
   Stopwatch memory_watch_;
+  Stopwatch progress_watch_;
   search::Master master_;
   Commons commons_;
   Network& network_ = commons_.network;
