@@ -12,16 +12,16 @@ namespace cmst::lp::policy {
 
 /// All prefixes inherit the root's cuts, so it is far more patient than they. Cuts on arcs are
 /// cheap, and often leave the bound where it is for several rounds before it moves again. The
-/// last rounds on subtrees are slow, and ranks that wait can do them for the children side by side.
+/// last rounds on subtrees are slow, and ranks that wait can do them for the children side by side,
+/// so a root that is awaited is no more patient than they.
 inline Patience patience(bool at_root, bool on_arcs, bool on_trial, bool awaited) {
   constexpr Patience kRootOnSubtrees{0.005, 3};
-  constexpr Patience kRootAwaited{0.015, 2};
   constexpr Patience kRootOnArcs{0.002, 10};
   constexpr Patience kRootOnTrial{0.002, 5};
   constexpr Patience kBelowOnSubtrees{0.04, 1};
   constexpr Patience kBelowOnArcs{0.015, 2};
   if (!at_root) return on_arcs ? kBelowOnArcs : kBelowOnSubtrees;
-  if (!on_arcs) return awaited ? kRootAwaited : kRootOnSubtrees;
+  if (!on_arcs) return awaited ? kBelowOnSubtrees : kRootOnSubtrees;
   return on_trial ? kRootOnTrial : kRootOnArcs;
 }
 
@@ -33,12 +33,13 @@ inline int branching_trials(std::size_t depth, bool on_trial) {
   return depth < kTopLevels && !on_trial ? kNearTop : kBelow;
 }
 
-/// How many decisions split a prefix at once. One at a time makes the better choices, but after a
-/// prefix that took long, ranks that wait would do so for as long again at each level.
-inline int splits_at_once(int waiting, double work) {
-  constexpr double kLongWait = 5e8;
+/// How many decisions split a prefix at once. Four at once add 10 to 30% to the nodes below, but
+/// after a prefix that took long, ranks that wait would do so for as long again at each level. The
+/// root's time says nothing of its children's.
+inline int splits_at_once(std::size_t depth, int waiting, double work) {
+  constexpr double kLongWait = 3e10;
   constexpr int kMost = 6;
-  if (waiting * work < kLongWait) return 1;
+  if (depth == 0 || waiting * work < kLongWait) return 1;
   return std::clamp(static_cast<int>(std::log2(waiting + 1)), 1, kMost);
 }
 

@@ -159,7 +159,7 @@ bool Search::tighten() {
   };
   const bool finished = tightener_.run(
       {policy::patience(at_root, on_arcs, trial_.has_value(), effort_.host->awaited()), after_round,
-       try_sample, in_hand_->bound});
+       try_sample, in_hand_->bound, at_root && !on_arcs ? &root_rounds_ : nullptr});
   raise_bound(relaxation_.bound_cost());
   return finished;
 }
@@ -172,9 +172,12 @@ void Search::conclude() {
   ++nodes_;
   if (relaxation_.closed()) return;
   const auto start = std::make_shared<const Start>(relaxation_.save());
-  const int trials = policy::branching_trials(relaxation_.decisions().size(), trial_.has_value());
+  finder_.dive(*start, relaxation_.decisions());
+  if (relaxation_.closed()) return;
+  const std::size_t depth = relaxation_.decisions().size();
+  const int trials = policy::branching_trials(depth, trial_.has_value());
   const int count =
-      policy::splits_at_once(trial_ ? 0 : effort_.host->waiting(), effort_.work - began_);
+      policy::splits_at_once(depth, trial_ ? 0 : effort_.host->waiting(), effort_.work - began_);
   const std::vector<Split> splits = brancher_.choose(relaxation_, trials, count);
   if (!splits.empty()) return split_by(splits, {*in_hand_, relaxation_.program().value(), start});
   const Parents tree = decided_tree(network_, relaxation_.decisions());

@@ -78,6 +78,8 @@ class Search : public search::Engine {
   /// The work when it was taken.
   double began_ = 0;
   std::optional<Trial> trial_;
+  /// Those of the root on subtrees, which the contest interrupts.
+  Rounds root_rounds_;
   bool root_visited_ = false;
   Cost ascent_bound_ = 0;
   bool root_held_ = false;

@@ -182,7 +182,7 @@ template <class Archive>
 void serialize(Archive& archive, cmst::search::Job& x, unsigned /*version*/) {
   cmst::search::shared_problem(archive, x.problem);
   cmst::search::fields(archive, x.engine_settings, x.rules.list_open, x.rules.metered, x.rules.gap,
-                       x.rules.alone);
+                       x.rules.workers);
 }
 
 }  // namespace boost::serialization

@@ -30,6 +30,8 @@ class Host {
   /// How many other ranks wait for a prefix from this one, and assist meanwhile. Cheap.
   virtual int waiting() const { return 0; }
   bool awaited() const { return waiting() > 0; }
+  /// About how many ranks search prefixes now: all, unless this one waits or is awaited. Cheap.
+  virtual int searching() const { return 1; }
   /// Lets the host call the engine's outlook(), open() and donate() from inside a long step.
   /// Cheap while the host wants nothing.
   virtual void sync() = 0;

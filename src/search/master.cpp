@@ -49,7 +49,7 @@ Rules Master::rules() const {
   return {.list_open = settings_.checkpoint_every.has_value(),
           .metered = settings_.limits.nodes != kNoNodeLimit,
           .gap = settings_.workers == 1 ? settings_.limits.gap : 0,
-          .alone = settings_.workers == 1};
+          .workers = settings_.workers};
 }
 
 void Master::receive(int worker, ToMaster message, double now) {

@@ -28,9 +28,9 @@ struct Rules {
   /// If above 0, the worker holds all the work and gives up at this gap by itself. It thus stops at
   /// the same vertex in every run.
   double gap = 0;
-  /// Whether it works alone. It then waits for its first prefix, and does not assist for a time
-  /// that would differ from run to run.
-  bool alone = false;
+  /// How many the job has. One that is alone waits for its first prefix, and does not assist for a
+  /// time that would differ from run to run.
+  int workers = 1;
 };
 
 // In both directions.

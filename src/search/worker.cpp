@@ -31,7 +31,7 @@ bool Worker::work() {
 }
 
 bool Worker::assist() {
-  if (rules_.alone) return false;
+  if (rules_.workers == 1) return false;
   assisting_ = true;
   const bool helped = engine_->assist(*this);
   assisting_ = false;

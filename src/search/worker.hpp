@@ -37,6 +37,7 @@ class Worker : private Host {
   void offer(const Parents& parent, std::string_view source) override;
   bool stopping() const override;
   int waiting() const override { return assisting_ ? 0 : asked_; }
+  int searching() const override { return assisting_ || asked_ > 0 ? 1 : rules_.workers; }
   void sync() override;
   std::shared_ptr<const Primer> primer() const override { return primer_; }
   void publish(Primer primer) override;

@@ -42,6 +42,7 @@ class ContractingEngine : public search::Engine, private search::Host {
   }
   bool stopping() const override { return outer_->stopping(); }
   int waiting() const override { return outer_->waiting(); }
+  int searching() const override { return outer_->searching(); }
   void sync() override { outer_->sync(); }
   std::shared_ptr<const search::Primer> primer() const override { return outer_->primer(); }
   void publish(search::Primer primer) override { outer_->publish(std::move(primer)); }

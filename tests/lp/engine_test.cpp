@@ -214,7 +214,7 @@ class FickleHost : public SternHost {
 
   // So many would be worth several decisions at once.
   int waiting() const override {
-    return syncs_left % 16 == 0 ? 1 << 20 : static_cast<int>(syncs_left % 2);
+    return syncs_left % 16 == 0 ? 1 << 28 : static_cast<int>(syncs_left % 2);
   }
 
   search::Engine* engine = nullptr;
@@ -314,10 +314,10 @@ TEST(Price, AgreesWithCutWhereSubtreesMustBePricedByListing) {
   }
 }
 
-TEST(LpEngine, SplitsSeveralTimesAtOnceForManyWaitingRanks) {
+TEST(LpEngine, SplitsSeveralTimesAtOnceBelowTheRootForManyWaitingRanks) {
   struct CrowdedHost : SternHost {
     using SternHost::SternHost;
-    int waiting() const override { return 1 << 20; }
+    int waiting() const override { return 1 << 28; }
   };
   std::size_t widest = 0;
   for (int seed = 0; seed < test::seeds(10); ++seed) {
@@ -326,11 +326,13 @@ TEST(LpEngine, SplitsSeveralTimesAtOnceForManyWaitingRanks) {
     CrowdedHost host(problem, optimum.cost);
     const auto engine = make_engine(problem, settings_for(Method::kCut, seed, optimum.parent));
     for (engine->add({}); engine->busy() && engine->nodes() == 0;) engine->step(host, 1);
+    ASSERT_LE(engine->open().size(), 2U) << seed;
+    if (engine->busy()) engine->step(host, 1);
     widest = std::max(widest, engine->open().size());
     while (engine->busy()) engine->step(host, 1);
     ASSERT_EQ(host.best.cost, optimum.cost) << seed;
   }
-  EXPECT_GE(widest, 4U);
+  EXPECT_GE(widest, 5U);
 }
 
 TEST(HeuristicMethod, EndsByItselfWithATreeAndAValidBound) {

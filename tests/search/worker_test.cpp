@@ -39,6 +39,7 @@ TEST(Worker, BreaksOffAssistingForAPrefixAndSaysWhenItIsAwaited) {
     using ToyEngine::ToyEngine;
     bool assist(Host& host) override {
       EXPECT_FALSE(host.stopping() || host.awaited());
+      EXPECT_EQ(host.searching(), 1);
       mailbox->letter = Assignment{{Prefix{}}, true};
       host.sync();
       EXPECT_TRUE(host.stopping());
@@ -46,8 +47,10 @@ TEST(Worker, BreaksOffAssistingForAPrefixAndSaysWhenItIsAwaited) {
     }
     void step(Host& host, std::int64_t /*max_nodes*/) override {
       EXPECT_FALSE(host.stopping() || host.awaited());
+      EXPECT_EQ(host.searching(), 5);
       mailbox->letter = WorkRequest{};
       host.sync();
+      EXPECT_EQ(host.searching(), 1);
       awaited = host.awaited();
     }
     Mailbox* mailbox = nullptr;
@@ -60,7 +63,7 @@ TEST(Worker, BreaksOffAssistingForAPrefixAndSaysWhenItIsAwaited) {
   Mailbox mailbox;
   engine->mailbox = &mailbox;
   mailbox.letter = WorkRequest{};  // One that was on its way when the worker ran dry.
-  Worker worker(problem, std::move(engine), {}, mailbox);
+  Worker worker(problem, std::move(engine), {.workers = 5}, mailbox);
   worker.work();
   worker.work();
   EXPECT_TRUE(probe.awaited);

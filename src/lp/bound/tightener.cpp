@@ -141,8 +141,9 @@ bool Tightener::cuts_come_first(const Plan& plan, const std::vector<double>& bou
 
 bool Tightener::run(const Plan& plan) {
   began_ = effort_.work;
-  std::vector<double> bounds;
-  bool subset_rows = !relaxation_.decisions().empty();
+  Rounds first;
+  auto& [bounds, subset_rows] = plan.so_far != nullptr ? *plan.so_far : first;
+  if (!relaxation_.decisions().empty()) subset_rows = true;
   const auto over = [&] { return !effort_.carry_on() || relaxation_.closed(); };
   for (bool cuts_left = true;;) {
     const bool was_proper = relaxation_.proper();

@@ -16,6 +16,12 @@ struct Patience {
   bool exhausted(const std::vector<double>& bounds, double gap) const;
 };
 
+/// The bounds by which patience is judged, and whether subset rows have begun.
+struct Rounds {
+  std::vector<double> bounds;
+  bool subset_rows = false;
+};
+
 /// How a prefix's bound is to be raised, and whom to tell on the way.
 struct Plan {
   Patience patience;
@@ -26,6 +32,8 @@ struct Plan {
   std::function<std::optional<Layout>(const std::function<Start()>&, bool)> try_sample;
   /// What is proven of the prefix by other means.
   Cost known_bound = 0;
+  /// If given, the rounds go on from these and are kept there, so that a pause renews no patience.
+  Rounds* so_far = nullptr;
 };
 
 /// Raises a prefix's bound in rounds of pricing, reduction and cuts while that pays. It moves

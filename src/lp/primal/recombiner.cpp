@@ -8,6 +8,8 @@ namespace {
 
 // Cuts only steer the dives here, so they end early.
 constexpr Patience kPatience{0.03, 2};
+// A dive takes back its last few choices, which is cheap, before it gives up.
+constexpr int kBacktracks = 6;
 
 }  // namespace
 
@@ -33,11 +35,19 @@ Layout Recombiner::search(const Start& start, const std::vector<Decision>& decis
   }
   Start root = relaxation_.save();
   for (double noise = 0; !relaxation_.closed() && effort_.carry_on(); noise = 0.5) {
-    int backtracks = 6;
+    int backtracks = kBacktracks;
     if (dive(decisions, noise, backtracks)) break;
     relaxation_.load(root, decisions);
   }
   return std::move(root.layout);
+}
+
+void Recombiner::dive_from(const Start& start, const std::vector<Decision>& decisions,
+                           double work) {
+  const Allowance allowance(effort_, work);
+  relaxation_.load(start, decisions);
+  int backtracks = kBacktracks;
+  dive(decisions, 0, backtracks);
 }
 
 // Takes the subtree that the solution uses most and, when that leads nowhere, goes on without it.

@@ -14,6 +14,8 @@ class Recombiner {
   /// Searches the start's pool under these decisions, for at most this much work. Returns the
   /// linear program of its root.
   Layout search(const Start& start, const std::vector<Decision>& decisions, double work);
+  /// One dive from a solved program on a pool, for at most this much work.
+  void dive_from(const Start& start, const std::vector<Decision>& decisions, double work);
   /// Searches the subtrees of the annealer's archive and the incumbent.
   void search_archive(double work);
 

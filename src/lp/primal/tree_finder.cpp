@@ -24,6 +24,20 @@ constexpr double kFaith = 1e-3;
 constexpr double kLeastForRegions = 0.3;
 constexpr double kMostForRegions = 0.9;
 
+// Of the part for trees, beside annealing and regions. A dive lists nothing, so it needs less.
+constexpr double kForSamples = 0.8;
+constexpr double kForDives = 0.3;
+
+// What one search of a pool may take after so much work. A long one is left to the ranks that wait,
+// if there are any.
+double pool_allowance(double work, bool awaited) {
+  constexpr double kPart = 0.4;
+  constexpr double kLeast = 2e7;
+  constexpr double kMost = 2e9;
+  constexpr double kMostWhileAwaited = 2e8;
+  return std::clamp(kPart * work, kLeast, awaited ? kMostWhileAwaited : kMost);
+}
+
 // A large problem is seldom proven, so its user is better served by good trees.
 double weight_of_trees(int vertices, bool trees_first) {
   constexpr double kUsuallyProven = 100;
@@ -62,25 +76,27 @@ void TreeFinder::open(Cost bound) {
   paced_at_ = effort_.work;
 }
 
-void TreeFinder::note_cutoff() {
+// A tree has stood for the work of all ranks. By one rank's own work, which is mostly the root's in
+// a large job, every tree would seem recent to the end.
+void TreeFinder::keep_time() {
+  job_work_ += (effort_.work - std::exchange(timed_at_, effort_.work)) * effort_.host->searching();
   if (effort_.host->cutoff() < cutoff_) {
     cutoff_ = effort_.host->cutoff();
-    improved_at_ = effort_.work;
+    improved_at_ = job_work_;
   }
 }
 
 double TreeFinder::part() {
-  note_cutoff();
-  return weight_ * std::max(0.2, (improved_at_ + 1e8) / (effort_.work + 1e8));
+  keep_time();
+  return weight_ * std::max(0.2, (improved_at_ + 1e8) / (job_work_ + 1e8));
 }
 
 bool TreeFinder::exhausted() {
   // Ten times the work that found it, and a second more for 50 terminals or a minute for 400.
   constexpr double kTimesAsLong = 10;
   constexpr double kMorePerPair = 4e5;
-  note_cutoff();
-  return effort_.work >
-         kTimesAsLong * improved_at_ + kMorePerPair * network_.size() * network_.size();
+  keep_time();
+  return job_work_ > kTimesAsLong * improved_at_ + kMorePerPair * network_.size() * network_.size();
 }
 
 void TreeFinder::keep_pace(const Relaxation& relaxation) {
@@ -142,13 +158,22 @@ std::optional<Layout> TreeFinder::search_sample(const std::function<Start()>& ma
   std::optional<Layout> layout;
   const Start start = make_start();
   if (start.domain.pool) {
-    // A long search is left to the ranks that wait, if there are any.
-    const double most = effort_.host->awaited() ? 2e8 : 2e9;
-    layout = recombiner_.search(start, decisions, std::clamp(before * 0.4, 2e7, most));
+    layout = recombiner_.search(start, decisions, pool_allowance(before, effort_.host->awaited()));
   }
-  next_sample_at_ = effort_.work + (effort_.work - before) / (0.8 * part());
-  paced_at_ += effort_.work - before;
+  put_off_samples(effort_.work - before, kForSamples);
   return layout;
+}
+
+void TreeFinder::dive(const Start& start, const std::vector<Decision>& decisions) {
+  if (!start.domain.pool || !sample_due() || effort_.host->awaited()) return;
+  const double before = effort_.work;
+  recombiner_.dive_from(start, decisions, pool_allowance(before, false));
+  put_off_samples(effort_.work - before, kForDives);
+}
+
+void TreeFinder::put_off_samples(double spent, double share) {
+  next_sample_at_ = effort_.work + spent / (share * part());
+  paced_at_ += spent;
 }
 
 }  // namespace cmst::lp

@@ -32,6 +32,8 @@ class TreeFinder {
   /// Searches the pool of the start, if it has one; see Plan::try_sample.
   std::optional<Layout> search_sample(const std::function<Start()>& make_start,
                                       const std::vector<Decision>& decisions);
+  /// A prefix that has a pool needs no sample. When one is due, this dives from it instead.
+  void dive(const Start& start, const std::vector<Decision>& decisions);
 
   const heuristic::Landscape& landscape() const { return guide_->landscape(); }
   std::vector<Column> good_subtrees(std::size_t count) const {
@@ -45,8 +47,9 @@ class TreeFinder {
     double work = 0;
   };
 
-  void note_cutoff();
+  void keep_time();
   double part();
+  void put_off_samples(double spent, double share);
   void search(double work, std::span<const Share> solution);
   void recombine_if_due();
 
@@ -59,6 +62,9 @@ class TreeFinder {
 
   double weight_;
   Cost cutoff_ = kNoTree;
+  /// About what all ranks had done when this one's work was `timed_at_`, and at the last new tree.
+  double job_work_ = 0;
+  double timed_at_ = 0;
   double improved_at_ = 0;
   /// The work at the last call of keep_pace, and what annealing is owed.
   double paced_at_ = 0;
