@@ -18,9 +18,9 @@ constexpr int kFreezingReviews = 10;
 constexpr double kFreezing = 0.6;
 
 // A link of excess costs this many grains at first, with a terminal's share of the feeders on top,
-// and this many at least. Good trees lie on the border of
-// the valid ones, so prices keep this share of the trials valid. They must be valid in all respects
-// at once, or one constraint would always be broken to relieve another.
+// and this many at least. Good trees lie on the border of the valid ones, so prices keep this share
+// of the trials valid. They must be valid in all respects at once, or one constraint would always
+// be broken to relieve another.
 constexpr double kOpeningPrice = 3;
 constexpr double kLeastPrice = 0.3;
 constexpr double kValidShare = 0.3;

@@ -121,6 +121,43 @@ std::shared_ptr<const Cutout> cut_out(const Problem& whole, const Parents& tree,
                                                std::move(place), std::move(fixed)});
 }
 
+void add_all_edges(Problem& part, const Problem& whole, const std::vector<Vertex>& vertices) {
+  for (Vertex v = part.roots(); v < part.size(); ++v) {
+    for (Vertex u = 0; u < v; ++u) part.set_cost(u, v, whole.cost(vertices[u], vertices[v]));
+  }
+}
+
+// Of the tree's own, the root edges and the short ones, those that clash with no link of the rest.
+// The tallies come empty and are left so.
+void add_free_edges(Problem& part, const Cutout& cutout, const heuristic::Landscape& landscape,
+                    std::span<const std::unique_ptr<Tally>> tallies) {
+  const auto join_if_free = [&](Vertex u, Vertex v) {
+    if (cutout.place[u] == kNoVertex || !cutout.whole.has_edge(u, v)) return;
+    const bool free = std::ranges::all_of(tallies, [&](const auto& tally) {
+      tally->add({u, v}, 0);
+      const bool obeys = tally->excess() == 0;
+      tally->remove({u, v}, 0);
+      return obeys;
+    });
+    if (free) part.set_cost(cutout.place[u], cutout.place[v], cutout.whole.cost(u, v));
+  };
+  for (const auto& tally : tallies) {
+    for (const Link link : cutout.fixed) tally->add(link, cutout.load[link.child]);
+  }
+  const Contraction& contraction = landscape.contraction();
+  for (const Vertex v : std::span(cutout.vertices).subspan(part.roots())) {
+    join_if_free(cutout.tree[v], v);
+    for (Vertex root = 0; root < part.roots(); ++root) join_if_free(root, v);
+    const auto near = landscape.neighbours(contraction.contract(v));
+    for (const Vertex u : near.first(std::min(near.size(), kShortEdges))) {
+      join_if_free(contraction.expand(u), v);
+    }
+  }
+  for (const auto& tally : tallies) {
+    for (const Link link : cutout.fixed) tally->remove(link, cutout.load[link.child]);
+  }
+}
+
 }  // namespace
 
 RegionCutter::RegionCutter(const heuristic::Landscape& landscape)
@@ -137,41 +174,14 @@ Problem RegionCutter::cut(const Parents& tree, const std::vector<Vertex>& vertic
   for (const Vertex v : vertices) demands.push_back(whole_.demand(v));
   Problem part(std::move(demands), whole_.capacity());
   part.set_roots(whole_.roots());
-  for (Vertex v = part.roots(); v < part.size() && tallies_.empty(); ++v) {
-    for (Vertex u = 0; u < v; ++u) part.set_cost(u, v, whole_.cost(vertices[u], vertices[v]));
-  }
+  if (tallies_.empty()) add_all_edges(part, whole_, vertices);
   if (whole_.rules().empty()) return part;
 
   const std::shared_ptr<const Cutout> cutout = cut_out(whole_, tree, vertices);
   for (const RulePtr& rule : whole_.rules()) {
     part.add_rule(std::make_shared<RegionRule>(rule, cutout));
   }
-  if (tallies_.empty()) return part;
-  const auto join_if_free = [&](Vertex u, Vertex v) {
-    if (cutout->place[u] == kNoVertex || !whole_.has_edge(u, v)) return;
-    const bool free = std::ranges::all_of(tallies_, [&](const auto& tally) {
-      tally->add({u, v}, 0);
-      const bool obeys = tally->excess() == 0;
-      tally->remove({u, v}, 0);
-      return obeys;
-    });
-    if (free) part.set_cost(cutout->place[u], cutout->place[v], whole_.cost(u, v));
-  };
-  for (const auto& tally : tallies_) {
-    for (const Link link : cutout->fixed) tally->add(link, cutout->load[link.child]);
-  }
-  const Contraction& contraction = landscape_.contraction();
-  for (const Vertex v : std::span(vertices).subspan(part.roots())) {
-    join_if_free(tree[v], v);
-    for (Vertex root = 0; root < part.roots(); ++root) join_if_free(root, v);
-    const auto near = landscape_.neighbours(contraction.contract(v));
-    for (const Vertex u : near.first(std::min(near.size(), kShortEdges))) {
-      join_if_free(contraction.expand(u), v);
-    }
-  }
-  for (const auto& tally : tallies_) {
-    for (const Link link : cutout->fixed) tally->remove(link, cutout->load[link.child]);
-  }
+  if (!tallies_.empty()) add_free_edges(part, *cutout, landscape_, tallies_);
   return part;
 }
 

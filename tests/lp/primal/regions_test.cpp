@@ -13,14 +13,19 @@
 namespace cmst::lp {
 namespace {
 
+std::vector<Tree> all_trees(const Problem& problem) {
+  std::vector<Tree> trees;
+  test::for_each_tree(problem, [&](const Parents& parent, const Verdict& verdict) {
+    trees.push_back({parent, verdict.cost});
+  });
+  return trees;
+}
+
 TEST(Merge, IsValidNoDearerThanEitherAndSometimesCheaperThanBoth) {
   int cheaper = 0;
   for (int seed = 0; seed < 20; ++seed) {
     const Problem problem = test::corner_problem(seed, 5, 2);
-    std::vector<Tree> trees;
-    test::for_each_tree(problem, [&](const Parents& parent, const Verdict& verdict) {
-      trees.push_back({parent, verdict.cost});
-    });
+    const std::vector<Tree> trees = all_trees(problem);
     Random random(seed);
     for (int pair = 0; pair < 100; ++pair) {
       const Tree& first = trees[random.below(trees.size())];
@@ -39,10 +44,7 @@ TEST(Merge, IsValidNoDearerThanEitherAndSometimesCheaperThanBoth) {
 TEST(Merge, KeepsTheRules) {
   for (int seed = 0; seed < 200; ++seed) {
     const Problem problem = test::ruled_problem(seed, 4, 4);
-    std::vector<Tree> trees;
-    test::for_each_tree(problem, [&](const Parents& parent, const Verdict& verdict) {
-      trees.push_back({parent, verdict.cost});
-    });
+    const std::vector<Tree> trees = all_trees(problem);
     Random random(seed);
     for (const Tree& first : trees) {
       const Tree& second = trees[random.below(trees.size())];
@@ -60,10 +62,7 @@ TEST(RegionCutter, LeavesJustTheTreesThatKeepTheRest) {
   for (int seed = 0; seed < 300; ++seed) {
     const Problem problem = test::ruled_problem(seed, 5, 5);
     if (problem.roots() > 2) continue;
-    std::vector<Tree> trees;
-    test::for_each_tree(problem, [&](const Parents& parent, const Verdict& verdict) {
-      trees.push_back({parent, verdict.cost});
-    });
+    const std::vector<Tree> trees = all_trees(problem);
     if (trees.empty()) continue;
     const Tree& tree = trees[Random(seed).below(trees.size())];
     const auto top = [&](const Parents& parent, Vertex v) {
