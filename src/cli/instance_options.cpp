@@ -31,6 +31,8 @@ void add_instance_options(cxxopts::Options& options) {
   add("encoding", "The code page of files that are not Unicode (default: windows-1252)", text(),
       "NAME");
   add("decimal-mark", "For tables where 1,234 is ambiguous: point or comma", text(), "MARK");
+  add("crs", "The coordinate system of x and y, such as EPSG:25832", text(), "CODE");
+  add("strict", "Refuse a file where the reader would have to guess");
   auto rule = options.add_options("Rule");
   rule("max-feeders",
        "At most N edges at each root; min allows the fewest in all that can carry the demand",
@@ -82,6 +84,8 @@ io::ReadOptions instance_options(const cxxopts::ParseResult& parsed) {
   options.rules.zones = text("zones");
   options.rules.no_crossings = parsed["no-crossings"].as<bool>();
   options.rules.clearance = text("clearance");
+  options.crs = text("crs");
+  options.strict = parsed["strict"].as<bool>();
   options.demands = text("demands");
   options.encoding = text("encoding");
   if (const std::string decimals = text("decimals"); !decimals.empty()) {

@@ -20,6 +20,14 @@ struct Cable {
   double price;
 };
 
+/// A choice that a reader made although the input does not settle it.
+struct Guess {
+  /// Such as "the root is the first site, 'A1'".
+  std::string choice;
+  /// What would settle it, such as "name the root with --root".
+  std::string remedy;
+};
+
 /// An instance with all that is needed to speak of it in the user's terms.
 struct Dataset {
   Problem problem;
@@ -46,6 +54,7 @@ struct Dataset {
   std::string reading;
   /// What the reader decided or skipped, a sentence each.
   std::vector<std::string> notices;
+  std::vector<Guess> guesses;
 
   /// Null unless a rule needs geometry. Its sites are `points`.
   std::shared_ptr<const geometry::Routes> routes;

@@ -53,6 +53,9 @@ std::string to_json(const Dataset& dataset, const Report& report) {
   }
   std::vector<std::string> notices;
   for (const std::string& notice : dataset.notices) notices.push_back(json(notice));
+  std::vector<std::string> guesses;
+  for (const auto& [choice, remedy] : dataset.guesses)
+    guesses.push_back(json(choice + "; " + remedy));
 
   std::vector<std::string> members;
   const auto add = [&members](std::string_view key, const std::string& value) {
@@ -78,6 +81,7 @@ std::string to_json(const Dataset& dataset, const Report& report) {
   add("settings", enclose('{', settings, '}'));
   add("history", enclose('[', history, ']'));
   add("notices", enclose('[', notices, ']'));
+  add("guesses", enclose('[', guesses, ']'));
   return enclose('{', members, '}', "") + '\n';
 }
 

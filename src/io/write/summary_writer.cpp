@@ -114,6 +114,7 @@ std::string to_summary(const Dataset& dataset, const Report& report) {
                   counted(dataset.problem.terminals(), "terminal"), introduce_roots(dataset),
                   format_load(dataset, dataset.problem.capacity())));
   if (!dataset.reading.empty()) add("read", dataset.reading);
+  for (const auto& [choice, remedy] : dataset.guesses) add("guessed", choice + "; " + remedy);
   if (dataset.rounded_by_default) {
     const bool priced = !dataset.cables.empty();
     add(priced ? "edge costs" : "distances",

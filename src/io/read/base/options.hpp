@@ -82,6 +82,10 @@ struct ReadOptions {
   std::string encoding;
   /// For tables whose numbers do not show it.
   DecimalMark decimal_mark = DecimalMark::kUnknown;
+  /// The coordinate system of x and y, as an EPSG code in any spelling or a PROJ string.
+  std::string crs;
+  /// Whether a guess is an error.
+  bool strict = false;
   RuleOptions rules;
 };
 

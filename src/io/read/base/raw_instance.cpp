@@ -167,6 +167,13 @@ std::string describe_reading(const RawInstance& raw, const ReadOptions& options,
       raw.quote_labels(roots), options.roots.empty() ? raw.root_reason : "by --root");
 }
 
+void refuse_guesses(const Source& source, const std::vector<Guess>& guesses) {
+  if (guesses.empty()) return;
+  std::string list;
+  for (const auto& [choice, remedy] : guesses) list += fmt::format("\n  {}; {}", choice, remedy);
+  source.fail("--strict refuses what the reader would have to guess:" + list);
+}
+
 // TSPLIB writes the latitude first, as degrees.minutes.
 std::vector<Point> places_of(const Metric& metric) {
   if (metric.kind() == Metric::Kind::kGeodesic) return metric.coordinates();
@@ -254,6 +261,7 @@ Dataset assemble(const Source& source, RawInstance raw, const ReadOptions& optio
   dataset.name = std::move(raw.name);
   dataset.encoding = options.encoding;
   dataset.notices = std::move(raw.notices);
+  dataset.guesses = std::move(raw.guesses);
   notice_hashed_labels(raw.labels, dataset);
   const std::vector<int> roots = raw.chosen_roots(source, options);
   const std::vector<int> order = roots_first(raw, roots);
@@ -277,6 +285,7 @@ Dataset assemble(const Source& source, RawInstance raw, const ReadOptions& optio
     if (!raw.points.empty()) dataset.points.push_back(raw.points[v]);
   }
   apply_rules(source, raw, order, options, dataset);
+  if (options.strict) refuse_guesses(source, dataset.guesses);
   return dataset;
 }
 

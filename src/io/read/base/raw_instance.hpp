@@ -67,6 +67,15 @@ struct RootLimits {
   std::optional<Decimal> load;
 };
 
+/// A part of the input that a reader did not use: a line, column, property, folder or polygon.
+struct Leftover {
+  /// Such as "line 2" or "the column 'Remarks'".
+  std::string place;
+  /// Its header, key or name, and its different values.
+  std::string title;
+  std::vector<std::string> values;
+};
+
 /// An instance as a reader found it: in the file's order, before the user's options apply.
 struct RawInstance {
   /// The texts that it points into. The first holds the costs: the file's own, or a table that was
@@ -105,6 +114,8 @@ struct RawInstance {
   std::string units;
   std::string root_reason;
   std::vector<std::string> notices;
+  std::vector<Guess> guesses;
+  std::vector<Leftover> leftovers;
   /// Whether --encoding and --symmetrize have had an effect.
   bool needed_encoding = false;
   bool symmetrized = false;
