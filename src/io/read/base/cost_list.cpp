@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "io/text/amount.hpp"
 #include "io/text/text.hpp"
 #include "model/errors.hpp"
 
@@ -52,6 +53,8 @@ void CostList::add_absent() {
 
 void CostList::add(Decimal cost, const char* where) {
   constexpr std::int64_t kFourteenDigits = 10'000'000'000'000;
+  // After a cost that is long by right the others are computed too, and only look short by chance.
+  if (cost.exponent < 0 && long_ == 0) cost = without_noise(cost);
   if (is_no_edge(cost)) return add_absent();
   if (cost.digits < 0) {
     source_->fail(
@@ -96,11 +99,8 @@ void CostList::add(std::string_view word) {
 void CostList::add_float(double cost) {
   given_floats_ = true;
   if (std::isnan(cost) || cost == HUGE_VAL) return add_absent();
-  char digits[32];
-  const std::string_view word(digits, fmt::format_to(digits, "{}", cost));
-  const std::optional<Decimal> number = parse_decimal(word);
-  if (!number) source_->fail("the cost " + why_not_a_number(word));
-  add(*number, nullptr);
+  if (cost == -HUGE_VAL) source_->fail("the cost " + why_not_a_number("-inf"));
+  add(decimal_of(cost), nullptr);
 }
 
 void CostList::settle(int vertices) {

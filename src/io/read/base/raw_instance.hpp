@@ -13,6 +13,7 @@
 #include "io/dataset.hpp"
 #include "io/read/base/cost_list.hpp"
 #include "io/read/base/options.hpp"
+#include "io/text/units.hpp"
 
 namespace cmst::io {
 
@@ -76,6 +77,17 @@ struct Leftover {
   std::vector<std::string> values;
 };
 
+/// The name above some amounts, and the unit that it states.
+struct Heading {
+  /// Such as "'capacity (kW)'"; empty if the amounts have no name.
+  std::string title;
+  const Unit* unit = nullptr;
+  const Source* source = nullptr;
+  const char* where = nullptr;
+
+  [[noreturn]] void fail(std::string_view cause) const { source->fail(where, cause); }
+};
+
 /// An instance as a reader found it: in the file's order, before the user's options apply.
 struct RawInstance {
   /// The texts that it points into. The first holds the costs: the file's own, or a table that was
@@ -102,6 +114,10 @@ struct RawInstance {
 
   std::map<int, RootLimits> limits;
   std::vector<StatedCable> cables;
+  Heading demand_heading;
+  Heading max_load_heading;
+  Heading capacity_heading;
+  Heading price_heading;
   std::vector<StatedZone> zones;
   /// What messages call the place of the zones, if it is not the instance's file.
   std::string zones_path;
@@ -121,6 +137,9 @@ struct RawInstance {
   bool symmetrized = false;
 
   int size() const { return static_cast<int>(labels.size()); }
+  void guess(std::string choice, std::string remedy) {
+    guesses.push_back({std::move(choice), std::move(remedy)});
+  }
   /// The vertices that the options name, each once, or else the format's roots. Throws InputError.
   std::vector<int> chosen_roots(const Source& source, const ReadOptions& options) const;
   /// The labels of some vertices, for a message.

@@ -1,0 +1,125 @@
+#include "io/read/base/settle_amounts.hpp"
+
+#include <fmt/format.h>
+
+#include <cmath>
+#include <utility>
+
+#include "io/text/amount.hpp"
+#include "io/text/text.hpp"
+#include "io/text/units.hpp"
+
+namespace cmst::io {
+namespace {
+
+void remove_noise(RawInstance& raw) {
+  bool said = false;
+  const auto clean = [&](Decimal& amount) {
+    const Decimal meant = without_noise(amount);
+    if (meant.digits != amount.digits && !std::exchange(said, true)) {
+      raw.notices.push_back(fmt::format("floating-point noise is removed: {} counts as {}",
+                                        amount.value(), meant.value()));
+    }
+    amount = meant;
+  };
+  for (Demand& demand : raw.demands) clean(demand.amount);
+  if (raw.capacity) clean(*raw.capacity);
+  for (auto& [root, limits] : raw.limits) {
+    if (limits.load) clean(*limits.load);
+  }
+  for (StatedCable& cable : raw.cables) {
+    clean(cable.capacity);
+    clean(cable.price);
+  }
+}
+
+// Exact for a power of ten, and otherwise good to the 15 digits that a double holds.
+Decimal times(Decimal amount, double factor) {
+  const int power = static_cast<int>(std::lround(std::log10(factor)));
+  if (std::abs(factor / std::pow(10.0, power) - 1) > 1e-12)
+    return parse_decimal(fmt::format("{:.15g}", amount.value() * factor)).value_or(amount);
+  if (amount.digits != 0) amount.exponent += power;
+  for (; amount.exponent < 0 && amount.digits % 10 == 0 && !amount.cut; ++amount.exponent)
+    amount.digits /= 10;
+  return amount;
+}
+
+// What a limit under this heading is to be multiplied by, to be in the unit of the demands.
+double factor_to_demands(const Heading& limit, RawInstance& raw) {
+  const Unit* const from = limit.unit;
+  const Unit* const to = raw.demand_heading.unit;
+  if (from == nullptr || from == to) return 1;
+  if (to == nullptr && from->kind == Unit::Kind::kTerminals) return 1;
+  if (raw.demands.empty()) {
+    limit.fail(
+        fmt::format("{} is {}, but each terminal has a demand of 1; give the terminals "
+                    "demands in that unit, or state this limit as a number of terminals",
+                    limit.title, describe(from->kind)));
+  }
+  if (to == nullptr) {
+    raw.guess(fmt::format("the demands are taken to be in {}, as {} is", from->name, limit.title),
+              fmt::format("state their unit in their header, as in 'demand ({})'", from->name));
+    return 1;
+  }
+  if (describe(from->kind) != describe(to->kind)) {
+    limit.fail(fmt::format("{} is {}, but {} is {}; state both in {}", limit.title,
+                           describe(from->kind), raw.demand_heading.title, describe(to->kind),
+                           to->name));
+  }
+  raw.notices.push_back(fmt::format("{} is converted to {}, the unit of the demands{}", limit.title,
+                                    to->name,
+                                    from->kind == to->kind ? "" : ", at a power factor of 1"));
+  return from->size / to->size;
+}
+
+double longest_length(const RawInstance& raw) {
+  if (const auto* const metric = std::get_if<Metric>(&raw.costs)) return metric->longest();
+  const auto* const matrix = std::get_if<CostMatrix>(&raw.costs);
+  const CostList& costs = matrix != nullptr ? matrix->costs : std::get<EdgeList>(raw.costs).costs;
+  return Decimal{costs.largest(), -costs.decimals()}.value();
+}
+
+// What a price is to be multiplied by, to be for one unit of the lengths.
+double factor_to_lengths(RawInstance& raw) {
+  // No network of cables spans so many kilometres or miles.
+  constexpr double kSurelyMetres = 500;
+  constexpr double kLongUnit = 100;
+  const std::string& title = raw.price_heading.title;
+  const double priced = metres_priced_in(title);
+  if (priced == 0) return 1;
+  const auto* const metric = std::get_if<Metric>(&raw.costs);
+  const bool on_globe = metric != nullptr && metric->kind() == Metric::Kind::kGeodesic;
+  if (const Unit* const own = find_unit(on_globe ? "m" : raw.units)) {
+    if (own->size != priced)
+      raw.notices.push_back(
+          fmt::format("{} is converted to the price of one {}", title, own->name));
+    return own->size / priced;
+  }
+  if (priced == 1) return 1;
+  const bool metres = priced >= kLongUnit && longest_length(raw) >= kSurelyMetres;
+  raw.guess(metres ? fmt::format("the lengths are taken as metres, and {} is converted", title)
+                   : fmt::format("{} is taken as the price of one unit of length", title),
+            "state the unit of the lengths in their header, as in 'x (m)', or none for the price");
+  return metres ? 1 / priced : 1;
+}
+
+}  // namespace
+
+void settle_amounts(RawInstance& raw) {
+  remove_noise(raw);
+  if (!raw.limits.empty()) {
+    const double factor = factor_to_demands(raw.max_load_heading, raw);
+    for (auto& [root, limits] : raw.limits) {
+      if (limits.load) limits.load = times(*limits.load, factor);
+    }
+  }
+  if (raw.cables.empty()) return;
+  const double of_capacity = factor_to_demands(raw.capacity_heading, raw);
+  const double of_price = factor_to_lengths(raw);
+  for (StatedCable& cable : raw.cables) {
+    cable.capacity = times(cable.capacity, of_capacity);
+    cable.price = times(cable.price, of_price);
+  }
+}
+
+}  // namespace cmst::io

@@ -1,0 +1,12 @@
+#pragma once
+
+#include "io/read/base/raw_instance.hpp"
+
+namespace cmst::io {
+
+/// Removes floating-point noise from the demands, the capacity, the roots' limits and the cables.
+/// Then converts limits and cables to the unit of the demands, and prices to that of the lengths.
+/// Throws InputError where two stated units cannot be converted.
+void settle_amounts(RawInstance& raw);
+
+}  // namespace cmst::io

@@ -1,0 +1,111 @@
+#include "io/text/units.hpp"
+
+#include <string>
+#include <vector>
+
+#include "io/text/decimal.hpp"
+#include "io/text/text.hpp"
+
+namespace cmst::io {
+namespace {
+
+using Kind = Unit::Kind;
+
+constexpr Unit kKnownUnits[] = {
+    {"m", Kind::kLength, 1, "m metre metres meter meters"},
+    {"km", Kind::kLength, 1000, "km kilometre kilometres kilometer kilometers"},
+    {"ft", Kind::kLength, 0.3048, "ft foot feet"},
+    {"us-ft", Kind::kLength, 1200.0 / 3937, "us-ft usft ftus"},
+    {"kft", Kind::kLength, 304.8, "kft"},
+    {"yd", Kind::kLength, 0.9144, "yd yard yards"},
+    {"mi", Kind::kLength, 1609.344, "mi mile miles"},
+    {"nmi", Kind::kLength, 1852, "nmi"},
+    {"W", Kind::kPower, 1, "w wp watt watts"},
+    {"kW", Kind::kPower, 1e3, "kw kwp kwe kwac kwdc kilowatt kilowatts"},
+    {"MW", Kind::kPower, 1e6, "mw mwp mwe mwac mwdc megawatt megawatts"},
+    {"GW", Kind::kPower, 1e9, "gw gigawatt gigawatts"},
+    {"VA", Kind::kApparentPower, 1, "va"},
+    {"kVA", Kind::kApparentPower, 1e3, "kva"},
+    {"MVA", Kind::kApparentPower, 1e6, "mva"},
+    {"A", Kind::kCurrent, 1, "a amp amps ampere amperes"},
+    {"kA", Kind::kCurrent, 1e3, "ka"},
+    {"kWh", Kind::kEnergy, 1e3, "kwh"},
+    {"MWh", Kind::kEnergy, 1e6, "mwh"},
+    {"GWh", Kind::kEnergy, 1e9, "gwh"},
+    {"kg", Kind::kMass, 1, "kg"},
+    {"t", Kind::kMass, 1e3, "t tonne tonnes"},
+    {"l", Kind::kVolume, 1, "l litre litres liter liters"},
+    {"m3", Kind::kVolume, 1e3, "m3"},
+    {"kbit/s", Kind::kDataRate, 1e3, "kbps kbit"},
+    {"Mbit/s", Kind::kDataRate, 1e6, "mbps mbit"},
+    {"Gbit/s", Kind::kDataRate, 1e9, "gbps gbit"},
+    {"turbines", Kind::kTerminals, 1, "turbines wtgs terminals"}};
+
+struct Token {
+  std::string text;
+  /// The character before it, such as a bracket or a slash.
+  char after;
+};
+
+// The runs of letters and digits. "loadMW" and "100m" are two each, but "kW" and "m3" are one.
+std::vector<Token> tokens_of(std::string_view name) {
+  std::vector<Token> tokens;
+  char previous = ' ';
+  for (const char c : name) {
+    const bool within = is_letter(previous) || is_digit(previous);
+    const bool hump =
+        c >= 'A' && c <= 'Z' && previous >= 'a' && within && tokens.back().text.size() > 1;
+    if (is_letter(c) || is_digit(c)) {
+      if (!within || hump || (is_digit(previous) && is_letter(c))) tokens.push_back({"", previous});
+      tokens.back().text += c;
+    }
+    previous = c;
+  }
+  return tokens;
+}
+
+}  // namespace
+
+const Unit* find_unit(std::string_view word) {
+  const std::string key = lower(word);
+  for (const Unit& unit : kKnownUnits) {
+    if (is_among(key, unit.spellings)) return &unit;
+  }
+  return nullptr;
+}
+
+// Of several the last counts, as in "capacity of turbines (MW)".
+const Unit* load_unit_in(std::string_view name) {
+  const Unit* found = nullptr;
+  for (const auto& [text, after] :
+       tokens_of(fold(name) == lower(name) ? std::string(name) : fold(name))) {
+    const Unit* const unit = find_unit(text);
+    // The A of "demand A" may be a scenario, and that of "kWh/a" is a year.
+    const bool sure = text.size() > 1 || after == '(' || after == '[';
+    if (unit != nullptr && unit->kind != Kind::kLength && sure) found = unit;
+  }
+  return found;
+}
+
+double metres_priced_in(std::string_view name) {
+  const std::vector<Token> tokens = tokens_of(name);
+  for (std::size_t at = tokens.size(); at-- > 0;) {
+    const Unit* const unit = find_unit(tokens[at].text);
+    if (unit == nullptr || unit->kind != Kind::kLength) continue;
+    const std::string before = at > 0 ? lower(tokens[at - 1].text) : "";
+    // An M may stand for millions, as in "price (M EUR)".
+    if (tokens[at].text == "M" && tokens[at].after != '/' && before != "per") continue;
+    const std::int64_t count = parse_count(before).value_or(1);
+    return unit->size * static_cast<double>(count == 100 || count == 1000 ? count : 1);
+  }
+  return 0;
+}
+
+std::string_view describe(Unit::Kind kind) {
+  constexpr std::string_view kNames[] = {"a length",  "a power",     "a power",
+                                         "a current", "an energy",   "a mass",
+                                         "a volume",  "a data rate", "a count of terminals"};
+  return kNames[static_cast<int>(kind)];
+}
+
+}  // namespace cmst::io
