@@ -34,6 +34,8 @@ struct Dataset {
   std::string name;
   /// Each vertex's name in its file, in UTF-8.
   std::vector<std::string> labels;
+  /// Each vertex's position in its file, from 0. Only the roots have moved, to the front.
+  std::vector<int> file_positions;
   /// Where to draw each vertex, with y pointing north; empty if the file does not say.
   std::vector<Point> points;
   /// Each vertex's longitude and latitude, if known, and whether the costs were measured there.

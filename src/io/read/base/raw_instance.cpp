@@ -279,6 +279,7 @@ Dataset assemble(const Source& source, RawInstance raw, const ReadOptions& optio
   }
   dataset.crs = std::move(raw.crs);
   dataset.reading = describe_reading(raw, options, roots, dataset.on_globe && !metric->whole());
+  dataset.file_positions = order;
   for (const int v : order) {
     if (!raw.places.empty()) dataset.places.push_back(raw.places[v]);
     dataset.labels.push_back(std::move(raw.labels[v]));
