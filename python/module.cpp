@@ -151,10 +151,7 @@ class Job {
   }
 
   void start_from(const io::Dataset& dataset, const std::string& edges) {
-    io::CheckedTree checked = io::parse_tree("initial", edges, dataset);
-    if (!checked.tree.exists())
-      throw InputError("initial: the tree is not valid: " + checked.violation);
-    initial_ = std::move(checked.tree);
+    initial_ = io::require_valid("initial", io::parse_tree("initial", edges, dataset));
   }
 
   void start_near(Parents parent) { near_ = std::move(parent); }

@@ -4,10 +4,7 @@
 
 #include "cli/console.hpp"
 #include "cli/instance_options.hpp"
-#include "io/branches.hpp"
-#include "io/describe.hpp"
-#include "io/near_sites.hpp"
-#include "io/read_tree/read_tree.hpp"
+#include "io/write/verdict_writer.hpp"
 #include "model/errors.hpp"
 
 namespace cmst::cli {
@@ -31,20 +28,9 @@ int verify_command(int argc, const char* const* argv) {
   const io::Dataset dataset = io::read_dataset(files[0], instance_options(parsed));
   for (const std::string& notice : dataset.notices) tell(notice);
   const io::CheckedTree checked = io::read_tree(files[1], dataset);
-  if (!checked.tree.exists()) {
-    print_result(fmt::format("not valid: {}\n", checked.violation));
-    return kFailed;
-  }
-  if (const std::string near = io::note_near_sites(dataset, checked.tree); !near.empty())
-    tell(near);
-  const std::vector<io::Branch> branches = io::outline(dataset.problem, checked.tree);
-  Load heaviest = 0;
-  for (const io::Branch& branch : branches) heaviest = std::max(heaviest, branch.load);
-  print_result(fmt::format(
-      "valid: cost {}, {}, largest load {} of {}\n", io::format_cost(dataset, checked.tree.cost),
-      io::counted(io::count_subtrees(branches), "subtree"), io::format_load(dataset, heaviest),
-      io::format_load(dataset, dataset.problem.capacity())));
-  return kDone;
+  for (const std::string& notice : checked.notices) tell(notice);
+  print_result(io::verdict_to_text(dataset, checked));
+  return checked.valid() ? kDone : kFailed;
 }
 
 }  // namespace cmst::cli

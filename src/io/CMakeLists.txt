@@ -21,7 +21,7 @@ cmst_library(io_read FOLDER read
   PUBLIC cmst_io_read_gis cmst_io_read_matrix cmst_io_read_benchmark cmst_io_read_rules)
 cmst_library(io_read_tree FOLDER read_tree PUBLIC cmst_io_dataset cmst_io_document)
 cmst_library(io_draw FOLDER draw PUBLIC cmst_io_dataset)
-cmst_library(io_write FOLDER write PUBLIC cmst_io_draw)
+cmst_library(io_write FOLDER write PUBLIC cmst_io_draw cmst_io_read_tree)
 
 add_library(cmst_io INTERFACE)
 target_link_libraries(cmst_io INTERFACE cmst_io_read cmst_io_read_tree cmst_io_write)

@@ -19,7 +19,7 @@ constexpr const char* kMatrix =
 void read_as_tree(const std::string& bytes, const ReadOptions& options) {
   static const Dataset dataset = parse_dataset("matrix", kMatrix, options);
   const CheckedTree checked = parse_tree("input", bytes, dataset);
-  if (checked.violation.empty() != check_tree(dataset.problem, checked.tree.parent).valid()) {
+  if (checked.valid() != check_tree(dataset.problem, checked.tree.parent).valid()) {
     throw std::logic_error("the verdict on a tree is wrong");
   }
 }

@@ -4,30 +4,49 @@
 #include <string>
 #include <vector>
 
-#include "io/dataset.hpp"
+#include "io/read_tree/read_tree.hpp"
 #include "io/text/decimal.hpp"
-#include "io/text/source.hpp"
 
 namespace cmst::io {
 
-/// What a file says of a tree, before any check.
-struct StatedTree {
-  struct Edge {
-    std::string from;
-    std::string to;
-  };
-  std::vector<Edge> edges;
-  std::optional<Decimal> cost;
-  std::optional<Decimal> capacity;
-  /// Whether the labels may have been through defuse_formula.
-  bool defused = false;
+struct StatedEdge {
+  /// Labels, in either direction.
+  std::string from;
+  std::string to;
+  /// The name of its type of cable; empty if the file gives none.
+  std::string cable = {};
+  /// That type's capacity, if the file has its own list of types.
+  std::optional<Decimal> rating = {};
+  /// Its ends and bends, in either direction; empty if the file draws none.
+  std::vector<Point> route = {};
+  /// Whether the file draws something that is no line.
+  bool broken_route = false;
 };
 
-/// Reads a result, GeoJSON, or any JSON with a list of edges. Throws InputError.
-StatedTree read_json_tree(const Source& source);
+/// What a result says of itself.
+struct Claims {
+  std::string status;
+  std::optional<Decimal> cost;
+  std::optional<Decimal> lower_bound;
+  /// The highest bound of its history.
+  std::optional<Decimal> earlier_bound;
+  /// As a fraction of the cost.
+  std::optional<Decimal> gap;
+};
 
-bool is_windio_tree(const Source& source);
-/// The turbines go by their identifiers, or else by the order of the terminals. Throws InputError.
-StatedTree read_windio_tree(const Source& source, const Dataset& dataset);
+/// What a file or a caller says of a tree, before any check.
+struct StatedTree {
+  std::vector<StatedEdge> edges;
+  Claims claims = {};
+  std::optional<Decimal> capacity = {};
+  /// Whether the labels may have been through defuse_formula.
+  bool defused = false;
+  /// What its reader has found already.
+  std::vector<Violation> violations = {};
+  std::vector<std::string> notices = {};
+};
+
+/// Finds every violation, and prices the edges. `as_drawn` is that of TreeOptions.
+CheckedTree judge_tree(const StatedTree& stated, const Dataset& dataset, bool as_drawn = false);
 
 }  // namespace cmst::io

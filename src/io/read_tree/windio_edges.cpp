@@ -4,12 +4,10 @@
 #include <fmt/format.h>
 
 #include "io/document/windio_farm.hpp"
-#include "io/read_tree/stated_tree.hpp"
+#include "io/read_tree/tree_readers.hpp"
 #include "io/text/text.hpp"
 
 namespace cmst::io {
-
-bool is_windio_tree(const Source& source) { return WindioNode::is_in(source); }
 
 StatedTree read_windio_tree(const Source& source, const Dataset& dataset) {
   const WindioNode farm = WindioNode::farm_in(source, dataset.encoding);

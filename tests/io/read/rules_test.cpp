@@ -32,7 +32,8 @@ ReadOptions under(std::string RuleOptions::*option, const std::string& value,
 
 std::string verdict_on(const Dataset& dataset, const std::string& edges) {
   const CheckedTree checked = parse_tree("tree", edges, dataset);
-  return checked.tree.exists() ? format_cost(dataset, checked.tree.cost) : checked.violation;
+  return checked.tree.exists() ? format_cost(dataset, checked.tree.cost)
+                               : checked.violations[0].text;
 }
 
 std::string obstacle_in(const Dataset& dataset) {

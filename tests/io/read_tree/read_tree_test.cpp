@@ -11,7 +11,8 @@ std::string verdict_on(const std::string& text, const char* capacity = "2") {
   std::string result;
   const std::string error = error_of([&] {
     const CheckedTree checked = parse_tree("tree", text, dataset);
-    result = checked.tree.exists() ? format_cost(dataset, checked.tree.cost) : checked.violation;
+    result = checked.tree.exists() ? format_cost(dataset, checked.tree.cost)
+                                   : checked.violations[0].text;
   });
   return result + error;
 }

@@ -107,8 +107,8 @@ TEST(Writers, JsonKeepsEveryDigit) {
   const Dataset dataset = parse("0,123456789012345.678\n123456789012345.678,0");
   const std::string json = to_json(dataset, star_report(dataset));
   EXPECT_TRUE(has(json, "\"cost\": 123456789012345.678,"));
-  EXPECT_EQ(parse_tree("json", json, dataset).violation, "");
-  EXPECT_NE(parse_tree("json", replaced(json, ".678", ".679"), dataset).violation, "");
+  EXPECT_TRUE(parse_tree("json", json, dataset).valid());
+  EXPECT_FALSE(parse_tree("json", replaced(json, ".678", ".679"), dataset).valid());
 }
 
 TEST(Writers, TheSummarySaysHowDistancesWereRounded) {

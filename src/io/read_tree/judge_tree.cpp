@@ -1,0 +1,306 @@
+// Holds stated edges against an instance. An edge that cannot be part of a tree is set aside, so
+// that the others can still be judged.
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <map>
+#include <numeric>
+#include <set>
+
+#include "io/branches.hpp"
+#include "io/describe.hpp"
+#include "io/near_sites.hpp"
+#include "io/read_tree/claims.hpp"
+#include "io/read_tree/drawing.hpp"
+#include "io/read_tree/tree_readers.hpp"
+#include "io/text/labels.hpp"
+#include "io/text/mention.hpp"
+#include "io/text/text.hpp"
+
+namespace cmst::io {
+namespace {
+
+// Where a drawing differs from what was priced: how often, and one example, a fault if there is
+// one.
+struct Differences {
+  void add(const std::string& text, bool fault) {
+    if (count++ == 0 || (fault && !shows_fault)) example = text;
+    shows_fault = shows_fault || fault;
+  }
+
+  int count = 0;
+  std::string example;
+  bool shows_fault = false;
+};
+
+class TreeJudge {
+ public:
+  TreeJudge(const StatedTree& stated, const Dataset& dataset, bool as_drawn)
+      : stated_(stated),
+        dataset_(dataset),
+        problem_(dataset.problem),
+        ground_(dataset),
+        group_(problem_.size()),
+        parent_(problem_.size(), kNoVertex),
+        load_(problem_.demands()) {
+    std::iota(group_.begin(), group_.end(), 0);
+    checked_.as_drawn = as_drawn;
+    checked_.violations = stated.violations;
+    checked_.notices = stated.notices;
+  }
+
+  CheckedTree judge() && {
+    join_edges();
+    hang_from_roots();
+    for (std::size_t i = 0; i < sources_.size(); ++i) price(*sources_[i], checked_.edges[i]);
+    judge_vertices();
+    judge_rules();
+    const auto is_priced = [](const PricedEdge& edge) { return edge.cost != kNoEdge; };
+    if (spans_ && std::ranges::all_of(checked_.edges, is_priced)) {
+      checked_.cost = 0;
+      for (const PricedEdge& edge : checked_.edges) *checked_.cost += edge.cost;
+    }
+    for (Violation& found : judge_claims(stated_.claims, checked_.cost, dataset_))
+      checked_.violations.push_back(std::move(found));
+    note_differences();
+    if (const Verdict verdict = check_tree(problem_, parent_); checked_.valid() && verdict.valid())
+      checked_.tree = {parent_, verdict.cost};
+    if (checked_.tree.exists() && drawn_.empty()) note(note_near_sites(dataset_, checked_.tree));
+    return std::move(checked_);
+  }
+
+ private:
+  std::string name(Vertex v) const { return quote(dataset_.labels[v]); }
+  void note(const std::string& text) {
+    if (!text.empty()) checked_.notices.push_back(text);
+  }
+  static std::string about(const StatedEdge& edge, std::string_view text) {
+    return fmt::format("the edge from {} to {} {}", quote(edge.from), quote(edge.to), text);
+  }
+  void blame(const StatedEdge& stated, const PricedEdge& edge, Violation found) {
+    found.text = about(stated, found.text);
+    found.vertices.insert(found.vertices.begin(), {edge.parent, edge.child});
+    std::erase(found.vertices, kNoVertex);
+    checked_.violations.push_back(std::move(found));
+  }
+
+  // A group of joined vertices goes by its least, which is its root if it has one.
+  Vertex group_of(Vertex v) {
+    while (group_[v] != v) v = group_[v] = group_[group_[v]];
+    return v;
+  }
+
+  void join_edges() {
+    const LabelIndex index(dataset_.labels);
+    std::vector<std::string> defused;
+    for (const std::string& label : dataset_.labels) {
+      if (stated_.defused) defused.push_back(defuse_formula(label));
+    }
+    const LabelIndex defused_index(defused);
+    const auto find = [&](const std::string& label) {
+      const Vertex v =
+          label.find('\'') == std::string::npos ? kNoVertex : defused_index.find(label);
+      return v == kNoVertex ? index.find(label) : v;
+    };
+    std::set<std::pair<Vertex, Vertex>> listed;
+    for (const StatedEdge& stated : stated_.edges) {
+      const PricedEdge edge{find(stated.from), find(stated.to)};
+      const auto [u, v] = std::minmax(edge.parent, edge.child);
+      if (u == kNoVertex) {
+        const std::string& unknown = edge.parent == kNoVertex ? stated.from : stated.to;
+        // A list of each vertex with its parent has a row for the root too.
+        if (v != kNoVertex && problem_.is_root(v) && is_no_parent(unknown)) continue;
+        blame(stated, edge,
+              {"unknown-vertex",
+               "names " + quote(unknown) + ", which is not a vertex of the instance"});
+        continue;
+      }
+      const Vertex low = std::min(group_of(u), group_of(v));
+      const Vertex high = std::max(group_of(u), group_of(v));
+      if (u == v) {
+        blame(stated, edge, {"loop", "is a loop"});
+      } else if (!listed.emplace(u, v).second) {
+        blame(stated, edge, {"repeated-edge", "is listed twice"});
+      } else if (low == high) {
+        blame(stated, edge, {"cycle", "closes a cycle"});
+      } else if (problem_.is_root(high)) {
+        blame(stated, edge,
+              {"joined-roots", fmt::format("joins the roots {} and {}", name(group_of(edge.parent)),
+                                           name(group_of(edge.child)))});
+      } else {
+        group_[high] = low;
+        checked_.edges.push_back(edge);
+        sources_.push_back(&stated);
+      }
+    }
+    spans_ = std::ssize(sources_) == problem_.terminals();
+  }
+
+  // Turns the edges away from the roots, and finds their loads.
+  void hang_from_roots() {
+    std::vector<std::vector<PricedEdge*>> edges_at(problem_.size());
+    for (PricedEdge& edge : checked_.edges) {
+      edges_at[edge.parent].push_back(&edge);
+      edges_at[edge.child].push_back(&edge);
+    }
+    std::vector<PricedEdge*> downwards;
+    const auto hang_below = [&](Vertex u) {
+      for (PricedEdge* const edge : edges_at[u]) {
+        if (edge->parent != u && edge->parent == parent_[u]) continue;
+        if (edge->parent != u) std::swap(edge->parent, edge->child);
+        parent_[edge->child] = u;
+        downwards.push_back(edge);
+      }
+    };
+    for (Vertex root = 0; root < problem_.roots(); ++root) hang_below(root);
+    for (std::size_t i = 0; i < downwards.size(); ++i) hang_below(downwards[i]->child);
+    std::ranges::reverse(downwards);
+    for (PricedEdge* const edge : downwards) {
+      edge->load = load_[edge->child];
+      load_[edge->parent] += edge->load;
+    }
+  }
+
+  void price(const StatedEdge& stated, PricedEdge& edge) {
+    const Vertex u = edge.parent;
+    const Vertex v = edge.child;
+    const bool listed = (dataset_.direct ? *dataset_.direct : problem_).has_edge(u, v);
+    DrawnRoute route = listed ? route_of(stated, edge) : DrawnRoute{};
+    const bool own_route = !route.points.empty();
+    if (!own_route && !problem_.has_edge(u, v)) {
+      const std::string cause = why_barred(dataset_, u, v);
+      return blame(stated, edge, {"absent-edge", cause.empty() ? "is not in the instance" : cause});
+    }
+    const Cable* const cheapest = dataset_.cable_for(std::min(edge.load, problem_.capacity()));
+    edge.cable = cable_of(stated, edge, cheapest);
+    if (own_route || has_lengths(dataset_))
+      edge.length = own_route ? route.length : dataset_.length(u, v);
+    edge.cost = own_route || edge.cable != cheapest ? price_of(dataset_, edge.length, edge.cable)
+                                                    : problem_.cost(u, v, edge.load);
+    if (edge.cost == kNoEdge)
+      blame(stated, edge, {"cost", "costs so much that the sum could overflow"});
+    if (own_route) drawn_.emplace(&edge, std::move(route.points));
+  }
+
+  // The route that counts; without points, the shortest.
+  DrawnRoute route_of(const StatedEdge& stated, const PricedEdge& edge) {
+    DrawnRoute route = ground_.lay(stated, edge.parent, edge.child);
+    std::vector<Violation> faults;
+    if (!route.fault.empty()) faults.push_back({"route", route.fault});
+    if (!route.points.empty()) faults = ground_.judge(route.points, edge.parent, edge.child);
+    if (checked_.as_drawn) {
+      for (Violation& fault : faults) blame(stated, edge, std::move(fault));
+      return route;
+    }
+    if (!faults.empty() || !route.points.empty()) {
+      routes_.add(
+          about(stated, faults.empty() ? "is drawn with a length of " + format_length(route.length)
+                                       : faults[0].text),
+          !faults.empty());
+    }
+    return {};
+  }
+
+  // The type that counts.
+  const Cable* cable_of(const StatedEdge& stated, const PricedEdge& edge, const Cable* cheapest) {
+    if (stated.cable.empty()) return cheapest;
+    const Cable* const named = cable_named(dataset_, stated.cable, edge.load);
+    const std::optional<Load> capacity = named != nullptr ? named->capacity
+                                         : stated.rating && cheapest == nullptr
+                                             ? stated.rating->scaled(dataset_.load_decimals)
+                                             : std::nullopt;
+    std::string fault;
+    if (!capacity) {
+      fault = fmt::format("has the cable {}, {}", quote(stated.cable),
+                          cheapest != nullptr ? "which is not among the types"
+                                              : "but no types are given with " + mention("cables"));
+    } else if (edge.load > *capacity) {
+      fault = fmt::format("carries a load of {} on the cable {}, which holds {}",
+                          format_load(dataset_, edge.load), quote(stated.cable),
+                          format_load(dataset_, *capacity));
+    }
+    if (checked_.as_drawn) {
+      if (!fault.empty()) blame(stated, edge, {"cable", fault});
+      return named != nullptr ? named : cheapest;
+    }
+    if (!fault.empty()) {
+      cables_.add(about(stated, fault), true);
+    } else if (named != nullptr && named->price != cheapest->price) {
+      cables_.add(about(stated, fmt::format("has the cable {}, where {} would do",
+                                            quote(named->name), quote(cheapest->name))),
+                  false);
+    }
+    return cheapest;
+  }
+
+  void judge_vertices() {
+    const Load capacity = problem_.capacity();
+    const std::optional<Decimal>& own = stated_.capacity;
+    const std::string hint = own && own->scaled(dataset_.load_decimals) != capacity
+                                 ? fmt::format(" (the file was made for {})",
+                                               mention("capacity", fmt::format("{}", own->value())))
+                                 : "";
+    for (Vertex v = problem_.roots(); v < problem_.size(); ++v) {
+      if (parent_[v] == kNoVertex) {
+        checked_.violations.push_back(
+            {"unconnected",
+             fmt::format("vertex {} is not connected to {}", name(v), name_roots(dataset_)),
+             {v}});
+      } else if (problem_.is_root(parent_[v]) && load_[v] > capacity) {
+        checked_.violations.push_back(
+            {"capacity",
+             fmt::format("the subtree at {} has a load of {}, above the capacity {}{}", name(v),
+                         format_load(dataset_, load_[v]), format_load(dataset_, capacity), hint),
+             {v}});
+      }
+    }
+  }
+
+  void judge_rules() {
+    for (const RulePtr& rule : problem_.rules()) {
+      if (!spans_) continue;
+      if (const auto finding = rule->check(problem_, parent_, load_))
+        checked_.violations.push_back(
+            {rule->name(), describe(dataset_, *finding), finding->vertices});
+    }
+  }
+
+  void note_differences() {
+    for (const auto& [differences, what, priced] :
+         {std::tuple(&cables_, "cables", "the cheapest types"),
+          std::tuple(&routes_, "routes", "the shortest routes")}) {
+      if (differences->count == 0) continue;
+      note(
+          fmt::format("{} were judged and priced, but the file states other {} for {}: {}; {} "
+                      "judges the file's",
+                      priced, what, counted(differences->count, "edge"), differences->example,
+                      mention("as-drawn")));
+    }
+  }
+
+  const StatedTree& stated_;
+  const Dataset& dataset_;
+  const Problem& problem_;
+  const Ground ground_;
+  CheckedTree checked_;
+  /// What the file says of each of the checked edges.
+  std::vector<const StatedEdge*> sources_;
+  std::vector<Vertex> group_;
+  /// Whether all terminals are connected to the roots.
+  bool spans_ = false;
+  Parents parent_;
+  std::vector<Load> load_;
+  /// The routes that count in place of the shortest.
+  std::map<const PricedEdge*, std::vector<Point>> drawn_;
+  Differences cables_;
+  Differences routes_;
+};
+
+}  // namespace
+
+CheckedTree judge_tree(const StatedTree& stated, const Dataset& dataset, bool as_drawn) {
+  return TreeJudge(stated, dataset, as_drawn).judge();
+}
+
+}  // namespace cmst::io

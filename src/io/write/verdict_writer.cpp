@@ -1,0 +1,85 @@
+#include "io/write/verdict_writer.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "io/describe.hpp"
+#include "io/text/mention.hpp"
+#include "io/write/json_text.hpp"
+
+namespace cmst::io {
+namespace {
+
+constexpr std::ptrdiff_t kMostViolationsShown = 20;
+
+std::ptrdiff_t count_feeders(const Dataset& dataset, const CheckedTree& checked) {
+  return std::ranges::count_if(
+      checked.edges, [&](const PricedEdge& edge) { return dataset.problem.is_root(edge.parent); });
+}
+
+std::string largest_load(const Dataset& dataset, const CheckedTree& checked) {
+  Load largest = 0;
+  for (const PricedEdge& edge : checked.edges) largest = std::max(largest, edge.load);
+  return format_load(dataset, largest);
+}
+
+}  // namespace
+
+std::string verdict_to_text(const Dataset& dataset, const CheckedTree& checked) {
+  if (checked.valid()) {
+    return fmt::format("valid: cost {}, {}, largest load {} of {}\n",
+                       format_cost(dataset, checked.cost.value_or(0)),
+                       counted(count_feeders(dataset, checked), "subtree"),
+                       largest_load(dataset, checked),
+                       format_load(dataset, dataset.problem.capacity()));
+  }
+  std::string text;
+  const std::ptrdiff_t shown = std::min(std::ssize(checked.violations), kMostViolationsShown);
+  for (std::ptrdiff_t i = 0; i < shown; ++i)
+    text += "not valid: " + checked.violations[i].text + '\n';
+  if (shown == std::ssize(checked.violations)) return text;
+  return text + fmt::format("and {} more, which {} lists\n", std::ssize(checked.violations) - shown,
+                            mention("json"));
+}
+
+std::string verdict_to_json(const Dataset& dataset, const CheckedTree& checked) {
+  const auto cost = [&](Cost value) {
+    return value == kNoEdge ? "null" : format_cost(dataset, value);
+  };
+  std::vector<std::string> violations;
+  for (const auto& [kind, text, vertices] : checked.violations) {
+    std::string labels;
+    for (const Vertex v : vertices)
+      labels.append(labels.empty() ? "" : ", ").append(json(dataset.labels[v]));
+    violations.push_back(fmt::format(R"({{"kind": {}, "message": {}, "vertices": [{}]}})",
+                                     json(kind), json(text), labels));
+  }
+  std::vector<std::string> edges;
+  for (const PricedEdge& edge : checked.edges) {
+    std::string text = fmt::format(
+        R"({{"parent": {}, "child": {}, "cost": {}, "load": {})", json(dataset.labels[edge.parent]),
+        json(dataset.labels[edge.child]), cost(edge.cost), format_load(dataset, edge.load));
+    if (has_lengths(dataset) && edge.cost != kNoEdge) text += R"(, "length": )" + json(edge.length);
+    if (edge.cable != nullptr) text += R"(, "cable": )" + json(edge.cable->name);
+    edges.push_back(text + '}');
+  }
+  std::vector<std::string> notices;
+  for (const std::string& notice : dataset.notices) notices.push_back(json(notice));
+  for (const std::string& notice : checked.notices) notices.push_back(json(notice));
+  return enclose('{',
+                 {fmt::format(R"("valid": {})", checked.valid()),
+                  fmt::format(R"("as_drawn": {})", checked.as_drawn),
+                  R"("instance": )" + json(dataset.name),
+                  R"("cost": )" + cost(checked.cost.value_or(kNoEdge)),
+                  R"("capacity": )" + format_load(dataset, dataset.problem.capacity()),
+                  fmt::format(R"("subtrees": {})", count_feeders(dataset, checked)),
+                  R"("largest_load": )" + largest_load(dataset, checked),
+                  R"("violations": )" + enclose('[', violations, ']'),
+                  R"("edges": )" + enclose('[', edges, ']'),
+                  R"("notices": )" + enclose('[', notices, ']')},
+                 '}', "") +
+         '\n';
+}
+
+}  // namespace cmst::io
