@@ -42,7 +42,7 @@ class Cluster {
         master_(problem, {workers_, {.seconds = scenario.time_limit}, kCheckpointSeconds}, {}),
         commons_{problem,
                  engine_within_memory(scenario, workers_),
-                 master_.rules(),
+                 master_.worker_settings(),
                  scenario.costs,
                  scenario.slice,
                  scenario.assistants,

@@ -51,6 +51,7 @@ class Rank::WatchedEngine : public search::Engine {
   search::Outlook outlook() const override { return inner_->outlook(); }
   std::vector<search::Prefix> donate(int count) override { return inner_->donate(count); }
   std::int64_t nodes() const override { return inner_->nodes(); }
+  search::Statistics statistics() const override { return inner_->statistics(); }
 
  private:
   void leave_seat() {
@@ -78,7 +79,7 @@ void Rank::run() {
   start_meter();
   auto engine = std::make_unique<WatchedEngine>(*this);
   engine_ = engine.get();
-  search::Worker worker(commons_.problem, std::move(engine), commons_.rules, *this);
+  search::Worker worker(commons_.problem, std::move(engine), commons_.worker_settings, *this);
   while (!dismissed_) {
     const bool more = worker.work();
     charge();

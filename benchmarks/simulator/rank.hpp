@@ -15,7 +15,7 @@ namespace cmst::simulator {
 struct Commons {
   const Problem& problem;
   EngineSettings engine;
-  search::Rules rules;
+  search::WorkerSettings worker_settings;
   Costs costs;
   /// The least time for which a rank runs inside a step before the others get their turns.
   double slice;
@@ -26,7 +26,7 @@ struct Commons {
 
 /// A real worker and engine on a stack of their own, with a clock that moves on by the processor
 /// time that they take.
-class Rank : private search::Link {
+class Rank : private search::Channel {
  public:
   Rank(Commons& commons, int index);
   /// Stops the engine, if it is inside a step.

@@ -2,7 +2,7 @@ find_package(PkgConfig REQUIRED)
 pkg_check_modules(Clp REQUIRED IMPORTED_TARGET clp)
 find_package(Boost REQUIRED)
 
-cmst_library(lp_base FOLDER base PUBLIC cmst_model cmst_heuristic Boost::headers)
+cmst_library(lp_base FOLDER base PUBLIC cmst_search cmst_heuristic Boost::headers)
 cmst_library(lp_simplex FOLDER simplex PUBLIC cmst_lp_base PRIVATE PkgConfig::Clp)
 cmst_library(lp_columns FOLDER columns PUBLIC cmst_lp_base)
 cmst_library(lp_cuts FOLDER cuts PUBLIC cmst_lp_base)

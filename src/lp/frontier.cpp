@@ -31,7 +31,7 @@ void Frontier::account(const Node& node, int change) {
     if (users == 0) users_.erase(part);
   };
   bytes_ += change * (200 + 4 * std::ssize(node.prefix.decisions));
-  if (node.prefix.hint) bytes_ += 8 * std::ssize(*node.prefix.hint) * change;
+  if (node.prefix.warm_start) bytes_ += 8 * std::ssize(*node.prefix.warm_start) * change;
   if (!node.start) return;
   const Domain& domain = node.start->domain;
   share(node.start.get(), [&] { return bytes_of(node.start->layout); });

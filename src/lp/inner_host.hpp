@@ -21,8 +21,8 @@ class InnerHost : public search::Host {
   }
   bool stopping() const override { return outer_.stopping(); }
   void sync() override { outer_.sync(); }
-  std::shared_ptr<const search::Primer> primer() const override { return nullptr; }
-  void publish(search::Primer /*primer*/) override {}
+  std::shared_ptr<const search::WarmStart> warm_start() const override { return nullptr; }
+  void publish(search::WarmStart /*primer*/) override {}
   void announce(std::string_view /*algorithm*/, std::string_view /*reason*/) override {}
   void give_up() override {}
 

@@ -28,9 +28,10 @@ Search::Search(const Problem& problem, const Settings& settings, bool inner)
 
 void Search::add(search::Prefix prefix) {
   decode_decisions(network_, prefix.decisions);
-  const double estimate = prefix.hint ? estimate_in(*prefix.hint)
-                                      : static_cast<double>(network_.target(prefix.bound) + 1);
-  if (prefix.hint) brancher_.learn(lessons_in(*prefix.hint));
+  const double estimate = prefix.warm_start
+                              ? estimate_in(*prefix.warm_start)
+                              : static_cast<double>(network_.target(prefix.bound) + 1);
+  if (prefix.warm_start) brancher_.learn(lessons_in(*prefix.warm_start));
   frontier_.push({std::move(prefix), estimate, nullptr});
 }
 
@@ -45,7 +46,7 @@ void Search::step(search::Host& host, std::int64_t max_nodes) {
     const Node node = frontier_.pop();
     in_hand_ = node.prefix;
     began_ = effort_.work;
-    in_hand_->hint.reset();
+    in_hand_->warm_start.reset();
     if (in_hand_->bound < host.cutoff() && in_hand_->decisions.empty()) {
       solve_root();
     } else if (in_hand_->bound < host.cutoff()) {
@@ -92,7 +93,7 @@ std::vector<search::Prefix> Search::donate(int count) {
   const std::vector<std::int64_t> lessons = brancher_.lessons();
   for (Node& node : frontier_.give(count)) {
     if (node.start) {
-      node.prefix.hint = std::make_shared<search::Primer>(
+      node.prefix.warm_start = std::make_shared<search::WarmStart>(
           encode_hint(network_, node.estimate, *node.start, lessons));
     }
     prefixes.push_back(std::move(node.prefix));
@@ -130,8 +131,8 @@ void Search::load(const Node& node) {
   const std::vector<Decision> decisions = decode_decisions(network_, node.prefix.decisions);
   if (node.start) {
     relaxation_.load(*node.start, decisions);
-  } else if (node.prefix.hint) {
-    relaxation_.load(start_in(network_, *node.prefix.hint, decisions), decisions);
+  } else if (node.prefix.warm_start) {
+    relaxation_.load(start_in(network_, *node.prefix.warm_start, decisions), decisions);
   } else if (needs_full_subtrees(decisions.front())) {
     const Domain domain{Formulation::kPool, std::make_shared<Arcs>(network_), *full_subtrees_};
     relaxation_.load({domain, first_layout(network_)}, decisions);

@@ -58,7 +58,7 @@ void Search::hold_root() {
   if (!std::exchange(root_held_, true)) {
     ++nodes_;
     if (root_.has_program()) {
-      const Allowance allowance(effort_, budget() / 2);
+      const WorkLimit limit(effort_, budget() / 2);
       root_.prepare();
       tighten_root();
       if (relaxation_.closed()) return;
@@ -97,7 +97,7 @@ bool Search::tighten_root() {
 
 // Solves the root's newest linear program, and lists its cheapest subtrees if it has such.
 Start Search::sample_root() {
-  const Allowance allowance(effort_, policy::root_copy_allowance(effort_.work));
+  const WorkLimit limit(effort_, policy::root_copy_allowance(effort_.work));
   relaxation_.load(root_.start(), {});
   relaxation_.converge();
   if (!relaxation_.closed() && tightener_.try_proper()) relaxation_.converge();

@@ -11,7 +11,7 @@ namespace {
 
 // Keys are taken less `next`, without sign, so that passed stages wrap round to above all others.
 template <class Key>
-void contract_portably(const Contraction<Key>& input, Link* links) {
+void contract_portably(const ContractionInput<Key>& input, Hook* hooks) {
   constexpr Key kNever = std::numeric_limits<Key>::max();
   const std::size_t width = input.width;
   const Key next = input.next;
@@ -32,12 +32,12 @@ void contract_portably(const Contraction<Key>& input, Link* links) {
       least = std::min<Key>(least, row[slot] | (label[slot] == group ? kNever : 0));
     }
     if (least >= kNever - next) {
-      *links++ = {group, group, kNoStage};
+      *hooks++ = {group, group, kNoStage};
       continue;
     }
     const Stage stage = least + next;
     const Slot up = label[input.ends[stage].u] ^ label[input.ends[stage].v] ^ group;
-    *links++ = {group, up, stage};
+    *hooks++ = {group, up, stage};
     Key* const merged = rows + up * width;
     for (std::size_t slot = 0; slot < width; ++slot) {
       merged[slot] = std::min(merged[slot], row[slot]);

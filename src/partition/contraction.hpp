@@ -8,7 +8,7 @@
 namespace cmst::partition {
 
 /// How an unrooted group hangs in the spanning forest without root edges.
-struct Link {
+struct Hook {
   Slot group;
   /// A group that is rooted or later in the list.
   Slot up;
@@ -19,7 +19,7 @@ struct Link {
 
 /// The input of a contraction. The tables are those of Groups.
 template <class Key>
-struct Contraction {
+struct ContractionInput {
   const Key* first;
   const Key* labels;
   const Key* gone;
@@ -32,11 +32,11 @@ struct Contraction {
   Key* scratch;
 };
 
-/// Writes a link for each group of `order`: in turn, each takes the cheapest usable edge out of
+/// Writes a hook for each group of `order`: in turn, each takes the cheapest usable edge out of
 /// all that has been merged into it, and is merged into the group at the other end. As in Boruvka's
 /// method, each such edge is the cheapest across a cut, so together they are a minimum forest.
 template <class Key>
-using Contract = void (*)(const Contraction<Key>& input, Link* links);
+using Contract = void (*)(const ContractionInput<Key>& input, Hook* hooks);
 
 /// The fastest version for this processor and width, or else the portable one.
 template <class Key>

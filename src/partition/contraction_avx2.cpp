@@ -51,10 +51,10 @@ struct Lanes<std::uint32_t> {
 
 // The portable version, a register at a time. A kWidth other than 0 unrolls the loops.
 template <class Key, std::size_t kWidth>
-CMST_AVX2 void contract_with_avx2(const Contraction<Key>& shared, Link* links) {
+CMST_AVX2 void contract_with_avx2(const ContractionInput<Key>& shared, Hook* hooks) {
   using L = Lanes<Key>;
   constexpr std::size_t kStep = sizeof(__m256i) / sizeof(Key);
-  const Contraction<Key> input = shared;  // A copy that the stores below cannot alias.
+  const ContractionInput<Key> input = shared;  // A copy that the stores below cannot alias.
   const std::size_t width = kWidth != 0 ? kWidth : input.width;
   Key* const label = input.scratch;
   Key* const rows = input.scratch + width;
@@ -74,12 +74,12 @@ CMST_AVX2 void contract_with_avx2(const Contraction<Key>& shared, Link* links) {
     }
     const unsigned least = L::least(outside);
     if (least >= std::numeric_limits<Key>::max() - input.next) {
-      *links++ = {group, group, kNoStage};
+      *hooks++ = {group, group, kNoStage};
       continue;
     }
     const Stage stage = least + input.next;
     const Slot up = label[input.ends[stage].u] ^ label[input.ends[stage].v] ^ group;
-    *links++ = {group, up, stage};
+    *hooks++ = {group, up, stage};
     Key* const merged = rows + up * width;
     for (std::size_t i = 0; i < width; i += kStep) {
       store(merged + i, L::min(load(merged + i), load(row + i)));

@@ -10,13 +10,13 @@
 
 namespace cmst::partition {
 
-/// A vertex of the search tree whose bound is still to be evaluated.
-struct OpenVertex {
+/// A node of the search tree whose bound is still to be evaluated.
+struct OpenNode {
   /// How many of the dive's joins lead here.
   int joins;
   /// The last stage decided: the last of those joins, or a later split. 0 at the top.
   Stage decided;
-  /// The highest bound of any vertex above.
+  /// The highest bound of any node above.
   Cost bound;
   double share;
 };
@@ -68,40 +68,40 @@ class Dive {
     return true;
   }
 
-  /// Evaluates up to `limit` vertices, and returns how many.
+  /// Evaluates up to `limit` nodes, and returns how many.
   std::int64_t search(search::Host& host, std::int64_t limit) {
     Cost cutoff = host.cutoff();
     std::int64_t evaluated = 0;
     while (!open_.empty() && evaluated < limit) {
-      const OpenVertex vertex = open_.back();
+      const OpenNode node = open_.back();
       open_.pop_back();
       const bool left_child = std::exchange(just_branched_, false);
-      if (vertex.bound >= cutoff) continue;
-      while (groups_.joins() > vertex.joins) groups_.undo();
+      if (node.bound >= cutoff) continue;
+      while (groups_.joins() > node.joins) groups_.undo();
       ++evaluated;
-      const bool inherited = left_child && ppmst_.inherit(vertex.decided);
-      if (!inherited && !ppmst_.build(vertex.decided + 1)) continue;
+      const bool inherited = left_child && ppmst_.inherit(node.decided);
+      if (!inherited && !ppmst_.build(node.decided + 1)) continue;
       const Cost bound = ppmst_.bound(cutoff);
       if (bound >= cutoff) continue;
       if (ppmst_.feasible()) {
         host.offer(tree(), "search");
         cutoff = host.cutoff();
       } else {
-        branch(std::max(bound, vertex.bound), vertex.share < kLeastShare ? 0.0 : vertex.share / 2);
+        branch(std::max(bound, node.bound), node.share < kLeastShare ? 0.0 : node.share / 2);
       }
     }
     return evaluated;
   }
 
   /// The shallowest first; the last is searched next.
-  const std::vector<OpenVertex>& open() const { return open_; }
+  const std::vector<OpenNode>& open() const { return open_; }
   void drop_shallowest() { open_.erase(open_.begin()); }
 
-  search::Prefix prefix(const OpenVertex& vertex) const {
+  search::Prefix prefix(const OpenNode& node) const {
     Path path;
-    for (int i = 0; i < vertex.joins; ++i) path.joins.push_back(stages_.edge(groups_.joined(i)));
-    if (vertex.decided != last_join(vertex.joins)) path.split = stages_.edge(vertex.decided);
-    return {encode(stages_.problem(), path), vertex.bound, vertex.share};
+    for (int i = 0; i < node.joins; ++i) path.joins.push_back(stages_.edge(groups_.joined(i)));
+    if (node.decided != last_join(node.joins)) path.split = stages_.edge(node.decided);
+    return {encode(stages_.problem(), path), node.bound, node.share};
   }
 
  private:
@@ -134,7 +134,7 @@ class Dive {
 
   Parents tree() const {
     std::vector<Stage> edges(ppmst_.gates().begin(), ppmst_.gates().end());
-    for (const Link& link : ppmst_.links()) edges.push_back(link.stage);
+    for (const Hook& hook : ppmst_.hooks()) edges.push_back(hook.stage);
     for (int i = 0; i < groups_.joins(); ++i) edges.push_back(groups_.joined(i));
     return stages_.orient(edges);
   }
@@ -143,7 +143,7 @@ class Dive {
   Groups<Key> groups_;
   Ppmst<Key> ppmst_;
   bool central_arc_rule_;
-  std::vector<OpenVertex> open_;
+  std::vector<OpenNode> open_;
   bool just_branched_ = false;
 };
 

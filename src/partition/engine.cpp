@@ -9,11 +9,18 @@
 
 #include "heuristic/starting_tree.hpp"
 #include "partition/dive.hpp"
+#include "search/effort.hpp"
 
 namespace cmst::partition {
 namespace {
 
+using search::InPhase;
+using search::Phase;
 using search::Prefix;
+
+// A node contracts a table of the groups left, which are fewer than the vertices.
+constexpr double kWorkPerNode = 100;
+constexpr double kWorkPerNodeAndPair = 0.2;
 
 // Keeps the prefixes that wait, and one dive. The tables are built in the first step, so that a
 // rank without work pays nothing and a large instance can be stopped at any moment.
@@ -23,7 +30,7 @@ class PartitionEngine final : public search::Engine {
   PartitionEngine(const Problem& problem, const Settings& settings)
       : problem_(problem),
         settings_(settings),
-        // A vertex takes at most quadratic time; this many take about a millisecond.
+        // A node takes at most quadratic time; this many take about a millisecond.
         stride_(std::clamp<std::int64_t>(2'500'000 / (problem.size() * problem.size()), 1, 2000)) {}
 
   void add(Prefix prefix) override {
@@ -37,19 +44,24 @@ class PartitionEngine final : public search::Engine {
 
   void step(search::Host& host, std::int64_t max_nodes) override {
     if (diving().empty() && (waiting_.empty() || !start_dive(host))) return;
-    nodes_ += dive_->search(host, std::min(max_nodes, stride_));
+    const InPhase phase(effort_, Phase::kPartition);
+    const std::int64_t nodes = dive_->search(host, std::min(max_nodes, stride_));
+    const double n = problem_.size();
+    effort_.work += static_cast<double>(nodes) * (kWorkPerNode + kWorkPerNodeAndPair * n * n);
+    effort_.count(Phase::kPartition, nodes);
+    nodes_ += nodes;
   }
 
   std::vector<Prefix> open() const override {
     std::vector<Prefix> prefixes = waiting_;
-    for (const OpenVertex& vertex : diving()) prefixes.push_back(dive_->prefix(vertex));
+    for (const OpenNode& node : diving()) prefixes.push_back(dive_->prefix(node));
     return prefixes;
   }
 
   search::Outlook outlook() const override {
     search::Outlook outlook;
     for (const Prefix& prefix : waiting_) outlook.add(prefix);
-    for (const OpenVertex& v : diving()) outlook.add(search::Outlook{v.bound, 1, v.share});
+    for (const OpenNode& v : diving()) outlook.add(search::Outlook{v.bound, 1, v.share});
     return outlook;
   }
 
@@ -68,24 +80,30 @@ class PartitionEngine final : public search::Engine {
   }
 
   std::int64_t nodes() const override { return nodes_; }
+  search::Statistics statistics() const override { return effort_.statistics(); }
 
  private:
-  std::span<const OpenVertex> diving() const {
-    return dive_ ? dive_->open() : std::span<const OpenVertex>();
+  std::span<const OpenNode> diving() const {
+    return dive_ ? dive_->open() : std::span<const OpenNode>();
   }
 
   // Enters the smallest waiting prefix. It counts as waiting until then, and stays last, since the
   // host can only take prefixes from the front meanwhile, and never the only one.
   bool start_dive(search::Host& host) {
+    const InPhase step(effort_, Phase::kOther);
     const Stop stop = [&host] {
       host.sync();
       return host.stopping();
     };
     const Prefix prefix = waiting_.back();
     const bool ready = dive_ || build_dive(stop);
-    if (settings_.starting_tree && prefix.decisions.empty()) {
+    if (ready && prefix.decisions.empty()) {
       // A run that ends during the heuristic still has a bound to show.
-      if (ready) waiting_.back().bound = std::max(prefix.bound, dive_->top_bound());
+      const Cost bound = waiting_.back().bound = std::max(prefix.bound, dive_->top_bound());
+      if (bound != kNoTree) effort_.root_bound = std::min(bound, host.cutoff());
+    }
+    if (settings_.starting_tree && prefix.decisions.empty()) {
+      const InPhase phase(effort_, Phase::kAnnealing);
       const Tree tree = heuristic::starting_tree(problem_, settings_.seed, stop);
       if (tree.exists()) host.offer(tree.parent, "heuristic");
     }
@@ -109,6 +127,7 @@ class PartitionEngine final : public search::Engine {
   std::vector<Prefix> waiting_;  // The largest share first.
   std::unique_ptr<Dive<Key>> dive_;
   std::int64_t nodes_ = 0;
+  search::Effort effort_;
 };
 
 }  // namespace

@@ -33,9 +33,9 @@ Penalties::Penalties(const Stages& stages, Penalty kind)
   edges_.reserve(terms_.size());
 }
 
-Cost Penalties::operator()(std::span<const Link> hanging, int gateless, int lacking) {
+Cost Penalties::operator()(std::span<const Hook> hanging, int gateless, int lacking) {
   if (kind_ == Penalty::kNone) return 0;
-  const std::span<const Link> candidates = hanging.subspan(gateless);
+  const std::span<const Hook> candidates = hanging.subspan(gateless);
   if (lacking > std::ssize(candidates)) return kNoTree;
   if (kind_ == Penalty::kExact) list_exact(candidates);
   if (kind_ == Penalty::kCycle) list_cycle(candidates);
@@ -44,40 +44,40 @@ Cost Penalties::operator()(std::span<const Link> hanging, int gateless, int lack
   return std::max<Cost>(0, sum_of_least({terms_.data(), candidates.size()}, lacking));
 }
 
-// Make every root edge cheaper by x. The order of the gates, and so the links, stay as they are,
-// and the minimum tree takes a group's gate for its link just when x passes their difference. At
+// Make every root edge cheaper by x. The order of the gates, and so the hooks, stay as they are,
+// and the minimum tree takes a group's gate for its hook just when x passes their difference. At
 // x = the L-th least difference it has L more root edges, and no tree with as many costs less.
-void Penalties::list_exact(std::span<const Link> candidates) {
+void Penalties::list_exact(std::span<const Hook> candidates) {
   Cost* term = terms_.data();
-  for (const Link& link : candidates)
-    *term++ = stages_.gate_cost(link.group) - stages_.cost(link.stage);
+  for (const Hook& hook : candidates)
+    *term++ = stages_.gate_cost(hook.group) - stages_.cost(hook.stage);
 }
 
 // The gate less the dearest edge on the way to the top of the subtree. That way holds the group's
-// link, so each term is at most the exact one, even where several groups count on the same edge.
-void Penalties::list_cycle(std::span<const Link> candidates) {
+// hook, so each term is at most the exact one, even where several groups count on the same edge.
+void Penalties::list_cycle(std::span<const Hook> candidates) {
   for (auto i = candidates.size(); i-- > 0;) {
-    const Link& link = candidates[i];
-    dearest_[link.group] = std::max(link.stage, dearest_[link.up]);
-    terms_[i] = stages_.gate_cost(link.group) - stages_.cost(dearest_[link.group]);
+    const Hook& hook = candidates[i];
+    dearest_[hook.group] = std::max(hook.stage, dearest_[hook.up]);
+    terms_[i] = stages_.gate_cost(hook.group) - stages_.cost(dearest_[hook.group]);
   }
-  for (const Link& link : candidates) dearest_[link.group] = 0;
+  for (const Hook& hook : candidates) dearest_[hook.group] = 0;
 }
 
 // In each subtree, the i-th cheapest gate less the i-th dearest edge. Any l exact terms of a
 // subtree use l of its gates and l of its edges, so they add up to no less than its first l terms
 // here.
-void Penalties::list_classic(std::span<const Link> hanging, int gateless) {
+void Penalties::list_classic(std::span<const Hook> hanging, int gateless) {
   gates_.clear();
   edges_.clear();
   for (int i = std::ssize(hanging); i-- > 0;) {
-    const Link& link = hanging[i];
-    top_[link.group] = top_[link.up];
-    const std::uint64_t subtree = std::uint64_t{top_[link.group]} << 32U;
-    edges_.push_back(subtree | ~link.stage);
-    if (i >= gateless) gates_.push_back(subtree | stages_.gate(link.group));
+    const Hook& hook = hanging[i];
+    top_[hook.group] = top_[hook.up];
+    const std::uint64_t subtree = std::uint64_t{top_[hook.group]} << 32U;
+    edges_.push_back(subtree | ~hook.stage);
+    if (i >= gateless) gates_.push_back(subtree | stages_.gate(hook.group));
   }
-  for (const Link& link : hanging) top_[link.group] = link.group;
+  for (const Hook& hook : hanging) top_[hook.group] = hook.group;
   std::sort(gates_.begin(), gates_.end());
   std::sort(edges_.begin(), edges_.end());
   auto edge = edges_.begin();

@@ -14,14 +14,14 @@ class Penalties {
   Penalties(const Stages& stages, Penalty kind);
 
   /// At most what it costs to have `lacking` more root edges, or kNoTree if there are not so many.
-  /// `hanging` are the PPMST's links other than root edges, in the order of the contraction; the
+  /// `hanging` are the PPMST's hooks other than root edges, in the order of the contraction; the
   /// first `gateless` of them are of groups that can have no root edge.
-  Cost operator()(std::span<const Link> hanging, int gateless, int lacking);
+  Cost operator()(std::span<const Hook> hanging, int gateless, int lacking);
 
  private:
-  void list_exact(std::span<const Link> candidates);
-  void list_cycle(std::span<const Link> candidates);
-  void list_classic(std::span<const Link> hanging, int gateless);
+  void list_exact(std::span<const Hook> candidates);
+  void list_cycle(std::span<const Hook> candidates);
+  void list_classic(std::span<const Hook> hanging, int gateless);
 
   const Stages& stages_;
   Penalty kind_;

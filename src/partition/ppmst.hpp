@@ -15,7 +15,7 @@ namespace cmst::partition {
 /// fit together. Every tree below the vertex is such a completion, so this is a lower bound.
 ///
 /// With the groups contracted from the dearest gate to the cheapest, each takes the cheaper of its
-/// link and its gate: the gate closes a cycle through a cheaper gate, on which the link is the
+/// hook and its gate: the gate closes a cycle through a cheaper gate, on which the hook is the
 /// dearest other edge.
 template <class Key>
 class Ppmst {
@@ -29,7 +29,7 @@ class Ppmst {
                                stages.problem().subtrees_for(stages.problem().total_demand()))),
         scratch_((groups.terminals() + 1) * groups.width()),
         order_(groups.terminals()),
-        links_(groups.terminals()),
+        hooks_(groups.terminals()),
         gates_(groups.terminals()),
         load_(groups.terminals()) {}
 
@@ -38,27 +38,27 @@ class Ppmst {
     const std::span<const Slot> order = contraction_order(next);
     contract_({groups_.first(), groups_.labels(), groups_.gone(), groups_.width(), stages_.ends(),
                next, order, scratch_.data()},
-              links_.data());
+              hooks_.data());
     Cost cost = groups_.cost();
-    Link* hanging = links_.data();
+    Hook* hanging = hooks_.data();
     Stage* gates = gates_.data();
     gateless_ = 0;
-    for (const Link link : std::span(links_.data(), order.size())) {
-      Stage gate = stages_.gate(link.group);
+    for (const Hook hook : std::span(hooks_.data(), order.size())) {
+      Stage gate = stages_.gate(hook.group);
       if (gate < next || gate == kNoStage) [[unlikely]] {
-        if (link.stage == kNoStage) return false;
+        if (hook.stage == kNoStage) return false;
         gate = kNoStage;
         ++gateless_;
       }
-      cost += stages_.cost(std::min(gate, link.stage));
+      cost += stages_.cost(std::min(gate, hook.stage));
       // Written to both lists and kept in one, which spares a branch that cannot be predicted.
-      *hanging = link;
+      *hanging = hook;
       *gates = gate;
-      hanging += link.stage < gate;
-      gates += link.stage >= gate;
+      hanging += hook.stage < gate;
+      gates += hook.stage >= gate;
     }
     cost_ = cost;
-    hanging_ = hanging - links_.data();
+    hanging_ = hanging - hooks_.data();
     gated_ = gates - gates_.data();
     return true;
   }
@@ -69,16 +69,16 @@ class Ppmst {
   bool inherit(Stage joined) {
     if (gateless_ != 0) return false;  // Such a group spreads, which changes the order of gates.
     const Key* const label = groups_.labels();
-    Link* kept = links_.data();
+    Hook* kept = hooks_.data();
     bool intact = true;
-    for (const Link link : links()) {
-      const auto [u, v] = stages_.ends()[link.stage];
-      const bool usable = groups_.first()[label[u] * groups_.width() + label[v]] == link.stage;
-      intact &= usable | (link.stage == joined);
-      *kept = {link.group, static_cast<Slot>(label[link.up]), link.stage};
-      kept += link.stage != joined;
+    for (const Hook hook : hooks()) {
+      const auto [u, v] = stages_.ends()[hook.stage];
+      const bool usable = groups_.first()[label[u] * groups_.width() + label[v]] == hook.stage;
+      intact &= usable | (hook.stage == joined);
+      *kept = {hook.group, static_cast<Slot>(label[hook.up]), hook.stage};
+      kept += hook.stage != joined;
     }
-    hanging_ = kept - links_.data();
+    hanging_ = kept - hooks_.data();
     while (gated_ != 0 && gates_[gated_ - 1] <= joined) --gated_;
     return intact;
   }
@@ -87,29 +87,29 @@ class Ppmst {
   /// `cutoff` or more may lack the penalty.
   Cost bound(Cost cutoff) {
     if (lacking() <= 0 || cost_ >= cutoff) return cost_;
-    const Cost penalty = penalties_(links(), gateless_, lacking());
+    const Cost penalty = penalties_(hooks(), gateless_, lacking());
     return penalty == kNoTree ? kNoTree : cost_ + penalty;
   }
 
   /// Whether every subtree is within the capacity, which makes this the best tree below the vertex.
   bool feasible() {
     if (lacking() > 0) return false;
-    for (const Link& link : links()) {
-      load_[link.group] = groups_.loads()[link.group];
-      load_[link.up] = groups_.loads()[link.up];
+    for (const Hook& hook : hooks()) {
+      load_[hook.group] = groups_.loads()[hook.group];
+      load_[hook.up] = groups_.loads()[hook.up];
     }
     Load heaviest = 0;
-    for (const Link& link : links()) {
-      heaviest = std::max(heaviest, load_[link.up] += load_[link.group]);
+    for (const Hook& hook : hooks()) {
+      heaviest = std::max(heaviest, load_[hook.up] += load_[hook.group]);
     }
     return heaviest <= stages_.problem().capacity();
   }
 
   /// The tree's new edges between groups, and the earliest of them.
-  std::span<const Link> links() const { return {links_.data(), hanging_}; }
+  std::span<const Hook> hooks() const { return {hooks_.data(), hanging_}; }
   Stage first_link() const {
     Stage first = kNoStage;
-    for (const Link& link : links()) first = std::min(first, link.stage);
+    for (const Hook& hook : hooks()) first = std::min(first, hook.stage);
     return first;
   }
   /// The tree's new root edges, the latest first.
@@ -140,7 +140,7 @@ class Ppmst {
   int needed_;
   Rows<Key> scratch_;
   std::vector<Slot> order_;
-  std::vector<Link> links_;
+  std::vector<Hook> hooks_;
   std::vector<Stage> gates_;
   std::vector<Load> load_;
   std::size_t hanging_ = 0;

@@ -1,6 +1,3 @@
-find_package(Boost REQUIRED COMPONENTS serialization)
+find_package(Boost REQUIRED)
 
-cmst_library(search
-  SOURCES checkpoint.cpp codec.cpp dispatcher.cpp ledger.cpp master.cpp worker.cpp
-  PUBLIC cmst_model
-  PRIVATE cmst_rules Boost::serialization fmt::fmt)
+cmst_library(search PUBLIC cmst_model PRIVATE cmst_rules Boost::headers fmt::fmt)

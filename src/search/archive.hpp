@@ -1,116 +1,125 @@
 #pragma once
 
-// A pair of Boost.Serialization archives whose bytes depend on neither the machine nor the version
-// of Boost. Integers are base-128 varints, the signed ones zigzagged; a double is its IEEE bits as
-// an integer; a string or a vector is its length and its items. Boost's own bookkeeping is left
-// out, since nothing here is versioned by class or saved through a pointer. So is its registry of
-// types, whose look-ups would slow a master that serves many ranks.
+// The bytes of messages and checkpoints, which do not depend on the machine. Integers are base-128
+// varints, the signed ones zigzagged. A double is its IEEE bits as an integer. A string or a vector
+// is its length and its items. A value that may be absent is 0, or 1 and the value. A variant is
+// the index of its alternative and that value. Any other type lists its members in an overload of
+// `fields(archive, value)`, which serves both directions.
 
 #include <bit>
-#include <boost/archive/basic_archive.hpp>
-#include <boost/archive/detail/common_iarchive.hpp>
-#include <boost/archive/detail/common_oarchive.hpp>
-#include <boost/serialization/collection_size_type.hpp>
-#include <boost/serialization/item_version_type.hpp>
-#include <boost/serialization/serialization.hpp>
 #include <concepts>
 #include <cstdint>
+#include <memory>
+#include <optional>
 #include <stdexcept>
 #include <string>
 #include <string_view>
-#include <utility>
+#include <variant>
+#include <vector>
 
 namespace cmst::search {
 
-template <class T, class... Types>
-concept OneOf = (std::same_as<T, Types> || ...);
-
-template <class T>
-concept Bookkeeping =
-    OneOf<T, boost::archive::version_type, boost::archive::object_id_type,
-          boost::archive::object_reference_type, boost::archive::class_id_type,
-          boost::archive::class_id_reference_type, boost::archive::class_id_optional_type,
-          boost::archive::tracking_type, boost::archive::class_name_type,
-          boost::serialization::item_version_type>;
-
-template <class T>
-concept Primitive =
-    std::integral<T> || OneOf<T, double, std::string, boost::serialization::collection_size_type>;
-
-class PortableOutput : public boost::archive::detail::common_oarchive<PortableOutput> {
+class Encoder {
  public:
-  PortableOutput() : common_oarchive(boost::archive::no_header) {}
+  template <class... Types>
+  void operator()(const Types&... values) {
+    (put(values), ...);
+  }
 
-  std::string take() { return std::move(bytes_); }
-
-  template <class T>
-  void save_override(T& value) {
-    using Plain = std::remove_const_t<T>;
-    if constexpr (Primitive<Plain>) {
-      save(value);
-    } else if constexpr (!Bookkeeping<Plain>) {
-      boost::serialization::serialize_adl(*this, const_cast<Plain&>(value), 0);
-    }
-  }
-  template <std::integral T>
-  void save(T value) {
-    auto bits = static_cast<std::uint64_t>(value);
-    if constexpr (std::is_signed_v<T>) bits = value < 0 ? ~(bits << 1U) : bits << 1U;
-    for (; bits >= 0x80; bits >>= 7U) bytes_.push_back(static_cast<char>(bits | 0x80U));
-    bytes_.push_back(static_cast<char>(bits));
-  }
-  void save(double value) { save(std::bit_cast<std::uint64_t>(value)); }
-  void save(const boost::serialization::collection_size_type& count) { save(std::size_t{count}); }
-  void save(const std::string& text) {
-    save(text.size());
-    bytes_ += text;
-  }
+  std::string bytes;
 
  private:
-  std::string bytes_;
+  template <class T>
+  void put(const T& value) {
+    if constexpr (std::integral<T>) {
+      auto bits = static_cast<std::uint64_t>(value);
+      if constexpr (std::is_signed_v<T>) bits = value < 0 ? ~(bits << 1U) : bits << 1U;
+      for (; bits >= 0x80; bits >>= 7U) bytes.push_back(static_cast<char>(bits | 0x80U));
+      bytes.push_back(static_cast<char>(bits));
+    } else if constexpr (requires { *value; }) {
+      put(static_cast<bool>(value));
+      if (value) put(*value);
+    } else if constexpr (!std::is_empty_v<T>) {
+      fields(*this, const_cast<T&>(value));
+    }
+  }
+  void put(double value) { put(std::bit_cast<std::uint64_t>(value)); }
+  void put(const std::string& text) {
+    put(text.size());
+    bytes += text;
+  }
+  template <class T>
+  void put(const std::vector<T>& items) {
+    put(items.size());
+    for (const T& item : items) put(item);
+  }
+  template <class... Types>
+  void put(const std::variant<Types...>& choice) {
+    put(choice.index());
+    std::visit(*this, choice);
+  }
 };
 
-/// Throws std::runtime_error for bytes that no PortableOutput wrote. No length is believed that is
+/// Throws std::runtime_error for bytes that no Encoder wrote. It believes no length that is
 /// greater than the count of bytes left.
-class PortableInput : public boost::archive::detail::common_iarchive<PortableInput> {
+class Decoder {
  public:
-  explicit PortableInput(std::string_view bytes)
-      : common_iarchive(boost::archive::no_header), rest_(bytes) {}
+  explicit Decoder(std::string_view bytes) : rest_(bytes) {}
 
+  template <class... Types>
+  void operator()(Types&... values) {
+    (get(values), ...);
+  }
+  template <class T>
+  T next() {
+    T value{};
+    get(value);
+    return value;
+  }
   void require_end() const {
     if (!rest_.empty()) throw std::runtime_error("bytes are left over");
   }
 
+ private:
   template <class T>
-  void load_override(T& value) {
-    if constexpr (OneOf<T, boost::archive::version_type, boost::archive::tracking_type>) {
-      value = T(0U);
-    } else if constexpr (Primitive<T>) {
-      load(value);
-    } else if constexpr (!Bookkeeping<T>) {
-      boost::serialization::serialize_adl(*this, const_cast<std::remove_const_t<T>&>(value), 0);
+  void get(T& value) {
+    if constexpr (std::integral<T>) {
+      std::uint64_t bits = varint();
+      if constexpr (std::is_signed_v<T>) bits = (bits & 1U) != 0 ? ~(bits >> 1U) : bits >> 1U;
+      value = static_cast<T>(bits);
+      if (static_cast<std::uint64_t>(value) != bits) {
+        throw std::runtime_error("a number is out of range");
+      }
+    } else if constexpr (!std::is_empty_v<T>) {
+      fields(*this, value);
     }
   }
-  template <std::integral T>
-  void load(T& value) {
-    const std::uint64_t bits = varint();
-    if constexpr (std::is_signed_v<T>) {
-      narrow(static_cast<std::int64_t>((bits & 1U) != 0 ? ~(bits >> 1U) : bits >> 1U), value);
-    } else {
-      narrow(bits, value);
-    }
-  }
-  void load(double& value) { value = std::bit_cast<double>(varint()); }
-  void load(boost::serialization::collection_size_type& count) {
-    count = boost::serialization::collection_size_type(length());
-  }
-  void load(std::string& text) {
+  void get(double& value) { value = std::bit_cast<double>(varint()); }
+  void get(std::string& text) {
     const std::size_t size = length();
     text = rest_.substr(0, size);
     rest_.remove_prefix(size);
   }
+  template <class T>
+  void get(std::vector<T>& items) {
+    items.assign(length(), T{});
+    for (T& item : items) get(item);
+  }
+  template <class T>
+  void get(std::optional<T>& value) {
+    if (next<bool>()) value = next<T>();
+  }
+  template <class T>
+  void get(std::shared_ptr<const T>& value) {
+    if (next<bool>()) value = std::make_shared<const T>(next<T>());
+  }
+  template <class... Types>
+  void get(std::variant<Types...>& choice) {
+    std::uint64_t index = varint();
+    if (index >= sizeof...(Types)) throw std::runtime_error("a message of an unknown kind");
+    ((index-- == 0 ? get(choice.template emplace<Types>()) : void()), ...);
+  }
 
- private:
   std::uint64_t varint() {
     std::uint64_t bits = 0;
     for (unsigned shift = 0; shift < 64 && !rest_.empty(); shift += 7) {
@@ -125,11 +134,6 @@ class PortableInput : public boost::archive::detail::common_iarchive<PortableInp
     const std::uint64_t size = varint();
     if (size > rest_.size()) throw std::runtime_error("a list is longer than the data");
     return size;
-  }
-  template <class Wide, class T>
-  static void narrow(Wide wide, T& value) {
-    value = static_cast<T>(wide);
-    if (static_cast<Wide>(value) != wide) throw std::runtime_error("a number is out of range");
   }
 
   std::string_view rest_;

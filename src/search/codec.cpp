@@ -1,90 +1,97 @@
 #include "search/codec.hpp"
 
-#include <boost/serialization/string.hpp>
-#include <boost/serialization/vector.hpp>
-
 #include "rules/rules.hpp"
 #include "search/archive.hpp"
 
 namespace cmst::search {
-namespace {
 
-template <class Archive, class... Fields>
-void fields(Archive& archive, Fields&... each) {
-  ((void)(archive & each), ...);
-}
+#define CMST_FIELDS(Type, ...)             \
+  template <class Archive>                 \
+  void fields(Archive& archive, Type& x) { \
+    archive(__VA_ARGS__);                  \
+  }
 
-void shared_primer(PortableOutput& archive, const std::shared_ptr<const Primer>& primer) {
-  const bool present = primer != nullptr;
-  archive << present;
-  if (present) archive << *primer;
-}
+// Checkpoints hold these: a change to any of them is a new version of the format.
+CMST_FIELDS(Tree, x.parent, x.cost)
+CMST_FIELDS(Prefix, x.decisions, x.bound, x.share)
+CMST_FIELDS(Milestone, x.seconds, x.bound, x.cost)
+CMST_FIELDS(Announcement, x.algorithm, x.reason)
+CMST_FIELDS(State, x.incumbent, x.bound, x.nodes, x.seconds, x.announcement, x.history, x.open,
+            x.warm_start)
+CMST_FIELDS(Identity::Option, x.name, x.value)
+CMST_FIELDS(Identity, x.instance, x.cost_decimals, x.vertices, x.fingerprint, x.options)
+CMST_FIELDS(Checkpoint, x.identity, x.state)
 
-void shared_primer(PortableInput& archive, std::shared_ptr<const Primer>& primer) {
-  bool present = false;
-  archive >> present;
-  if (!present) return;
-  Primer words;
-  archive >> words;
-  primer = std::make_shared<const Primer>(std::move(words));
+// These only travel between the ranks of one job.
+CMST_FIELDS(RuleCode, x.name, x.whole, x.real)
+CMST_FIELDS(WorkerSettings, x.list_open, x.metered, x.gap, x.workers)
+CMST_FIELDS(Job, x.problem, x.engine_settings, x.worker_settings)
+CMST_FIELDS(Outlook, x.bound, x.prefixes, x.share, x.head, x.backlog)
+CMST_FIELDS(NewTree, x.tree, x.source)
+CMST_FIELDS(NewWarmStart, x.warm_start)
+CMST_FIELDS(NodeGrant, x.until)
+CMST_FIELDS(WorkRequest, x.count)
+CMST_FIELDS(RollCall, x.list_open)
+CMST_FIELDS(Failure, x.message, x.bad_input)
+
+#undef CMST_FIELDS
+
+template <class Archive>
+void fields(Archive& archive, Assignment& x) {
+  archive(x.prefixes, x.afresh);
+  for (Prefix& prefix : x.prefixes) archive(prefix.warm_start);
 }
 
 template <class Archive>
-void hinted_prefixes(Archive& archive, std::vector<Prefix>& prefixes) {
-  fields(archive, prefixes);
-  for (Prefix& prefix : prefixes) shared_primer(archive, prefix.hint);
+void fields(Archive& archive, Report& x) {
+  archive(x.assignments, x.nodes, x.outlook, x.open, x.roll_calls, x.last, x.donated,
+          x.statistics.root_bound);
+  for (Prefix& prefix : x.donated) archive(prefix.warm_start);
+  for (PhaseTotals& p : x.statistics.phases) archive(p.seconds, p.work, p.calls, p.count);
 }
 
 // Sites go as their coordinates, a list as each vertex's edges to lower ones and then -1, and a
 // matrix as its lower triangle, with -1 for an absent edge.
-void shared_problem(PortableOutput& archive, const std::shared_ptr<const Problem>& problem) {
-  archive << problem->roots() << problem->rules().size();
-  for (const RulePtr& rule : problem->rules()) {
-    const RuleCode code = rule->code();
-    archive << code.name << code.whole << code.real;
-  }
-  archive << problem->demands() << problem->capacity() << static_cast<int>(problem->form());
-  if (const geometry::Metric* sites = problem->sites()) {
-    archive << static_cast<int>(sites->kind()) << problem->scale();
-    for (const geometry::Point& point : sites->coordinates()) archive << point.x << point.y;
+void fields(Encoder& out, Problem& problem) {
+  std::vector<RuleCode> codes;
+  for (const RulePtr& rule : problem.rules()) codes.push_back(rule->code());
+  out(problem.roots(), codes, problem.demands(), problem.capacity(),
+      static_cast<int>(problem.form()));
+  if (const geometry::Metric* sites = problem.sites()) {
+    out(static_cast<int>(sites->kind()), problem.scale());
+    for (const geometry::Point& point : sites->coordinates()) out(point.x, point.y);
     return;
   }
-  for (Vertex u = 1; u < problem->size(); ++u) {
-    if (problem->form() == Problem::Form::kMatrix) {
-      for (Vertex v = 0; v < u; ++v)
-        archive << (problem->has_edge(u, v) ? problem->cost(u, v) : -1);
+  for (Vertex u = 1; u < problem.size(); ++u) {
+    if (problem.form() == Problem::Form::kMatrix) {
+      for (Vertex v = 0; v < u; ++v) out(problem.has_edge(u, v) ? problem.cost(u, v) : -1);
       continue;
     }
-    problem->for_each_edge(u, [&](Vertex v, Cost cost) {
-      if (v < u) archive << v << cost;
+    problem.for_each_edge(u, [&](Vertex v, Cost cost) {
+      if (v < u) out(v, cost);
     });
-    archive << kNoVertex;
+    out(kNoVertex);
   }
 }
 
-template <class T>
-T next_in(PortableInput& archive) {
-  T value{};
-  archive >> value;
-  return value;
-}
+namespace {
 
-Problem problem_in(PortableInput& archive) {
-  const auto demands = next_in<std::vector<Load>>(archive);
-  const auto capacity = next_in<Load>(archive);
-  const auto form = static_cast<Problem::Form>(next_in<int>(archive));
+Problem decode_plain_problem(Decoder& in) {
+  const auto demands = in.next<std::vector<Load>>();
+  const auto capacity = in.next<Load>();
+  const auto form = static_cast<Problem::Form>(in.next<int>());
   if (form == Problem::Form::kSites) {
-    const auto kind = static_cast<geometry::Metric::Kind>(next_in<int>(archive));
-    const auto scale = next_in<double>(archive);
+    const auto kind = static_cast<geometry::Metric::Kind>(in.next<int>());
+    const auto scale = in.next<double>();
     std::vector<geometry::Point> points(demands.size());
-    for (geometry::Point& point : points) archive >> point.x >> point.y;
+    for (geometry::Point& point : points) in(point.x, point.y);
     return {demands, capacity, {kind, std::move(points)}, scale};
   }
   if (form == Problem::Form::kEdges) {
     std::vector<Problem::Edge> edges;
     for (Vertex u = 1; u < std::ssize(demands); ++u) {
-      for (auto v = next_in<Vertex>(archive); v != kNoVertex; v = next_in<Vertex>(archive)) {
-        edges.push_back({u, v, next_in<Cost>(archive)});
+      for (auto v = in.next<Vertex>(); v != kNoVertex; v = in.next<Vertex>()) {
+        edges.push_back({u, v, in.next<Cost>()});
       }
     }
     return {demands, capacity, edges};
@@ -92,131 +99,34 @@ Problem problem_in(PortableInput& archive) {
   Problem matrix(demands, capacity);
   for (Vertex u = 1; u < matrix.size(); ++u) {
     for (Vertex v = 0; v < u; ++v) {
-      if (const auto cost = next_in<Cost>(archive); cost >= 0) matrix.set_cost(u, v, cost);
+      if (const auto cost = in.next<Cost>(); cost >= 0) matrix.set_cost(u, v, cost);
     }
   }
   return matrix;
 }
 
-void shared_problem(PortableInput& archive, std::shared_ptr<const Problem>& shared) {
-  const auto roots = next_in<int>(archive);
-  std::vector<RulePtr> all;
-  for (auto count = next_in<std::size_t>(archive); count > 0; --count) {
-    RuleCode code;
-    archive >> code.name >> code.whole >> code.real;
-    all.push_back(rules::from_code(code));
-  }
-  Problem problem = problem_in(archive);
-  problem.set_roots(roots);
-  for (RulePtr& rule : all) problem.add_rule(std::move(rule));
-  shared = std::make_shared<const Problem>(std::move(problem));
-}
-
-template <std::size_t kIndex = 0, class Message>
-void load_alternative(PortableInput& archive, std::size_t index, Message& message) {
-  if constexpr (kIndex == std::variant_size_v<Message>) {
-    throw std::runtime_error("a message of an unknown kind");
-  } else if (index == kIndex) {
-    [[maybe_unused]] auto& content = message.template emplace<kIndex>();
-    if constexpr (!std::is_empty_v<std::remove_reference_t<decltype(content)>>) archive >> content;
-  } else {
-    load_alternative<kIndex + 1>(archive, index, message);
-  }
-}
-
 }  // namespace
-}  // namespace cmst::search
 
-namespace boost::serialization {
-
-#define CMST_FIELDS(Type, ...)                                           \
-  template <class Archive>                                               \
-  void serialize(Archive& archive, cmst::Type& x, unsigned /*unused*/) { \
-    cmst::search::fields(archive, __VA_ARGS__);                          \
-  }
-
-// Checkpoints hold these: a change to any of them is a new version of the format.
-CMST_FIELDS(Tree, x.parent, x.cost)
-CMST_FIELDS(search::Prefix, x.decisions, x.bound, x.share)
-CMST_FIELDS(search::Milestone, x.seconds, x.bound, x.cost)
-CMST_FIELDS(search::Announcement, x.algorithm, x.reason)
-CMST_FIELDS(search::Identity::Option, x.name, x.value)
-CMST_FIELDS(search::Identity, x.instance, x.cost_decimals, x.vertices, x.fingerprint, x.options)
-CMST_FIELDS(search::Checkpoint, x.identity, x.state)
-
-template <class Archive>
-void serialize(Archive& archive, cmst::search::State& x, unsigned /*version*/) {
-  cmst::search::fields(archive, x.incumbent, x.bound, x.nodes, x.seconds, x.announcement, x.history,
-                       x.open);
-  cmst::search::shared_primer(archive, x.primer);
+void fields(Decoder& in, Problem& problem) {
+  const auto roots = in.next<int>();
+  const auto codes = in.next<std::vector<RuleCode>>();
+  problem = decode_plain_problem(in);
+  problem.set_roots(roots);
+  for (const RuleCode& code : codes) problem.add_rule(rules::from_code(code));
 }
-
-// These only travel between the ranks of one job.
-CMST_FIELDS(search::Outlook, x.bound, x.prefixes, x.share, x.head, x.backlog)
-CMST_FIELDS(search::NewTree, x.tree, x.source)
-CMST_FIELDS(search::Allowance, x.until)
-CMST_FIELDS(search::WorkRequest, x.count)
-CMST_FIELDS(search::RollCall, x.list_open)
-CMST_FIELDS(search::Failure, x.message, x.bad_input)
-
-#undef CMST_FIELDS
-
-template <class Archive>
-void serialize(Archive& archive, cmst::search::Assignment& x, unsigned /*version*/) {
-  cmst::search::hinted_prefixes(archive, x.prefixes);
-  cmst::search::fields(archive, x.afresh);
-}
-
-template <class Archive>
-void serialize(Archive& archive, cmst::search::Report& x, unsigned /*version*/) {
-  cmst::search::fields(archive, x.assignments, x.nodes, x.outlook, x.open, x.roll_calls, x.last);
-  cmst::search::hinted_prefixes(archive, x.donated);
-}
-
-template <class Archive>
-void serialize(Archive& archive, cmst::search::NewPrimer& x, unsigned /*version*/) {
-  cmst::search::shared_primer(archive, x.primer);
-}
-
-template <class Archive>
-void serialize(Archive& archive, cmst::search::Job& x, unsigned /*version*/) {
-  cmst::search::shared_problem(archive, x.problem);
-  cmst::search::fields(archive, x.engine_settings, x.rules.list_open, x.rules.metered, x.rules.gap,
-                       x.rules.workers);
-}
-
-}  // namespace boost::serialization
-
-namespace cmst::search {
 
 template <class T>
 std::string encode(const T& value) {
-  PortableOutput archive;
-  if constexpr (OneOf<T, ToWorker, ToMaster>) {
-    archive << value.index();
-    std::visit(
-        [&archive]<class Kind>(const Kind& message) {
-          if constexpr (!std::is_empty_v<Kind>) archive << message;
-        },
-        value);
-  } else {
-    archive << value;
-  }
-  return archive.take();
+  Encoder out;
+  out(value);
+  return std::move(out.bytes);
 }
 
 template <class T>
 T decode(std::string_view bytes) {
-  PortableInput archive(bytes);
-  T value;
-  if constexpr (OneOf<T, ToWorker, ToMaster>) {
-    std::size_t index = 0;
-    archive >> index;
-    load_alternative(archive, index, value);
-  } else {
-    archive >> value;
-  }
-  archive.require_end();
+  Decoder in(bytes);
+  T value = in.next<T>();
+  in.require_end();
   return value;
 }
 

@@ -59,7 +59,7 @@ void Dispatcher::dispatch(Orders& orders) {
   deal(orders);
   hand_over(orders);
   ask_for_work(orders);
-  if (metered_) grant_allowances(orders);
+  if (metered_) grant_nodes(orders);
 }
 
 void Dispatcher::assign(int worker, std::vector<Prefix> prefixes, Orders& orders) {
@@ -151,7 +151,7 @@ void Dispatcher::place_leftovers(Orders& orders) {
 }
 
 // Each grant is a fraction of what is left, so the limit is met exactly and with few messages.
-void Dispatcher::grant_allowances(Orders& orders) {
+void Dispatcher::grant_nodes(Orders& orders) {
   const int workers = static_cast<int>(seats_.size());
   for (int worker = 0; worker < workers; ++worker) {
     Seat& seat = seats_[worker];
@@ -159,7 +159,7 @@ void Dispatcher::grant_allowances(Orders& orders) {
     const std::int64_t nodes = std::max<std::int64_t>(1, ungranted_ / (2 * workers - 1));
     ungranted_ -= nodes;
     seat.allowed = ledger_.nodes(worker) + nodes;
-    orders.emplace_back(worker, Allowance{seat.allowed});
+    orders.emplace_back(worker, NodeGrant{seat.allowed});
   }
 }
 

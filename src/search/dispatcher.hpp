@@ -34,7 +34,7 @@ class Dispatcher {
     std::optional<int> heir;
     /// Its key among the donors: when it was last given work or answered a request.
     std::int64_t turn = 0;
-    /// The count of vertices at which its allowance ends.
+    /// The count of nodes at which its grant ends.
     std::int64_t allowed = 0;
   };
 
@@ -46,7 +46,7 @@ class Dispatcher {
   void ask_for_work(Orders& orders);
   void place_leftovers(Orders& orders);
   void level(Orders& orders);
-  void grant_allowances(Orders& orders);
+  void grant_nodes(Orders& orders);
 
   Ledger& ledger_;
   std::vector<Seat> seats_;

@@ -9,6 +9,7 @@
 
 #include "model/tree.hpp"
 #include "search/prefix.hpp"
+#include "search/statistics.hpp"
 
 namespace cmst::search {
 
@@ -36,10 +37,10 @@ class Host {
   /// Cheap while the host wants nothing.
   virtual void sync() = 0;
 
-  /// The newest primer of this search from any rank or the checkpoint; null if there is none.
-  virtual std::shared_ptr<const Primer> primer() const = 0;
-  /// Replaces the primer on all ranks and in the checkpoint.
-  virtual void publish(Primer primer) = 0;
+  /// The newest warm start of this search from any rank or the checkpoint; null if there is none.
+  virtual std::shared_ptr<const WarmStart> warm_start() const = 0;
+  /// Replaces the warm start on all ranks and in the checkpoint.
+  virtual void publish(WarmStart warm_start) = 0;
 
   /// Tells the user which algorithm `auto` chose, and why. The last call names it in the result.
   virtual void announce(std::string_view algorithm, std::string_view reason) = 0;
@@ -77,7 +78,7 @@ class Engine {
   virtual void add(Prefix prefix) = 0;
   /// Whether any prefix is open.
   virtual bool busy() const = 0;
-  /// Searches on, for at most `max_nodes` (at least 1) vertices and usually about a millisecond.
+  /// Searches on, for at most `max_nodes` (at least 1) nodes and usually about a millisecond.
   /// A longer step calls Host::sync and heeds Host::stopping many times a second.
   virtual void step(Host& host, std::int64_t max_nodes) = 0;
   /// Called while this rank has no prefix: spends a few milliseconds on something that helps the
@@ -85,13 +86,14 @@ class Engine {
   /// if nothing is worth doing, so the rank may sleep.
   virtual bool assist(Host& /*host*/) { return false; }
 
-  /// All unfinished work, the vertex in hand included.
+  /// All unfinished work, the node in hand included.
   virtual std::vector<Prefix> open() const = 0;
   virtual Outlook outlook() const = 0;
   /// Removes and returns up to `count` of the largest open prefixes, but never the last one.
   virtual std::vector<Prefix> donate(int count) = 0;
-  /// The vertices whose bound this engine has evaluated.
+  /// The nodes whose bound this engine has evaluated.
   virtual std::int64_t nodes() const = 0;
+  virtual Statistics statistics() const { return {}; }
 };
 
 }  // namespace cmst::search

@@ -39,7 +39,7 @@ Prefix Ledger::draw() {
 void Ledger::assign(int worker, const std::vector<Prefix>& prefixes) {
   Account& account = accounts_[worker];
   if (!account.busy()) ++busy_workers_;
-  for (Prefix& copy : account.in_transit.emplace_back(prefixes)) copy.hint.reset();
+  for (Prefix& copy : account.in_transit.emplace_back(prefixes)) copy.warm_start.reset();
 }
 
 void Ledger::book(int worker, Report report, Cost cutoff) {
@@ -52,6 +52,7 @@ void Ledger::book(int worker, Report report, Cost cutoff) {
   if (!report.open.empty() || report.outlook.prefixes == 0) account.open = std::move(report.open);
   if (!listed_) account.open.assign(report.outlook.prefixes > 0 ? 1 : 0, {});
   account.outlook = report.outlook;
+  account.statistics = report.statistics;
   nodes_ += report.nodes - std::exchange(account.nodes, report.nodes);
   if (account.busy()) ++busy_workers_;
 
@@ -60,6 +61,12 @@ void Ledger::book(int worker, Report report, Cost cutoff) {
     pool_.push_back(std::move(prefix));
     std::push_heap(pool_.begin(), pool_.end(), drawn_later);
   }
+}
+
+Statistics Ledger::statistics() const {
+  Statistics sum;
+  for (const Account& account : accounts_) sum.add(account.statistics);
+  return sum;
 }
 
 Outlook Ledger::outlook(int worker) const {
@@ -82,7 +89,7 @@ std::vector<Prefix> Ledger::open() const {
       all.insert(all.end(), assignment.begin(), assignment.end());
     }
   }
-  for (Prefix& prefix : all) prefix.hint.reset();
+  for (Prefix& prefix : all) prefix.warm_start.reset();
   return all;
 }
 

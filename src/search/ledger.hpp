@@ -33,9 +33,10 @@ class Ledger {
   bool empty() const { return pool_.empty() && busy_workers_ == 0; }
   std::int64_t nodes() const { return nodes_; }
   std::int64_t nodes(int worker) const { return accounts_[worker].nodes; }
+  Statistics statistics() const;
   Outlook outlook(int worker) const;
   Outlook outlook() const;
-  /// All unfinished work, as of the last reports that listed theirs, without hints.
+  /// All unfinished work, as of the last reports that listed theirs, without warm starts.
   std::vector<Prefix> open() const;
 
  private:
@@ -44,6 +45,7 @@ class Ledger {
     Outlook outlook;
     std::int64_t assignments = 0;
     std::int64_t nodes = 0;
+    Statistics statistics;
     /// The last list of open prefixes, with the assignments taken since.
     std::vector<Prefix> open;
     /// The assignments that no report has acknowledged, oldest first.

@@ -38,14 +38,14 @@ Master::Master(const Problem& problem, const Settings& settings, State start)
       state_(std::move(start)),
       attendance_(settings.workers),
       tree_is_news_(state_.incumbent.exists()),
-      primer_is_news_(state_.primer != nullptr),
+      warm_start_is_news_(state_.warm_start != nullptr),
       announcement_is_news_(!state_.announcement.algorithm.empty()),
       next_roll_call_(roll_call_interval(0, settings.workers)),
       next_checkpoint_(settings.checkpoint_every.value_or(kNever)) {
   ledger_.prune(cutoff());
 }
 
-Rules Master::rules() const {
+WorkerSettings Master::worker_settings() const {
   return {.list_open = settings_.checkpoint_every.has_value(),
           .metered = settings_.limits.nodes != kNoNodeLimit,
           .gap = settings_.workers == 1 ? settings_.limits.gap : 0,
@@ -57,10 +57,10 @@ void Master::receive(int worker, ToMaster message, double now) {
     book(worker, std::move(*report));
   } else if (auto* found = std::get_if<NewTree>(&message)) {
     offer(std::move(*found), now);
-  } else if (auto* published = std::get_if<NewPrimer>(&message)) {
-    state_.primer = std::move(published->primer);
-    primer_is_news_ = true;
-    primer_maker_ = worker;
+  } else if (auto* published = std::get_if<NewWarmStart>(&message)) {
+    state_.warm_start = std::move(published->warm_start);
+    warm_start_is_news_ = true;
+    warm_start_maker_ = worker;
   } else if (auto* announcement = std::get_if<Announcement>(&message)) {
     announcement_is_news_ |= announcement->algorithm != state_.announcement.algorithm;
     state_.announcement = std::move(*announcement);
@@ -147,14 +147,14 @@ double Master::deadline() const {
   return std::min({next_roll_call_, checkpoint, settings_.limits.seconds});
 }
 
-// The tree goes first, since the primer and the bounds of assigned prefixes may rest on it.
+// The tree goes first, since the warm start and the bounds of assigned prefixes may rest on it.
 void Master::share_news(Orders& orders) {
   if (tree_is_news_) orders.emplace_back(kEveryWorker, NewTree{state_.incumbent, {}});
-  if (primer_is_news_) {
+  if (warm_start_is_news_) {
     // Not back to its maker, who may have a newer one by then.
-    orders.emplace_back(kEveryWorker, NewPrimer{state_.primer}).except = primer_maker_;
+    orders.emplace_back(kEveryWorker, NewWarmStart{state_.warm_start}).except = warm_start_maker_;
   }
-  tree_is_news_ = primer_is_news_ = false;
+  tree_is_news_ = warm_start_is_news_ = false;
 }
 
 void Master::call_roll(bool list_open, Orders& orders) {

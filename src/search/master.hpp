@@ -62,7 +62,7 @@ class Master {
   Master& operator=(const Master&) = delete;
 
   /// For every worker of this run.
-  Rules rules() const;
+  WorkerSettings worker_settings() const;
   /// Takes a message in. Throws for a Failure, and for a tree that does not pass the check.
   void receive(int worker, ToMaster message, double now);
   /// Takes a tree from outside the search; one that is no better is ignored.
@@ -77,6 +77,8 @@ class Master {
   std::optional<Ending> ending() const;
   /// Valid at any moment; `open` only with checkpoints.
   State state(double now) const;
+  /// The sum of the workers' last reports.
+  Statistics statistics() const { return ledger_.statistics(); }
 
  private:
   struct Attendance {
@@ -103,10 +105,10 @@ class Master {
   int stopped_workers_ = 0;
 
   bool tree_is_news_;
-  bool primer_is_news_;
+  bool warm_start_is_news_;
   bool announcement_is_news_;
   std::string source_;
-  std::optional<int> primer_maker_;
+  std::optional<int> warm_start_maker_;
 
   double next_roll_call_ = 0;
   /// Whether a standing is owed once the last roll call is answered.

@@ -20,13 +20,13 @@ namespace cmst::search {
 inline constexpr std::int64_t kNoNodeLimit = std::numeric_limits<std::int64_t>::max();
 
 /// How a worker is to behave for the whole run.
-struct Rules {
+struct WorkerSettings {
   /// Whether the master needs the open prefixes themselves, for checkpoints, or only their sum.
   bool list_open = false;
-  /// Whether the worker may search only as many vertices as it has been allowed.
+  /// Whether the worker may search only as many nodes as it has been allowed.
   bool metered = false;
   /// If above 0, the worker holds all the work and gives up at this gap by itself. It thus stops at
-  /// the same vertex in every run.
+  /// the same node in every run.
   double gap = 0;
   /// How many the job has. One that is alone waits for its first prefix, and does not assist for a
   /// time that would differ from run to run.
@@ -41,8 +41,8 @@ struct NewTree {
   std::string source;
 };
 /// Always follows the tree on which it may rest.
-struct NewPrimer {
-  std::shared_ptr<const Primer> primer;
+struct NewWarmStart {
+  std::shared_ptr<const WarmStart> warm_start;
 };
 
 // To a worker.
@@ -52,15 +52,15 @@ struct Job {
   std::shared_ptr<const Problem> problem;
   /// From which the rank builds its engine, in the code of whoever makes engines.
   std::vector<std::int64_t> engine_settings;
-  Rules rules;
+  WorkerSettings worker_settings;
 };
 struct Assignment {
   std::vector<Prefix> prefixes;
-  /// The master knew that the worker was dry, and has cancelled its request and its allowance.
+  /// The master knew that the worker was dry, and has cancelled its request and its grant.
   bool afresh = false;
 };
-/// Lets a metered worker search until its count of vertices is `until`.
-struct Allowance {
+/// Lets a metered worker search until its count of nodes is `until`.
+struct NodeGrant {
   std::int64_t until = 0;
 };
 /// Asks for up to `count` prefixes. It stands until the worker gives some or starts afresh.
@@ -76,16 +76,18 @@ struct Stop {};
 /// The last message to another rank, sent when the results are written.
 struct Dismissal {};
 
-using ToWorker = std::variant<Job, NewTree, NewPrimer, Assignment, Allowance, WorkRequest, RollCall,
-                              Stop, Dismissal>;
+using ToWorker = std::variant<Job, NewTree, NewWarmStart, Assignment, NodeGrant, WorkRequest,
+                              RollCall, Stop, Dismissal>;
 
 // To the master.
 
-/// Where a worker stands. Sent when asked, and when it runs dry, donates or uses up its allowance.
+/// Where a worker stands. Sent when asked, when it runs dry, donates or uses up its grant, and now
+/// and then while it assists.
 struct Report {
-  /// The assignments that its engine has taken and the vertices that it has searched, in this run.
+  /// The assignments that its engine has taken and the nodes that it has searched, in this run.
   std::int64_t assignments = 0;
   std::int64_t nodes = 0;
+  Statistics statistics;
   Outlook outlook;
   /// The prefixes that `outlook` sums up, or none if they were not needed.
   std::vector<Prefix> open;
@@ -109,7 +111,7 @@ struct Failure {
 struct Farewell {};
 
 using ToMaster =
-    std::variant<Report, NewTree, NewPrimer, Announcement, GiveUp, Interrupt, Failure, Farewell>;
+    std::variant<Report, NewTree, NewWarmStart, Announcement, GiveUp, Interrupt, Failure, Farewell>;
 
 inline constexpr int kEveryWorker = -1;
 

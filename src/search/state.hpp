@@ -32,7 +32,7 @@ struct State {
   std::vector<Prefix> open = {Prefix{}};
   /// No tree costs less.
   Cost bound = 0;
-  std::shared_ptr<const Primer> primer;
+  std::shared_ptr<const WarmStart> warm_start;
   Announcement announcement;
   /// These add up over all runs.
   std::int64_t nodes = 0;

@@ -6,9 +6,9 @@
 
 namespace cmst::search {
 
-Worker::Worker(const Problem& problem, std::unique_ptr<Engine> engine, const Rules& rules,
-               Link& link)
-    : problem_(problem), engine_(std::move(engine)), rules_(rules), link_(link) {}
+Worker::Worker(const Problem& problem, std::unique_ptr<Engine> engine,
+               const WorkerSettings& settings, Channel& channel)
+    : problem_(problem), engine_(std::move(engine)), settings_(settings), channel_(channel) {}
 
 bool Worker::work() {
   if (finished_) return false;
@@ -25,42 +25,45 @@ bool Worker::work() {
   }
   answer();
   if (!engine_->busy()) return assist() || stopping_ || !arrived_.empty();
-  if (rules_.metered && engine_->nodes() >= allowed_) return false;
+  if (settings_.metered && engine_->nodes() >= allowed_) return false;
   search();
   return true;
 }
 
 bool Worker::assist() {
-  if (rules_.workers == 1) return false;
+  if (settings_.workers == 1) return false;
   assisting_ = true;
   const bool helped = engine_->assist(*this);
   assisting_ = false;
+  // The master calls only on busy workers, and would miss this work in its statistics.
+  constexpr double kGrowthBetweenReports = 1.05;
+  if (engine_->statistics().work() > kGrowthBetweenReports * reported_work_) send_report();
   return helped;
 }
 
 void Worker::search() {
-  engine_->step(*this, rules_.metered ? allowed_ - engine_->nodes() : kNoNodeLimit);
-  if (!engine_->busy() || (rules_.metered && engine_->nodes() >= allowed_)) {
+  engine_->step(*this, settings_.metered ? allowed_ - engine_->nodes() : kNoNodeLimit);
+  if (!engine_->busy() || (settings_.metered && engine_->nodes() >= allowed_)) {
     send_report();
   }
   heed_gap();
 }
 
 void Worker::heed_gap() {
-  if (rules_.gap > 0 && within_gap(engine_->outlook().bound, cutoff(), rules_.gap)) give_up();
+  if (settings_.gap > 0 && within_gap(engine_->outlook().bound, cutoff(), settings_.gap)) give_up();
 }
 
 void Worker::read_mail() {
-  while (std::optional<ToWorker> message = link_.receive()) {
+  while (std::optional<ToWorker> message = channel_.receive()) {
     if (auto* found = std::get_if<NewTree>(&*message)) {
       if (found->tree.cost < cutoff()) incumbent_ = std::move(found->tree);
-    } else if (auto* published = std::get_if<NewPrimer>(&*message)) {
-      primer_ = std::move(published->primer);
+    } else if (auto* published = std::get_if<NewWarmStart>(&*message)) {
+      warm_start_ = std::move(published->warm_start);
     } else if (auto* assignment = std::get_if<Assignment>(&*message)) {
       if (assignment->afresh) asked_ = allowed_ = 0;
       arrived_.push_back(std::move(*assignment));
-    } else if (const auto* allowance = std::get_if<Allowance>(&*message)) {
-      allowed_ = allowance->until;
+    } else if (const auto* grant = std::get_if<NodeGrant>(&*message)) {
+      allowed_ = grant->until;
     } else if (const auto* request = std::get_if<WorkRequest>(&*message)) {
       asked_ = request->count;
     } else if (const auto* call = std::get_if<RollCall>(&*message)) {
@@ -89,17 +92,19 @@ void Worker::send_report(std::vector<Prefix> donated) {
   Report report;
   report.assignments = assignments_;
   report.nodes = engine_->nodes();
+  report.statistics = engine_->statistics();
+  reported_work_ = report.statistics.work();
   report.outlook = engine_->outlook();
-  if (list_due_ && rules_.list_open) report.open = engine_->open();
+  if (list_due_ && settings_.list_open) report.open = engine_->open();
   report.donated = std::move(donated);
   report.roll_calls = std::exchange(roll_calls_, 0);
   report.last = finished_;
   report_due_ = list_due_ = false;
-  link_.send(std::move(report));
+  channel_.send(std::move(report));
 }
 
 bool Worker::stopping() const {
-  return stopping_ || link_.stop_has_come() || (assisting_ && !arrived_.empty());
+  return stopping_ || channel_.stop_has_come() || (assisting_ && !arrived_.empty());
 }
 
 void Worker::sync() {
@@ -116,20 +121,20 @@ void Worker::offer(const Parents& parent, std::string_view source) {
   }
   if (verdict.cost >= cutoff()) return;
   incumbent_ = {parent, verdict.cost};
-  link_.send(NewTree{incumbent_, std::string(source)});
+  channel_.send(NewTree{incumbent_, std::string(source)});
 }
 
-void Worker::publish(Primer primer) {
-  primer_ = std::make_shared<const Primer>(std::move(primer));
-  link_.send(NewPrimer{primer_});
+void Worker::publish(WarmStart warm_start) {
+  warm_start_ = std::make_shared<const WarmStart>(std::move(warm_start));
+  channel_.send(NewWarmStart{warm_start_});
 }
 
 void Worker::announce(std::string_view algorithm, std::string_view reason) {
-  link_.send(Announcement{std::string(algorithm), std::string(reason)});
+  channel_.send(Announcement{std::string(algorithm), std::string(reason)});
 }
 
 void Worker::give_up() {
-  if (!std::exchange(stopping_, true)) link_.send(GiveUp{});
+  if (!std::exchange(stopping_, true)) channel_.send(GiveUp{});
 }
 
 }  // namespace cmst::search

@@ -10,9 +10,9 @@
 namespace cmst::search {
 
 /// A worker's line to the master.
-class Link {
+class Channel {
  public:
-  virtual ~Link() = default;
+  virtual ~Channel() = default;
   virtual void send(ToMaster message) = 0;
   /// The next message, if one has come. Cheap.
   virtual std::optional<ToWorker> receive() = 0;
@@ -23,7 +23,8 @@ class Link {
 /// Runs an engine for the master. Like the master it has no thread and no clock.
 class Worker : private Host {
  public:
-  Worker(const Problem& problem, std::unique_ptr<Engine> engine, const Rules& rules, Link& link);
+  Worker(const Problem& problem, std::unique_ptr<Engine> engine, const WorkerSettings& settings,
+         Channel& channel);
 
   /// Reads the mail, lets the engine take a step, and reports what the master must know.
   /// False if there is nothing to do until more mail comes.
@@ -37,10 +38,10 @@ class Worker : private Host {
   void offer(const Parents& parent, std::string_view source) override;
   bool stopping() const override;
   int waiting() const override { return assisting_ ? 0 : asked_; }
-  int searching() const override { return assisting_ || asked_ > 0 ? 1 : rules_.workers; }
+  int searching() const override { return assisting_ || asked_ > 0 ? 1 : settings_.workers; }
   void sync() override;
-  std::shared_ptr<const Primer> primer() const override { return primer_; }
-  void publish(Primer primer) override;
+  std::shared_ptr<const WarmStart> warm_start() const override { return warm_start_; }
+  void publish(WarmStart warm_start) override;
   void announce(std::string_view algorithm, std::string_view reason) override;
   void give_up() override;
 
@@ -53,16 +54,17 @@ class Worker : private Host {
 
   const Problem& problem_;
   std::unique_ptr<Engine> engine_;
-  Rules rules_;
-  Link& link_;
+  WorkerSettings settings_;
+  Channel& channel_;
 
   Tree incumbent_;
-  std::shared_ptr<const Primer> primer_;
+  std::shared_ptr<const WarmStart> warm_start_;
   /// Assignments wait here while the engine is inside a step.
   std::vector<Assignment> arrived_;
   std::int64_t assignments_ = 0;
   std::int64_t syncs_ = 0;
-  /// The count of vertices at which a metered worker waits for a new allowance.
+  double reported_work_ = 0;
+  /// The count of nodes at which a metered worker waits for a new grant.
   std::int64_t allowed_ = 0;
   /// What the standing request asks for, or 0.
   int asked_ = 0;

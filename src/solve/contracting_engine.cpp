@@ -25,6 +25,7 @@ class ContractingEngine : public search::Engine, private search::Host {
   search::Outlook outlook() const override { return inner_->outlook(); }
   std::vector<search::Prefix> donate(int count) override { return inner_->donate(count); }
   std::int64_t nodes() const override { return inner_->nodes(); }
+  search::Statistics statistics() const override { return inner_->statistics(); }
 
  private:
   Cost cutoff() const override { return outer_->cutoff(); }
@@ -44,8 +45,10 @@ class ContractingEngine : public search::Engine, private search::Host {
   int waiting() const override { return outer_->waiting(); }
   int searching() const override { return outer_->searching(); }
   void sync() override { outer_->sync(); }
-  std::shared_ptr<const search::Primer> primer() const override { return outer_->primer(); }
-  void publish(search::Primer primer) override { outer_->publish(std::move(primer)); }
+  std::shared_ptr<const search::WarmStart> warm_start() const override {
+    return outer_->warm_start();
+  }
+  void publish(search::WarmStart start) override { outer_->publish(std::move(start)); }
   void announce(std::string_view algorithm, std::string_view reason) override {
     outer_->announce(algorithm, reason);
   }

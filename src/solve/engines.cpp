@@ -58,11 +58,13 @@ std::unique_ptr<search::Engine> make_engine(const Problem& problem, const Engine
   }
   if (settings.algorithm == EngineSettings::Algorithm::kPartition) {
     return partition::make_engine(
-        problem, {partition_penalty(settings.penalty), settings.central_arc_rule, settings.seed});
+        problem, {partition_penalty(settings.penalty), settings.central_arc_rule, settings.seed,
+                  settings.parameters.heuristic});
   }
   const std::uint64_t seed = Random(settings.seed).next() + rank;
-  return lp::make_engine(problem, {lp_method(settings.algorithm), seed, settings.timed,
-                                   settings.node_memory_bytes, settings.debug_tree});
+  return lp::make_engine(
+      problem, {lp_method(settings.algorithm), seed, settings.timed, settings.node_memory_bytes,
+                settings.debug_tree, settings.parameters});
 }
 
 }  // namespace cmst

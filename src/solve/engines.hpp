@@ -5,6 +5,7 @@
 
 #include "model/tree.hpp"
 #include "search/engine.hpp"
+#include "search/parameters.hpp"
 
 namespace cmst {
 
@@ -23,6 +24,7 @@ struct EngineSettings {
   std::int64_t node_memory_bytes = std::int64_t{512} << 20;
   /// An optimal tree, or empty. The LP engines throw at the first deduction that contradicts it.
   Parents debug_tree;
+  search::Parameters parameters = {};
 };
 
 /// Throws InputError, with the reason, if the algorithm asked for cannot solve this problem.

@@ -128,7 +128,8 @@ Outcome run_search(Run run, OtherRanks& others) {
                         std::move(run.start));
   master.offer({run.initial, "initial"}, run.clock.seconds());
   run.engine.timed = run.limits.seconds != search::kNever;
-  if (!finished_before) crew.start({run.problem, pack(run.engine), master.rules()}, run.parting);
+  if (!finished_before)
+    crew.start({run.problem, pack(run.engine), master.worker_settings()}, run.parting);
 
   const search::Ending ending = drive(master, crew, run);
   Outcome outcome{ending, master.state(run.clock.seconds()), {}};

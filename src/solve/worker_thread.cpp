@@ -11,7 +11,7 @@
 namespace cmst {
 
 /// All that the thread touches, so that an abandoned one keeps it alive.
-class WorkerThread::Line : public search::Link {
+class WorkerThread::Line : public search::Channel {
  public:
   explicit Line(std::shared_ptr<Outbox> outbox) : outbox_(std::move(outbox)) {}
 
@@ -29,8 +29,8 @@ class WorkerThread::Line : public search::Link {
     constexpr double kAnHour = 3600;
     try {
       const EngineSettings settings = unpack(job.engine_settings);
-      search::Worker worker(*job.problem, make_engine(*job.problem, settings, rank), job.rules,
-                            *this);
+      search::Worker worker(*job.problem, make_engine(*job.problem, settings, rank),
+                            job.worker_settings, *this);
       while (!worker.finished()) {
         if (!worker.work() && !worker.finished()) inbox_.wait(kAnHour);
       }

@@ -83,7 +83,7 @@ TEST_P(ExactMethods, MatchTheSubsetProgramOnEveryShape) {
     if (find_obstacle(problem)) continue;
     const Tree optimum = test::subset_optimum(problem);
     Settings settings = settings_for(GetParam(), seed, optimum.parent);
-    if (seed % 11 == 0) settings.ascent_above = 0;
+    if (seed % 11 == 0) settings.parameters.ascent_above = 0;
     ASSERT_EQ(SternHost(problem, optimum.cost).search(*make_engine(problem, settings)),
               optimum.cost)
         << seed;
@@ -98,7 +98,7 @@ TEST_P(ExactMethods, MatchTryingEveryTreeUnderRules) {
     const Tree optimum = test::ruled_optimum(problem);
     infeasible += optimum.exists() ? 0 : 1;
     Settings settings = settings_for(GetParam(), seed, optimum.parent);
-    if (seed % 23 == 0) settings.ascent_above = 0;
+    if (seed % 23 == 0) settings.parameters.ascent_above = 0;
     const auto engine = make_engine(problem, settings);
     SCOPED_TRACE(seed);
     ASSERT_EQ(seed % 3 == 1 ? test::PlainHost(problem).search(*engine)
@@ -237,7 +237,7 @@ TEST_P(ExactMethods, SurviveStopsAndDonationsWithAndWithoutPrimerAndHints) {
     for (int patience = 50; !host.queue.empty();
          patience += seed % 3 == 0 ? 600 : 100, ++restarts) {
       Settings settings = settings_for(GetParam(), seed, optimum.parent);
-      if (seed % 3 == 0) settings.ascent_above = 0;
+      if (seed % 3 == 0) settings.parameters.ascent_above = 0;
       const auto engine = make_engine(problem, settings);
       host.engine = engine.get();
       host.syncs_left = 1 + random.below(patience);
@@ -245,7 +245,7 @@ TEST_P(ExactMethods, SurviveStopsAndDonationsWithAndWithoutPrimerAndHints) {
       if (random.chance(0.3)) host.published.reset();
       search::Prefix prefix = host.queue.front();
       host.queue.pop_front();
-      if (random.chance(0.3)) prefix.hint.reset();
+      if (random.chance(0.3)) prefix.warm_start.reset();
       donated += prefix.decisions.empty() ? 0 : 1;
       host.search(*engine, prefix);
       for (search::Prefix& open : engine->open()) host.queue.push_back(std::move(open));
@@ -269,7 +269,7 @@ TEST_P(ExactMethods, KeepTheOptimumThroughHints) {
     for (engine->add({}); engine->busy() || other->busy(); std::swap(engine, other)) {
       engine->busy() ? engine->step(host, 1) : void(engine->assist(host));
       for (search::Prefix& prefix : engine->donate(3)) {
-        hints += prefix.hint ? 1 : 0;
+        hints += prefix.warm_start ? 1 : 0;
         other->add(std::move(prefix));
       }
     }
@@ -384,7 +384,7 @@ TEST(Auto, CoversTheOptimumThroughTheAscentAndTheContest) {
     const Cost optimum =
         reference.search(*make_engine(problem, settings_for(Method::kPrice, seed)));
     Settings settings = settings_for(Method::kAuto, seed, reference.best.parent);
-    if (seed % 3 == 0) settings.ascent_above = 0;
+    if (seed % 3 == 0) settings.parameters.ascent_above = 0;
     const auto engine = make_engine(problem, settings);
     WatchfulHost host(problem, optimum);
     host.engine = engine.get();

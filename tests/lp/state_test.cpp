@@ -27,7 +27,7 @@ Problem three_in_a_row() {
 
 // Checkpoints hold primers, so version 1 must be read for ever.
 // clang-format off
-const search::Primer kStoredPrimer{
+const search::WarmStart kStoredPrimer{
     1, 2, 1, 1,  // A finished pool.
     3, 0x2'0001'0001'0000, 0x2'0001'0003'0000, 0x1'0001'0002'0001,  // Arcs.
     5,  // Cuts, one of each kind.
@@ -42,14 +42,14 @@ const search::Primer kStoredPrimer{
 // clang-format on
 
 // The same in version 2.
-search::Primer version_2() {
-  search::Primer primer = kStoredPrimer;
+search::WarmStart version_2() {
+  search::WarmStart primer = kStoredPrimer;
   primer[0] = 2;
   primer.insert(primer.begin() + 4, {-9'145'688'077'199'674'109, 0});
   return primer;
 }
 
-TEST(Primer, BothVersionsAreReadWhole) {
+TEST(WarmStart, BothVersionsAreReadWhole) {
   const Problem problem = three_in_a_row();
   const Network network(problem);
   const RootState state = decode_primer(network, kStoredPrimer);
@@ -68,13 +68,13 @@ TEST(Primer, BothVersionsAreReadWhole) {
   EXPECT_EQ(host.search(*make_engine(problem, {})), 27);
 }
 
-TEST(Primer, UnderOtherWeightsItKeepsAllThatDoesNotRestOnLevels) {
+TEST(WarmStart, UnderOtherWeightsItKeepsAllThatDoesNotRestOnLevels) {
   Problem problem({0, 300, 340, 366}, 720);
   for (Vertex v = 1; v <= 3; ++v) {
     for (Vertex u = 0; u < v; ++u) problem.set_cost(u, v, three_in_a_row().cost(u, v));
   }
   const Network network(problem, 72);
-  for (const search::Primer& primer : {kStoredPrimer, version_2()}) {
+  for (const search::WarmStart& primer : {kStoredPrimer, version_2()}) {
     const Start start = decode_primer(network, primer).start;
     const Column pair{{kRoot, 1, network.weight(1) + network.weight(2)}, {1, 2, network.weight(2)}};
     EXPECT_EQ(start.domain.pool->column(0), pair);
@@ -85,7 +85,7 @@ TEST(Primer, UnderOtherWeightsItKeepsAllThatDoesNotRestOnLevels) {
   }
 }
 
-TEST(Primer, AHugePoolIsLeftOutWithItsSubsetRows) {
+TEST(WarmStart, AHugePoolIsLeftOutWithItsSubsetRows) {
   const Problem problem = three_in_a_row();
   const Network network(problem);
   RootState state = decode_primer(network, kStoredPrimer);
@@ -98,11 +98,11 @@ TEST(Primer, AHugePoolIsLeftOutWithItsSubsetRows) {
   EXPECT_EQ(sent.start.layout.rows.size(), 4);
 }
 
-TEST(Primer, ADamagedOneIsRefused) {
+TEST(WarmStart, ADamagedOneIsRefused) {
   const Problem problem = three_in_a_row();
   const Network network(problem);
   for (std::size_t i = 0; i < kStoredPrimer.size(); ++i) {
-    search::Primer primer(kStoredPrimer.begin(), kStoredPrimer.begin() + i);
+    search::WarmStart primer(kStoredPrimer.begin(), kStoredPrimer.begin() + i);
     EXPECT_THROW(decode_primer(network, primer), InputError) << i;
     primer = kStoredPrimer;
     primer[i] = 0x7777'7777;
@@ -110,7 +110,7 @@ TEST(Primer, ADamagedOneIsRefused) {
   }
 }
 
-TEST(Primer, ASurchargeIsRefusedWhereNothingCanBeListed) {
+TEST(WarmStart, ASurchargeIsRefusedWhereNothingCanBeListed) {
   const Problem problem = test::corner_problem(1, Lister::kMaxSize, 3);
   const Network network(problem);
   Start start{{Formulation::kSubtrees, std::make_shared<Arcs>(network), nullptr}, {}};
@@ -128,7 +128,7 @@ TEST(Hint, CarriesTheEstimateAndTheRowsOfTheParentsDecisions) {
                            decisions[0].row(network, Formulation::kPool));
   start.layout.basic.push_back(1);
   start.domain = {Formulation::kSubtrees, start.domain.arcs, nullptr, 0.5};
-  const search::Primer hint = encode_hint(network, 12.75, start, kLessons);
+  const search::WarmStart hint = encode_hint(network, 12.75, start, kLessons);
   EXPECT_TRUE(std::ranges::equal(lessons_in(hint), kLessons));
   EXPECT_EQ(estimate_in(hint), 12.75);
 

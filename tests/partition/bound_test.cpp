@@ -172,9 +172,9 @@ TEST(PartitionBound, GivesThePapersWorkedPenalties) {
     partition::Penalties penalties(tuned.stages, kind);
     Cost sum = 0;
     for (int lacking = 1; lacking <= 6; ++lacking) {
-      EXPECT_EQ(penalties(tuned.ppmst.links(), 0, lacking), sum += terms[lacking - 1]);
+      EXPECT_EQ(penalties(tuned.ppmst.hooks(), 0, lacking), sum += terms[lacking - 1]);
     }
-    EXPECT_EQ(penalties(tuned.ppmst.links(), 0, 7), kNoTree);
+    EXPECT_EQ(penalties(tuned.ppmst.hooks(), 0, 7), kNoTree);
   };
   expect(Penalty::kClassic, 5, {1, 4, 7, 7, 8, 14});
   expect(Penalty::kCycle, 8, {2, 6, 7, 7, 8, 9});

@@ -27,7 +27,7 @@ Checkpoint sample() {
   state.open = {{{0, -1, 2'147'483'647, -2'147'483'647 - 1}, 999'999'999'000, 0.25},
                 {{}, 70, 0x1p-900}};
   state.bound = 70;
-  state.primer = std::make_shared<const Primer>(Primer{kNoTree, -kNoTree - 1, 0, 300});
+  state.warm_start = std::make_shared<const WarmStart>(WarmStart{kNoTree, -kNoTree - 1, 0, 300});
   state.announcement = {"cut", "large subtrees"};
   state.nodes = 5'000'000'000;
   state.seconds = 86'400.5;
@@ -44,7 +44,7 @@ void expect_sample(const Checkpoint& read) {
   EXPECT_EQ(read.state.incumbent, state.incumbent);
   EXPECT_EQ(read.state.open, state.open);
   EXPECT_EQ(read.state.bound, state.bound);
-  EXPECT_EQ(*read.state.primer, *state.primer);
+  EXPECT_EQ(*read.state.warm_start, *state.warm_start);
   EXPECT_EQ(read.state.announcement.algorithm, state.announcement.algorithm);
   EXPECT_EQ(read.state.announcement.reason, state.announcement.reason);
   EXPECT_EQ(read.state.nodes, state.nodes);
@@ -199,7 +199,8 @@ TEST(Messages, AJobCarriesItsProblemExactly) {
     EXPECT_EQ(*got.problem, *sent.problem);
     EXPECT_EQ(got.problem->form(), problem.form());
     EXPECT_EQ(got.engine_settings, sent.engine_settings);
-    EXPECT_TRUE(got.rules.list_open && got.rules.metered && got.rules.gap == 0.5);
+    EXPECT_TRUE(got.worker_settings.list_open && got.worker_settings.metered &&
+                got.worker_settings.gap == 0.5);
   }
 }
 

@@ -54,7 +54,7 @@ TEST_F(MasterRules, ARequestStandsWhileTheRootCannotBeSplit) {
   }
 }
 
-TEST_F(MasterRules, GoodPrefixesThatWaitGoWithTheirHintsToAWorkerOnWorseOnes) {
+TEST_F(MasterRules, GoodPrefixesThatWaitGoWithTheirWarmStartsToAWorkerOnWorseOnes) {
   for (const double backlog : {15.0, 25.0}) {
     State start;
     start.open.assign(2, Prefix{});
@@ -71,14 +71,14 @@ TEST_F(MasterRules, GoodPrefixesThatWaitGoWithTheirHintsToAWorkerOnWorseOnes) {
     if (backlog > 20) continue;
     EXPECT_EQ(asking.orders.front().worker, 1);
 
-    rich.donated = {{{7}, 0, 0.01, std::make_shared<Primer>(Primer{42})}};
+    rich.donated = {{{7}, 0, 0.01, std::make_shared<WarmStart>(WarmStart{42})}};
     master.receive(1, decode<ToMaster>(encode(ToMaster{rich})), 1);
     const Orders orders = master.advance(1).orders;
     ASSERT_EQ(orders.size(), 1);
     EXPECT_EQ(orders[0].worker, 0);
     const auto given = std::get<Assignment>(decode<ToWorker>(encode(orders[0].message)));
     EXPECT_FALSE(given.afresh);
-    EXPECT_EQ(*given.prefixes.at(0).hint, Primer{42});
+    EXPECT_EQ(*given.prefixes.at(0).warm_start, WarmStart{42});
   }
 }
 
@@ -144,25 +144,25 @@ TEST_F(MasterRules, TheTimeLimitCountsThisRunAloneAndTheResultAllRuns) {
   EXPECT_EQ(master.state(3).seconds, 103);
 }
 
-TEST_F(MasterRules, AResumedRunSendsTheTreeThenThePrimerThenTheWork) {
+TEST_F(MasterRules, AResumedRunSendsTheTreeThenTheWarmStartThenTheWork) {
   State saved;
   saved.incumbent = best_;
-  saved.primer = std::make_shared<const Primer>(Primer{7});
+  saved.warm_start = std::make_shared<const WarmStart>(WarmStart{7});
   saved.announcement = {"price", "small subtrees"};
   Master master(problem_, {2, {}, 60}, saved);
   const Master::Actions actions = master.advance(0);
   ASSERT_GE(actions.orders.size(), 3);
   EXPECT_EQ(std::get<NewTree>(actions.orders[0].message).tree, best_);
-  EXPECT_EQ(*std::get<NewPrimer>(actions.orders[1].message).primer, Primer{7});
+  EXPECT_EQ(*std::get<NewWarmStart>(actions.orders[1].message).warm_start, WarmStart{7});
   EXPECT_TRUE(std::holds_alternative<Assignment>(actions.orders[2].message));
   EXPECT_EQ(actions.announcement.value_or(Announcement{}).algorithm, "price");
-  EXPECT_EQ(master.state(0).primer, saved.primer);
+  EXPECT_EQ(master.state(0).warm_start, saved.warm_start);
 }
 
-TEST_F(MasterRules, APrimerGoesToAllButItsMaker) {
+TEST_F(MasterRules, AWarmStartGoesToAllButItsMaker) {
   Master master(problem_, {3, {}, {}}, {});
   master.advance(0);
-  master.receive(1, NewPrimer{std::make_shared<const Primer>()}, 0);
+  master.receive(1, NewWarmStart{std::make_shared<const WarmStart>()}, 0);
   const Orders orders = master.advance(0).orders;
   ASSERT_EQ(orders.size(), 1);
   EXPECT_TRUE(orders[0].goes_to(0) && orders[0].goes_to(2));

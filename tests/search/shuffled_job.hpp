@@ -25,7 +25,8 @@ class ShuffledJob {
       : master(problem, settings, std::move(start)), random_(seed) {
     for (int i = 0; i < settings.workers; ++i) {
       Rank& rank = ranks_.emplace_back(random_.next());
-      rank.worker = std::make_unique<search::Worker>(problem, make_engine(), master.rules(), rank);
+      rank.worker =
+          std::make_unique<search::Worker>(problem, make_engine(), master.worker_settings(), rank);
     }
   }
 
@@ -69,7 +70,7 @@ class ShuffledJob {
   std::vector<search::State> checkpoints;
 
  private:
-  struct Rank : search::Link {
+  struct Rank : search::Channel {
     explicit Rank(std::uint64_t seed) : random(seed) {}
 
     void send(search::ToMaster message) override { up.push_back(search::encode(message)); }

@@ -38,13 +38,13 @@ class ToyEngine : public search::Engine {
       cutoff_ = host.cutoff();
       host.sync();
       if (host.stopping()) break;
-      if (const auto primer = host.primer()) {
-        EXPECT_LE(host.cutoff(), primer->at(0)) << "a primer came before its tree";
+      if (const auto warm_start = host.warm_start()) {
+        EXPECT_LE(host.cutoff(), warm_start->at(0)) << "a warm start came before its tree";
       }
       search::Prefix prefix = open_.back();
       open_.pop_back();
-      if (const auto hint = std::exchange(prefix.hint, nullptr)) {
-        EXPECT_LE(host.cutoff(), hint->at(0)) << "a hint came before its tree";
+      if (const auto warm_start = std::exchange(prefix.warm_start, nullptr)) {
+        EXPECT_LE(host.cutoff(), warm_start->at(0)) << "a warm start came before its tree";
       }
       ++nodes_;
       if (prefix.bound < host.cutoff()) expand(host, prefix);
@@ -65,7 +65,7 @@ class ToyEngine : public search::Engine {
     std::vector<search::Prefix> given;
     for (; std::ssize(given) < count && open_.size() > 1; open_.pop_front()) {
       given.push_back(open_.front());
-      given.back().hint = std::make_shared<search::Primer>(1, cutoff_);
+      given.back().warm_start = std::make_shared<search::WarmStart>(1, cutoff_);
     }
     return given;
   }

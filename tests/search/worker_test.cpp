@@ -12,7 +12,7 @@
 namespace cmst::search {
 namespace {
 
-struct SilentMaster : Link {
+struct SilentMaster : Channel {
   void send(ToMaster /*message*/) override { ++messages; }
   std::optional<ToWorker> receive() override { return std::nullopt; }
   bool stop_has_come() const override { return false; }
@@ -23,10 +23,10 @@ TEST(Worker, LooksForTreesBeforeItsFirstPrefixOnlyIfItIsNotAlone) {
   const Problem problem = test::corner_problem(1, 8, 3);
   for (const int workers : {1, 2}) {
     const Master master(problem, {workers, {}, {}}, {});
-    SilentMaster link;
-    Worker worker(problem, make_engine(problem, {}, 0), master.rules(), link);
+    SilentMaster channel;
+    Worker worker(problem, make_engine(problem, {}, 0), master.worker_settings(), channel);
     EXPECT_EQ(worker.work(), workers > 1);
-    EXPECT_EQ(link.messages > 0, workers > 1);
+    EXPECT_EQ(channel.messages > 0, workers > 1);
   }
 }
 

@@ -23,9 +23,9 @@ class PlainHost : public search::Host {
   }
   bool stopping() const override { return stopped; }
   void sync() override {}
-  std::shared_ptr<const search::Primer> primer() const override { return published; }
-  void publish(search::Primer primer) override {
-    published = std::make_shared<const search::Primer>(std::move(primer));
+  std::shared_ptr<const search::WarmStart> warm_start() const override { return published; }
+  void publish(search::WarmStart start) override {
+    published = std::make_shared<const search::WarmStart>(std::move(start));
   }
   void announce(std::string_view algorithm, std::string_view /*reason*/) override {
     announced = algorithm;
@@ -41,7 +41,7 @@ class PlainHost : public search::Host {
 
   Tree best;
   bool stopped = false;
-  std::shared_ptr<const search::Primer> published;
+  std::shared_ptr<const search::WarmStart> published;
   std::string announced;
 
  private:

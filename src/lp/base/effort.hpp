@@ -25,14 +25,14 @@ struct Effort {
 };
 
 /// While it lives, at most this much more work is done.
-class Allowance {
+class WorkLimit {
  public:
-  Allowance(Effort& effort, double work)
+  WorkLimit(Effort& effort, double work)
       : effort_(effort),
         outer_(std::exchange(effort.limit, std::min(effort.limit, effort.work + work))) {}
-  Allowance(const Allowance&) = delete;
-  Allowance& operator=(const Allowance&) = delete;
-  ~Allowance() { effort_.limit = outer_; }
+  WorkLimit(const WorkLimit&) = delete;
+  WorkLimit& operator=(const WorkLimit&) = delete;
+  ~WorkLimit() { effort_.limit = outer_; }
 
  private:
   Effort& effort_;

@@ -3,6 +3,7 @@
 #include <cstdint>
 
 #include "model/tree.hpp"
+#include "search/parameters.hpp"
 
 namespace cmst::lp {
 
@@ -21,8 +22,7 @@ struct Settings {
   std::int64_t node_memory_bytes = std::int64_t{512} << 20;
   /// A tree to hold every deduction against, or empty.
   Parents debug_tree;
-  /// With more terminals the root begins with the ascent, since its first linear program is slow.
-  int ascent_above = 200;
+  search::Parameters parameters = {};
 };
 
 }  // namespace cmst::lp

@@ -22,11 +22,11 @@ Recombiner::Recombiner(const Network& network, Effort& effort, Random& random, G
       tightener_(relaxation_, effort) {}
 
 Layout Recombiner::search(const Start& start, const std::vector<Decision>& decisions, double work) {
-  const Allowance allowance(effort_, work);
+  const WorkLimit limit(effort_, work);
   relaxation_.load(start, decisions);
   relaxation_.use_pool(start.domain.pool, nullptr);
   {
-    const Allowance for_cuts(effort_, work * 0.4);
+    const WorkLimit for_cuts(effort_, work * 0.4);
     const auto round = [&] {
       guide_.round(relaxation_.solution(), "recombination");
       return true;
@@ -44,7 +44,7 @@ Layout Recombiner::search(const Start& start, const std::vector<Decision>& decis
 
 void Recombiner::dive_from(const Start& start, const std::vector<Decision>& decisions,
                            double work) {
-  const Allowance allowance(effort_, work);
+  const WorkLimit limit(effort_, work);
   relaxation_.load(start, decisions);
   int backtracks = kBacktracks;
   dive(decisions, 0, backtracks);

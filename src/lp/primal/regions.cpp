@@ -142,7 +142,7 @@ Cost Regions::improve() {
   bool proven = true;
   // One subtree of many light terminals can be far larger than the others.
   if (size <= 2 * kLargestRegion && !tried_.contains(hash)) {
-    const Allowance allowance(
+    const WorkLimit limit(
         effort_, size * size * (kWorkPerPair + kWorkPerPairAndSize * network_.subtree_size()));
     const Problem problem = cutter_.cut(tree_.parent, region);
     if (!network_.canonical()) effort_.work += kWorkPerCutTerminal * network_.size();

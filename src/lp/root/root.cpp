@@ -19,7 +19,7 @@ constexpr double kLongestPause = 2e9;
 }  // namespace
 
 bool Root::refresh() {
-  auto primer = effort_.host->primer();
+  auto primer = effort_.host->warm_start();
   if (!primer || primer == primer_ || holds_ascent(*primer)) return false;
   primer_ = std::move(primer);
   state_ = decode_primer(network_, *primer_);
@@ -30,7 +30,7 @@ Ascent* Root::ascent() {
   refresh();
   if (state_ || ascent_over_) return nullptr;
   if (ascent_) return ascent_.get();
-  const auto primer = effort_.host->primer();
+  const auto primer = effort_.host->warm_start();
   ascent_over_ = !primer && (method_ == Method::kCut || network_.terminals() <= ascent_above_ ||
                              !tables_fit(network_));
   if (ascent_over_) return nullptr;
@@ -118,10 +118,10 @@ void Root::publish_program() {
   publish(encode_primer(network_, state));
 }
 
-void Root::publish(search::Primer primer) {
+void Root::publish(search::WarmStart primer) {
   published_at_ = effort_.work;
   effort_.host->publish(std::move(primer));
-  primer_ = effort_.host->primer();
+  primer_ = effort_.host->warm_start();
 }
 
 }  // namespace cmst::lp

@@ -23,7 +23,7 @@ class Root {
         effort_(effort),
         random_(random),
         method_(settings.method),
-        ascent_above_(settings.ascent_above) {}
+        ascent_above_(settings.parameters.ascent_above) {}
 
   /// Takes over a new primer, if there is one and it holds a linear program.
   bool refresh();
@@ -68,7 +68,7 @@ class Root {
 
   bool publishing_due() const;
   void publish_program();
-  void publish(search::Primer primer);
+  void publish(search::WarmStart primer);
 
   const Network& network_;
   Effort& effort_;
@@ -76,7 +76,7 @@ class Root {
   Method method_;
   int ascent_above_;
   std::optional<RootState> state_;
-  std::shared_ptr<const search::Primer> primer_;
+  std::shared_ptr<const search::WarmStart> primer_;
   double published_at_ = 0;
 
   std::unique_ptr<Unruled> unruled_;

@@ -50,7 +50,7 @@ int field(std::int64_t packed, int index) {
   return static_cast<int>(packed >> (16 * index) & 0xffff);
 }
 
-void append(const Column& column, search::Primer& out) {
+void append(const Column& column, search::WarmStart& out) {
   out.push_back(std::ssize(column));
   for (const Step& s : column) out.push_back(pack_fields(s.tail, s.head, s.level));
 }
@@ -217,7 +217,7 @@ class PrimerReader : NumberReader {
 
 }  // namespace
 
-search::Primer encode_primer(const Network& network, const RootState& state) {
+search::WarmStart encode_primer(const Network& network, const RootState& state) {
   const Domain& domain = state.start.domain;
   const Layout& layout = state.start.layout;
   const int subtrees = domain.pool ? domain.pool->size() : 0;
@@ -228,12 +228,12 @@ search::Primer encode_primer(const Network& network, const RootState& state) {
     lighter.start.layout = without_subset_rows(layout);
     return encode_primer(network, lighter);
   }
-  search::Primer out{kVersion,
-                     static_cast<int>(domain.formulation),
-                     state.chosen,
-                     state.finished,
-                     hash_of(network.weights()),
-                     std::bit_cast<std::int64_t>(domain.surcharge)};
+  search::WarmStart out{kVersion,
+                        static_cast<int>(domain.formulation),
+                        state.chosen,
+                        state.finished,
+                        hash_of(network.weights()),
+                        std::bit_cast<std::int64_t>(domain.surcharge)};
   out.push_back(domain.arcs->size() <= kMostArcsSent ? domain.arcs->size() : -1);
   if (out.back() > 0) {
     for (const Arc& a : domain.arcs->all())
@@ -275,25 +275,25 @@ search::Primer encode_primer(const Network& network, const RootState& state) {
   return out;
 }
 
-RootState decode_primer(const Network& network, const search::Primer& primer) {
+RootState decode_primer(const Network& network, const search::WarmStart& primer) {
   return PrimerReader(network, primer, {}).read();
 }
 
-search::Primer encode_hint(const Network& network, double estimate, const Start& start,
-                           std::span<const std::int64_t> lessons) {
-  search::Primer hint{std::bit_cast<std::int64_t>(estimate), std::ssize(lessons)};
+search::WarmStart encode_hint(const Network& network, double estimate, const Start& start,
+                              std::span<const std::int64_t> lessons) {
+  search::WarmStart hint{std::bit_cast<std::int64_t>(estimate), std::ssize(lessons)};
   hint.insert(hint.end(), lessons.begin(), lessons.end());
   std::ranges::copy(encode_primer(network, {start, true, true}), std::back_inserter(hint));
   return hint;
 }
 
-double estimate_in(const search::Primer& hint) { return std::bit_cast<double>(hint[0]); }
+double estimate_in(const search::WarmStart& hint) { return std::bit_cast<double>(hint[0]); }
 
-std::span<const std::int64_t> lessons_in(const search::Primer& hint) {
+std::span<const std::int64_t> lessons_in(const search::WarmStart& hint) {
   return std::span(hint).subspan(kHintHead, hint[1]);
 }
 
-Start start_in(const Network& network, const search::Primer& hint,
+Start start_in(const Network& network, const search::WarmStart& hint,
                std::span<const Decision> decisions) {
   const auto primer = std::span(hint).subspan(kHintHead + lessons_in(hint).size());
   return PrimerReader(network, primer, decisions).read().start;

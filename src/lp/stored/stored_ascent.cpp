@@ -24,13 +24,13 @@ constexpr double kLargestNumber = 1e30;
 
 }  // namespace
 
-bool holds_ascent(const search::Primer& primer) {
+bool holds_ascent(const search::WarmStart& primer) {
   return primer.size() > 1 && primer[0] == kAscentVersion && primer[1] == kAscent;
 }
 
-search::Primer encode_ascent(const Multipliers& multipliers) {
+search::WarmStart encode_ascent(const Multipliers& multipliers) {
   const auto bits = [](double value) { return std::bit_cast<std::int64_t>(value); };
-  search::Primer out{kAscentVersion, kAscent, bits(multipliers.step)};
+  search::WarmStart out{kAscentVersion, kAscent, bits(multipliers.step)};
   for (std::size_t v = 1; v < multipliers.prize.size(); ++v)
     out.push_back(bits(multipliers.prize[v]));
   out.push_back(std::ssize(multipliers.arcs));
@@ -43,7 +43,7 @@ search::Primer encode_ascent(const Multipliers& multipliers) {
   return out;
 }
 
-Multipliers decode_ascent(const Network& network, const search::Primer& primer) {
+Multipliers decode_ascent(const Network& network, const search::WarmStart& primer) {
   NumberReader in(primer);
   const auto number = [&](double least) {
     const auto value = std::bit_cast<double>(in.next());

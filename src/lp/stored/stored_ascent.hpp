@@ -7,11 +7,11 @@
 namespace cmst::lp {
 
 /// Whether the primer holds an ascent, and not a linear program.
-bool holds_ascent(const search::Primer& primer);
+bool holds_ascent(const search::WarmStart& primer);
 
-search::Primer encode_ascent(const Multipliers& multipliers);
+search::WarmStart encode_ascent(const Multipliers& multipliers);
 
 /// Throws InputError if the primer is not one of this network's.
-Multipliers decode_ascent(const Network& network, const search::Primer& primer);
+Multipliers decode_ascent(const Network& network, const search::WarmStart& primer);
 
 }  // namespace cmst::lp

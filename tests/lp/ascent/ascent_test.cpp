@@ -77,7 +77,7 @@ TEST(Ascent, NeverPassesTheOptimumAndComesClose) {
 
 // Checkpoints hold this, so it must be read for ever.
 // clang-format off
-const search::Primer kStoredAscent{
+const search::WarmStart kStoredAscent{
     2, 3, 0x3fe0'0000'0000'0000,  // A step of 0.5.
     0x4020'0000'0000'0000, 0x4020'0000'0000'0000, 0x4020'0000'0000'0000,  // Prizes of 8.
     1, 1, 2,  // An arc.
@@ -94,7 +94,7 @@ TEST(Ascent, AStoredOneIsReadWholeAndResumedAndADamagedOneRefused) {
   EXPECT_EQ(decode_ascent(network, kStoredAscent), expected);
   EXPECT_EQ(encode_ascent(expected), kStoredAscent);
   for (std::size_t i = 0; i < kStoredAscent.size(); ++i) {
-    search::Primer primer(kStoredAscent.begin(), kStoredAscent.begin() + i);
+    search::WarmStart primer(kStoredAscent.begin(), kStoredAscent.begin() + i);
     EXPECT_THROW(decode_ascent(network, primer), InputError) << i;
     primer = kStoredAscent;
     primer[i] = 0x7ff8'0000'0000'0000;  // Not a number.
