@@ -6,7 +6,8 @@
             thanet/10/strings; with --peer, beside OptiWindNet on the same cores
 
 A CASE is any part of a name, and may hold * and ?. Each run is added to a CSV, so the same command
-continues a run that was stopped. OptiWindNet's methods:
+continues a run that was stopped, and the rows of other --ranks or another --peer-solver stay.
+OptiWindNet's methods:
 
   straight   its exact model with straight feeders, to a gap of zero
   segmented  the same, but feeders may cross, and are then bent around the strings
@@ -20,9 +21,9 @@ from pathlib import Path
 
 from harness import farm_figures
 from harness.common import ROOT, common_options, positive, run_command, say, use_cores
-from harness.farm_contest import METHODS, PEER, FarmContest, find_faults
+from harness.farm_contest import METHODS, PEER, FarmContest, find_faults, model_of
 from harness.farms import cable_cases, layout_cases, matching
-from harness.results import CMST, Results
+from harness.results import Results
 from harness.solver import Solver
 from harness.toolbox import python_with
 
@@ -53,16 +54,15 @@ def main() -> int:
     cases_in, tabulate = FIGURES[options.figure]
     farms = matching(cases_in(options.data), options.cases)
     path = options.output or ROOT / f"build-benchmark/{options.figure}.csv"
-    path.parent.mkdir(parents=True, exist_ok=True)
-    results = Results(path)
+    models = ["auto", *(model_of(method, options.peer_solver) for method in METHODS)]
+    results = Results(path, lambda row: row.cores == options.ranks and row.model in models)
     packages = [PEER, PEER_SOLVERS[options.peer_solver]]
     python = python_with(packages, options.python) if methods else Path(sys.executable)
     use_cores(options.ranks)
     with tempfile.TemporaryDirectory() as scratch:
         solver = Solver(options.cmst, Path(scratch))
         if options.redo:
-            names = [farm.name for farm in farms]
-            results.save([r for r in results.rows if r.solver != CMST or r.case not in names])
+            results.forget_cmst([farm.name for farm in farms])
         contest = FarmContest(
             solver, results, options.ranks, options.time_limit, methods, options.peer_solver, python
         )

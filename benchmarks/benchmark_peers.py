@@ -2,7 +2,8 @@
 """Runs cases for cmst and for general solvers in turn, checks every result, and compares them.
 
 Writes a CSV, and beside it a table (.md) and a plot (.svg). The same command continues a run that
-was stopped. A case is NAME/CAPACITY, such as te40-2/10 or, generated, te60-seed7/10. Patterns
+was stopped. The CSV keeps the rows of every --algorithm, and the table and the plot show the one
+that is given. A case is NAME/CAPACITY, such as te40-2/10 or, generated, te60-seed7/10. Patterns
 such as 'te80-*/10' work too, and so do these sets:
 
   small        the 30 tc40 and te40 cases
@@ -29,7 +30,7 @@ from harness.common import (
 )
 from harness.contest import Contest, Rules
 from harness.peers import PEERS
-from harness.results import CMST, Results
+from harness.results import CMST, Results, read_rows
 from harness.solver import Solver
 from harness.summary import find_faults, summarise
 from harness.toolbox import python_with, run_module
@@ -78,10 +79,13 @@ def open_results(options: argparse.Namespace) -> Results:
     path = options.output or ROOT / f"build-benchmark/ranks-{options.ranks}.csv"
     if path.suffix != ".csv":
         raise UsageError(f"{path}: the output's name must end in .csv")
-    path.parent.mkdir(parents=True, exist_ok=True)
-    results = Results(path)
-    if results.rows and results.rows[0].cores != options.ranks and not options.report_only:
-        raise UsageError(f"{path} was run with --ranks {results.rows[0].cores}; name another file")
+    for report in (path.with_suffix(".md"), path.with_suffix(".svg")):
+        if report.exists() and not path.exists():
+            raise UsageError(f"{report} is no report of {path.name}, and would be overwritten")
+    results = Results(path, lambda row: row.goes_with(options.algorithm))
+    for row in read_rows(path)[:1]:
+        if row.cores != options.ranks and not options.report_only:
+            raise UsageError(f"{path} was run with --ranks {row.cores}; name another file")
     return results
 
 
@@ -97,20 +101,21 @@ def main() -> int:
         packages = ["matplotlib", *(PEERS[peer].package for peer in rules.peers)]
         python = python_with(packages, options.python)
         if not options.report_only:
-            redone = names if options.redo else []
-            results.save([r for r in results.rows if r.solver != CMST or r.case not in redone])
+            if options.redo:
+                results.forget_cmst(names)
             for case in cases:
                 Contest(rules, solver, python, results).run(case)
 
     rows = [row for row in results.rows if row.case in names]
-    if not rows:
-        raise UsageError(f"{results.path} has none of these cases")
+    if not any(row.solver == CMST for row in rows):
+        raise UsageError(f"{results.path} has none of these cases by {rules.algorithm}")
     found = [f"FAULT: {fault}\n" for name in names for fault in find_faults(results.of(name))]
     text = summarise(cases, rows) + "".join(f"\n{fault}" for fault in found)
     print(text)
     table, picture = results.path.with_suffix(".md"), results.path.with_suffix(".svg")
     table.write_text(text, encoding="utf-8")
-    if (done := run_module(python, "plot", results.path, picture, *names)).returncode != 0:
+    done = run_module(python, "plot", results.path, rules.algorithm, picture, *names)
+    if done.returncode != 0:
         raise UsageError(f"could not draw {picture}:\n{done.stderr}")
     say(f"Wrote {results.path}, {table.name} and {picture.name}")
     return 1 if found else 0

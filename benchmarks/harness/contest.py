@@ -45,7 +45,7 @@ def peer_limit(rules: Rules, peer: str, rows: list[Row]) -> float:
 def answers(stored: Row, wanted: Row) -> bool:
     """Whether a stored run makes the wanted one needless."""
     timed_out = stored.status in ("limit", "killed") and stored.limit >= wanted.limit
-    return (stored.key, stored.model) == (wanted.key, wanted.model) and (stored.proven or timed_out)
+    return stored.key == wanted.key and (stored.proven or timed_out)
 
 
 def running_order(

@@ -24,6 +24,15 @@ def scaled(cost: float) -> int:
     return round(cost * SCALE)
 
 
+def model_of(method: str, peer_solver: str) -> str:
+    """What a row calls the method. It names the MIP solver, unless that is HiGHS or is not used."""
+    return method if peer_solver == "highs" or method == "hgs" else f"{method} by {peer_solver}"
+
+
+def method_of(row: Row) -> str:
+    return row.model.split()[0]
+
+
 @dataclass(frozen=True)
 class FarmContest:
     solver: Solver
@@ -36,12 +45,13 @@ class FarmContest:
 
     def run(self, farm: Farm) -> None:
         blank = Row(farm.name, CMST, "auto", self.cores, self.limit, False, "failed", 0)
+        peer = replace(blank, solver=PEER)
         peers = [
-            replace(blank, solver=PEER, model=method, limit=self.limit * METHODS[method])
-            for method in self.methods
+            replace(peer, model=model_of(name, self.peer_solver), limit=self.limit * METHODS[name])
+            for name in self.methods
         ]
         for row in [blank, *peers]:
-            if any(answers(old, row) and old.cores == row.cores for old in self.results.rows):
+            if any(answers(old, row) for old in self.results.rows):
                 continue
             try:
                 row = self.run_cmst(farm, row) if row is blank else self.run_peer(farm, row)
@@ -65,8 +75,8 @@ class FarmContest:
     def run_peer(self, farm: Farm, row: Row) -> Row:
         path = self.solver.scratch / "peer.json"
         topology = "radial" if farm.strings else "branched"
-        task = row.model, self.peer_solver, farm.path, farm.capacity, topology, row.cores, row.limit
-        done = run_module(self.python, "optiwindnet_process", *task, path)
+        task = method_of(row), self.peer_solver, farm.path, farm.capacity, topology
+        done = run_module(self.python, "optiwindnet_process", *task, row.cores, row.limit, path)
         if done.returncode == -signal.SIGALRM:
             return replace(row, status="killed", seconds=row.limit)
         if done.returncode != 0:

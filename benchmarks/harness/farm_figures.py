@@ -1,7 +1,7 @@
 """The tables of the cases with rules."""
 
 from harness.common import markdown_table
-from harness.farm_contest import PEER, SCALE, verified_cost
+from harness.farm_contest import PEER, SCALE, method_of, verified_cost
 from harness.farms import Farm
 from harness.results import CMST, Results, Row
 
@@ -39,13 +39,13 @@ def cables(farms: list[Farm], results: Results) -> str:
 def peer_cells(own: Row, peers: list[Row]) -> list[object]:
     cells: list[object] = ["-"] * 4
     for row in peers:
-        if row.model != "straight" or row.cost is None:
+        if method_of(row) != "straight" or row.cost is None:
             continue
         refused = "" if verified_cost(row) is not None else " (not valid)"
         cells[0] = excess(row.cost, own.cost) + refused
         cells[1] = f"{row.seconds:.1f}" if row.proven else "no proof"
         cells[2] = f"{row.seconds / own.seconds:.0f}" if row.proven and own.proven else "-"
-    if detoured := [r.cost for r in peers if r.model != "straight" and r.cost is not None]:
+    if detoured := [r.cost for r in peers if method_of(r) != "straight" and r.cost is not None]:
         cells[3] = excess(min(detoured), own.cost)
     return cells
 

@@ -1,4 +1,4 @@
-"""Plots the cases proven against time. Arguments: CSV SVG CASE..."""
+"""Plots the cases proven against time. Arguments: CSV ALGORITHM SVG CASE..."""
 
 import importlib
 import sys
@@ -39,8 +39,9 @@ def plot(rows: list[Row], cases: list[str], path: str) -> None:
 
 
 def main() -> None:
-    table, path, *cases = sys.argv[1:]
-    plot([row for row in Results(Path(table)).rows if row.case in cases], cases, path)
+    table, algorithm, path, *cases = sys.argv[1:]
+    results = Results(Path(table), lambda row: row.goes_with(algorithm) and row.case in cases)
+    plot(results.rows, cases, path)
 
 
 if __name__ == "__main__":

@@ -2,6 +2,8 @@
 
 import json
 import os
+import subprocess
+import sys
 from dataclasses import replace
 from pathlib import Path
 
@@ -9,9 +11,9 @@ import pytest
 
 from faults.job import Fault
 from harness.cases import Case, select
-from harness.common import UsageError
+from harness.common import ROOT, UsageError
 from harness.contest import Contest, Rules, answers, peer_limit, running_order
-from harness.results import Results, Row
+from harness.results import Results, Row, read_rows
 from harness.solver import Solver, contradiction
 from harness.summary import Standing, find_faults, summarise
 
@@ -79,7 +81,8 @@ def test_the_csv_keeps_its_rows_and_a_foreign_file_is_refused(tmp_path: Path) ->
     treeless = replace(time_out("scip", 2.5), cost=None, capped=True)
     for row in (proof("cmst", 2.0), treeless, proof("cmst", 1.0)):
         Results(path).put(row)
-    assert Results(path).rows == [treeless, proof("cmst", 1.0)]
+    assert Results(path).rows == [proof("cmst", 1.0), treeless]
+    assert len(read_rows(path)) == 3
     path.write_text("name,cost\n")
     with pytest.raises(UsageError, match="line 1"):
         Results(path)
@@ -115,7 +118,7 @@ def test_cmst_is_run_once_and_checked(solver: Solver, tmp_path: Path) -> None:
     (first,) = results.rows
     assert first.proven and first.cost
     contest.run(case)
-    assert results.rows[0] is first
+    assert read_rows(results.path) == [first]
 
     path = tmp_path / "result.json"
     with pytest.raises(Fault, match="below the optimum"):
@@ -124,3 +127,27 @@ def test_cmst_is_run_once_and_checked(solver: Solver, tmp_path: Path) -> None:
     path.write_text(json.dumps(result | {"edges": result["edges"][1:]}))
     with pytest.raises(Fault, match="not valid"):
         solver.checked(case, path)
+
+
+def test_another_algorithm_keeps_the_first_rows(solver: Solver, tmp_path: Path) -> None:
+    # It stands for a Python that has matplotlib, and draws nothing.
+    python = tmp_path / "python"
+    python.write_text("#!/bin/sh\n")
+    python.chmod(0o755)
+
+    def benchmark(name: str, *options: str) -> subprocess.CompletedProcess[str]:
+        command = [sys.executable, ROOT / "benchmarks/benchmark_peers.py", "cm9-seed1/150"]
+        command += ["--cmst", solver.program, "--python", python, "-o", tmp_path / name, *options]
+        return subprocess.run(command, capture_output=True, text=True, check=False)
+
+    for options in (["--algorithm=cut"], ["--algorithm=price"], ["--algorithm=price", "--redo"]):
+        assert benchmark("r.csv", *options).returncode == 0
+    cut, price = read_rows(tmp_path / "r.csv")
+    assert (cut.model, price.model) == ("cut", "price")
+    for row in (cut, price):
+        report = benchmark("r.csv", "--report-only", "--algorithm", row.model).stdout
+        assert f"| {row.cost} | {row.seconds:.3f} |" in report
+
+    (tmp_path / "notes.md").write_text("mine")
+    assert "would be overwritten" in benchmark("notes.csv").stderr
+    assert (tmp_path / "notes.md").read_text() == "mine"

@@ -11,7 +11,7 @@ import pytest
 from harness.common import ROOT
 from harness.farm_contest import PEER, find_faults
 from harness.farm_figures import peer_cells
-from harness.results import CMST, Row
+from harness.results import CMST, Results, Row, read_rows
 from harness.toolbox import OWN_VENV, missing_packages
 
 PROGRAM = Path(os.environ.get("CMST", ROOT / "build" / "cmst"))
@@ -52,6 +52,14 @@ def test_layouts_are_run_once_as_trees_and_as_strings(benchmark):
     assert "| fork/3/tree | 3 | 2,000 | 2,000 | proven |" in done.stdout
     assert "| fork/3/strings | 3 | 2,300 | 2,300 | proven |" in done.stdout
     assert "no case matches 'spoon'" in benchmark("layouts", "spoon").stderr
+
+
+def test_the_rows_of_other_settings_stay_and_do_not_count(benchmark, tmp_path):
+    other = Row("01-fork", CMST, "auto", 2, 60, False, "optimal", 0.5, 100, 100)
+    Results(tmp_path / "runs.csv").put(other)
+    for _ in range(2):
+        assert "| 01-fork | 3 | 3,000 |" in benchmark("cables", "--redo").stdout
+    assert [row.cores for row in read_rows(tmp_path / "runs.csv")] == [2, 1]
 
 
 def test_cables_are_set_against_the_best_known(benchmark):
