@@ -7,6 +7,7 @@
 
 #include "geometry/routes.hpp"
 #include "io/chart.hpp"
+#include "io/coordinate_system.hpp"
 #include "model/problem.hpp"
 
 namespace cmst::io {
@@ -41,8 +42,10 @@ struct Dataset {
   /// Each vertex's longitude and latitude, if known, and whether the costs were measured there.
   std::vector<Point> places;
   bool on_globe = false;
-  /// The coordinate system of the points, if the file names one.
-  std::string crs;
+  /// The input's system, if it names one. The places are in crs.of_places().
+  CoordinateSystem crs;
+  /// The metres in a unit of length; 0 if that is not known.
+  double metres = 0;
   /// The problem's costs are the user's times 10^cost_decimals; loads likewise.
   int cost_decimals = 0;
   int load_decimals = 0;

@@ -46,18 +46,21 @@ std::string line(const std::string& properties, const std::vector<Point>& points
   return feature(properties, "MultiLineString", '[' + parts + json(part) + ']');
 }
 
-// For lengths, the member of GeoJSON's forerunner, by which GDAL and QGIS place them.
-std::string crs_member(const std::string& name) {
-  if (name.empty()) return "null";
-  const std::string full = parse_count(name) ? "EPSG:" + name : name;
-  return fmt::format(R"({{"type": "name", "properties": {{"name": {}}}}})", json(full));
+// The member of GeoJSON's forerunner, by which GDAL and QGIS place what is not on WGS 84.
+std::string crs_member(const CoordinateSystem& system) {
+  if (system.name().empty()) return "null";
+  return fmt::format(R"({{"type": "name", "properties": {{"name": {}}}}})", json(system.name()));
 }
 
 }  // namespace
 
 std::string to_geojson(const Dataset& dataset, const Report& report) {
   // Where x and y were measured and degrees stand beside them, bends are known only as x and y.
-  const bool on_globe = dataset.on_globe || (!dataset.places.empty() && !has_zones(dataset));
+  // The degrees serve only a map that has no name.
+  const bool named_map = !dataset.crs.name().empty() && !dataset.crs.on_globe();
+  const bool on_globe =
+      dataset.on_globe || (!dataset.places.empty() && !has_zones(dataset) && !named_map);
+  const CoordinateSystem system = on_globe ? dataset.crs.of_places() : dataset.crs;
   const std::vector<Point>& at = on_globe ? dataset.places : dataset.points;
 
   const std::vector<Branch> branches = outline(dataset.problem, report.tree);
@@ -91,7 +94,7 @@ std::string to_geojson(const Dataset& dataset, const Report& report) {
       R"("cost": )" + cost(report.tree.cost),
       R"("lower_bound": )" + cost(report.lower_bound),
       R"("capacity": )" + format_load(dataset, dataset.problem.capacity())};
-  if (!on_globe) members.push_back(R"("crs": )" + crs_member(dataset.crs));
+  if (system != CoordinateSystem::wgs84()) members.push_back(R"("crs": )" + crs_member(system));
   members.push_back(R"("features": )" + enclose('[', features, ']'));
   return enclose('{', members, '}', "") + '\n';
 }

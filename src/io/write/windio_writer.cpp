@@ -29,7 +29,8 @@ std::string yaml_list(Vertex first, Vertex last, const Spell& spell) {
 std::string coordinates_of(const Dataset& dataset, Vertex first, Vertex last,
                            std::string_view indent) {
   const std::vector<Point>& at = dataset.on_globe ? dataset.places : dataset.points;
-  const std::string crs = dataset.on_globe ? "+proj=longlat +datum=WGS84 +no_defs" : dataset.crs;
+  const std::string crs =
+      dataset.on_globe ? "+proj=longlat +datum=WGS84 +no_defs" : dataset.crs.name();
   std::string text =
       fmt::format("coordinates:\n{0}x: {1}\n{0}y: {2}\n", indent,
                   yaml_list(first, last, [&at](Vertex v) { return yaml_number(at[v].x); }),

@@ -28,6 +28,8 @@ struct StatedZone {
   Kind kind = Kind::kUnstated;
   std::vector<geometry::Point> corners;
   std::vector<std::vector<geometry::Point>> holes = {};
+  /// Whether only a word in its name gives the kind.
+  bool kind_by_name = false;
 };
 
 /// The rules that the user asks for. An empty text asks for none.

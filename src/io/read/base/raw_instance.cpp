@@ -8,7 +8,10 @@
 #include <utility>
 
 #include "io/read/base/apply_rules.hpp"
+#include "io/read/base/leftovers.hpp"
 #include "io/read/base/matrix_gaps.hpp"
+#include "io/read/base/plausibility.hpp"
+#include "io/read/base/settle_coordinates.hpp"
 #include "io/text/labels.hpp"
 #include "io/text/text.hpp"
 #include "model/errors.hpp"
@@ -247,6 +250,9 @@ Demand parse_demand(const Source& source, std::string_view word) {
 
 Dataset assemble(const Source& source, RawInstance raw, const ReadOptions& options) {
   take_listed_rules(options.rules, raw);
+  settle_coordinates(source, options, raw);
+  doubt_roots_and_loads(source, options, raw);
+  notice_implausible_sites(raw);
   CostList* const costs = stated_costs(raw);
   if (costs != nullptr) costs->settle(raw.size());
   settle_gaps(source, options, raw);
@@ -278,6 +284,7 @@ Dataset assemble(const Source& source, RawInstance raw, const ReadOptions& optio
     dataset.on_globe = !raw.places.empty();
   }
   dataset.crs = std::move(raw.crs);
+  dataset.metres = metres_in(raw.units);
   dataset.reading = describe_reading(raw, options, roots, dataset.on_globe && !metric->whole());
   dataset.file_positions = order;
   for (const int v : order) {

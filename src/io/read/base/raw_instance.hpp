@@ -88,6 +88,22 @@ struct Heading {
   [[noreturn]] void fail(std::string_view cause) const { source->fail(where, cause); }
 };
 
+/// What a reader knows of x and y, where no coordinate system is named.
+struct Axes {
+  enum Claim {
+    kChosen,           ///< The user has said that they are lengths.
+    kLengths,          ///< A unit says so.
+    kProbablyLengths,  ///< If they look like degrees, there is a notice.
+    kUnknown,          ///< If they look much like degrees, there is a question.
+    kOftenDegrees,  ///< If they look like degrees, they are; if they could be, there is a question.
+  };
+  Claim claim = kProbablyLengths;
+  std::string names = "x and y";
+  /// The choices of columns that would settle it. Without them, messages ask for a system.
+  std::string as_degrees;
+  std::string as_lengths;
+};
+
 /// An instance as a reader found it: in the file's order, before the user's options apply.
 struct RawInstance {
   /// The texts that it points into. The first holds the costs: the file's own, or a table that was
@@ -101,14 +117,19 @@ struct RawInstance {
   std::vector<Demand> demands;
   std::optional<Decimal> capacity;
   std::vector<int> roots = {0};
+  /// Whether the root was taken for want of any mark.
+  bool root_is_guess = false;
   std::variant<std::monostate, CostMatrix, EdgeList, Metric> costs;
   /// For the picture only; a Metric has its own.
   std::vector<Point> points;
   /// The file beside this one that should hold the demands, unless the user names another.
   std::string demands_file;
-  /// Longitudes and latitudes beside coordinates that are lengths, and the system of those lengths.
+  /// Longitudes and latitudes beside coordinates that are lengths.
   std::vector<Point> places;
-  std::string crs;
+  /// The system that the file names. A reader may leave its coordinates in a Euclidean metric:
+  /// settle_coordinates moves them to the globe if they belong there.
+  CoordinateSystem crs;
+  Axes axes;
   /// The files that it was read from.
   std::vector<std::string> included;
 
@@ -121,6 +142,9 @@ struct RawInstance {
   std::vector<StatedZone> zones;
   /// What messages call the place of the zones, if it is not the instance's file.
   std::string zones_path;
+  /// Their system and their unit, where they state their own.
+  CoordinateSystem zones_crs;
+  std::string zones_units;
   /// Whether cables or zones came with the instance's file.
   bool brings_rules = false;
 
@@ -137,6 +161,10 @@ struct RawInstance {
   bool symmetrized = false;
 
   int size() const { return static_cast<int>(labels.size()); }
+  bool on_globe() const {
+    const auto* const metric = std::get_if<Metric>(&costs);
+    return metric != nullptr && metric->kind() == Metric::Kind::kGeodesic;
+  }
   void guess(std::string choice, std::string remedy) {
     guesses.push_back({std::move(choice), std::move(remedy)});
   }

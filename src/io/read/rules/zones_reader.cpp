@@ -238,11 +238,11 @@ class PolygonReader {
                  : "";
     };
     const bool differ =
-        !code(crs).empty() && !code(raw_.crs).empty() && code(crs) != code(raw_.crs);
+        !code(crs).empty() && !code(raw_.crs.name()).empty() && code(crs) != code(raw_.crs.name());
     if (!degrees && (sites_on_globe(raw_) || differ)) {
       source_.fail(
           fmt::format("the zones are in {}, but the sites in {}; give both in the same coordinates",
-                      quote(crs), differ ? quote(raw_.crs) : "longitude and latitude"));
+                      quote(crs), differ ? quote(raw_.crs.name()) : "longitude and latitude"));
     }
   }
 

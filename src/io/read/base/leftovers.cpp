@@ -1,0 +1,248 @@
+#include "io/read/base/leftovers.hpp"
+
+#include <fmt/format.h>
+
+#include <cmath>
+#include <set>
+
+#include "io/text/mention.hpp"
+#include "io/text/text.hpp"
+#include "io/text/vocabulary.hpp"
+
+namespace cmst::io {
+namespace {
+
+// Words cost time, and so many different values show what a column holds.
+constexpr std::size_t kMostValuesSearched = 50;
+
+// The title and the first values.
+std::vector<std::string_view> texts_of(const Leftover& leftover) {
+  std::vector<std::string_view> texts = {leftover.title};
+  for (const std::string& value : leftover.values) {
+    if (texts.size() <= kMostValuesSearched) texts.emplace_back(value);
+  }
+  return texts;
+}
+
+// The name of an unused coordinate, such as "lon (EPSG:4326)", speaks only of its own numbers.
+bool is_coordinate(const Leftover& leftover) {
+  const ColumnName name(leftover.title);
+  return !leftover.values.empty() && parse_decimal(leftover.values[0]) &&
+         (name.fits(Role::kX) || name.fits(Role::kY) || name.fits(Role::kLatitude) ||
+          name.fits(Role::kLongitude));
+}
+
+std::vector<double> numbers_in(std::string_view text) {
+  std::vector<double> numbers;
+  while (!text.empty()) {
+    const std::string_view word = take_while(text, "-.0123456789");
+    if (const std::optional<Decimal> number = parse_decimal(word))
+      numbers.push_back(number->value());
+    // The 1 of OSS1 is no number.
+    while (!text.empty() && is_letter(text[0])) {
+      text.remove_prefix(1);
+      take_while(text, "0123456789");
+    }
+    if (word.empty() && !text.empty()) text.remove_prefix(1);
+  }
+  return numbers;
+}
+
+// A bare code counts only under a title that announces one.
+CoordinateSystem system_in(std::string_view text, bool announced) {
+  if (is_count(text) && !announced) return {};
+  for (std::string_view rest = text; !rest.empty();) {
+    const CoordinateSystem system(rest);
+    if (system.kind() != CoordinateSystem::Kind::kUnknown && !system.name().empty()) return system;
+    // Such as "Datum: WGS 84".
+    rest = trim(rest.substr(std::min(rest.find_first_of(":=,;"), rest.size() - 1) + 1));
+    if (is_count(rest) && !ColumnName(text).has_word("crs srs")) break;
+  }
+  const ColumnName name(text);
+  const bool degrees = name.has_word("degrees") && name.has_word("decimal coordinates unit units");
+  return degrees || (announced && lower(text) == "degrees") ? CoordinateSystem::wgs84()
+                                                            : CoordinateSystem();
+}
+
+// Whether a leftover holds a position among the sites at which there is none.
+class PositionSearch {
+ public:
+  explicit PositionSearch(const std::vector<Point>& points) : points_(points) {
+    const auto [west, east] = std::ranges::minmax(points, {}, &Point::x);
+    const auto [south, north] = std::ranges::minmax(points, {}, &Point::y);
+    span_ = std::max(east.x - west.x, north.y - south.y);
+    middle_ = {(west.x + east.x) / 2, (south.y + north.y) / 2};
+  }
+
+  bool finds_new_site(const Leftover& leftover) const {
+    std::vector<double> numbers;
+    for (const std::string_view text : texts_of(leftover)) {
+      for (const double number : numbers_in(text)) numbers.push_back(number);
+    }
+    bool found = false;
+    for (std::size_t i = 1; i < std::min(numbers.size(), kMostValuesSearched); ++i) {
+      for (const Point p : {Point{numbers[i - 1], numbers[i]}, Point{numbers[i], numbers[i - 1]}}) {
+        if (!is_among_sites(p)) continue;
+        const auto coincides = [&](Point site) { return distance(site, p) < span_ / 100; };
+        if (std::ranges::any_of(points_, coincides)) return false;
+        found = true;
+      }
+    }
+    return found;
+  }
+
+ private:
+  static double distance(Point a, Point b) { return std::hypot(a.x - b.x, a.y - b.y); }
+
+  // Around the origin, any two small numbers would do, such as a count and a voltage.
+  bool is_among_sites(Point p) const {
+    const bool small = p.x == std::round(p.x) && p.y == std::round(p.y) &&
+                       std::min(std::abs(p.x), std::abs(p.y)) < 500;
+    return !small && distance(p, middle_) <= 2 * span_;
+  }
+
+  const std::vector<Point>& points_;
+  Point middle_;
+  double span_;
+};
+
+// Whether the first site is labelled as most others are, as T1 is among T2 and T3.
+bool first_is_like_others(const std::vector<std::string>& labels) {
+  const auto stem = [](std::string_view label) {
+    return label.substr(0, label.find_first_of("0123456789"));
+  };
+  const auto alike = [&](const std::string& label) { return stem(label) == stem(labels[0]); };
+  return !stem(labels[0]).empty() && 2 * std::ranges::count_if(labels, alike) > std::ssize(labels);
+}
+
+void doubt_roots(const Source& source, RawInstance& raw) {
+  const auto* const metric = std::get_if<Metric>(&raw.costs);
+  const std::string& root = raw.labels[raw.roots[0]];
+  const std::string remedy = "name the root with " + mention("root");
+  if (raw.root_is_guess)
+    raw.guesses.push_back(
+        {fmt::format("the root is {}, {}", quote(root), raw.root_reason), remedy});
+  std::optional<PositionSearch> positions;
+  bool noticed = false;
+  for (const Leftover& leftover : raw.leftovers) {
+    const std::vector<std::string_view> texts = texts_of(leftover);
+    const auto hit = std::ranges::find(texts, RootWord::kSure, root_word_in);
+    if (hit == texts.end()) continue;
+    if (metric != nullptr && !positions) positions.emplace(metric->coordinates());
+    // A column of several numbers holds no pair of coordinates.
+    const bool column = hit == texts.begin() && leftover.values.size() > 3;
+    if (positions && !column && positions->finds_new_site(leftover)) {
+      source.fail(fmt::format(
+          "{} says {} and holds a position, but is no site; make it one, or {} to do without it",
+          leftover.place, quote(*hit), remedy));
+    }
+    if (!raw.root_is_guess || std::ranges::count(leftover.values, root) > 0) continue;
+    // A title may speak of anything, but a value of a word or two names or marks a root.
+    const bool marks =
+        hit != texts.begin() ? std::ranges::count(*hit, ' ') < 2 : is_coordinate(leftover);
+    const std::string finding = fmt::format("{} says {}, but the root is {}, {}", leftover.place,
+                                            quote(*hit), quote(root), raw.root_reason);
+    if (marks && first_is_like_others(raw.labels)) source.fail(finding + "; " + remedy);
+    if (!std::exchange(noticed, true)) raw.notices.push_back(finding);
+  }
+}
+
+// A rating that differs from site to site may be what the capacity is meant to limit.
+void doubt_loads(RawInstance& raw) {
+  for (const Leftover& leftover : raw.leftovers) {
+    const ColumnName name(leftover.title);
+    if (!name.fits(Role::kDemand) &&
+        !name.has_word("load loads power rating rated capacity kw mw kva mva kwp mwp leistung"))
+      continue;
+    std::set<double> amounts;
+    for (const std::string_view value : std::span(leftover.values)) {
+      const std::vector<double> numbers = numbers_in(value);
+      if (numbers.size() == 1 && numbers[0] > 0) amounts.insert(numbers[0]);
+      if (amounts.size() > 1) break;
+    }
+    if (amounts.size() < 2) continue;
+    raw.guesses.push_back(
+        {fmt::format("each terminal has a demand of 1, whatever {} says", leftover.place),
+         fmt::format("give {} or {}", mention("columns", "demand=NAME"),
+                     mention("columns", "demand=none"))});
+    return;
+  }
+}
+
+}  // namespace
+
+CoordinateSystem system_in_leftovers(const Source& source, const std::vector<Point>& points,
+                                     Stated stated, RawInstance& raw) {
+  using enum CoordinateSystem::Kind;
+  if (raw.leftovers.empty()) return {};
+  const bool places = std::ranges::all_of(points, is_place);
+  const auto fits = [&](const CoordinateSystem& system) {
+    if (system.kind() == kDegrees) return places && stated != Stated::kLengths;
+    const double metres = metres_in(raw.units);
+    return system && system.kind() != kUnusable && stated != Stated::kDegrees && !places &&
+           (metres == 0 || are_one_unit(metres, system.metres()));
+  };
+  CoordinateSystem found;
+  const Leftover* origin = nullptr;
+  for (const Leftover& leftover : raw.leftovers) {
+    if (is_coordinate(leftover)) continue;
+    const bool announced =
+        ColumnName(leftover.title).has_word("epsg crs srs srid wkid projection unit units");
+    for (const std::string_view text : texts_of(leftover)) {
+      const CoordinateSystem system = system_in(text, announced);
+      const bool rival = found && system.contradicts(found);
+      if (rival && origin == &leftover && announced) {
+        source.fail(fmt::format("{} names both {} and {}; convert the rows to one system",
+                                leftover.place, quote(found.name()), quote(system.name())));
+      }
+      if (!fits(system) && !(announced && system && !found)) continue;
+      if (rival && fits(found)) {
+        // Two true maps in one unit, or two datums, give the same lengths.
+        if (system.kind() == found.kind() && system.kind() != kMercator &&
+            system.metres() == found.metres() && system.scale_error() + found.scale_error() == 0)
+          return system.kind() == kDegrees ? found : CoordinateSystem();
+        source.fail(fmt::format("{} names {}, but {} names {}; say which holds with {}",
+                                origin->place, quote(found.name()), leftover.place,
+                                quote(system.name()), mention("crs")));
+      }
+      if (fits(found)) continue;
+      found = system;
+      origin = &leftover;
+    }
+  }
+  if (!fits(found)) return {};
+  if (stated != Stated::kDegrees || found != CoordinateSystem::wgs84()) {
+    raw.notices.push_back(
+        fmt::format("the coordinate system is {}, as {} says", quote(found.name()), origin->place));
+  }
+  return found;
+}
+
+void take_unit_from_leftovers(const Source& source, RawInstance& raw) {
+  for (const Leftover& leftover : raw.leftovers) {
+    const ColumnName name(leftover.title);
+    if (!name.has_word("unit units uom einheit coordinates") || is_coordinate(leftover) ||
+        name.has_word("height heights depth depths elevation diameter z"))
+      continue;
+    std::string unit;
+    for (const std::string_view text : texts_of(leftover)) {
+      const std::string own = ColumnName(text).length_unit;
+      if (!unit.empty() && !own.empty() && own != unit) {
+        source.fail(fmt::format("{} names both {} and {}; convert the rows to one unit",
+                                leftover.place, quote(unit), quote(own)));
+      }
+      if (unit.empty()) unit = own;
+    }
+    if (unit.empty()) continue;
+    raw.units = unit;
+    return;
+  }
+}
+
+void doubt_roots_and_loads(const Source& source, const ReadOptions& options, RawInstance& raw) {
+  if (options.roots.empty()) doubt_roots(source, raw);
+  if (raw.demands.empty() && lower(options.columns).find("demand") == std::string::npos)
+    doubt_loads(raw);
+}
+
+}  // namespace cmst::io

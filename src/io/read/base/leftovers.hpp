@@ -1,0 +1,24 @@
+#pragma once
+
+// Nothing that matters is dropped: what the readers did not use is searched here for the words of
+// coordinate systems, units, roots and loads. A hit is used if it fits the sites, and stops the run
+// with a question if it speaks against them. All throw InputError.
+
+#include "io/read/base/raw_instance.hpp"
+
+namespace cmst::io {
+
+/// What the sites' coordinates are known to be.
+enum class Stated { kNone, kLengths, kDegrees };
+
+/// The system that the leftovers name and that fits the points, if any.
+CoordinateSystem system_in_leftovers(const Source& source, const std::vector<Point>& points,
+                                     Stated stated, RawInstance& raw);
+
+/// Sets the unit of the lengths, if the leftovers name one.
+void take_unit_from_leftovers(const Source& source, RawInstance& raw);
+
+/// Looks for a root that was passed over, and for demands. Lists the guesses about both.
+void doubt_roots_and_loads(const Source& source, const ReadOptions& options, RawInstance& raw);
+
+}  // namespace cmst::io
