@@ -2,7 +2,6 @@
 
 #include <fmt/format.h>
 
-#include <charconv>
 #include <filesystem>
 #include <map>
 
@@ -11,9 +10,6 @@
 
 namespace cmst::io {
 namespace {
-
-constexpr int kMaxColumns = 16'384;
-constexpr int kMaxRows = 1'048'576;
 
 struct Relationship {
   std::string type;
@@ -32,43 +28,6 @@ std::map<std::string, Relationship> relationships_in(const XmlDocument& list,
         (folder / entry.attribute("Target")).lexically_normal().relative_path()};
   }
   return found;
-}
-
-// Plain or in runs of several styles, without the phonetic guides. Control characters are written
-// as _x000D_, and become spaces.
-std::string string_in(XmlElement item) {
-  std::string text = item.child("t").text();
-  for (const XmlElement run : item.children("r")) text += run.child("t").text();
-  std::string plain;
-  for (std::string_view rest = text; !rest.empty();) {
-    if (take_any(rest, {"_x005F_"})) {
-      plain += '_';
-    } else if (take_any(rest, {"_x000D_", "_x000A_", "_x0009_"})) {
-      plain += ' ';
-    } else {
-      plain += rest[0];
-      rest.remove_prefix(1);
-    }
-  }
-  return plain;
-}
-
-// The column of a reference such as AB12, from 0.
-int column_of(std::string_view reference) {
-  int column = 0;
-  for (; !reference.empty() && is_letter(reference[0]) && column <= kMaxColumns;
-       reference.remove_prefix(1)) {
-    column = 26 * column + (reference[0] & 0x1F);
-  }
-  return column - 1;
-}
-
-// A spreadsheet keeps 15 digits, but may save 10.2 as 10.199999999999999.
-std::string as_shown(const std::string& digits) {
-  double value = 0;
-  const auto [end, error] = std::from_chars(digits.data(), digits.data() + digits.size(), value);
-  const bool whole = digits.find_first_of(".eE") == std::string::npos;
-  return whole || error != std::errc() || *end != '\0' ? digits : fmt::format("{:.15g}", value);
 }
 
 }  // namespace
@@ -100,66 +59,62 @@ Workbook::Workbook(ZipArchive& archive) : archive_(archive) {
                        !state.empty() && state != "visible", part->second.part});
   }
   if (sheets_.empty()) archive.fail("this document has no worksheet");
+  const auto is_set = [&list](std::string_view element, std::string_view flag) {
+    return is_among(list.root().child(element).attribute(flag), "1 true");
+  };
+  shared_.from_1904 = is_set("workbookPr", "date1904");
+  shared_.awaits_calculation = is_set("calcPr", "fullCalcOnLoad");
+  manual_ = list.root().child("calcPr").attribute("calcMode") == "manual";
+  // XlsxWriter marks a workbook for manual calculation in place of that flag.
+  shared_.awaits_calculation |= manual_;
   for (const auto& [id, entry] : parts) {
-    if (entry.type != "sharedStrings" || !archive.has(entry.part)) continue;
-    const XmlDocument shared = parse(entry.part);
-    for (const XmlElement item : shared.root().children("si")) strings_.push_back(string_in(item));
+    if (entry.type == "sharedStrings" && archive.has(entry.part)) read_strings(entry.part);
+    if (entry.type == "styles" && archive.has(entry.part)) read_styles(entry.part);
   }
 }
 
-XmlDocument Workbook::parse(const std::string& part) {
-  return XmlDocument(Source(archive_.path() + ": " + part, archive_.unpack(part)));
+Source Workbook::unpack(const std::string& part) {
+  return {archive_.path() + ": " + part, archive_.unpack(part)};
 }
 
-void Workbook::put_cell(MadeTable& table, int column, XmlElement cell) const {
-  const std::string_view type = cell.attribute("t");
-  const std::string value =
-      type == "inlineStr" ? string_in(cell.child("is")) : cell.child("v").text();
-  if (value.empty()) {
-    // It matters only in a column that is used, where it is then no number.
-    if (cell.child("f") && type != "str")
-      table.put_text(column, "a formula that was never calculated");
-  } else if (type == "s") {
-    const std::optional<std::int64_t> index = parse_count(value);
-    if (!index || *index >= std::ssize(strings_))
-      archive_.fail("the workbook is damaged: a cell's text is missing");
-    table.put_text(column, strings_[*index]);
-  } else if (type == "b") {
-    table.put_text(column, value == "0" ? "FALSE" : "TRUE");
-  } else if (type.empty() || type == "n") {
-    table.put_number(column, as_shown(value));
-  } else {
-    table.put_text(column, value);
+XmlDocument Workbook::parse(const std::string& part) {
+  const Source xml = unpack(part);
+  return {xml, xml.text(), XmlDocument::kSmall};
+}
+
+void Workbook::read_strings(const std::string& part) {
+  const Source xml = unpack(part);
+  XmlList(xml, "sst").for_each("si", [this](XmlElement item) {
+    shared_.strings += string_in(item);
+    shared_.string_ends.push_back(shared_.strings.size());
+  });
+}
+
+void Workbook::read_styles(const std::string& part) {
+  const XmlDocument styles = parse(part);
+  std::map<std::string_view, NumberFormat> own;
+  for (const XmlElement format : styles.root().child("numFmts").children("numFmt"))
+    own[format.attribute("numFmtId")] = NumberFormat(format.attribute("formatCode"));
+  for (const XmlElement style : styles.root().child("cellXfs").children("xf")) {
+    const std::string_view id = style.attribute("numFmtId");
+    const auto format = own.find(id);
+    shared_.formats.push_back(format != own.end()
+                                  ? format->second
+                                  : NumberFormat(static_cast<int>(parse_count(id).value_or(0))));
   }
 }
 
 Workbook::Cells Workbook::read(const Sheet& sheet) {
-  const XmlDocument document = parse(sheet.part);
-  MadeTable table(archive_.path(), {"sheet " + quote(sheet.name), "row", {}, true});
-  Cells cells;
-  std::int64_t number = 0;
-  for (const XmlElement row : document.root().child("sheetData").children("row")) {
-    number = std::min<std::int64_t>(parse_count(row.attribute("r")).value_or(number + 1), kMaxRows);
-    table.start_row(static_cast<int>(number));
-    const std::size_t before = table.size();
-    int column = -1;
-    for (const XmlElement cell : row.children("c")) {
-      const int stated = cell.attribute("r").empty() ? column + 1 : column_of(cell.attribute("r"));
-      if (stated <= column || stated >= kMaxColumns) {
-        archive_.fail(
-            fmt::format("the workbook is damaged: row {} of sheet {} has a cell out of place",
-                        number, quote(sheet.name)));
-      }
-      put_cell(table, column = stated, cell);
-    }
-    if (table.size() > before && is_among(row.attribute("hidden"), "1 true")) ++cells.hidden_rows;
-  }
-  if ((made_ += table.size()) > kMaxExpandedBytes) {
+  GridBuilder grid(archive_.path(), "sheet " + quote(sheet.name), "row");
+  std::vector<std::string> notices = read_sheet(unpack(sheet.part), shared_, grid);
+  if (manual_)
+    notices.emplace_back(
+        "the workbook is set to manual calculation, so its formulas' values may be stale");
+  if ((made_ += grid.bytes()) > kMaxExpandedBytes) {
     archive_.fail(
         fmt::format("the sheets expand past the limit of {} MiB", kMaxExpandedBytes >> 20U));
   }
-  cells.source = table.finish();
-  return cells;
+  return {grid.finish(), std::move(notices)};
 }
 
 }  // namespace cmst::io

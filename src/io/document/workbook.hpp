@@ -4,9 +4,8 @@
 #include <string>
 #include <vector>
 
-#include "io/document/xml.hpp"
+#include "io/document/sheet_reader.hpp"
 #include "io/document/zip_archive.hpp"
-#include "io/text/made_table.hpp"
 
 namespace cmst::io {
 
@@ -20,23 +19,24 @@ class Workbook {
   };
   struct Cells {
     std::shared_ptr<const Source> source;
-    /// Rows with content that a filter or the user hid.
-    int hidden_rows = 0;
+    std::vector<std::string> notices;
   };
 
   explicit Workbook(ZipArchive& archive);
 
   const std::vector<Sheet>& sheets() const { return sheets_; }
-  /// A formula counts by the value that was saved with it.
   Cells read(const Sheet& sheet);
 
  private:
+  Source unpack(const std::string& part);
   XmlDocument parse(const std::string& part);
-  void put_cell(MadeTable& table, int column, XmlElement cell) const;
+  void read_strings(const std::string& part);
+  void read_styles(const std::string& part);
 
   ZipArchive& archive_;
   std::vector<Sheet> sheets_;
-  std::vector<std::string> strings_;
+  SharedParts shared_;
+  bool manual_ = false;
   std::size_t made_ = 0;
 };
 

@@ -5,16 +5,13 @@
 #include <algorithm>
 
 #include "io/document/node.hpp"
-#include "io/text/made_table.hpp"
+#include "io/text/text.hpp"
 
 #ifdef CMST_HAVE_PUGIXML
 #include <pugixml.hpp>
 
 namespace cmst::io {
 namespace {
-
-// An element takes 64 bytes, however short its tag.
-constexpr std::ptrdiff_t kMaxTags = 20'000'000;
 
 pugi::xml_node node_at(void* node) {
   return pugi::xml_node(static_cast<pugi::xml_node_struct*>(node));
@@ -60,19 +57,30 @@ XmlElement XmlElement::child(std::string_view name) const {
   return {};
 }
 
-XmlDocument::XmlDocument(const Source& source) {
-  const std::string_view text = source.text();
-  if (text.size() > kMaxExpandedBytes || std::ranges::count(text, '<') > kMaxTags) {
-    source.fail(fmt::format("the XML is past the limit of {} MiB or {} tags",
-                            kMaxExpandedBytes >> 20U, kMaxTags));
+XmlElement XmlElement::next() const {
+  pugi::xml_node node = node_at(node_).next_sibling();
+  while (node && node.type() != pugi::node_element) node = node.next_sibling();
+  return XmlElement(node.internal_object());
+}
+
+XmlDocument::XmlDocument(const Source& source, std::string_view text, std::size_t memory) {
+  const bool whole = text.data() == source.text().data();
+  // An element takes 64 bytes and an attribute 40, however short they are.
+  const std::size_t parsed =
+      64 * std::ranges::count(text, '<') + 40 * std::ranges::count(text, '=');
+  if (text.size() > kMaxExpandedBytes || parsed > memory) {
+    source.fail(fmt::format("the XML is past the limit of {} MiB, or has too many tags",
+                            kMaxExpandedBytes >> 20U));
   }
   const auto document = std::make_shared<pugi::xml_document>();
-  const pugi::xml_parse_result result = document->load_buffer(
-      text.data(), text.size(),
-      pugi::parse_default | pugi::parse_doctype | pugi::parse_ws_pcdata_single,
-      pugi::encoding_utf8);
+  const pugi::xml_parse_result result =
+      document->load_buffer(text.data(), text.size(),
+                            pugi::parse_default | pugi::parse_doctype |
+                                pugi::parse_ws_pcdata_single | (whole ? 0 : pugi::parse_fragment),
+                            pugi::encoding_utf8);
   if (!result) {
-    source.fail(text.data() + std::clamp<std::ptrdiff_t>(result.offset, 0, std::ssize(text)),
+    source.fail(whole ? text.data() + std::clamp<std::ptrdiff_t>(result.offset, 0, std::ssize(text))
+                      : nullptr,
                 fmt::format("not valid XML: {}", result.description()));
   }
   for (const pugi::xml_node node : document->children()) {
@@ -99,9 +107,64 @@ std::string XmlElement::text() const { return {}; }
 std::vector<XmlElement> XmlElement::children(std::string_view /*name*/) const { return {}; }
 XmlElement XmlElement::child(std::string_view /*name*/) const { return {}; }
 
-XmlDocument::XmlDocument(const Source& source) {
+XmlElement XmlElement::next() const { return {}; }
+
+XmlDocument::XmlDocument(const Source& source, std::string_view /*text*/, std::size_t /*memory*/) {
   source.fail("this cmst was built without pugixml, which workbooks and KML need");
 }
 
 }  // namespace cmst::io
 #endif
+
+namespace cmst::io {
+namespace {
+
+// Just past the first tag of this name that opens, or that closes, at or after `from`; else the
+// end.
+std::size_t past_tag(std::string_view text, std::string_view name, bool closing, std::size_t from) {
+  for (std::size_t at = from; (at = text.find(name, at)) != std::string_view::npos; ++at) {
+    std::size_t start = at;
+    if (start > 0 && text[start - 1] == ':') {
+      for (--start; start > 0 && (is_letter(text[start - 1]) || is_digit(text[start - 1]));)
+        --start;
+    }
+    const std::size_t after = at + name.size();
+    if (!text.substr(0, start).ends_with(closing ? "</" : "<") || after == text.size()) continue;
+    if (text[after] == '>' || text[after] == '/' || is_space(text[after]))
+      return std::min(text.find('>', after), text.size() - 1) + 1;
+  }
+  return text.size();
+}
+
+std::string_view content_of(std::string_view text, std::string_view name) {
+  const std::size_t start = past_tag(text, name, false, 0);
+  if (text.substr(0, start).ends_with("/>")) return text.substr(start, 0);
+  const std::size_t end = text.rfind('<', past_tag(text, name, true, start) - 1);
+  return text.substr(start, end > start ? end - start : 0);
+}
+
+std::string without(std::string_view text, std::string_view part) {
+  return std::string(text.data(), part.data())
+      .append(part.data() + part.size(), text.data() + text.size());
+}
+
+}  // namespace
+
+XmlList::XmlList(const Source& source, std::string_view name)
+    : source_(source),
+      items_(content_of(source.text(), name)),
+      rest_(source, without(source.text(), items_), XmlDocument::kSmall) {}
+
+void XmlList::for_each(std::string_view name, const std::function<void(XmlElement)>& visit) const {
+  constexpr std::size_t kPieceBytes = 1 << 18;
+  for (std::string_view rest = items_; !rest.empty();) {
+    const std::size_t size = past_tag(rest, name, true, kPieceBytes);
+    const XmlDocument piece(source_, rest.substr(0, size), XmlDocument::kSmall);
+    for (XmlElement item = piece.root(); item; item = item.next()) {
+      if (item.name() == name) visit(item);
+    }
+    rest.remove_prefix(size);
+  }
+}
+
+}  // namespace cmst::io

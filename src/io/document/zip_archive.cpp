@@ -8,7 +8,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "io/text/made_table.hpp"
+#include "io/text/grid.hpp"
 #include "io/text/text.hpp"
 #include "model/errors.hpp"
 
@@ -63,12 +63,14 @@ std::string ZipArchive::unpack_entry(int index) const {
     if (size <= kMaxExpandedBytes - unpacked_) return;
     fail(fmt::format("the archive expands past the limit of {} MiB", kMaxExpandedBytes >> 20U));
   };
-  if (zip_stat_t stated{}; CMST_ZIP(zip_stat_index)(archive, index, 0, &stated) == 0)
+  std::string content;
+  if (zip_stat_t stated{}; CMST_ZIP(zip_stat_index)(archive, index, 0, &stated) == 0) {
     require_room(stated.size);
+    content.reserve(stated.size);
+  }
   const std::unique_ptr<zip_file_t, int (*)(zip_file_t*)> file(
       CMST_ZIP(zip_fopen_index)(archive, index, 0), CMST_ZIP(zip_fclose));
   const auto read = CMST_ZIP(zip_fread);
-  std::string content;
   while (true) {
     char buffer[1 << 16];
     const zip_int64_t count = file ? read(file.get(), buffer, sizeof buffer) : -1;

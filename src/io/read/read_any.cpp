@@ -12,6 +12,7 @@
 #include "io/read/matrix/matrix_reader.hpp"
 #include "io/read/sites/sites_reader.hpp"
 #include "io/read/tables/table_readers.hpp"
+#include "io/text/mention.hpp"
 #include "io/text/text.hpp"
 
 namespace cmst::io {
@@ -37,8 +38,7 @@ RawInstance read_text(const std::shared_ptr<const Source>& source, const ReadOpt
   try {
     RawInstance raw = claimants.read(*source, options);
     raw.texts.push_back(source);
-    if (!source->notice().empty()) raw.notices.push_back(source->notice());
-    raw.needed_encoding = source->needed_encoding();
+    note_encoding(*source, raw);
     return raw;
   } catch (const Misfit&) {
     if (claimants.claim == Claim::kCertain) throw;
@@ -95,6 +95,17 @@ std::vector<Workbook::Sheet> sheets_to_try(const ZipArchive& archive, const Work
                            quote_all(names_of(book))));
 }
 
+// The first cells of a sheet, in case that it is not used.
+Leftover glimpse_of(const Source& sheet) {
+  constexpr std::size_t kMostCells = 1000;
+  const Grid& grid = *sheet.grid();
+  Leftover glimpse = {"the " + grid.part, "", {}};
+  for (const Grid::Cell& cell :
+       std::span(grid.cells).first(std::min(kMostCells, grid.cells.size())))
+    glimpse.values.emplace_back(sheet.text().substr(cell.start, cell.size));
+  return glimpse;
+}
+
 // A sheet is in the running if it reads, or if it has an instance's header or shape and a fault.
 RawInstance read_workbook(ZipArchive& archive, const ReadOptions& options) {
   Workbook book(archive);
@@ -103,11 +114,13 @@ RawInstance read_workbook(ZipArchive& archive, const ReadOptions& options) {
   if (sheets.size() > 1) unforced.format.clear();
   std::optional<RawInstance> found;
   std::vector<std::string> running;
+  std::vector<Leftover> glimpses;
   std::exception_ptr fault;
   std::shared_ptr<const Source> largest;
   for (const Workbook::Sheet& sheet : sheets) {
-    const auto [source, hidden_rows] = book.read(sheet);
+    const auto [source, notices] = book.read(sheet);
     if (!largest || source->text().size() > largest->text().size()) largest = source;
+    if (sheets.size() > 1) glimpses.push_back(glimpse_of(*source));
     Claimants claimants(*source, unforced, kTableReaders);
     const auto is_told = [&options](const Reader* reader) {
       return reader->name == options.format;
@@ -115,11 +128,13 @@ RawInstance read_workbook(ZipArchive& archive, const ReadOptions& options) {
     if (std::ranges::any_of(kTableReaders, is_told))
       std::erase_if(claimants.readers, std::not_fn(is_told));
     try {
-      found = claimants.read(*source, options);
+      RawInstance raw = claimants.read(*source, options);
+      // Any two short rows pass for a matrix, such as those of a list of revisions.
+      if (sheets.size() > 1 && claimants.claim == Claim::kShape && raw.size() < 3) continue;
+      found = std::move(raw);
       found->texts.push_back(source);
       found->format += " in sheet " + quote(sheet.name);
-      if (hidden_rows > 0)
-        found->notices.push_back(fmt::format("rows that are hidden, but count: {}", hidden_rows));
+      found->notices.insert(found->notices.end(), notices.begin(), notices.end());
     } catch (const Misfit&) {
       if (sheets.size() == 1 && claimants.claim == Claim::kCertain) throw;
       continue;
@@ -144,8 +159,13 @@ RawInstance read_workbook(ZipArchive& archive, const ReadOptions& options) {
   }
   std::vector<std::string> others = names_of(book);
   std::erase(others, running[0]);
-  if (!others.empty() && options.sheet.empty())
-    found->notices.push_back("sheets that are not used: " + quote_all(others));
+  if (others.empty() || !options.sheet.empty()) return std::move(*found);
+  found->notices.push_back("sheets that are not used: " + quote_all(others));
+  found->guess("the instance is in the sheet " + quote(running[0]),
+               "name the sheet with " + mention("sheet"));
+  for (std::size_t i = 0; i < glimpses.size(); ++i) {
+    if (sheets[i].name != running[0]) found->leftovers.push_back(std::move(glimpses[i]));
+  }
   return std::move(*found);
 }
 
@@ -181,6 +201,16 @@ RawInstance read_any(const std::string& path, Bytes bytes, const ReadOptions& op
     raw.notices.push_back(
         fmt::format("--sheet has no effect: {} is not a workbook", printable(path)));
   return raw;
+}
+
+void note_encoding(const Source& source, RawInstance& raw) {
+  raw.needed_encoding |= source.needed_encoding();
+  if (!source.assumed_encoding()) return;
+  raw.notices.push_back(
+      fmt::format("{} is not UTF-8 and was read as Windows-1252; if labels look wrong, give {}",
+                  printable(source.path()), mention("encoding")));
+  raw.guess(printable(source.path()) + " is in Windows-1252",
+            "confirm that with " + mention("encoding", "windows-1252"));
 }
 
 std::shared_ptr<const Source> open_table(const std::string& path, const ReadOptions& options,

@@ -5,6 +5,7 @@
 #include <filesystem>
 #include <utility>
 
+#include "io/read/base/settle_amounts.hpp"
 #include "io/read/read_any.hpp"
 #include "io/read/rules/rule_readers.hpp"
 #include "io/read/tables/table_readers.hpp"
@@ -63,8 +64,7 @@ Dataset complete(const std::string& path, RawInstance raw, const ReadOptions& op
   std::vector<std::string> sources = raw.included;
   const auto open = [&](const std::string& file, auto test, std::string_view columns) {
     std::shared_ptr<const Source> text = open_table(file, options, test, columns);
-    if (!text->notice().empty()) raw.notices.push_back(text->notice());
-    raw.needed_encoding |= text->needed_encoding();
+    note_encoding(*text, raw);
     raw.texts.push_back(text);
     sources.push_back(file);
     return text;
@@ -85,6 +85,7 @@ Dataset complete(const std::string& path, RawInstance raw, const ReadOptions& op
         fmt::format("--encoding has no effect on {}, which is Unicode", printable(path)));
   }
 
+  settle_amounts(raw);
   Dataset dataset = assemble(*source, std::move(raw), options);
   dataset.sources = std::move(sources);
   return dataset;

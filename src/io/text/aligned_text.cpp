@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "io/text/made_table.hpp"
+#include "io/text/grid.hpp"
 #include "io/text/spelled_number.hpp"
 #include "io/text/table.hpp"
 #include "io/text/text.hpp"
@@ -225,7 +225,7 @@ class Regrouper {
   }
 
   std::shared_ptr<const Source> write(const Runs& names, const Grouping& group) const {
-    MadeTable table(source_.path(), {"", "line", {}, false});
+    GridBuilder table(source_.path(), "", "line", false);
     const int top = source_.line_of(line_.data());
     const auto put = [&](const Runs& cells, int below, std::size_t indent) {
       table.start_row(top + below);
@@ -257,7 +257,7 @@ std::vector<Header> header_groupings(const Source& source, const char* where) {
 }
 
 std::shared_ptr<const Source> split_at_gaps(const Source& source) {
-  MadeTable table(source.path(), {"", "line", {}, false});
+  GridBuilder table(source.path(), "", "line", false);
   std::string_view rest = source.text();
   for (int line = 1; !rest.empty(); ++line) {
     table.start_row(line);

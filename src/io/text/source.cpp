@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <cerrno>
 #include <cstdint>
+#include <tuple>
 #include <utility>
 
 #include "io/text/text.hpp"
@@ -110,11 +111,8 @@ Source::Source(std::string path, Bytes bytes, const std::string& encoding)
   if (trim(text_).empty()) fail("the file is empty");
 }
 
-Source::Source(std::string path, Origin origin, std::string rows)
-    : path_(std::move(path)),
-      bytes_(std::move(rows)),
-      text_(bytes_.view),
-      origin_(std::move(origin)) {}
+Source::Source(std::string path, Grid grid, std::string text)
+    : path_(std::move(path)), bytes_(std::move(text)), text_(bytes_.view), grid_(std::move(grid)) {}
 
 void Source::decode(const std::string& encoding) {
   const char* const evident = evident_encoding(text_);
@@ -133,10 +131,7 @@ void Source::decode(const std::string& encoding) {
   needed_encoding_ = true;
   convert_from(encoding.empty() ? "WINDOWS-1252" : encoding);
   if (take_census(text_).stray > 0) fail("the text holds characters that are not in Unicode");
-  if (encoding.empty()) {
-    notice_ = printable(path_) +
-              " is not UTF-8 and was read as Windows-1252; if labels look wrong, give --encoding";
-  }
+  assumed_encoding_ = encoding.empty();
 }
 
 void Source::convert_from(const std::string& encoding) {
@@ -173,20 +168,23 @@ void Source::replace_text(std::string text) {
 }
 
 int Source::line_of(const char* where) const {
-  const auto above = static_cast<std::size_t>(std::count(text_.data(), where, '\n'));
-  if (!origin_) return 1 + static_cast<int>(above);
-  return above < origin_->numbers.size() ? origin_->numbers[above] : 0;
+  const auto position = static_cast<std::size_t>(where - text_.data());
+  if (grid_) return grid_->rows.empty() ? 0 : grid_->rows[grid_->row_at(position)].number;
+  if (position < counted_) std::tie(counted_, counted_line_) = std::pair(0, 1);
+  counted_line_ += static_cast<int>(std::count(text_.data() + counted_, where, '\n'));
+  counted_ = position;
+  return counted_line_;
 }
 
 std::string Source::place_of(const char* where) const {
-  return fmt::format("{} {}", origin_ ? origin_->unit : "line", line_of(where));
+  return fmt::format("{} {}", grid_ ? grid_->unit : "line", line_of(where));
 }
 
 std::string Source::message(const char* where, std::string_view cause) const {
   std::string place = printable(path_);
-  if (origin_ && !origin_->part.empty()) place += ": " + origin_->part;
+  if (grid_ && !grid_->part.empty()) place += ": " + grid_->part;
   if (const int line = where == nullptr ? 0 : line_of(where); line > 0) {
-    place += origin_ && origin_->unit != "line" ? ": " + place_of(where) : fmt::format(":{}", line);
+    place += grid_ && grid_->unit != "line" ? ": " + place_of(where) : fmt::format(":{}", line);
   }
   return fmt::format("{}: {}", place, cause);
 }

@@ -6,17 +6,14 @@
 #include <vector>
 
 #include "io/text/files.hpp"
+#include "io/text/grid.hpp"
 
 namespace cmst::io {
 
-/// Where the rows of a table come from that was made from a sheet, from features or the like.
 struct Origin {
-  /// Such as "sheet 'Layout'"; empty for the whole file.
   std::string part;
-  /// What a row was, such as "feature", and each row's number as one; 0 if it has none.
   std::string unit;
   std::vector<int> numbers;
-  /// Whether cells have types and fixed places. Those without quotes are then plain numbers.
   bool typed = false;
 };
 
@@ -27,18 +24,23 @@ class Source {
   /// `encoding` applies where the bytes do not show theirs; empty means Windows-1252.
   /// Throws InputError for a file that is empty or not text.
   Source(std::string path, Bytes bytes, const std::string& encoding = {});
-  /// For rows of CSV that were made from the file.
-  Source(std::string path, Origin origin, std::string rows);
+  /// For the cells that a GridBuilder has collected.
+  Source(std::string path, Grid grid, std::string text);
+  /// Without any text, for messages about values that come from no file.
+  explicit Source(std::string name) : Source(std::move(name), Grid{}, "") {}
+  Source(std::string path, const Origin& /*origin*/, const std::string& /*rows*/)
+      : Source(std::move(path)) {}
   Source(const Source&) = delete;
   Source& operator=(const Source&) = delete;
 
   const std::string& path() const { return path_; }
   std::string_view text() const { return text_; }
-  /// Says which encoding was assumed; empty if there was no need to.
-  const std::string& notice() const { return notice_; }
-  /// Whether the bytes were in a code page.
+  /// Whether the bytes were in a code page, and whether it was not named, so that Windows-1252 was
+  /// assumed.
   bool needed_encoding() const { return needed_encoding_; }
-  const std::optional<Origin>& origin() const { return origin_; }
+  bool assumed_encoding() const { return assumed_encoding_; }
+  /// Null unless the text is that of a grid's cells.
+  const Grid* grid() const { return grid_ ? &*grid_ : nullptr; }
 
   int line_of(const char* where) const;
   /// Such as "line 3".
@@ -57,9 +59,12 @@ class Source {
   std::string path_;
   Bytes bytes_;
   std::string_view text_;
-  std::string notice_;
+  bool assumed_encoding_ = false;
   bool needed_encoding_ = false;
-  std::optional<Origin> origin_;
+  std::optional<Grid> grid_;
+  /// The last position whose line was asked for, and that line. The next is mostly further on.
+  mutable std::size_t counted_ = 0;
+  mutable int counted_line_ = 1;
 };
 
 }  // namespace cmst::io

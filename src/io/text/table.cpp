@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "io/text/angle.hpp"
+#include "io/text/mention.hpp"
 #include "io/text/spelled_number.hpp"
 #include "io/text/text.hpp"
 
@@ -45,7 +46,7 @@ Table::Table(const Source& source, std::string_view text, char delimiter)
 Table::Table(const Source& source, DecimalMark mark) : Table(source, source.text(), ' ') {
   mark_ = mark;
   const std::string first_line = lower(take_line(rest_).substr(0, 16));
-  if (source.origin()) {
+  if (source.grid() != nullptr) {
     delimiter_ = ',';
   } else if (first_line.starts_with("sep=") && first_line.size() == 5) {  // Excel's hint.
     delimiter_ = first_line.back();
@@ -158,8 +159,27 @@ void Table::split_row() {
   if (delimiter_ == ' ') written_ = width();
 }
 
+void Table::fetch_row(const Grid& grid) {
+  where_ = rest_.data();
+  const char* const text = source_.text().data();
+  const std::span<const Grid::Cell> row = grid.cells_of(grid.row_at(where_ - text));
+  written_ = static_cast<int>(row.back().column) + 1;
+  cells_.assign(written_, {});
+  types_.assign(written_, CellType::kText);
+  for (const Grid::Cell& cell : row) {
+    cells_[cell.column] = {text + cell.start, cell.size};
+    types_[cell.column] = cell.type;
+  }
+  while (!cells_.empty() && cells_.back().empty()) cells_.pop_back();
+  rest_.remove_prefix(text + row.back().start + row.back().size + 1 - where_);
+}
+
 bool Table::next() {
   comment_ = nullptr;
+  while (!rest_.empty() && source_.grid() != nullptr) {
+    fetch_row(*source_.grid());
+    if (!cells_.empty()) return true;
+  }
   while (!rest_.empty()) {
     split_row();
     if (cells_.empty() || is_ruled(trim({where_, rest_.data()}))) continue;
@@ -266,54 +286,82 @@ std::string Table::total_notice() const {
 }
 
 std::string_view Table::label(int column, std::string_view what) const {
-  if (cell(column).empty()) fail(fmt::format("{} in column {} is empty", what, column + 1));
+  if (cell(column).empty())
+    fail(fmt::format("{} in column {} is empty", what, column_number(column)));
   return cell(column);
 }
 
-// In a made table, only a number has nothing but its delimiter before it.
-bool Table::is_typed_number(int column) const {
-  if (!typed() || cell(column).empty()) return false;
-  const char* const text = cell(column).data();
-  return parse_decimal(cell(column)) && (text == where_ || text[-1] == ',');
+int Table::column_number(int column) const {
+  const Grid* const grid = source_.grid();
+  return 1 + (grid != nullptr && column < std::ssize(grid->file_columns)
+                  ? grid->file_columns[column]
+                  : column);
+}
+
+void Table::refuse(int column, std::string_view what) const {
+  const std::string text = quote(cell(column));
+  const auto cause = [&]() -> std::string {
+    switch (type(column)) {
+      case CellType::kDate:
+        return text +
+               " is a date, as a spreadsheet may make of 1.5 or 1-5; format the cell as a number, "
+               "and type it again";
+      case CellType::kTime:
+        return text + " is a time, which a spreadsheet keeps in days; give it as a plain number";
+      case CellType::kError:
+        return text + " is the error of a formula";
+      case CellType::kUncalculated:
+        return text +
+               " has no value; recalculate the workbook in a spreadsheet program, and save it";
+      case CellType::kMerged:
+        return text +
+               " is merged over several rows, and may be for each or for all; give each row its "
+               "own";
+      default:
+        return why_not_a_number(cell(column));
+    }
+  };
+  fail(fmt::format("in column {}, {} {}", column_number(column), what, cause()));
 }
 
 Decimal Table::number(int column, std::string_view what) {
   const std::string_view text = cell(column);
-  if (is_typed_number(column)) return parse_decimal(text).value_or(Decimal{});
+  if (type(column) == CellType::kPercent && percentage_.empty()) percentage_ = text;
+  if (is_number(type(column))) return parse_decimal(text).value_or(Decimal{});
   // No cell holds a zero byte, so while the mark is unknown only numbers without one pass here.
   const char mark = mark_ == DecimalMark::kPoint ? '.' : mark_ == DecimalMark::kComma ? ',' : '\0';
   if (const std::optional<Decimal> plain = parse_decimal(text, mark)) return *plain;
-  if (!looks_like_number(text)) {
-    fail(fmt::format("in column {}, {} {}", column + 1, what, why_not_a_number(text)));
-  }
+  if (!looks_like_number(text)) refuse(column, what);
   if (mark_ == DecimalMark::kUnknown) mark_ = evident_mark(text);
   if (mark_ == DecimalMark::kUnknown && text.find_first_of(".,") != std::string_view::npos) {
     mark_ = settle_mark(text, what);
   }
   const std::optional<Decimal> number = parse_spelled(text, mark_);
   if (!number) {
-    fail(fmt::format("in column {}, {} {} does not fit the file's decimal {}", column + 1, what,
-                     quote(text), mark_ == DecimalMark::kPoint ? "point" : "comma"));
+    fail(fmt::format("in column {}, {} {} does not fit the file's decimal {}",
+                     column_number(column), what, quote(text),
+                     mark_ == DecimalMark::kPoint ? "point" : "comma"));
   }
   return *number;
 }
 
 // "1,234" may be a little over one or over a thousand. A later cell may tell. If none does, only
 // the mark that is the custom for this delimiter is taken as a decimal mark.
-DecimalMark Table::settle_mark(std::string_view ambiguous, std::string_view what) const {
+DecimalMark Table::settle_mark(std::string_view ambiguous, std::string_view what) {
   Table ahead(source_, start_.substr(where_ - start_.data()), delimiter_);
   while (ahead.next()) {
     for (const int column : numeric_) {
       const DecimalMark mark = evident_mark(ahead.cell(column));
-      if (mark != DecimalMark::kUnknown && !ahead.is_typed_number(column)) return mark;
+      if (mark != DecimalMark::kUnknown && !is_number(ahead.type(column))) return mark;
     }
   }
   const bool comma = ambiguous.find(',') != std::string_view::npos;
+  // Between commas the point is the format's own mark.
+  if (delimiter_ != ',' || typed()) doubtful_number_ = ambiguous;
   if (comma == (delimiter_ == ';')) return comma ? DecimalMark::kComma : DecimalMark::kPoint;
-  fail(
-      fmt::format("{} {} may have decimals or thousands; say which mark is the decimal one with "
-                  "--decimal-mark point or --decimal-mark comma",
-                  what, quote(ambiguous)));
+  fail(fmt::format(
+      "{} {} may have decimals or thousands; say which mark is the decimal one with {} or {}", what,
+      quote(ambiguous), mention("decimal-mark", "point"), mention("decimal-mark", "comma")));
 }
 
 }  // namespace cmst::io

@@ -18,7 +18,8 @@ bool is_ruled(std::string_view line);
 /// Whether a cell says "Total" or the like.
 bool is_total_word(std::string_view cell);
 
-/// The rows of a CSV file or one of its kin, one at a time. The delimiter is told from the content.
+/// The rows of a grid, of a CSV file or of one of its kin, one at a time. The delimiter is told
+/// from the content.
 class Table {
  public:
   explicit Table(const Source& source, DecimalMark mark = DecimalMark::kUnknown);
@@ -60,6 +61,9 @@ class Table {
   int first_filled() const;
   /// Empty past the end of the row.
   std::string_view cell(int column) const { return column < width() ? cells_[column] : ""; }
+  CellType type(int column) const {
+    return column < std::ssize(types_) ? types_[column] : CellType::kText;
+  }
   /// A cell that must not be empty; `what` names it in the error.
   std::string_view label(int column, std::string_view what) const;
 
@@ -68,11 +72,18 @@ class Table {
   void set_numeric(std::vector<int> columns) { numeric_ = std::move(columns); }
   /// A cell as a number. Throws InputError, which calls it `what`.
   Decimal number(int column, std::string_view what);
+  /// Throws InputError that says why the cell, which it calls `what`, is of no use.
+  [[noreturn]] void refuse(int column, std::string_view what) const;
+  /// The number, such as 1,234, for which the decimal mark was assumed; else empty.
+  std::string_view doubtful_number() const { return doubtful_number_; }
+  DecimalMark mark() const { return mark_; }
+  /// The first number that was read from a cell that shows it as a percentage; else empty.
+  std::string_view percentage() const { return percentage_; }
 
   /// A space stands for any run of spaces and tabs.
   char delimiter() const { return delimiter_; }
   /// Whether each cell has its place and its type from a workbook or the like.
-  bool typed() const { return source_.origin() && source_.origin()->typed; }
+  bool typed() const { return source_.grid() != nullptr && source_.grid()->typed; }
   const Source& source() const { return source_; }
   /// Where the current row starts.
   const char* where() const { return where_; }
@@ -83,10 +94,11 @@ class Table {
   void choose_delimiter();
   bool has_header_of_words() const;
   void split_row();
+  void fetch_row(const Grid& grid);
   bool take_quoted(std::string_view& cell);
   bool ends_cell(char c) const;
-  bool is_typed_number(int column) const;
-  DecimalMark settle_mark(std::string_view ambiguous, std::string_view what) const;
+  int column_number(int column) const;
+  DecimalMark settle_mark(std::string_view ambiguous, std::string_view what);
 
   const Source& source_;
   std::string_view start_;
@@ -97,7 +109,11 @@ class Table {
   const char* where_ = nullptr;
   const char* comment_ = nullptr;
   std::vector<std::string_view> cells_;
+  /// Only for a grid.
+  std::vector<CellType> types_;
   int written_ = 0;
+  std::string_view doubtful_number_;
+  std::string_view percentage_;
   /// Backs the cells that had doubled quotes, for as long as the table lives.
   std::forward_list<std::string> unescaped_;
 };

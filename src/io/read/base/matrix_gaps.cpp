@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cstdlib>
 
+#include "io/text/mention.hpp"
 #include "io/text/text.hpp"
 
 namespace cmst::io {
@@ -96,17 +97,21 @@ class Gaps {
     // Among costs that are spread evenly from 0 up, zeros are few, and about as many as ones.
     if (largest >= kFine && ones >= 3 && zeros <= 2 * ones &&
         20 * zeros <= std::int64_t{n_} * (n_ - 1) / 2) {
-      raw_.notices.push_back(fmt::format(
-          "zeros, as from {}, are taken as costs; if they stand for no edge, give --no-edge 0",
-          pair(u, v)));
-      return;
+      return take_as_cost(
+          fmt::format("zeros, as from {}, are taken as costs; if they stand", pair(u, v)), "0");
     }
     source_.fail(
         matrix_.rows[u],
-        fmt::format(
-            "{} costs 0, which may be a free edge or none at all; give --no-edge 0 if zeros "
-            "stand for no edge, or --no-edge none if they are real costs",
-            pair(u, v)));
+        fmt::format("{} costs 0, which may be a free edge or none at all; give {} if zeros "
+                    "stand for no edge, or {} if they are real costs",
+                    pair(u, v), mention("no-edge", "0"), mention("no-edge", "none")));
+  }
+
+  void take_as_cost(std::string_view doubt, std::string_view entry) {
+    raw_.notices.push_back(
+        fmt::format("{} for no edge, give {}", doubt, mention("no-edge", entry)));
+    raw_.guess(fmt::format("{} is a cost, not the mark of a missing edge", entry),
+               "confirm that with " + mention("no-edge", "none"));
   }
 
   void notice_nines() {
@@ -115,8 +120,7 @@ class Gaps {
     if (text.size() < 3 || text.find_first_not_of('9') != std::string::npos) return;
     const auto near = [largest](Cost cost) { return cost > largest / 2 && cost < largest; };
     if (std::ranges::any_of(matrix_.costs.values(), near)) return;
-    raw_.notices.push_back(
-        fmt::format("{0} is taken as a cost; if it stands for no edge, give --no-edge {0}", text));
+    take_as_cost(text + " is taken as a cost; if it stands", text);
   }
 
   // Where no pair has two costs, each edge was written once, on whichever side.
@@ -133,9 +137,8 @@ class Gaps {
         source_.fail(
             matrix_.rows[u],
             fmt::format("the costs are not symmetric: {} has no cost, but the way back has; fill "
-                        "it in, or give "
-                        "--symmetrize min to keep such edges or --symmetrize max to drop them",
-                        pair(u, v)));
+                        "it in, or give {} to keep such edges or {} to drop them",
+                        pair(u, v), mention("symmetrize", "min"), mention("symmetrize", "max")));
       }
       keep ? set(u, v, at(v, u)) : set(v, u, kNoEdge);
       ++count;

@@ -21,6 +21,11 @@ void note_idle_options(const Reader& reader, const ReadOptions& options, RawInst
 
 }  // namespace
 
+void leave_line(const Source& source, std::string_view line, std::vector<Leftover>& leftovers) {
+  if (trim(line).empty() || leftovers.size() >= kMostLeftLines) return;
+  leftovers.push_back({source.place_of(line.data()), std::string(trim(line)), {}});
+}
+
 Claimants::Claimants(const Source& source, const ReadOptions& options,
                      std::span<const Reader* const> all) {
   for (const Reader* reader : all) {

@@ -29,6 +29,12 @@ struct Misfit : InputError {
       : InputError(source.message(where, cause)) {}
 };
 
+/// A file with more skipped lines than these repeats itself, and the rest are not kept.
+inline constexpr std::size_t kMostLeftLines = 10'000;
+
+/// Makes a leftover of a line of the source that is not blank, such as a comment.
+void leave_line(const Source& source, std::string_view line, std::vector<Leftover>& leftovers);
+
 /// The readers with the strongest claim on a file, or the one that --format names.
 struct Claimants {
   Claimants(const Source& source, const ReadOptions& options, std::span<const Reader* const> all);

@@ -27,11 +27,13 @@ Claim claim_dimacs(const Source& source, const ReadOptions& /*options*/) {
 RawInstance read_dimacs(const Source& source, const ReadOptions& options) {
   RawInstance raw;
   raw.root_reason = "the lowest number";
+  raw.root_is_guess = true;
   NumberedGraph graph(source, options, raw);
   int skipped = 0;
   for (std::string_view text = source.text(); !text.empty();) {
     std::string_view line = take_line(text);
     const std::string_view kind = take_word(line);
+    if (is_remark(kind) || is_among(kind, "n v d x s t")) leave_line(source, line, raw.leftovers);
     if (is_remark(kind)) continue;
     if (kind == "p") {
       if (const std::string_view problem = take_word(line); is_among(problem, "max min asn cnf")) {

@@ -61,6 +61,8 @@ class SteinlibReader {
  private:
   void read_line(const std::string& section, const std::string& key, std::string_view word,
                  std::string_view line) {
+    if (!is_among(section, "graph terminals coordinates"))
+      leave_line(source_, line, raw_.leftovers);
     if (section.starts_with("comment")) {
       line = trim(line);
       if (key == "name")
@@ -111,6 +113,7 @@ class SteinlibReader {
     }
     if (!skipped_.empty())
       raw_.notices.push_back("skipped " + quote_all({skipped_.begin(), skipped_.end()}));
+    raw_.root_is_guess = !rooted_;
     if (!rooted_ && options_.roots.empty())
       raw_.notices.emplace_back("the root is vertex 1; --root sets another");
   }

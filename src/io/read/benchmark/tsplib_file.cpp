@@ -65,12 +65,10 @@ TsplibFile::Entry TsplibFile::require(std::string_view keyword) {
   return *entry;
 }
 
-std::vector<std::string_view> TsplibFile::sections_left() const {
-  std::vector<std::string_view> keywords;
-  for (const auto& [key, entry] : entries_) {
-    if (key.ends_with("_section")) keywords.push_back(entry.keyword);
-  }
-  return keywords;
+std::vector<TsplibFile::Entry> TsplibFile::entries_left() const {
+  std::vector<Entry> left;
+  for (const auto& [key, entry] : entries_) left.push_back(entry);
+  return left;
 }
 
 void TsplibFile::fail(const Entry& entry, std::string_view cause) const {

@@ -29,8 +29,8 @@ class TsplibFile {
   std::optional<Entry> take(std::string_view keyword);
   /// As take, but throws InputError if the entry is missing.
   Entry require(std::string_view keyword);
-  /// The keywords of the sections that have not been taken.
-  std::vector<std::string_view> sections_left() const;
+  /// The entries that have not been taken.
+  std::vector<Entry> entries_left() const;
 
   /// Throws InputError with the entry's line and keyword.
   [[noreturn]] void fail(const Entry& entry, std::string_view cause) const;

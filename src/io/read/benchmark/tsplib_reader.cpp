@@ -46,6 +46,7 @@ class TsplibReader {
     size_ = static_cast<int>(*size);
 
     raw_.root_reason = "the first node";
+    raw_.root_is_guess = true;
     read_costs();
     if (raw_.labels.empty()) raw_.number_vertices(size_);
     if (const auto name = file_.take("NAME")) raw_.name = name->value;
@@ -64,8 +65,12 @@ class TsplibReader {
     }
     if (const auto depots = file_.take("DEPOT_SECTION"); depots && options_.roots.empty())
       read_depot(*depots);
-    for (const std::string_view section : file_.sections_left())
-      raw_.notices.push_back(fmt::format("skipped {}", section));
+    for (const auto& [keyword, value] : file_.entries_left()) {
+      const bool section = lower(keyword).ends_with("_section");
+      if (section) raw_.notices.push_back(fmt::format("skipped {}", keyword));
+      leave_line(source_, section ? keyword : std::string_view(keyword.data(), value.end()),
+                 raw_.leftovers);
+    }
     return std::move(raw_);
   }
 
@@ -192,6 +197,7 @@ class TsplibReader {
     }
     if (depots.empty()) return;
     raw_.root_reason = depots.size() == 1 ? "the depot" : "the depots";
+    raw_.root_is_guess = false;
     raw_.roots = std::move(depots);
   }
 

@@ -10,6 +10,7 @@
 #include <unordered_set>
 
 #include "io/text/labels.hpp"
+#include "io/text/mention.hpp"
 #include "io/text/spelled_number.hpp"
 #include "io/text/text.hpp"
 
@@ -67,6 +68,7 @@ class SquareFinder {
     }
     require_matrix_size(source_, nullptr, frame_.size);
     frame_.body = outline_.rows[first_ + (top_ ? 1 : 0)].where;
+    frame_.top = where_;
     frame_.side = side_ ? margin_ : kNoColumn;
     frame_.columns.resize(frame_.size);
     std::iota(frame_.columns.begin(), frame_.columns.end(), margin_ + (side_ ? 1 : 0));
@@ -175,9 +177,12 @@ class SquareFinder {
         (names.size() > 3 || counts_up(names));
     if (!looks_like_number(top[0]) &&
         (top[0] != second[1] || (counting && (names.size() > 1 || top[0].empty())))) {
-      if (!counting)
+      if (!counting) {
         frame_.notices.emplace_back(
             "the first row and column are taken as labels, since the corner is not a number");
+        frame_.guesses.push_back({"the first row and column are labels",
+                                  "confirm that with " + mention("columns", "label=1")});
+      }
       return true;
     }
     // Identifiers are mostly sorted, and so are costs only by chance or by distance from the root.
@@ -189,12 +194,15 @@ class SquareFinder {
     // Vertices along a line have such costs, but then the second row counts up too.
     if (counting && top.size() > 5 && !counts_up(after_corner(second))) {
       source_.fail(where_,
-                   "the first row and column may be labels or costs; give --columns label=1 if "
-                   "they are labels, "
-                   "or --columns label=none if they are costs");
+                   fmt::format("the first row and column may be labels or costs; give {} if they "
+                               "are labels, or {} if they are costs",
+                               mention("columns", "label=1"), mention("columns", "label=none")));
     }
-    frame_.notices.emplace_back(
-        "the first row and column are taken as costs; if they are labels, give --columns label=1");
+    frame_.notices.push_back(
+        "the first row and column are taken as costs; if they are labels, give " +
+        mention("columns", "label=1"));
+    frame_.guesses.push_back({"the first row and column are costs",
+                              "confirm that with " + mention("columns", "label=none")});
     return false;
   }
 

@@ -38,6 +38,8 @@ struct Outline {
 struct Frame {
   /// The first row that holds costs, or only a label.
   const char* body = nullptr;
+  /// The first row that is no title.
+  const char* top = nullptr;
   /// One for each vertex, or none.
   std::vector<std::string> labels;
   int size = 0;
@@ -53,6 +55,7 @@ struct Frame {
   /// Whether nothing but its shape says that this is a matrix.
   bool unproven = false;
   std::vector<std::string> notices;
+  std::vector<Guess> guesses;
 };
 
 /// Whether a cell is neither a number nor a placeholder for one.

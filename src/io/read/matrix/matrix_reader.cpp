@@ -13,8 +13,10 @@
 #include "io/read/matrix/matrix_frame.hpp"
 #include "io/read/tables/header_search.hpp"
 #include "io/read/tables/python_text.hpp"
+#include "io/read/tables/skipped.hpp"
 #include "io/text/aligned_text.hpp"
 #include "io/text/labels.hpp"
+#include "io/text/mention.hpp"
 #include "io/text/spelled_number.hpp"
 #include "io/text/text.hpp"
 
@@ -130,7 +132,9 @@ RawInstance read_cells(const Source& source, const ReadOptions& options) {
   require_matrix_size(source, nullptr, frame.size);
   RawInstance raw;
   raw.notices = std::move(frame.notices);
+  raw.guesses = std::move(frame.guesses);
   raw.root_reason = "the first row";
+  raw.root_is_guess = true;
   raw.columns = frame.labels.empty() ? "no labels" : "labelled";
   raw.labels = std::move(frame.labels);
   if (raw.labels.empty()) raw.number_vertices(frame.size);
@@ -140,7 +144,7 @@ RawInstance read_cells(const Source& source, const ReadOptions& options) {
   }
   const ColumnChoices choices = parse_column_choices(options.columns);
   if (choices.size() > choices.count(Role::kLabel) && options.demands.empty()) {
-    raw.notices.emplace_back("--columns has no effect on a matrix, but for label");
+    raw.notices.push_back(mention("columns") + " has no effect on a matrix, but for label");
   }
 
   CostMatrix matrix{CostList(source, options), {}, false, frame.below, frame.above, true};
@@ -165,6 +169,9 @@ RawInstance read_cells(const Source& source, const ReadOptions& options) {
   } else {
     read_triangle(table, frame, matrix);
   }
+  if (frame.totals && table.next()) leave_row(table, raw.leftovers);
+  note_assumptions(table, raw);
+  leave_titles_and_comments(table, frame.top, raw.leftovers);
   raw.costs = std::move(matrix);
   return raw;
 }

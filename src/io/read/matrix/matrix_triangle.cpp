@@ -111,6 +111,7 @@ std::optional<Frame> fit_triangle(const Outline& outline, std::size_t first, boo
   if (!is_solid(rows, !side.empty(), below, outline.table.typed())) return std::nullopt;
 
   Frame frame;
+  frame.top = outline.rows[first - (top.empty() ? 0 : 1)].where;
   frame.body = rows.front().where;
   frame.side = side.empty() ? kNoColumn : rows.front().start;
   frame.below = below;

@@ -53,24 +53,12 @@ int name_column(const Header& header, int capacity, int price) {
   return kNoColumn;
 }
 
-// No unit is converted, so one that cannot be the instance's must not pass in silence.
-void doubt_units(NamedTable& named, int capacity, int price, const ReadOptions& options,
-                 RawInstance& raw) {
-  const Header& header = named.header();
-  if (header[capacity].has_word("a amp amps ampere amperes kw mw kva mva") && raw.demands.empty() &&
-      options.demands.empty()) {
-    named.table().fail(fmt::format(
-        "{} is a current or a power, but each terminal has a demand of 1; give the terminals "
-        "demands in that unit, or each cable a 'capacity' in terminals",
-        header.title(capacity)));
-  }
-  const auto* const metric = std::get_if<Metric>(&raw.costs);
-  const bool globe = metric != nullptr && metric->kind() == Metric::Kind::kGeodesic;
-  const std::string own = globe ? "m" : raw.units;
-  const std::string& unit = header[price].length_unit;
-  if (unit.empty() || unit == own || (unit == "m" && own.empty())) return;
-  raw.notices.push_back(fmt::format("{} is taken as the price of one {}; no unit is converted",
-                                    header.title(price), own.empty() ? "unit of length" : own));
+// A datasheet may name a current without its unit.
+Heading capacity_heading(const NamedTable& named, const ColumnName& name, int column) {
+  Heading heading = named.heading(column);
+  if (heading.unit == nullptr && name.has_word("a current ampacity strom courant"))
+    heading.unit = find_unit("A");
+  return heading;
 }
 
 }  // namespace
@@ -96,14 +84,18 @@ void read_cables(const Source& source, const ReadOptions& options, RawInstance& 
   const int price = bare ? 1 : only_column(named, kPriceWords);
   if (capacity == price) table.fail("the capacity and the price need a column each");
   const int name = name_column(header, capacity, price);
-  if (bare) raw.notices.emplace_back("the cables have no header, and are read as capacity,price");
-  doubt_units(named, capacity, price, options, raw);
+  if (bare) {
+    raw.notices.emplace_back("the cables have no header, and are read as capacity,price");
+    raw.guess("the cables' columns are taken as capacity and price", "give the table that header");
+  }
+  raw.capacity_heading = capacity_heading(named, header[capacity], capacity);
+  raw.price_heading = named.heading(price);
 
   table.set_numeric({capacity, price});
   raw.cables.clear();
   while (named.next()) {
     if (table.is_total()) {
-      raw.notices.push_back(table.total_notice());
+      skip_total(table, raw);
       break;
     }
     raw.cables.push_back({name == kNoColumn ? "" : compose_accents(table.cell(name)),
@@ -113,7 +105,7 @@ void read_cables(const Source& source, const ReadOptions& options, RawInstance& 
   }
   if (raw.cables.empty()) source.fail("there are no cables below the header");
   named.hand_over(raw);
-  if (header.note_unused({capacity, price, name}, raw.notices))
+  if (named.account_for({capacity, price, name}, raw))
     raw.notices.back().insert(0, "the cables have ");
 }
 

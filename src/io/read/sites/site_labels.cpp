@@ -6,6 +6,7 @@
 
 #include "io/read/sites/site_rows.hpp"
 #include "io/text/labels.hpp"
+#include "io/text/mention.hpp"
 #include "io/text/spelled_number.hpp"
 #include "io/text/text.hpp"
 
@@ -65,11 +66,12 @@ std::vector<int> candidates(const SiteRows& sites) {
 void require_distinct(SiteRows& sites, int column, bool same_spot) {
   const std::vector<Point>& points = std::get<Metric>(sites.raw.costs).coordinates();
   std::unordered_map<std::string_view, std::size_t> seen;
+  const std::string advice =
+      same_spot ? ""
+                : fmt::format("; {} takes another column, and label=none numbers the rows",
+                              mention("columns", "label=NAME"));
   for (std::size_t v = 0; v < sites.rows.size(); ++v) {
     const SiteRows::Row& row = sites.rows[v];
-    const std::string advice =
-        same_spot ? ""
-                  : "; --columns label=NAME takes another column, and label=none numbers the rows";
     if (row[column].empty()) {
       if (same_spot) continue;
       sites.at(row).fail(fmt::format("the label in column {} is empty{}", column + 1, advice));
@@ -126,6 +128,10 @@ void read_labels(SiteRows& sites) {
     }
   }
   if (label != kNoColumn) {
+    if (!header[label].fits(Role::kLabel) && !header[label].fits(Role::kName)) {
+      raw.guess("the labels are in " + header.title(label),
+                "confirm that with " + mention("columns", fmt::format("label={}", label + 1)));
+    }
     sites.used.push_back(label);
     raw.name_column("label", header.title(label), true);
     for (const SiteRows::Row& row : sites.rows) raw.labels.emplace_back(row[label]);

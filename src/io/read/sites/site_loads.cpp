@@ -5,6 +5,7 @@
 #include "io/read/base/apply_rules.hpp"
 #include "io/read/sites/site_rows.hpp"
 #include "io/read/tables/table_readers.hpp"
+#include "io/text/mention.hpp"
 #include "io/text/text.hpp"
 
 namespace cmst::io {
@@ -31,9 +32,11 @@ void read_limits(SiteRows& sites, const std::vector<int>& roots, int column, Rol
     sites.raw.notices.push_back(fmt::format("{} counts only in a root's row", title));
   sites.used.push_back(column);
   sites.raw.name_column(name, title);
+  if (role == Role::kMaxLoad) sites.raw.max_load_heading = sites.named.heading(column);
   for (const int root : roots) {
     if (is_blank(sites.rows[root][column])) continue;
     Table& table = sites.at(sites.rows[root]);
+    if (table.type(column) == CellType::kMerged) table.refuse(column, name);
     const Decimal limit = table.number(column, name);
     if (limit.digits < 0 || (role == Role::kMaxFeeders && limit.decimals() > 0)) {
       table.fail(fmt::format("{} is a {}number from 0, or empty for no limit, not {}", name,
@@ -52,6 +55,7 @@ int replace_demands(SiteRows& sites, int column) {
   if (const std::size_t at = sites.raw.columns.find(named); at != std::string::npos)
     sites.raw.columns.erase(at, named.size());
   sites.raw.demands.clear();
+  sites.raw.demand_heading = {};
   header.assign(Role::kMaxLoad, column);
   const int next = sites.named.column(Role::kDemand);
   read_site_demands(sites, next);
@@ -64,6 +68,7 @@ void read_site_demands(SiteRows& sites, int column) {
   if (column == kNoColumn) return;
   sites.used.push_back(column);
   sites.raw.name_column("demand", sites.named.header().title(column));
+  sites.raw.demand_heading = sites.named.heading(column);
   const bool may_limit = sites.named.header()[column].fits(Role::kMaxLoad);
   for (const SiteRows::Row& row : sites.rows) {
     Table& table = sites.at(row);
@@ -96,10 +101,9 @@ int read_root_limits(SiteRows& sites, int demand_column) {
     if (column == demand_column) demand_column = replace_demands(sites, column);
     read_limits(sites, roots, column, Role::kMaxLoad);
   } else if (column != demand_column) {
-    sites.raw.notices.push_back(
-        fmt::format("{} has values for terminals, and so is no limit of the roots, unless "
-                    "--columns max_load=NAME says so",
-                    header.title(column)));
+    sites.raw.notices.push_back(fmt::format(
+        "{} has values for terminals, and so is no limit of the roots, unless {} says so",
+        header.title(column), mention("columns", "max_load=NAME")));
   }
   return demand_column;
 }

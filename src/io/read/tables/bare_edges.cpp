@@ -92,6 +92,21 @@ class Survey {
 bool holds_counts(const Table& table) { return std::ranges::all_of(table.cells(), is_count); }
 std::int64_t count_in(std::string_view cell) { return parse_count(cell).value_or(0); }
 
+// A data frame may call its column of costs 0, as in level_0,level_1,0. Two words that no later row
+// has are names: as an edge's ends they would be cut off from all else.
+bool names_columns(Table& table) {
+  const char* const where = table.where();
+  const std::vector<std::string_view> first = table.cells();
+  if (first[2] != "0" || looks_like_number(first[0]) || looks_like_number(first[1])) return false;
+  const auto recurs = [&](std::string_view cell) { return cell == first[0] || cell == first[1]; };
+  int rows = 0;
+  bool alone = first[0] != first[1];
+  for (; alone && table.next(); ++rows) alone = std::ranges::none_of(table.cells(), recurs);
+  table.go_before(where);
+  table.next();
+  return alone && rows > 1;
+}
+
 // Three rows of three with a matrix's diagonal are a matrix, also below numbers as labels.
 bool is_small_matrix(Table& table, const char* first_row) {
   std::vector<std::string_view> cells;
@@ -119,6 +134,10 @@ BareEdges::BareEdges(const Source& source, const ReadOptions& options) {
   for (int row = 0;; ++row) {
     if (table.is_past_opening(row) || !table.next()) throw misfit();
     if (*table.where() == '%' || (*table.where() == '#' && !is_edge_row(table))) continue;
+    if (row == 0 && is_edge_row(table) && names_columns(table)) {
+      notices.push_back(fmt::format("{} is skipped as a header", source.place_of(table.where())));
+      continue;
+    }
     if (is_edge_row(table)) break;
     if (row == 0 && table.width() == 3 && table.first_filled() == 2) continue;  // pandas' stack().
     if (holds_counts(table) && counts.size() + table.width() <= 2) {

@@ -77,7 +77,7 @@ void read_labelled_demands(NamedTable& named, bool header, RawInstance& raw) {
     const std::string_view name = table.label(label, "the label");
     const int v = index.find(name);
     if (v == kNoVertex && table.is_total()) {
-      raw.notices.push_back(table.total_notice());
+      skip_total(table, raw);
       break;
     }
     if (first && !header && v == kNoVertex && !looks_like_number(table.cell(demand))) continue;
@@ -95,6 +95,9 @@ void read_labelled_demands(NamedTable& named, bool header, RawInstance& raw) {
       table.fail("the instance has no vertex " + quote(name));
     }
   }
+  if (!header) return note_assumptions(table, raw);
+  raw.demand_heading = named.heading(demand);
+  if (named.account_for({label, demand}, raw)) raw.notices.back().insert(0, "the demands have ");
 }
 
 // A list may leave out the roots.
@@ -102,12 +105,16 @@ void read_listed_demands(Table& table, std::vector<int> roots, RawInstance& raw)
   table.set_numeric({0});
   raw.demands.clear();
   for (bool first = true; table.next(); first = false) {
-    if (first && !looks_like_number(table.cell(0))) continue;
+    if (first && !looks_like_number(table.cell(0))) {
+      raw.demand_heading = {quote(table.cell(0)), load_unit_in(table.cell(0))};
+      continue;
+    }
     if (table.cell(0).starts_with("---")) continue;
     for (int column = 0; column < table.width(); ++column) {
       raw.demands.push_back(read_demand(table, column));
     }
   }
+  note_assumptions(table, raw);
   const int count = static_cast<int>(raw.demands.size());
   const int terminals = raw.size() - static_cast<int>(roots.size());
   if (count == terminals) {
@@ -123,6 +130,7 @@ void read_listed_demands(Table& table, std::vector<int> roots, RawInstance& raw)
 }  // namespace
 
 Demand read_demand(Table& table, int column) {
+  if (table.type(column) == CellType::kMerged) table.refuse(column, "the demand");
   const bool given = !table.cell(column).empty();
   return {given ? table.number(column, "the demand") : Decimal{}, &table.source(), table.where(),
           given};
@@ -136,6 +144,7 @@ bool names_demands(const Source& source, const ReadOptions& options) {
 
 void read_demands(const Source& source, const ReadOptions& options, RawInstance& raw) {
   const ColumnChoices choices = choices_for_demands(options);
+  raw.demand_heading = {};
   Table table(source, options.decimal_mark);
   std::optional<Header> header =
       table.find_header([&](const Header& row) { return heads_demands(row, choices); });

@@ -9,6 +9,7 @@
 #include "io/read/tables/python_text.hpp"
 #include "io/read/tables/table_readers.hpp"
 #include "io/text/labels.hpp"
+#include "io/text/mention.hpp"
 #include "io/text/spelled_number.hpp"
 #include "io/text/text.hpp"
 
@@ -116,19 +117,18 @@ void read_rows(NamedTable& named, const ReadOptions& options, Vertices& vertices
   const int to = named.column(Role::kTo);
   const int cost = cost_column(named);
   const int active = active_column(named);
-  named.require_one_unit({from, to, cost});
   table.set_numeric({cost});
   raw.name_column("from", header.title(from));
   raw.name_column("to", header.title(to));
   raw.name_column("cost", header.title(cost));
   raw.units = header[cost].length_unit;
-  header.note_unused({from, to, cost, active}, raw.notices);
+  named.require_one_unit({from, to, cost});
 
   EdgeList list{CostList(table.source(), options), {}, raw.size() > 0};
   int inactive = 0;
   while (named.next()) {
     if (table.is_total() && (table.cell(from).empty() || table.cell(to).empty())) {
-      raw.notices.push_back(table.total_notice());
+      skip_total(table, raw);
       break;
     }
     const int u = vertices.find_or_add(table.label(from, "the label"), table);
@@ -154,15 +154,21 @@ void read_rows(NamedTable& named, const ReadOptions& options, Vertices& vertices
   if (raw.labels.empty()) table.source().fail("there are no edges below the header");
   if (options.no_edge.empty()) question_zeros(list, raw, table.source());
   if (inactive > 0) {
-    raw.notices.push_back(
-        fmt::format("edges that are left out, as {} is false: {}; --columns active=none keeps them",
-                    header.title(active), inactive));
+    raw.notices.push_back(fmt::format("edges that are left out, as {} is false: {}; {} keeps them",
+                                      header.title(active), inactive,
+                                      mention("columns", "active=none")));
+    if (header.fit(Role::kActive) != kChosen) {
+      raw.guess(fmt::format("{} says which edges exist", header.title(active)),
+                "confirm that with " + mention("columns", fmt::format("active={}", active + 1)));
+    }
   }
+  named.account_for({from, to, cost, active}, raw);
   named.hand_over(raw);
+  raw.root_is_guess = true;
   raw.root_reason = list.numbered ? "the lowest number" : "the first vertex named";
   if (options.roots.empty()) {
-    raw.notices.push_back(fmt::format("the root is {}, {}; --root sets another",
-                                      quote(raw.labels.front()), raw.root_reason));
+    raw.notices.push_back(fmt::format("the root is {}, {}; {} sets another",
+                                      quote(raw.labels.front()), raw.root_reason, mention("root")));
   }
   vertices.note_lookalikes();
   raw.costs = std::move(list);
@@ -197,6 +203,9 @@ RawInstance read_edges(const Source& source, const ReadOptions& options) {
   header.assign(Role::kCost, 2);
   NamedTable named(source, options, bare.first_row, std::move(header));
   raw.notices = bare.notices;
+  if (options.format != "edges")
+    raw.guess("the columns have no names, and are taken as from, to and cost",
+              "confirm that with " + mention("format", "edges"));
   if (!options.columns.empty() && options.demands.empty()) {
     raw.notices.emplace_back(
         "--columns has no effect without from and to, as the edges have no header");

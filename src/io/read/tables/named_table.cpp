@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <unordered_set>
 
 #include "io/read/base/reader.hpp"
 #include "io/text/aligned_text.hpp"
@@ -58,6 +59,7 @@ NamedTable::NamedTable(const Source& source, const ReadOptions& options, const c
     : table_(std::make_unique<Table>(source, options.decimal_mark)),
       header_(std::move(header)),
       first_row_(first_row) {
+  leave_titles_and_comments(*table_, first_row, leftovers_);
   table_->go_before(first_row);
 }
 
@@ -117,15 +119,12 @@ void NamedTable::widen_header() {
 
 void NamedTable::require_one_unit(const std::vector<int>& used) {
   for (int column = 0; column < header_.width(); ++column) {
-    const ColumnName& name = header_[column];
-    const bool system = name.has_word("epsg crs srid");
-    if ((!system && !name.has_word("unit units uom einheit")) ||
-        std::ranges::count(used, column) > 0)
+    if (!header_[column].has_word("unit units uom einheit") || std::ranges::count(used, column) > 0)
       continue;
     std::string_view first;
     for (table_->go_before(first_row_); table_->next();) {
       const std::string_view cell = table_->cell(column);
-      if (system ? cell.empty() : !is_among(lower(cell), "m km ft mi")) continue;
+      if (find_unit(cell) == nullptr) continue;
       if (first.empty()) first = cell;
       if (lower(cell) == lower(first)) continue;
       table_->fail(fmt::format("{} is {} here, but {} above; convert the rows to one",
@@ -137,6 +136,7 @@ void NamedTable::require_one_unit(const std::vector<int>& used) {
 
 void NamedTable::note_rows_above() {
   const char* const top = header_at_ != nullptr ? header_at_ : first_row_;
+  leave_titles_and_comments(*table_, top, leftovers_);
   for (table_->rewind(); table_->next() && table_->where() < top;) {
     if (table_->count_numbers() < 2 || *table_->where() == '#') continue;
     notices_.push_back(fmt::format("{} has numbers, but is skipped as a title",
@@ -149,10 +149,56 @@ void NamedTable::note_rows_above() {
 bool NamedTable::next() {
   if (!table_->next()) return false;
   if (rows_ > 0 && only_notes_remain()) return false;
+  require_one_table();
   if (table_->width() > header_.width() || table_->written_width() < header_.width())
     require_cells();
+  if (table_->width() > header_.width()) leave_row(*table_, leftovers_, header_.width());
+  // Each empty cell takes 16 bytes in a reader that keeps the rows.
+  constexpr int kVeryWide = 256;
+  constexpr std::int64_t kMostBlanks = 10'000'000;
+  if (table_->width() > kVeryWide &&
+      (blanks_ += table_->width() - table_->count_filled()) > kMostBlanks)
+    table_->fail(fmt::format(
+        "the table has {} columns, most of them empty; delete those that are not needed",
+        table_->width()));
   ++rows_;
   return true;
+}
+
+// A second table shows by its header, perhaps below a title: different names where the first row
+// has values, or names that are known.
+void NamedTable::require_one_table() {
+  Table& table = *table_;
+  for (int column = 0; rows_ == 0 && column < table.width(); ++column) {
+    if (is_value(table.cell(column))) valued_.push_back(column);
+  }
+  const auto has_values = [&] {
+    return std::ranges::any_of(valued_, [&](int column) { return is_value(table.cell(column)); });
+  };
+  if (valued_.empty() || has_values()) return;
+  const char* const current = table.where();
+  const char* names_at = nullptr;
+  constexpr int kMostHeaderRows = 4;
+  bool more = true;
+  for (int row = 0; more && row < kMostHeaderRows && table.count_numbers() == 0;
+       ++row, more = table.next()) {
+    std::unordered_set<std::string_view> names;
+    for (const int column : valued_) {
+      if (!is_placeholder(table.cell(column)) && table.type(column) == CellType::kText)
+        names.insert(table.cell(column));
+    }
+    const bool named =
+        names.size() > 1 || (names.size() == 1 && heads_instance(Header(table.cells()), {}));
+    if (named && names_at == nullptr) names_at = table.where();
+  }
+  if (more && names_at != nullptr && std::ranges::any_of(table.cells(), is_value)) {
+    table.source().fail(
+        names_at,
+        "a second table starts here; join the two under one header, with a column 'type' "
+        "that marks the roots, or move it to another sheet or file");
+  }
+  table.go_before(current);
+  table.next();
 }
 
 // A row of one cell could be a site without coordinates, unless it is a sentence.
@@ -171,6 +217,7 @@ bool NamedTable::only_notes_remain() {
     table_->next();
     return false;
   }
+  for (table_->go_before(first); table_->next();) leave_row(*table_, leftovers_);
   notices_.push_back(
       fmt::format("the text from {} on is skipped as a note", table_->source().place_of(first)));
   return true;
@@ -242,7 +289,72 @@ void NamedTable::require_cells() {
 
 void NamedTable::hand_over(RawInstance& raw) {
   raw.notices.insert(raw.notices.end(), notices_.begin(), notices_.end());
+  raw.leftovers.insert(raw.leftovers.end(), leftovers_.begin(), leftovers_.end());
   if (regrouped_) raw.texts.push_back(regrouped_);
+}
+
+// Table::number refuses a broken cell where a number is due. Any text will do for a label or a
+// type, so there it would pass.
+void NamedTable::require_values(const std::vector<int>& used) {
+  const auto is_broken = [](const Grid::Cell& cell) { return cell.type >= CellType::kError; };
+  if (!table_->typed() || std::ranges::none_of(table_->source().grid()->cells, is_broken)) return;
+  for (table_->go_before(first_row_); table_->next() && !table_->is_total();) {
+    for (int column = 0; column < table_->width(); ++column) {
+      if (table_->type(column) < CellType::kError) continue;
+      const ColumnName& name = header_[column];
+      const bool marks =
+          std::min(name.rank(Role::kType), name.rank(Role::kActive)) < kPartOfName * kRanksPerFit;
+      const bool amount =
+          name.fits(Role::kCost) || name.fits(Role::kMaxLoad) || name.fits(Role::kMaxFeeders);
+      if (std::ranges::count(used, column) > 0
+              ? !amount
+              : marks && table_->type(column) == CellType::kUncalculated)
+        table_->refuse(column, "the cell");
+    }
+  }
+}
+
+// Of each column the first different texts, and far fewer numbers, which hold no words.
+std::vector<Leftover> NamedTable::leftovers(const std::vector<int>& columns) {
+  constexpr std::size_t kMostNumbers = 100;
+  const std::size_t most_texts =
+      std::max<std::size_t>(kMostNumbers, 100'000 / (columns.size() + 1));
+  std::vector<Leftover> found;
+  for (const int column : columns) {
+    found.push_back({(header_.name(column).empty() ? "" : "the column ") + header_.title(column),
+                     header_.name(column),
+                     {}});
+  }
+  std::vector<std::unordered_set<std::string_view>> seen(columns.size());
+  for (table_->go_before(first_row_); !columns.empty() && table_->next();) {
+    for (std::size_t i = 0; i < columns.size() && columns[i] < table_->width(); ++i) {
+      const std::string_view cell = table_->cell(columns[i]);
+      const bool room =
+          seen[i].size() < kMostNumbers || (seen[i].size() < most_texts && !parse_decimal(cell));
+      if (!cell.empty() && room && seen[i].insert(cell).second) found[i].values.emplace_back(cell);
+    }
+  }
+  return found;
+}
+
+Leftover NamedTable::leftover(int column) { return leftovers({column})[0]; }
+
+Heading NamedTable::heading(int column) const {
+  return {header_.title(column), load_unit_in(header_.name(column)), &table_->source(), header_at_};
+}
+
+bool NamedTable::account_for(const std::vector<int>& used, RawInstance& raw) {
+  require_one_unit(used);
+  require_values(used);
+  note_assumptions(*table_, raw);
+  std::vector<int> unused;
+  for (int column = 0; column < header_.width(); ++column) {
+    if (std::ranges::count(used, column) == 0) unused.push_back(column);
+  }
+  for (Leftover& column : leftovers(unused)) {
+    if (!column.values.empty()) raw.leftovers.push_back(std::move(column));
+  }
+  return header_.note_unused(used, raw.notices);
 }
 
 void NamedTable::ask(std::string_view cause, std::string_view choices) const {

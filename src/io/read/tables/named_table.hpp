@@ -7,6 +7,7 @@
 
 #include "io/read/base/raw_instance.hpp"
 #include "io/read/tables/header_search.hpp"
+#include "io/read/tables/skipped.hpp"
 
 namespace cmst::io {
 
@@ -28,11 +29,19 @@ class NamedTable {
 
   /// Moves to the next row; false at the end. Throws InputError if its cells may have shifted.
   bool next();
-  /// Throws InputError if another column gives the rows different units or coordinate systems.
+  /// Throws InputError if another column gives the rows different units.
   /// Goes back to before the first row.
   void require_one_unit(const std::vector<int>& used);
-  /// Adds what was skipped to the notices, and has the instance keep alive what it points into.
+  /// After the last row: gives the instance the skipped lines as notices and leftovers, and has it
+  /// keep alive what it points into.
   void hand_over(RawInstance& raw);
+  /// After the last number: checks the units and types of the columns that are used, and makes
+  /// leftovers of the others. Returns whether the last notice names those. Throws InputError.
+  bool account_for(const std::vector<int>& used, RawInstance& raw);
+  /// A column's name and its different values. Moves the table.
+  Leftover leftover(int column);
+  /// The name above a column of amounts, and the unit of load that it states.
+  Heading heading(int column) const;
 
   /// Throws InputError with the cause, the columns and the choices that would settle it.
   [[noreturn]] void ask(std::string_view cause, std::string_view choices) const;
@@ -45,6 +54,9 @@ class NamedTable {
   void widen_header();
   void note_rows_above();
   void require_cells();
+  void require_one_table();
+  void require_values(const std::vector<int>& used);
+  std::vector<Leftover> leftovers(const std::vector<int>& columns);
   bool may_be_short();
   bool only_notes_remain();
   char content_of(int column);
@@ -55,9 +67,13 @@ class NamedTable {
   const char* header_at_ = nullptr;
   const char* first_row_ = nullptr;
   int rows_ = 0;
+  /// The columns in which the first row has values, and the empty cells of very wide rows.
+  std::vector<int> valued_;
+  std::int64_t blanks_ = 0;
   /// For each column, filled when first needed.
   std::vector<char> contents_;
   std::vector<std::string> notices_;
+  std::vector<Leftover> leftovers_;
 };
 
 }  // namespace cmst::io

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "io/text/made_table.hpp"
+#include "io/text/grid.hpp"
 #include "io/text/text.hpp"
 
 namespace cmst::io {
@@ -10,11 +10,11 @@ namespace cmst::io {
 bool is_nested_list(const Source& source) {
   std::string_view text = trim(source.text());
   take_any(text, {"array("});
-  return !source.origin() && take_any(text, {"["}) && trim(text).starts_with('[');
+  return source.grid() == nullptr && take_any(text, {"["}) && trim(text).starts_with('[');
 }
 
 std::shared_ptr<const Source> rows_of_nested_list(const Source& source) {
-  MadeTable table(source.path(), {"", "row", {}, true});
+  GridBuilder table(source.path(), "", "row");
   std::string_view text = source.text().substr(source.text().find('[') + 1);
   for (int row = 1; text.find('[') != std::string_view::npos; ++row) {
     text.remove_prefix(text.find('[') + 1);
@@ -31,11 +31,12 @@ std::shared_ptr<const Source> rows_of_nested_list(const Source& source) {
 bool has_attributes(const Source& source) {
   std::string_view text = source.text();
   const std::string_view line = trim(take_line(text));
-  return !source.origin() && line.ends_with('}') && line.find(" {'") != std::string_view::npos;
+  return source.grid() == nullptr && line.ends_with('}') &&
+         line.find(" {'") != std::string_view::npos;
 }
 
 std::shared_ptr<const Source> rows_of_attributes(const Source& source) {
-  MadeTable table(source.path(), {"", "line", {}, true});
+  GridBuilder table(source.path(), "", "line");
   std::vector<std::string_view> names = {"from", "to"};
   std::string_view text = source.text();
   for (int line = 1; !text.empty(); ++line) {
