@@ -5,7 +5,6 @@
 #include <filesystem>
 #include <utility>
 
-#include "io/read/base/settle_amounts.hpp"
 #include "io/read/read_any.hpp"
 #include "io/read/rules/rule_readers.hpp"
 #include "io/read/tables/table_readers.hpp"
@@ -85,7 +84,6 @@ Dataset complete(const std::string& path, RawInstance raw, const ReadOptions& op
         fmt::format("--encoding has no effect on {}, which is Unicode", printable(path)));
   }
 
-  settle_amounts(raw);
   Dataset dataset = assemble(*source, std::move(raw), options);
   dataset.sources = std::move(sources);
   return dataset;

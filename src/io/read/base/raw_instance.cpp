@@ -11,7 +11,9 @@
 #include "io/read/base/leftovers.hpp"
 #include "io/read/base/matrix_gaps.hpp"
 #include "io/read/base/plausibility.hpp"
+#include "io/read/base/settle_amounts.hpp"
 #include "io/read/base/settle_coordinates.hpp"
+#include "io/text/amount.hpp"
 #include "io/text/labels.hpp"
 #include "io/text/text.hpp"
 #include "model/errors.hpp"
@@ -39,7 +41,7 @@ Decimal stated_capacity(const Source& source, const RawInstance& raw, const std:
   const std::optional<Decimal> capacity = parse_decimal(trim(option));
   if (!capacity) throw InputError("the capacity " + why_not_a_number(option));
   if (capacity->digits < 0) throw InputError("the capacity " + quote(option) + " is negative");
-  return *capacity;
+  return without_noise(*capacity);
 }
 
 // No subtree holds more than the largest cable carries.
@@ -256,6 +258,7 @@ Dataset assemble(const Source& source, RawInstance raw, const ReadOptions& optio
   CostList* const costs = stated_costs(raw);
   if (costs != nullptr) costs->settle(raw.size());
   settle_gaps(source, options, raw);
+  settle_amounts(raw);
   Dataset dataset;
   dataset.rounded_by_default = costs != nullptr && costs->rounded();
   if (dataset.rounded_by_default) {

@@ -87,9 +87,7 @@ double factor_to_lengths(RawInstance& raw) {
   const std::string& title = raw.price_heading.title;
   const double priced = metres_priced_in(title);
   if (priced == 0) return 1;
-  const auto* const metric = std::get_if<Metric>(&raw.costs);
-  const bool on_globe = metric != nullptr && metric->kind() == Metric::Kind::kGeodesic;
-  if (const Unit* const own = find_unit(on_globe ? "m" : raw.units)) {
+  if (const Unit* const own = find_unit(raw.on_globe() ? "m" : raw.units)) {
     if (own->size != priced)
       raw.notices.push_back(
           fmt::format("{} is converted to the price of one {}", title, own->name));
