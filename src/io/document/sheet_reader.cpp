@@ -30,7 +30,7 @@ int at_most(int limit, std::string_view count, int otherwise) {
 
 int row_of(std::string_view reference) {
   while (!reference.empty() && is_letter(reference[0])) reference.remove_prefix(1);
-  return at_most(kMaxRows, reference, 0);
+  return at_most(kMaxRows, take_while(reference, "0123456789"), 0);
 }
 
 bool is_hidden(XmlElement element) { return is_among(element.attribute("hidden"), "1 true"); }
