@@ -235,7 +235,7 @@ void CoordinateSystem::read_wkt(const std::string& text) {
 
 bool CoordinateSystem::contradicts(const CoordinateSystem& other) const {
   if (*this == other || name_.empty() || other.name_.empty()) return false;
-  if (is_count(key_) && is_count(other.key_)) return true;
+  if (has_code() && other.has_code()) return true;
   if (kind_ == Kind::kUnknown || other.kind_ == Kind::kUnknown) return false;
   const auto zone = [](std::string_view key) { return leading_number(after(key, " zone="), 0); };
   return kind_ != other.kind_ || !are_one_unit(metres_, other.metres_) ||
@@ -280,7 +280,7 @@ Degrees resemble_degrees(std::span<const Point> points) {
   for (const Point p : points) {
     if (!is_place(p) && !is_place({p.y, p.x})) return Degrees::kNo;
     spread = std::max(spread, std::hypot(p.x - first.x, p.y - first.y));
-    whole &= p.x == std::round(p.x) && p.y == std::round(p.y);
+    whole &= is_whole(p);
     fine |= std::abs(p.x * 100 - std::round(p.x * 100)) > 1e-6;
   }
   const double offset = std::hypot(first.x, first.y);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <span>
 #include <string>
 #include <string_view>
@@ -35,6 +36,7 @@ class CoordinateSystem {
 
   /// For messages and outputs: such as "EPSG:25832", or else as it was given. Empty for "none".
   const std::string& name() const { return name_; }
+  bool has_code() const { return name_.starts_with("EPSG:") || name_.starts_with("ESRI:"); }
   Kind kind() const { return kind_; }
   /// The metres in a unit of x and y; 0 if that is not known, or no length.
   double metres() const { return metres_; }
@@ -83,6 +85,8 @@ bool are_one_unit(double metres, double other);
 constexpr bool is_place(geometry::Point p) {
   return p.x >= -180 && p.x <= 360 && p.y >= -90 && p.y <= 90;
 }
+
+inline bool is_whole(geometry::Point p) { return p.x == std::round(p.x) && p.y == std::round(p.y); }
 
 /// Whether points that nothing explains look like degrees, in either order. Such sites lie close
 /// together, far from the origin for their spread, and are given with decimals.

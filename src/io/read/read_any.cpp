@@ -8,6 +8,7 @@
 
 #include "io/document/workbook.hpp"
 #include "io/read/benchmark/benchmark_readers.hpp"
+#include "io/read/features/feature.hpp"
 #include "io/read/gis/gis_readers.hpp"
 #include "io/read/matrix/matrix_reader.hpp"
 #include "io/read/sites/sites_reader.hpp"
@@ -169,15 +170,6 @@ RawInstance read_workbook(ZipArchive& archive, const ReadOptions& options) {
   return std::move(*found);
 }
 
-// A KMZ file's document is its first KML file.
-std::shared_ptr<const Source> kml_within(ZipArchive& archive, const ReadOptions& options) {
-  for (const std::string& name : archive.names()) {
-    if (name.ends_with(".kml"))
-      return std::make_shared<Source>(archive.path(), archive.unpack(name), options.encoding);
-  }
-  return nullptr;
-}
-
 }  // namespace
 
 RawInstance read_any(const std::string& path, Bytes bytes, const ReadOptions& options) {
@@ -185,7 +177,7 @@ RawInstance read_any(const std::string& path, Bytes bytes, const ReadOptions& op
   std::shared_ptr<const Source> source;
   if (is_zip_archive(bytes.view)) {
     ZipArchive archive(path, std::move(bytes));
-    source = kml_within(archive, options);
+    source = kml_within(archive, options.encoding);
     if (!source && !options.format.empty() &&
         !is_among(options.format, "xlsx sites edges matrix")) {
       archive.fail(
@@ -220,6 +212,7 @@ std::shared_ptr<const Source> open_table(const std::string& path, const ReadOpti
   if (!is_zip_archive(bytes.view))
     return std::make_shared<Source>(path, std::move(bytes), options.encoding);
   ZipArchive archive(path, std::move(bytes));
+  if (auto kml = kml_within(archive, options.encoding)) return kml;
   Workbook book(archive);
   const std::vector<Workbook::Sheet> sheets = sheets_to_try(archive, book, "");
   std::vector<std::shared_ptr<const Source>> found;

@@ -19,12 +19,16 @@ using ZoneKind = StatedZone::Kind;
 // Beyond this, the route that is shortest on the chart may be noticeably longer than another.
 constexpr double kMostDistortion = 0.05;
 
-bool may_be_place(Point p) { return p.x >= -180 && p.x <= 360 && std::abs(p.y) <= 90; }
-
 double largest_in(std::span<const Point> points) {
   double largest = 0;
   for (const auto& [x, y] : points) largest = std::max({largest, std::abs(x), std::abs(y)});
   return largest;
+}
+
+bool is_in_box_of(const Ring& ring, Point p) {
+  const auto [west, east] = std::ranges::minmax(ring, {}, &Point::x);
+  const auto [south, north] = std::ranges::minmax(ring, {}, &Point::y);
+  return p.x >= west.x && p.x <= east.x && p.y >= south.y && p.y <= north.y;
 }
 
 // Those on its outline do not count.
@@ -53,6 +57,7 @@ class ZoneLayer {
     }
     require_near();
     infer_kinds();
+    doubt_inner_borders();
     for (const StatedZone& zone : zones_) {
       const bool border = zone.kind == ZoneKind::kBorder;
       add(zone.name, border, zone.corners);
@@ -89,7 +94,7 @@ class ZoneLayer {
       if (!(std::hypot(corner.x, corner.y) <= kMaxCoordinate))
         fail(zone, "has a coordinate so large that costs could overflow");
       if (!dataset_.chart) continue;
-      if (!may_be_place(corner)) {
+      if (!is_place(corner)) {
         fail(zone, fmt::format("has a corner at {}, {}, but the sites are in longitude and "
                                "latitude; give both in the same coordinates",
                                corner.x, corner.y));
@@ -132,7 +137,7 @@ class ZoneLayer {
       const auto [bottom, top] = std::ranges::minmax(zone.corners, {}, &Point::y);
       gap = std::min(
           gap, std::max({left.x - east.x, west.x - right.x, bottom.y - north.y, south.y - top.y}));
-      degrees = degrees && std::ranges::all_of(zone.corners, may_be_place);
+      degrees = degrees && std::ranges::all_of(zone.corners, is_place);
     }
     if (gap <= span) return;
     // In metres, this is farther than a neighbouring project's zones.
@@ -166,12 +171,39 @@ class ZoneLayer {
       std::vector<std::string>& names = count > 0 ? borders : obstacles;
       if (names.empty() || names.back() != zone.name) names.push_back(zone.name);
     }
-    if (!borders.empty())
-      dataset_.notices.push_back("zones without a kind that hold most terminals are borders: " +
-                                 quote_all(borders));
-    if (!obstacles.empty())
-      dataset_.notices.push_back("zones without a kind that hold no terminal are obstacles: " +
-                                 quote_all(obstacles));
+    guess_kinds("zones without a kind that hold most terminals are borders", borders);
+    guess_kinds("zones without a kind that hold no terminal are obstacles", obstacles);
+  }
+
+  // The area is the union of the borders, so one within another would do nothing. If it is also
+  // empty, its name is that of an obstacle's outline, such as "Wreck buffer boundary".
+  void doubt_inner_borders() {
+    std::vector<std::string> obstacles;
+    std::vector<std::string> idle;
+    for (StatedZone& zone : zones_) {
+      const auto surrounds = [&zone](const StatedZone& other) {
+        return &other != &zone && other.kind == ZoneKind::kBorder && other.holes.empty() &&
+               is_in_box_of(other.corners, zone.corners[0]) &&
+               count_inside(other.corners, zone.corners) == std::ssize(zone.corners);
+      };
+      if (zone.kind != ZoneKind::kBorder || std::ranges::none_of(zones_, surrounds)) continue;
+      const bool obstacle = zone.kind_by_name && count_inside(zone.corners, dataset_.points) == 0;
+      if (obstacle) zone.kind = ZoneKind::kObstacle;
+      (obstacle ? obstacles : idle).push_back(zone.name);
+    }
+    guess_kinds(
+        "zones that are called a border, but lie within one and hold no site, are obstacles",
+        obstacles);
+    if (!idle.empty())
+      dataset_.notices.push_back("borders within another border confine nothing: " +
+                                 quote_all(idle));
+  }
+
+  void guess_kinds(std::string_view rule, const std::vector<std::string>& names) {
+    if (names.empty()) return;
+    dataset_.notices.push_back(fmt::format("{}: {}", rule, quote_all(names)));
+    dataset_.guesses.push_back(
+        {dataset_.notices.back(), "give each zone a 'kind', which is border or obstacle"});
   }
 
   // A border's hole becomes an obstacle, and an obstacle's is filled. Both are right as long as no

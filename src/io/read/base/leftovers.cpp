@@ -13,13 +13,13 @@ namespace cmst::io {
 namespace {
 
 // Words cost time, and so many different values show what a column holds.
-constexpr std::size_t kMostValuesSearched = 50;
+constexpr std::size_t kSample = 50;
 
-// The title and the first values.
-std::vector<std::string_view> texts_of(const Leftover& leftover) {
+// The title and the values; all of them, or a sample.
+std::vector<std::string_view> texts_of(const Leftover& leftover, bool all) {
   std::vector<std::string_view> texts = {leftover.title};
   for (const std::string& value : leftover.values) {
-    if (texts.size() <= kMostValuesSearched) texts.emplace_back(value);
+    if (all || texts.size() <= kSample) texts.emplace_back(value);
   }
   return texts;
 }
@@ -74,13 +74,13 @@ class PositionSearch {
     middle_ = {(west.x + east.x) / 2, (south.y + north.y) / 2};
   }
 
-  bool finds_new_site(const Leftover& leftover) const {
+  bool finds_new_site(std::span<const std::string_view> texts) const {
     std::vector<double> numbers;
-    for (const std::string_view text : texts_of(leftover)) {
+    for (const std::string_view text : texts) {
       for (const double number : numbers_in(text)) numbers.push_back(number);
     }
     bool found = false;
-    for (std::size_t i = 1; i < std::min(numbers.size(), kMostValuesSearched); ++i) {
+    for (std::size_t i = 1; i < std::min(numbers.size(), kSample); ++i) {
       for (const Point p : {Point{numbers[i - 1], numbers[i]}, Point{numbers[i], numbers[i - 1]}}) {
         if (!is_among_sites(p)) continue;
         const auto coincides = [&](Point site) { return distance(site, p) < span_ / 100; };
@@ -125,13 +125,13 @@ void doubt_roots(const Source& source, RawInstance& raw) {
   std::optional<PositionSearch> positions;
   bool noticed = false;
   for (const Leftover& leftover : raw.leftovers) {
-    const std::vector<std::string_view> texts = texts_of(leftover);
+    const std::vector<std::string_view> texts = texts_of(leftover, raw.root_is_guess);
     const auto hit = std::ranges::find(texts, RootWord::kSure, root_word_in);
     if (hit == texts.end()) continue;
     if (metric != nullptr && !positions) positions.emplace(metric->coordinates());
-    // A column of several numbers holds no pair of coordinates.
-    const bool column = hit == texts.begin() && leftover.values.size() > 3;
-    if (positions && !column && positions->finds_new_site(leftover)) {
+    // The values of a line belong together, but those of a column do not.
+    const bool column = leftover.place.starts_with("the ");
+    if (positions && positions->finds_new_site(column ? std::span(hit, 1) : std::span(texts))) {
       source.fail(fmt::format(
           "{} says {} and holds a position, but is no site; make it one, or {} to do without it",
           leftover.place, quote(*hit), remedy));
@@ -188,7 +188,7 @@ CoordinateSystem system_in_leftovers(const Source& source, const std::vector<Poi
     if (is_coordinate(leftover)) continue;
     const bool announced =
         ColumnName(leftover.title).has_word("epsg crs srs srid wkid projection unit units");
-    for (const std::string_view text : texts_of(leftover)) {
+    for (const std::string_view text : texts_of(leftover, announced)) {
       const CoordinateSystem system = system_in(text, announced);
       const bool rival = found && system.contradicts(found);
       if (rival && origin == &leftover && announced) {
@@ -218,24 +218,18 @@ CoordinateSystem system_in_leftovers(const Source& source, const std::vector<Poi
   return found;
 }
 
-void take_unit_from_leftovers(const Source& source, RawInstance& raw) {
+void take_unit_from_leftovers(RawInstance& raw) {
   for (const Leftover& leftover : raw.leftovers) {
     const ColumnName name(leftover.title);
     if (!name.has_word("unit units uom einheit coordinates") || is_coordinate(leftover) ||
         name.has_word("height heights depth depths elevation diameter z"))
       continue;
-    std::string unit;
-    for (const std::string_view text : texts_of(leftover)) {
-      const std::string own = ColumnName(text).length_unit;
-      if (!unit.empty() && !own.empty() && own != unit) {
-        source.fail(fmt::format("{} names both {} and {}; convert the rows to one unit",
-                                leftover.place, quote(unit), quote(own)));
-      }
-      if (unit.empty()) unit = own;
+    for (const std::string_view text : texts_of(leftover, false)) {
+      const std::string unit = ColumnName(text).length_unit;
+      if (unit.empty()) continue;
+      raw.units = unit;
+      return;
     }
-    if (unit.empty()) continue;
-    raw.units = unit;
-    return;
   }
 }
 

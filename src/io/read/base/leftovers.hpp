@@ -16,7 +16,7 @@ CoordinateSystem system_in_leftovers(const Source& source, const std::vector<Poi
                                      Stated stated, RawInstance& raw);
 
 /// Sets the unit of the lengths, if the leftovers name one.
-void take_unit_from_leftovers(const Source& source, RawInstance& raw);
+void take_unit_from_leftovers(RawInstance& raw);
 
 /// Looks for a root that was passed over, and for demands. Lists the guesses about both.
 void doubt_roots_and_loads(const Source& source, const ReadOptions& options, RawInstance& raw);

@@ -66,11 +66,12 @@ class CoordinateSettler {
   }
 
   void settle_plane(const std::vector<Point>& points) {
-    if (metres_in(raw_.units) == 0 && !crs_.on_globe()) take_unit_from_leftovers(source_, raw_);
+    if (metres_in(raw_.units) == 0 && !crs_.on_globe()) take_unit_from_leftovers(raw_);
     const bool lengths = raw_.axes.claim <= Axes::kLengths;
     if (!crs_)
       crs_ = system_in_leftovers(source_, points, lengths ? Stated::kLengths : Stated::kNone, raw_);
     if (!crs_ && !chosen() && is_web_mercator(points)) crs_ = CoordinateSystem("EPSG:3857");
+    if (!crs_ && raw_.axes.claim == Axes::kOftenDegrees) guess_degrees(points);
     if (crs_.kind() == Kind::kUnusable) {
       source_.fail(fmt::format(
           "{} is neither a map nor longitude and latitude in degrees; convert the sites, or {}",
@@ -199,16 +200,30 @@ class CoordinateSettler {
       raw_.guesses.push_back({doubt, "name or confirm the system with " + mention("crs")});
   }
 
+  [[noreturn]] void ask_degrees_or_lengths() const {
+    source_.fail(fmt::format(
+        "{} may be degrees or lengths; give {} if they are longitude and latitude, or {} if they "
+        "are lengths",
+        raw_.axes.names, as_degrees(), as_lengths()));
+  }
+
+  void guess_degrees(const std::vector<Point>& points) {
+    if (!std::ranges::all_of(points, is_place) || std::ranges::all_of(points, is_whole)) return;
+    if (resemble_degrees(points) == Degrees::kNo) ask_degrees_or_lengths();
+    crs_ = CoordinateSystem::wgs84();
+    raw_.notices.push_back(
+        fmt::format("{} are taken as longitude and latitude; if they are lengths, give {}",
+                    raw_.axes.names, as_lengths()));
+    raw_.guess(raw_.axes.names + " are degrees, by their look",
+               fmt::format("give {} or {}", as_degrees(), as_lengths()));
+  }
+
   void doubt_lengths(const std::vector<Point>& points) {
     const Degrees look = resemble_degrees(points);
     if (look == Degrees::kNo || chosen() || (crs_ && crs_.name().empty())) return;
     if (look == Degrees::kLikely && raw_.axes.claim == Axes::kUnknown &&
-        crs_.kind() == Kind::kUnknown) {
-      source_.fail(fmt::format(
-          "{} may be degrees or lengths; give {} if they are longitude and latitude, or "
-          "{} if they are lengths",
-          raw_.axes.names, as_degrees(), as_lengths()));
-    }
+        crs_.kind() == Kind::kUnknown)
+      ask_degrees_or_lengths();
     raw_.notices.push_back("x and y are taken as lengths; if they are degrees, give " +
                            as_degrees());
     raw_.guesses.push_back({"x and y are lengths, although they look like degrees",

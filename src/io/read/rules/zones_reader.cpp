@@ -1,12 +1,12 @@
-// A border and obstacles: a table with a row for each corner, or the polygons of GeoJSON.
+// A border and obstacles: a table with a row for each corner, or the polygons of GeoJSON, KML or
+// a table's cells.
 
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <map>
 
-#include "io/document/node.hpp"
-#include "io/read/base/crs.hpp"
+#include "io/read/features/feature.hpp"
 #include "io/read/rules/rule_readers.hpp"
 #include "io/read/tables/named_table.hpp"
 #include "io/text/angle.hpp"
@@ -39,16 +39,11 @@ std::string unknown_kind(std::string_view text) {
   return "a zone's kind is border or obstacle, not " + quote(text);
 }
 
-bool sites_on_globe(const RawInstance& raw) {
-  const auto* const metric = std::get_if<Metric>(&raw.costs);
-  return metric != nullptr && metric->kind() == Metric::Kind::kGeodesic;
-}
-
-constexpr std::string_view kNotLikeSites =
-    "the zones are in longitude and latitude, but the sites are measured in a plane; give both in "
-    "the same coordinates";
-
 bool heads_zones(Header header, const ColumnChoices& /*choices*/) {  // NOLINT(*-value-param)
+  for (int column = 0; column < header.width(); ++column) {
+    if (header[column].has_word("wkt geometry geom") && header[column].words.size() <= 2)
+      return true;
+  }
   return header.names_sites();
 }
 
@@ -79,26 +74,19 @@ double coordinate_at(Table& table, int column, bool degrees, std::string_view wh
   return table.number(column, what).value();
 }
 
-void read_zone_rows(const Source& source, const ReadOptions& options, RawInstance& raw) {
-  NamedTable named(source, options, {}, heads_zones);
+void read_corner_rows(NamedTable& named, RawInstance& raw) {
   Table& table = named.table();
   Header& header = named.header();
-  if (header.is_nameless() && header.width() == 4) header = Header({"zone", "kind", "x", "y"});
-  if (!header.names_sites()) {
-    source.fail(
-        "zones are GeoJSON, or a table with the columns zone, kind, x and y; the columns "
-        "are " +
-        header.list());
-  }
-  const bool globe = sites_on_globe(raw);
+  const bool globe = raw.on_globe() || raw.crs.kind() == CoordinateSystem::Kind::kDegrees;
   const bool angles = header.fit(Role::kLatitude, Role::kLongitude) != kNoFit &&
                       (globe || header.fit(Role::kX, Role::kY) == kNoFit);
-  if (angles && !globe) table.fail(kNotLikeSites);
   const int x = named.column(angles ? Role::kLongitude : Role::kX);
   const int y = named.column(angles ? Role::kLatitude : Role::kY);
-  if (const std::string& unit = header[x].length_unit;
-      !unit.empty() && !raw.units.empty() && unit != raw.units)
-    table.fail(fmt::format("the zones are in {}, but the sites in {}", unit, raw.units));
+  raw.zones_crs = CoordinateSystem(header.name(x));
+  if (!raw.zones_crs.has_code()) raw.zones_crs = angles ? raw.crs.of_places() : CoordinateSystem();
+  raw.zones_units = header[x].length_unit.empty() ? header[y].length_unit : header[x].length_unit;
+  if (!header[y].length_unit.empty() && header[y].length_unit != raw.zones_units)
+    table.fail(fmt::format("{} and {} are in different units", header.title(x), header.title(y)));
   const int kind = column_with(header, {"kind", "type typ role category class"}, {x, y});
   const int zone = column_with(header, {"zone polygon area ring", "name label id"}, {x, y, kind});
   table.set_numeric({x, y});
@@ -116,145 +104,108 @@ void read_zone_rows(const Source& source, const ReadOptions& options, RawInstanc
         (raw.zones.empty() || name != raw.zones[current].name || !kind_cell.empty())) {
       const ZoneKind its_kind = kind_cell.empty() ? kind_named(name) : stated;
       current = known.try_emplace({loose_key(name), its_kind}, raw.zones.size()).first->second;
-      if (current == raw.zones.size()) raw.zones.push_back({name, its_kind, {}});
+      if (current == raw.zones.size())
+        raw.zones.push_back({name, its_kind, {}, {}, kind_cell.empty()});
     }
     StatedZone& own = raw.zones[current];
     if (!kind_cell.empty() && stated != own.kind)
       table.fail("the kind changes here, so the row needs the name of a zone");
-    if (own.corners.size() > 3 && own.corners.front() == own.corners.back()) {
-      const Point closing = own.corners.back();
-      if (closing !=
-          Point{coordinate_at(table, x, globe, "x"), coordinate_at(table, y, globe, "y")})
-        table.fail(
-            fmt::format("the zone {} goes on after it has closed; give each polygon a name "
-                        "of its own",
-                        quote(own.name)));
+    const Point corner = {coordinate_at(table, x, globe || angles, "x"),
+                          coordinate_at(table, y, globe || angles, "y")};
+    if (own.corners.size() > 3 && own.corners.front() == own.corners.back() &&
+        corner != own.corners.back()) {
+      table.fail(fmt::format(
+          "the zone {} goes on after it has closed; give each polygon a name of its own",
+          quote(own.name)));
     }
-    own.corners.push_back(
-        {coordinate_at(table, x, globe, "x"), coordinate_at(table, y, globe, "y")});
+    own.corners.push_back(corner);
   }
-  if (raw.zones.empty()) raw.notices.push_back(printable(source.path()) + " lists no zones");
-  named.hand_over(raw);
+  if (raw.zones.empty())
+    raw.notices.push_back(printable(table.source().path()) + " lists no zones");
   if (header.note_unused({x, y, kind, zone}, raw.notices))
     raw.notices.back().insert(0, "the zones have ");
 }
 
-class PolygonReader {
- public:
-  PolygonReader(const Source& source, RawInstance& raw) : source_(source), raw_(raw) {}
-
-  void read() {
-    const NodePointer document = parse_json(source_);
-    const DataNode& top = *document;
-    const DataNode& list = top.is_list() ? top : top["features"];
-    for (const NodePointer& feature : list.items) add_feature(*feature);
-    if (!list.is_list()) add_feature(top);
-    if (raw_.zones.empty()) source_.fail("there are no polygons");
-    if (lines_ > 0) {
-      raw_.notices.push_back(fmt::format("only polygons are zones; skipped {} {} in {}", lines_,
-                                         lines_ == 1 ? "line" : "lines",
-                                         printable(source_.path())));
+// The first of these properties that is filled, in any letter case.
+std::string property_of(const Feature& feature, std::string_view names) {
+  while (!names.empty()) {
+    const std::string_view name = take_word(names);
+    for (const Feature::Property& property : feature.properties) {
+      if (lower(property.name) == name && !property.text.empty())
+        return compose_accents(property.text);
     }
-    const DataNode& crs = top["crs"]["properties"];
-    if (crs) adopt(crs["name"] ? crs["name"].text : crs["code"].text);
   }
+  return {};
+}
 
- private:
-  [[noreturn]] void fail(std::string_view cause) const {
-    source_.fail(fmt::format("feature {}: {}", number_, cause));
+// Throws BadShape.
+void add_zones(Feature& feature, std::vector<StatedZone>& zones) {
+  const std::string stated = property_of(feature, "kind");
+  StatedZone zone{property_of(feature, "zone name label id fid"), kind_named(stated), {}};
+  if (zone.name.empty()) zone.name = fmt::format("feature {}", feature.number);
+  if (feature.has_line && zone.kind != ZoneKind::kUnstated)
+    throw BadShape{"a border or an obstacle is a polygon, not a line"};
+  if (!feature.polygons.empty() && !stated.empty() && zone.kind == ZoneKind::kUnstated)
+    throw BadShape{unknown_kind(stated)};
+  for (const std::string_view key :
+       {"type", "role", "category", "class", "zone", "name", "layer", "folder"}) {
+    if (zone.kind != ZoneKind::kUnstated) break;
+    zone.kind = kind_named(property_of(feature, key));
+    zone.kind_by_name = is_among(key, "zone name layer folder");
   }
+  for (Shapes::Polygon& rings : feature.polygons) {
+    zones.push_back(zone);
+    zones.back().corners = std::move(rings[0]);
+    zones.back().holes.assign(rings.begin() + 1, rings.end());
+  }
+}
 
-  void add_feature(const DataNode& feature) {
-    ++number_;
-    const DataNode& properties = feature["properties"];
-    const auto property = [&](std::initializer_list<std::string_view> keys) {
-      for (const std::string_view key : keys) {
-        for (std::size_t i = 0; i < properties.keys.size(); ++i) {
-          if (lower(properties.keys[i]) == key && !properties.items[i]->text.empty())
-            return compose_accents(properties.items[i]->text);
-        }
+// Each row is a feature, and any of its cells may hold shapes.
+Layer visit_rows(NamedTable& named, const FeatureVisitor& visit) {
+  Layer layer;
+  for (int number = 1; named.next(); ++number) {
+    Feature feature;
+    feature.number = number;
+    try {
+      for (int column = 0; column < named.header().width(); ++column) {
+        const std::string_view cell = named.table().cell(column);
+        feature.properties.push_back({named.header().name(column), std::string(cell)});
+        if (feature.polygons.empty() && !feature.has_line)
+          static_cast<Shapes&>(feature) = shapes_in_cell(cell, layer.crs);
       }
-      return std::string();
-    };
-    name_ = property({"zone", "name", "label", "id"});
-    if (name_.empty())
-      name_ = feature["id"] ? feature["id"].text : fmt::format("feature {}", number_);
-    stated_ = property({"kind"});
-    kind_ = kind_named(stated_);
-    for (const std::string_view key :
-         {"type", "role", "category", "class", "zone", "name", "layer"}) {
-      if (kind_ == ZoneKind::kUnstated && stated_.empty()) kind_ = kind_named(property({key}));
-    }
-    add_geometry(feature["type"].text == "Feature" || feature["geometry"] ? feature["geometry"]
-                                                                          : feature);
-  }
-
-  void add_geometry(const DataNode& geometry) {
-    const std::string& type = geometry["type"].text;
-    if (type == "Polygon") {
-      add_polygon(geometry["coordinates"]);
-    } else if (type == "MultiPolygon") {
-      for (const NodePointer& polygon : geometry["coordinates"].items) add_polygon(*polygon);
-    } else if (type == "GeometryCollection") {
-      for (const NodePointer& part : geometry["geometries"].items) add_geometry(*part);
-    } else if (is_among(type, "LineString MultiLineString")) {
-      if (kind_named(stated_) != ZoneKind::kUnstated)
-        fail("a border or an obstacle is a polygon, not a line");
-      ++lines_;
-    } else if (geometry && !is_among(type, "Point MultiPoint")) {
-      fail(quote(type) + " is not a type of geometry in GeoJSON");
+      if (feature.polygons.empty() && !feature.has_line &&
+          std::ranges::none_of(named.table().cells(), [](std::string_view cell) {
+            return is_wkt_point(cell) || cell.ends_with("EMPTY");
+          })) {
+        throw BadShape{"no cell holds a shape such as POLYGON ((0 0, 4 0, 0 3, 0 0))"};
+      }
+      visit(feature);
+    } catch (const BadShape& fault) {
+      named.table().fail(fault.cause);
     }
   }
+  return layer;
+}
 
-  void add_polygon(const DataNode& rings) {
-    if (!stated_.empty() && kind_ == ZoneKind::kUnstated) fail(unknown_kind(stated_));
-    StatedZone zone{name_, kind_, ring_of(rings.at(0))};
-    for (std::size_t i = 1; i < rings.items.size(); ++i) zone.holes.push_back(ring_of(rings.at(i)));
-    raw_.zones.push_back(std::move(zone));
-  }
-
-  std::vector<Point> ring_of(const DataNode& positions) const {
-    std::vector<Point> ring;
-    for (const NodePointer& position : positions.items) {
-      const std::optional<Decimal> x = parse_decimal(position->at(0).text);
-      const std::optional<Decimal> y = parse_decimal(position->at(1).text);
-      if (!x || !y) fail("a polygon is a list of rings, and a ring a list of pairs of numbers");
-      ring.push_back({x->value(), y->value()});
-    }
-    return ring;
-  }
-
-  void adopt(const std::string& crs) {
-    RawInstance found;
-    bool degrees = true;
-    for (StatedZone& zone : raw_.zones) {
-      degrees &= adopt_crs(crs, zone.corners, found);
-      for (std::vector<Point>& hole : zone.holes) adopt_crs(crs, hole, found);
-    }
-    if (degrees && !sites_on_globe(raw_)) source_.fail(kNotLikeSites);
-    const auto code = [](const std::string& name) {
-      return name.find('+') == std::string::npos
-                 ? name.substr(name.find_last_not_of("0123456789") + 1)
-                 : "";
-    };
-    const bool differ =
-        !code(crs).empty() && !code(raw_.crs.name()).empty() && code(crs) != code(raw_.crs.name());
-    if (!degrees && (sites_on_globe(raw_) || differ)) {
-      source_.fail(
-          fmt::format("the zones are in {}, but the sites in {}; give both in the same coordinates",
-                      quote(crs), differ ? quote(raw_.crs.name()) : "longitude and latitude"));
-    }
-  }
-
-  const Source& source_;
-  RawInstance& raw_;
-  int lines_ = 0;
-  /// Of the current feature.
-  int number_ = 0;
-  std::string name_;
-  std::string stated_;
-  ZoneKind kind_ = ZoneKind::kUnstated;
-};
+void read_polygons(const Source& source, const std::function<Layer(const FeatureVisitor&)>& visit,
+                   RawInstance& raw) {
+  int lines = 0;
+  int empty = 0;
+  const Layer layer = visit([&](Feature& feature) {
+    lines += feature.has_line ? 1 : 0;
+    empty += feature.polygons.empty() && feature.points.empty() && !feature.has_line ? 1 : 0;
+    add_zones(feature, raw.zones);
+  });
+  raw.zones_crs = layer.crs;
+  if (raw.zones.empty()) source.fail("there are no polygons");
+  const auto note = [&](int count, std::string_view what) {
+    if (count == 0) return;
+    raw.notices.push_back(fmt::format("only polygons are zones; skipped {} {}{} in {}", count, what,
+                                      count == 1 ? "" : "s", printable(source.path())));
+  };
+  note(lines, "line");
+  note(empty, "empty feature");
+}
 
 }  // namespace
 
@@ -269,10 +220,32 @@ bool names_zones(const Source& source, const ReadOptions& /*options*/) {
 void read_zones(const Source& source, const ReadOptions& options, RawInstance& raw) {
   raw.zones.clear();
   raw.zones_path = source.path();
-  std::string_view text = trim(source.text());
-  if (take_any(text, {"["})) text = trim(text);
-  if (text.starts_with('{')) return PolygonReader(source, raw).read();
-  read_zone_rows(source, options, raw);
+  raw.zones_crs = {};
+  raw.zones_units.clear();
+  if (is_json(source.text()) || is_xml(source.text())) {
+    const auto visit = is_json(source.text()) ? visit_geojson : visit_kml;
+    return read_polygons(
+        source, [&](const FeatureVisitor& each) { return visit(source, each); }, raw);
+  }
+  NamedTable named(source, options, {}, heads_zones);
+  Header& header = named.header();
+  if (header.is_nameless() && header.width() == 4) header = Header({"zone", "kind", "x", "y"});
+  if (!heads_zones(header, {})) {
+    source.fail(
+        "zones are GeoJSON, KML, or a table with the columns zone, kind, x and y, or with a "
+        "column WKT; the columns are " +
+        header.list());
+  }
+  if (header.names_sites() && source.text().find("((") == std::string_view::npos) {
+    read_corner_rows(named, raw);
+  } else {
+    read_polygons(
+        source, [&](const FeatureVisitor& each) { return visit_rows(named, each); }, raw);
+  }
+  // What stands around the zones says nothing about the sites.
+  const std::size_t leftovers = raw.leftovers.size();
+  named.hand_over(raw);
+  raw.leftovers.resize(leftovers);
 }
 
 }  // namespace cmst::io

@@ -28,12 +28,13 @@ std::string without_exponent(std::string_view cell) {
 // The columns of one angle.
 class AngleColumns {
  public:
-  AngleColumns(SiteRows& sites, int degrees, bool latitude)
+  AngleColumns(SiteRows& sites, int degrees, int other, bool latitude)
       : sites_(sites),
         header_(sites.named.header()),
         role_(latitude ? Role::kLatitude : Role::kLongitude),
         letters_(latitude ? "NS" : "EWO"),
-        parts_{degrees} {
+        parts_{degrees},
+        other_(other) {
     using enum ColumnName::Part;
     if (sites.all_filled(degrees, is_whole_degrees) && find_part(kMinutes)) {
       if (sites.all_filled(parts_.back(), is_whole_degrees)) find_part(kSeconds);
@@ -127,6 +128,12 @@ class AngleColumns {
            std::ranges::count_if(sites_.rows, same) > 1;
   }
 
+  // If one angle has minutes, so has the other: in its own cell, or in the column after it.
+  bool may_have_minutes(int degrees) const {
+    return !sites_.all_filled(degrees, is_whole_degrees) ||
+           (degrees + 1 != parts_[0] && degrees + 1 < header_.width());
+  }
+
   // With single spaces, the minutes of one angle may have slid under the other's name.
   bool is_split_by_spaces(int next) const {
     return sites_.named.table().delimiter() == ' ' && header_.width() > next + 2 &&
@@ -164,7 +171,7 @@ class AngleColumns {
             "{} may hold the decimals of the minutes in {}; join the two into one column",
             header_.title(next), header_.title(parts_.back())));
       } else if (minutes && numbers(next) && !other_angle && !name.fits(Role::kDemand) &&
-                 shares_degrees()) {
+                 shares_degrees() && may_have_minutes(other_)) {
         refuse(
             fmt::format("{} holds whole degrees, and {} may hold their minutes; if so call it "
                         "'min', and if not move it elsewhere",
@@ -244,6 +251,8 @@ class AngleColumns {
   /// The positive hemisphere, then the negative one.
   std::string_view letters_;
   std::vector<int> parts_;
+  /// The degrees of the other angle.
+  int other_;
   double to_degrees_ = 1;
   int hemisphere_ = kNoColumn;
   char letter_in_name_ = 0;
@@ -255,8 +264,8 @@ class AngleColumns {
 std::vector<Point> read_angles(SiteRows& sites, int longitude, int latitude,
                                std::string& longitude_title, std::string& latitude_title) {
   sites.used.insert(sites.used.end(), {longitude, latitude});
-  const AngleColumns east(sites, longitude, false);
-  const AngleColumns north(sites, latitude, true);
+  const AngleColumns east(sites, longitude, latitude, false);
+  const AngleColumns north(sites, latitude, longitude, true);
   longitude_title = east.title();
   latitude_title = north.title();
   std::vector<Point> places;

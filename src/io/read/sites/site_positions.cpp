@@ -4,9 +4,11 @@
 
 #include <cmath>
 
-#include "io/read/base/crs.hpp"
+#include "io/read/features/feature.hpp"
 #include "io/read/sites/angle_columns.hpp"
+#include "io/read/tables/skipped.hpp"
 #include "io/text/angle.hpp"
+#include "io/text/mention.hpp"
 #include "io/text/spelled_number.hpp"
 #include "io/text/text.hpp"
 #include "model/errors.hpp"
@@ -15,12 +17,6 @@ namespace cmst::io {
 namespace {
 
 using Part = ColumnName::Part;
-
-double bounded_length(const Table& table, int column, std::string_view what, double value) {
-  if (std::abs(value) <= kMaxCoordinate) return value;
-  table.fail(
-      fmt::format("{} {} is so large that costs could overflow", what, quote(table.cell(column))));
-}
 
 // A survey may write its unit or its direction after a length: 431672.00 m E.
 double read_length(Table& table, int column, std::string_view what, std::string_view suffixes) {
@@ -32,30 +28,9 @@ double read_length(Table& table, int column, std::string_view what, std::string_
     std::erase(suffix, ' ');
     if (is_among(suffix, suffixes)) number = parse_decimal(text.substr(0, end));
   }
-  return bounded_length(table, column, what,
-                        (number ? *number : table.number(column, what)).value());
-}
-
-// Programs for maps often name longitude and latitude x and y. Such sites lie close together, far
-// from the origin for their spread, and are given with many decimals.
-enum class Degrees { kNo, kPerhaps, kLikely };
-Degrees resemble_degrees(const std::vector<Point>& points) {
-  const Point first = points.front();
-  double spread = 0;
-  bool fine = false;
-  for (const Point p : points) {
-    if (p.x < -180 || p.x > 360 || std::abs(p.y) > 180 ||
-        std::min(std::abs(p.x), std::abs(p.y)) > 90) {
-      return Degrees::kNo;
-    }
-    spread = std::max(spread, std::hypot(p.x - first.x, p.y - first.y));
-    fine |= std::abs(p.x * 100 - std::round(p.x * 100)) > 1e-6;
-  }
-  const double offset = std::hypot(first.x, first.y);
-  if (points.size() < 3 || offset <= 5 || spread == 0) return Degrees::kNo;
-  if (fine && spread < 5 && offset > 8 * spread) return Degrees::kLikely;
-  return spread < 1 || (fine && spread < 30 && offset > 2 * spread) ? Degrees::kPerhaps
-                                                                    : Degrees::kNo;
+  const double value = (number ? *number : table.number(column, what)).value();
+  if (std::abs(value) <= kMaxCoordinate) return value;
+  table.fail(fmt::format("{} {} is so large that costs could overflow", what, quote(text)));
 }
 
 class PositionReader {
@@ -91,7 +66,7 @@ class PositionReader {
     drop_total();
     sites_.used = {x_, y_};
     const bool settled = plane ? chosen(Role::kX, Role::kY) : angles != kNoFit;
-    if (x_ == y_) return read_wkt(settled, plane);
+    if (x_ == y_) return read_shapes(settled, plane);
     if (!plane || are_written_as_angles()) return adopt_angles();
     read_plane(settled, angles != kNoFit);
   }
@@ -142,7 +117,7 @@ class PositionReader {
       sum = {sum.x - own.x, sum.y - own.y};
       if (std::hypot(own.x - sum.x, own.y - sum.y) >= 1e-5 * std::hypot(sum.x, sum.y)) return;
     }
-    sites_.raw.notices.push_back(sites_.at(last).total_notice());
+    skip_total(sites_.at(last), sites_.raw);
     sites_.rows.pop_back();
   }
 
@@ -197,45 +172,62 @@ class PositionReader {
     raw.name_column(degrees ? "lat" : "y", y);
     raw.costs =
         Metric(degrees ? Metric::Kind::kGeodesic : Metric::Kind::kEuclidean, std::move(points));
+    // Such as "X (EPSG:25832)".
+    for (const int column : {x_, y_}) {
+      const CoordinateSystem named(header_.name(column));
+      if (!named.has_code()) continue;
+      if (named.contradicts(raw.crs) && sites_.options.crs.empty()) {
+        sites_.named.table().source().fail(
+            fmt::format("{} and {} name different coordinate systems; say which holds with {}",
+                        header_.title(x_), header_.title(y_), mention("crs")));
+      }
+      // In "UTM X (WGS84)", that is only the datum.
+      if (degrees || named.kind() != CoordinateSystem::Kind::kDegrees ||
+          std::ranges::all_of(std::get<Metric>(raw.costs).coordinates(), is_place))
+        raw.crs = named;
+    }
+  }
+
+  void describe_axes(Axes::Claim claim, int longitude, int latitude) {
+    sites_.raw.axes = {
+        claim,
+        x_ == y_ ? "the points" : fmt::format("{} and {}", header_.title(x_), header_.title(y_)),
+        fmt::format("lon={},lat={}", longitude + 1, latitude + 1),
+        fmt::format("x={},y={}", x_ + 1, y_ + 1)};
   }
 
   void read_plane(bool settled, bool has_angles) {
-    const std::string& unit = header_[x_].length_unit;
-    if (const std::string& other = header_[y_].length_unit;
-        !unit.empty() && !other.empty() && unit != other) {
-      sites_.named.table().source().fail(
-          fmt::format("{} and {} are in different units", header_.title(x_), header_.title(y_)));
-    }
+    RawInstance& raw = sites_.raw;
+    const std::string& other = header_[y_].length_unit;
+    raw.units = header_[x_].length_unit.empty() ? other : header_[x_].length_unit;
+    const double stretch = other.empty() ? 1 : metres_in(other) / metres_in(raw.units);
+    if (stretch != 1)
+      raw.notices.push_back(fmt::format("{} is converted to {}", header_.title(y_), raw.units));
     std::vector<Point> points;
     points.reserve(sites_.rows.size());
-    for (const SiteRows::Row& row : sites_.rows) points.push_back(read_lengths(row));
+    for (const SiteRows::Row& row : sites_.rows)
+      points.emplace_back(read_lengths(row)).y *= stretch;
     require_one_zone(points);
-    const Degrees doubt = settled || !unit.empty() ? Degrees::kNo : resemble_degrees(points);
+    const bool likely = raw.units.empty() && resemble_degrees(points) == Degrees::kLikely;
     std::vector<Point> places = has_angles ? try_angles() : std::vector<Point>();
+    const int longitude = places.empty() ? x_ : header_.fitting(Role::kLongitude)[0];
+    const int latitude = places.empty() ? y_ : header_.fitting(Role::kLatitude)[0];
     const auto same = [](Point a, Point b) { return std::hypot(a.x - b.x, a.y - b.y) < 0.01; };
-    if (!settled && !places.empty() &&
-        (doubt == Degrees::kLikely || std::ranges::equal(points, places, same))) {
-      x_ = header_.fitting(Role::kLongitude)[0];
-      y_ = header_.fitting(Role::kLatitude)[0];
+    if (!settled && !places.empty() && (likely || std::ranges::equal(points, places, same))) {
+      x_ = longitude;
+      y_ = latitude;
       sites_.used = {x_, y_};
       return adopt_angles();
     }
-    // The user's order may be either, as geodesists put x to the north.
-    const std::string as_degrees = "--columns lon=NAME,lat=NAME";
-    if (doubt == Degrees::kLikely) {
-      sites_.named.table().source().fail(
-          fmt::format("{0} and {1} may be degrees or lengths; give --columns lon={2},lat={3} if "
-                      "they are longitude and latitude, "
-                      "or --columns x={2},y={3} if they are lengths",
-                      header_.title(x_), header_.title(y_), x_ + 1, y_ + 1));
+    describe_axes(settled             ? Axes::kChosen
+                  : raw.units.empty() ? Axes::kUnknown
+                                      : Axes::kLengths,
+                  longitude, latitude);
+    if (settled && likely && header_.is_nameless()) {
+      raw.notices.push_back("x and y are taken as lengths; if they are degrees, give " +
+                            mention("columns", raw.axes.as_degrees));
     }
-    if (doubt == Degrees::kPerhaps ||
-        (settled && header_.is_nameless() && resemble_degrees(points) == Degrees::kLikely)) {
-      sites_.raw.notices.push_back("x and y are taken as lengths; if they are degrees, give " +
-                                   as_degrees);
-    }
-    sites_.raw.units = unit.empty() ? header_[y_].length_unit : unit;
-    sites_.raw.places = std::move(places);
+    raw.places = std::move(places);
     adopt(std::move(points), false, header_.title(x_), header_.title(y_));
   }
 
@@ -254,53 +246,35 @@ class PositionReader {
     return places;
   }
 
-  Point read_wkt_point(const SiteRows::Row& row) {
-    const Table& table = sites_.at(row);
-    std::string_view text = is_wkt_point(row[x_]) ? row[x_] : "(";
-    text.remove_prefix(std::min(text.size(), text.find_first_not_of("( ", text.find('('))));
-    const bool single = text.find(',') == std::string_view::npos;
-    text = text.substr(0, text.find(')'));
-    const std::optional<Decimal> x = parse_decimal(take_word(text));
-    const std::optional<Decimal> y = parse_decimal(take_word(text));
-    if (!x || !y || !single) {
-      table.fail(
-          fmt::format("in column {}, {} is not one point such as POINT (3 4); other coordinates "
-                      "need a column each",
-                      x_ + 1, quote(row[x_])));
+  Point read_point(const SiteRows::Row& row, CoordinateSystem& crs) {
+    try {
+      const Shapes shapes = shapes_in_cell(row[x_], crs);
+      if (shapes.points.size() == 1 && shapes.polygons.empty()) return shapes.points[0];
+    } catch (const BadShape& fault) {
+      sites_.at(row).fail(fmt::format("in column {}, {}", x_ + 1, fault.cause));
     }
-    return {bounded_length(table, x_, "x", x->value()), bounded_length(table, x_, "y", y->value())};
+    sites_.at(row).fail(
+        fmt::format("in column {}, {} is not one point such as POINT (3 4); other coordinates "
+                    "need a column each",
+                    x_ + 1, quote(row[x_])));
   }
 
-  void read_wkt(bool settled, bool plane) {
+  // Points in WKT or GeoJSON are more often degrees than x and y are, so their look decides.
+  void read_shapes(bool settled, bool plane) {
+    RawInstance& raw = sites_.raw;
     std::vector<Point> points;
     points.reserve(sites_.rows.size());
-    for (const SiteRows::Row& row : sites_.rows) points.push_back(read_wkt_point(row));
-    const auto on_globe = [](Point p) { return p.x >= -180 && p.x <= 360 && std::abs(p.y) <= 90; };
-    const std::string start = lower(sites_.rows[0][x_]);
-    bool degrees = !plane;
-    if (!settled && start.starts_with("srid=")) {
-      degrees =
-          adopt_crs(std::string_view(start).substr(5, start.find(';') - 5), points, sites_.raw);
-    } else if (!settled) {
-      const auto whole = [](Point p) { return p.x == std::round(p.x) && p.y == std::round(p.y); };
-      const bool may = std::ranges::all_of(points, on_globe) && !std::ranges::all_of(points, whole);
-      degrees = may && resemble_degrees(points) != Degrees::kNo;
-      const std::string options = fmt::format("--columns x={0},y={0}", x_ + 1);
-      if (degrees) {
-        sites_.raw.notices.push_back(
-            "the points are taken as longitude and latitude; if they are lengths, give " + options);
-      } else if (may) {
-        sites_.named.table().source().fail(fmt::format(
-            "the points may be degrees or lengths; give --columns lon={0},lat={0} or {1}", x_ + 1,
-            options));
-      }
-    }
-    if (const auto off = std::ranges::find_if_not(points, on_globe);
-        degrees && off != points.end()) {
+    CoordinateSystem named;
+    for (const SiteRows::Row& row : sites_.rows) points.push_back(read_point(row, named));
+    if (!settled) raw.crs = named;
+    describe_axes(settled ? Axes::kChosen : Axes::kOftenDegrees, x_, x_);
+    if (const auto off = std::ranges::find_if_not(points, is_place);
+        (settled ? !plane : named.kind() == CoordinateSystem::Kind::kDegrees) &&
+        off != points.end()) {
       sites_.at(sites_.rows[off - points.begin()])
           .fail("the point is not a longitude and a latitude");
     }
-    adopt(std::move(points), degrees, header_.title(x_), header_.title(x_));
+    adopt(std::move(points), settled && !plane, header_.title(x_), header_.title(x_));
   }
 
   SiteRows& sites_;

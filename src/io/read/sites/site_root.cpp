@@ -2,9 +2,13 @@
 
 #include <fmt/format.h>
 
+#include <cmath>
 #include <map>
+#include <set>
 
 #include "io/read/sites/site_rows.hpp"
+#include "io/text/mention.hpp"
+#include "io/text/spelled_number.hpp"
 #include "io/text/text.hpp"
 
 namespace cmst::io {
@@ -167,11 +171,72 @@ void doubt_first_row(SiteRows& sites) {
                     quote(raw.labels[0]), quote(raw.labels[v])));
     break;
   }
+  sites.raw.root_is_guess = other == kNoVertex;
   if (other == kNoVertex || other == 0) return;
   sites.named.table().source().fail(
       sites.rows[other].where,
       fmt::format("{} looks like the root, but {} comes first; say which it is with --root",
                   quote(raw.labels[other]), quote(raw.labels[0])));
+}
+
+// The first unused column that has a root's word in its name, and the role.
+int root_column(const SiteRows& sites, Role role) {
+  const Header& header = sites.named.header();
+  for (int column = 0; column < header.width(); ++column) {
+    if (!sites.is_used(column) && header[column].fits(role) &&
+        root_word_in(header.name(column)) == RootWord::kSure)
+      return column;
+  }
+  return kNoColumn;
+}
+
+// A register of turbines may give each one's substation in columns such as substation_latitude.
+// Each different position there is a root, and a new site unless one stands there.
+bool add_roots_from_columns(SiteRows& sites) {
+  RawInstance& raw = sites.raw;
+  const bool globe = raw.on_globe();
+  const int x = root_column(sites, globe ? Role::kLongitude : Role::kX);
+  const int y = root_column(sites, globe ? Role::kLatitude : Role::kY);
+  if (x == kNoColumn || y == kNoColumn || x == y || !raw.places.empty() ||
+      !sites.all_filled(x, looks_like_number) || !sites.all_filled(y, looks_like_number))
+    return false;
+  const int name = root_column(sites, Role::kName);
+  std::vector<Point> points = std::get<Metric>(raw.costs).coordinates();
+  std::vector<std::string> labels = raw.labels;
+  std::map<std::pair<double, double>, int> site_at;
+  for (int v = 0; v < raw.size(); ++v) site_at.try_emplace({points[v].x, points[v].y}, v);
+  std::set<std::string> taken(labels.begin(), labels.end());
+  std::set<int> roots;
+  for (const SiteRows::Row& row : sites.rows) {
+    if (row[x].empty() && row[y].empty()) continue;
+    Table& table = sites.at(row);
+    const Point at = {table.number(x, "the root's x").value(),
+                      table.number(y, "the root's y").value()};
+    if (globe ? !is_place(at) : std::hypot(at.x, at.y) > kMaxCoordinate)
+      table.fail("the root's position is out of range");
+    const auto [site, fresh] = site_at.try_emplace({at.x, at.y}, points.size());
+    roots.insert(site->second);
+    if (!fresh) continue;
+    std::string label = row[name].empty() ? "substation" : compose_accents(row[name]);
+    if (taken.contains(label)) label += fmt::format(" ({})", points.size() + 1);
+    taken.insert(labels.emplace_back(std::move(label)));
+    points.push_back(at);
+  }
+  // The user may prefer one of the rows as the root.
+  const auto is_new = [&](const std::string& label) {
+    return std::find(labels.begin() + raw.size(), labels.end(), label) != labels.end();
+  };
+  if (!sites.options.roots.empty() && std::ranges::none_of(sites.options.roots, is_new))
+    return false;
+  require_size(sites.named.table().source(), nullptr, std::ssize(points));
+  if (!raw.demands.empty()) raw.demands.resize(points.size(), {{}, raw.demands[0].source});
+  raw.labels = std::move(labels);
+  raw.costs = Metric(std::get<Metric>(raw.costs).kind(), std::move(points));
+  raw.roots.assign(roots.begin(), roots.end());
+  const Header& header = sites.named.header();
+  raw.root_reason = fmt::format("placed by {} and {}", header.title(x), header.title(y));
+  sites.used.insert(sites.used.end(), {x, y, name});
+  return true;
 }
 
 }  // namespace
@@ -191,7 +256,8 @@ void read_root(SiteRows& sites) {
     const std::vector<int> marked = odd != kNoVertex ? std::vector{odd} : marked_by(sites, column);
     if (!marked.empty()) return adopt_marked(sites, column, marked);
   }
-  if (!chosen) return doubt_first_row(sites);
+  if (!chosen && !add_roots_from_columns(sites)) doubt_first_row(sites);
+  if (!chosen) return;
   if (!columns.empty()) {
     sites.named.table().source().fail(fmt::format(
         "no site in {} is a substation, a root or a depot; name the root with --root instead",

@@ -4,6 +4,7 @@
 
 #include "io/read/sites/site_rows.hpp"
 #include "io/text/labels.hpp"
+#include "io/text/mention.hpp"
 #include "io/text/spelled_number.hpp"
 
 namespace cmst::io {
@@ -44,10 +45,9 @@ RawInstance read_sites(const Source& source, const ReadOptions& options) {
   read_labels(sites);
   read_root(sites);
   demand = read_root_limits(sites, demand);
-  named.require_one_unit(sites.used);
-  if (named.header().note_unused(sites.used, raw.notices) && demand == kNoColumn &&
-      options.demands.empty()) {
-    raw.notices.back() += "; none is a demand, unless --columns demand=NAME says so";
+  if (named.account_for(sites.used, raw) && demand == kNoColumn && options.demands.empty()) {
+    raw.notices.back() +=
+        "; none is a demand, unless " + mention("columns", "demand=NAME") + " says so";
   }
   return raw;
 }
