@@ -11,6 +11,8 @@
 namespace cmst::io {
 namespace {
 
+constexpr std::size_t kMaxSheets = 1000;
+
 struct Relationship {
   std::string type;
   std::string part;
@@ -58,6 +60,8 @@ Workbook::Workbook(ZipArchive& archive) : archive_(archive) {
     sheets_.push_back({compose_accents(sheet.attribute("name")),
                        !state.empty() && state != "visible", part->second.part});
   }
+  if (sheets_.size() > kMaxSheets)
+    archive.fail(fmt::format("the workbook has more sheets than the limit of {}", kMaxSheets));
   if (sheets_.empty()) archive.fail("this document has no worksheet");
   const auto is_set = [&list](std::string_view element, std::string_view flag) {
     return is_among(list.root().child(element).attribute(flag), "1 true");

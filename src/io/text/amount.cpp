@@ -63,7 +63,7 @@ Decimal without_noise(Decimal number) {
   const double value = nearest_double(number);
 
   const auto single = static_cast<float>(value);
-  if (single == value || spells(number, single)) {
+  if (spells(number, single)) {
     const Decimal meant = digits_of(single, std::chars_format::scientific);
     if (meant.digits != 0 && count_digits(meant) <= FLT_DIG) return in_full(meant);
   }

@@ -12,10 +12,10 @@
 namespace cmst::io {
 namespace {
 
-constexpr int kMostGridColumns = 1 << 20;
-// A Table spells out the empty places before each row's last cell, on every pass. From the first of
-// these counts on, wide gaps are closed; past the second, the grid is refused.
-constexpr std::size_t kManyBlanks = 1 << 20;
+// A Table spells out the empty places before each row's last cell, on every pass. So wide gaps are
+// closed where those places far outnumber the cells, and too many that remain are refused.
+constexpr std::size_t kFewBlanks = 10'000;
+constexpr std::size_t kManyBlanksForCell = 16;
 constexpr std::size_t kMostBlanks = 1 << 25;
 // So many empty columns still set a remark apart from the table.
 constexpr int kWidestGap = 8;
@@ -45,7 +45,7 @@ void GridBuilder::start_row(int number) {
 }
 
 void GridBuilder::put(int column, std::string_view text, CellType type) {
-  if (bytes() + text.size() > kMaxExpandedBytes || column >= kMostGridColumns) {
+  if (bytes() + text.size() > kMaxExpandedBytes || column >= kMostCellsInRow) {
     fail(fmt::format("the table expands past the limit of {} MiB", kMaxExpandedBytes >> 20U));
   }
   text_ += '\t';
@@ -77,10 +77,13 @@ std::size_t GridBuilder::count_blanks() const {
 }
 
 void GridBuilder::close_gaps() {
-  std::vector<bool> used(kMostGridColumns);
+  int width = 0;
+  for (const Grid::Cell& cell : grid_.cells)
+    width = std::max(width, static_cast<int>(cell.column) + 1);
+  std::vector<bool> used(width);
   for (const Grid::Cell& cell : grid_.cells) used[cell.column] = true;
-  std::vector<std::uint32_t> moved(kMostGridColumns);
-  for (int column = 0, gap = 0; column < kMostGridColumns; ++column) {
+  std::vector<std::uint32_t> moved(width);
+  for (int column = 0, gap = 0; column < width; ++column) {
     gap = used[column] ? 0 : gap + 1;
     moved[column] = grid_.file_columns.size();
     if (gap <= kWidestGap) grid_.file_columns.push_back(column);
@@ -90,7 +93,7 @@ void GridBuilder::close_gaps() {
 
 std::shared_ptr<const Source> GridBuilder::finish() {
   end_row();
-  if (count_blanks() > kManyBlanks) close_gaps();
+  if (count_blanks() > kFewBlanks + kManyBlanksForCell * grid_.cells.size()) close_gaps();
   if (count_blanks() > kMostBlanks) {
     fail(
         fmt::format("the table has more than {} empty cells among its values; delete stray cells, "

@@ -18,6 +18,9 @@ class Source;
 /// The most bytes that an archive may unpack to, or a grid may take.
 inline constexpr std::size_t kMaxExpandedBytes = std::size_t{128} << 20;
 
+/// More than a list of demands has, and eight times the columns of a spreadsheet.
+inline constexpr int kMostCellsInRow = 1 << 17;
+
 /// Every cell of a text file is kText, and may still spell a number.
 enum class CellType : std::uint8_t {
   kText,

@@ -149,8 +149,8 @@ void Table::split_row() {
       cell = rest_.substr(0, end);
       rest_.remove_prefix(end);
     }
-    // Spreadsheets have at most 16,384 columns; a longer row only needs to be seen as too long.
-    if (cells_.size() < 1U << 20U) cells_.push_back(is_bare(cell) ? cell : trim(cell));
+    // A longer row only needs to be seen as too long.
+    if (width() < kMostCellsInRow) cells_.push_back(is_bare(cell) ? cell : trim(cell));
     more = !rest_.empty() && rest_.front() != '\n';
     if (!rest_.empty()) rest_.remove_prefix(1);
   }
