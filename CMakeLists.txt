@@ -3,7 +3,7 @@ if(SKBUILD)
   include(python/requirements.cmake)
   cmst_require_compiler()
 endif()
-project(cmst VERSION 0.1.0 LANGUAGES CXX
+project(cmst VERSION 0.2.0 LANGUAGES CXX
         DESCRIPTION "Exact solver for the capacitated minimum spanning tree problem")
 
 option(CMST_TESTS "Build the tests and benchmarks" OFF)
@@ -32,6 +32,8 @@ add_subdirectory(src/search)
 add_subdirectory(src/partition)
 add_subdirectory(src/lp)
 add_subdirectory(src/solve)
+add_subdirectory(src/core)
+add_subdirectory(src/library)
 add_subdirectory(mpi)
 add_subdirectory(src/cli)
 if(CMST_PYTHON)

@@ -6,7 +6,10 @@ include(CMakePackageConfigHelpers)
 set_target_properties(cmst cmst_shared PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
 
 install(TARGETS cmst)
-configure_file(cmst.1.in cmst.1 @ONLY)
+install(CODE "set(program \"$<TARGET_FILE:cmst>\")
+              set(version ${PROJECT_VERSION})
+              set(page \"${CMAKE_CURRENT_BINARY_DIR}/cmst.1\")
+              include(\"${CMAKE_CURRENT_SOURCE_DIR}/manual.cmake\")")
 install(FILES ${CMAKE_CURRENT_BINARY_DIR}/cmst.1 cmst-submit.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 install(FILES completion.bash RENAME cmst
         DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)

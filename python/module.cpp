@@ -1,26 +1,33 @@
-// cmst._native: the command's option parser, readers, search and writers, for python/cmst to call.
+// cmst._native: converts between Python's values and the core's, for python/cmst to call.
 // That package has checked the arrays' shapes and the vertices' numbers.
 
 #include <nanobind/nanobind.h>
 #include <nanobind/ndarray.h>
 #include <nanobind/stl/array.h>
 #include <nanobind/stl/optional.h>
+#include <nanobind/stl/pair.h>
 #include <nanobind/stl/shared_ptr.h>
 #include <nanobind/stl/string.h>
+#include <nanobind/stl/string_view.h>
 #include <nanobind/stl/tuple.h>
 #include <nanobind/stl/variant.h>
 #include <nanobind/stl/vector.h>
 
-#include <atomic>
-#include <map>
+#include <algorithm>
 #include <system_error>
 
-#include "cli/solve_dataset.hpp"
-#include "heuristic/starting_tree.hpp"
+#include "core/generate.hpp"
+#include "core/inspect.hpp"
+#include "core/solver.hpp"
+#include "core/status.hpp"
+#include "core/verify.hpp"
+#include "gil.hpp"
 #include "io/describe.hpp"
 #include "io/read/values.hpp"
-#include "io/read_tree/read_tree.hpp"
+#include "io/read_tree/stated_tree.hpp"
+#include "io/text/mention.hpp"
 #include "io/text/text.hpp"
+#include "io/write/verdict_writer.hpp"
 #include "io/write/write_report.hpp"
 #include "model/errors.hpp"
 
@@ -29,7 +36,11 @@ namespace nb = nanobind;
 namespace cmst::python {
 namespace {
 
-using DatasetPtr = std::shared_ptr<io::Dataset>;
+using core::DatasetPtr;
+using Keywords = std::vector<std::pair<std::string, nb::bytes>>;
+using LabelPairs = std::vector<std::pair<std::string, std::string>>;
+/// The files of a run, as Python keeps and pickles them: each one's role, name and real path.
+using FileList = std::vector<std::tuple<int, nb::bytes, nb::bytes>>;
 using Pairs = std::vector<std::array<double, 2>>;
 template <class Number>
 using Array = nb::ndarray<const Number, nb::c_contig, nb::device::cpu>;
@@ -40,6 +51,8 @@ std::span<const Number> span_of(const Array<Number>& array) {
 }
 
 std::string string_of(const nb::bytes& bytes) { return {bytes.c_str(), bytes.size()}; }
+
+nb::bytes bytes_of(std::string_view text) { return nb::bytes(text.data(), text.size()); }
 
 // Paths, and so the messages that name them, need not be UTF-8.
 nb::object text_of(std::string_view text) {
@@ -52,31 +65,67 @@ std::vector<io::Point> points_of(const Pairs& pairs) {
   return points;
 }
 
+nb::list texts_of(const std::vector<std::string>& texts) {
+  nb::list list;
+  for (const std::string& text : texts) list.append(text_of(text));
+  return list;
+}
+
+/// Such as no_edge=0 or format="matrix".
+std::string as_keyword(std::string_view option, std::string_view value) {
+  std::string keyword(option);
+  std::ranges::replace(keyword, '-', '_');
+  const bool bare = value.empty() || io::parse_decimal(value);
+  return keyword + (bare ? "=" + std::string(value) : "=\"" + std::string(value) + '"');
+}
+
+Notify append_to(nb::list& said) {
+  return [&said](const std::string& text) { said.append(text_of(text)); };
+}
+
+core::Specification specify(unsigned commands, const Keywords& keywords) {
+  core::Arguments arguments;
+  for (const auto& [name, text] : keywords) arguments.emplace_back(name, string_of(text));
+  return core::specify(commands, arguments);
+}
+
+io::CheckedTree check_edges(const LabelPairs& edges, const io::Dataset& dataset, bool as_drawn) {
+  io::StatedTree stated;
+  for (const auto& [from, to] : edges) stated.edges.push_back({from, to});
+  return io::judge_tree(stated, dataset, as_drawn);
+}
+
 /// Calls Python from a search that runs without the GIL. The first exception, which may be a signal
-/// handler's, stops the search, and is kept until its result is safe.
-class Caller {
+/// handler's, stops the search, and is kept in `error` until its result is safe.
+class Callbacks {
  public:
-  explicit Caller(bool main_thread) : main_thread_(main_thread) {}
+  Callbacks(bool main_thread, nb::object& error) : main_thread_(main_thread), error_(error) {}
 
   /// A function that returns True stops the search too.
-  template <class Call>
-  void call(const Call& function) {
-    const nb::gil_scoped_acquire gil;
-    try {
-      if (function().ptr() == Py_True) stop_ = true;
-    } catch (const nb::python_error& error) {
-      if (!error_.is_valid()) error_ = nb::borrow(error.value());
-      stop_ = true;
-    }
+  template <class MakeArguments>
+  void call(nb::handle function, const MakeArguments& make_arguments) {
+    unlocked_.locked([&] {
+      const nb::tuple arguments = make_arguments();
+      const nb::object answer = nb::steal(
+          unless_exiting([&] { return PyObject_CallObject(function.ptr(), arguments.ptr()); }));
+      if (answer.ptr() == Py_True) stop_ = true;
+      if (!answer.is_valid()) keep_error();
+    });
+  }
+
+  Notify to(nb::handle function) {
+    if (function.is_none()) return {};
+    return [this, function](const std::string& text) {
+      call(function, [&] { return nb::make_tuple(text_of(text)); });
+    };
   }
 
   bool should_stop() {
     // To take the GIL from a busy thread takes 5 ms.
     constexpr double kSignalSeconds = 0.05;
     if (main_thread_ && !stop_ && since_signals_.seconds() >= kSignalSeconds) {
-      call([] {
-        if (PyErr_CheckSignals() != 0) throw nb::python_error();
-        return nb::none();
+      unlocked_.locked([this] {
+        if (PyErr_CheckSignals() != 0) keep_error();
       });
       since_signals_ = {};
     }
@@ -84,26 +133,26 @@ class Caller {
   }
 
   bool stopping() const { return stop_; }
-  nb::object error() const { return error_.is_valid() ? error_ : nb::none(); }
 
  private:
+  void keep_error() {
+    const nb::python_error raised;
+    if (error_.is_none()) error_ = nb::borrow(raised.value());
+    stop_ = true;
+  }
+
   bool main_thread_;
+  nb::object& error_;
   Stopwatch since_signals_;
-  std::atomic<bool> stop_ = false;
-  nb::object error_;
+  bool stop_ = false;
+  Unlocked unlocked_;
 };
 
-/// One command line of `cmst solve`, with values in the place of its files.
+/// The keywords of one call that takes an instance, with values in the place of its files.
 class Job {
  public:
-  Job(const std::vector<nb::bytes>& arguments, bool needs_capacity) {
-    std::vector<const char*> words = {"solve"};
-    for (const nb::bytes& argument : arguments) words.push_back(argument.c_str());
-    std::optional<cli::SolveOptions> parsed =
-        cli::solve_options(static_cast<int>(words.size()), words.data());
-    if (!parsed) throw InputError("there is nothing to solve");
-    options_ = std::move(*parsed);
-    options_.reading.rules.from_file = !cli::predates_rules(options_.checkpoint);
+  Job(const nb::bytes& name, const Keywords& keywords, bool needs_capacity)
+      : name_(string_of(name)), options_(specify(core::kSolve | core::kVerify, keywords)) {
     options_.reading.needs_capacity = needs_capacity;
   }
 
@@ -130,97 +179,116 @@ class Job {
   }
 
   DatasetPtr read_file(const std::optional<nb::bytes>& content) {
-    std::string bytes = content ? string_of(*content) : "";
-    const nb::gil_scoped_release unlocked;
-    return std::make_shared<io::Dataset>(
-        content ? io::parse_dataset(options_.file, std::move(bytes), options_.reading)
-                : io::read_dataset(options_.file, options_.reading));
+    auto bytes = content ? std::optional(string_of(*content)) : std::nullopt;
+    const Unlocked unlocked;
+    return core::build(options_, name_, std::move(bytes));
   }
 
   DatasetPtr read_values(io::Values values, const std::optional<Array<double>>& points,
                          const std::optional<Array<double>>& floats,
                          const std::optional<Array<std::int64_t>>& integers,
                          const std::optional<Array<std::int64_t>>& ends) const {
-    values.name = options_.file;
+    values.name = name_;
     if (points) values.points = span_of(*points);
     if (floats) values.costs = span_of(*floats);
     if (integers) values.costs = span_of(*integers);
     if (ends) values.ends = span_of(*ends);
-    const nb::gil_scoped_release unlocked;
-    return std::make_shared<io::Dataset>(io::dataset_of(values, options_.reading));
+    const Unlocked unlocked;
+    return core::build(options_, values);
   }
 
-  void start_from(const io::Dataset& dataset, const std::string& edges) {
-    initial_ = io::require_valid("initial", io::parse_tree("initial", edges, dataset));
+  void start_from(const io::Dataset& dataset, const LabelPairs& edges) {
+    caller_.initial = io::require_valid("initial", check_edges(edges, dataset, false)).parent;
   }
 
-  void start_near(Parents parent) { near_ = std::move(parent); }
+  void start_near(Parents parent) {
+    caller_.initial = std::move(parent);
+    caller_.mend_initial = true;
+  }
 
-  /// The report, whether the checkpoint was saved, and the exception that stopped the search.
-  std::tuple<io::Report, bool, nb::object> solve(const DatasetPtr& dataset, nb::handle tell,
-                                                 nb::handle show, nb::handle watch,
-                                                 bool main_thread) {
-    Caller caller(main_thread);
-    const auto to = [&caller](nb::handle function) {
-      return [&caller, function](const std::string& text) {
-        caller.call([&] { return function(text_of(text)); });
-      };
+  /// The result, and the exception that stopped the search.
+  std::pair<core::Result, nb::object> solve(const DatasetPtr& dataset, nb::handle tell,
+                                            nb::handle show, nb::handle watch,
+                                            bool main_thread) const {
+    std::pair<core::Result, nb::object> answer = {{}, nb::none()};
+    Callbacks python(main_thread, answer.second);
+    core::Caller caller = caller_;
+    caller.tell = python.to(tell);
+    caller.show = python.to(show);
+    caller.interrupted = [&python] { return python.should_stop(); };
+    caller.on_standing = [&](const search::Standing& now) {
+      if (watch.is_none() || python.stopping()) return;
+      const auto known = [](Cost cost) { return cost == kNoTree ? std::optional<Cost>() : cost; };
+      const double gap = now.cost == kNoTree ? 0 : io::relative_gap(now.cost, now.open.bound);
+      python.call(watch, [&] {
+        return nb::make_tuple(now.seconds, now.nodes, known(now.open.bound), known(now.cost), gap);
+      });
     };
-    const cli::Voice voice{.tell = to(tell), .show = to(show)};
-    options_.quiet = show.is_none();
-    Run run;
-    run.clock = clock_;
-    run.initial = initial_;
-    run.interrupted = [&caller] { return caller.should_stop(); };
-    if (!watch.is_none()) {
-      run.on_standing = [&](const search::Standing& now) {
-        if (caller.stopping()) return;
-        const auto known = [](Cost cost) { return cost == kNoTree ? std::optional<Cost>() : cost; };
-        const double gap = now.cost == kNoTree ? 0 : io::relative_gap(now.cost, now.open.bound);
-        caller.call([&] {
-          return watch(now.seconds, now.nodes, known(now.open.bound), known(now.cost), gap);
-        });
-      };
-    }
-    cli::Solved solved;
-    {
-      const nb::gil_scoped_release unlocked;
-      if (!near_.empty()) mend(dataset->problem, run, voice);
-      OtherRanks none(nullptr);
-      solved = cli::solve_dataset(options_, dataset, std::move(run), voice, none);
-    }
-    return {std::move(solved.report), solved.saved, caller.error()};
+    answer.first = core::solve(options_, dataset, caller);
+    return answer;
+  }
+
+  /// The tree is a path, a path with its file's content, or edges. Returns JSON and a summary.
+  nb::tuple verify(const DatasetPtr& dataset, const nb::bytes& path,
+                   const std::optional<nb::bytes>& content, const std::optional<LabelPairs>& edges,
+                   nb::list said) const {
+    const io::CheckedTree checked =
+        edges     ? check_edges(*edges, *dataset, options_.tree.as_drawn)
+        : content ? io::parse_tree(string_of(path), string_of(*content), *dataset, options_.tree)
+                  : core::check_tree_file(string_of(path), *dataset, options_.tree);
+    core::write_checked_tree(options_, dataset, edges || content ? "" : string_of(path), checked,
+                             append_to(said));
+    return nb::make_tuple(text_of(io::verdict_to_json(*dataset, checked)),
+                          text_of(io::verdict_to_text(*dataset, checked)));
+  }
+
+  nb::tuple inspect(const DatasetPtr& dataset, nb::list said) const {
+    return both_forms(core::inspect(options_, dataset, append_to(said)).facts);
+  }
+
+  nb::tuple status(const nb::bytes& checkpoint, const DatasetPtr& dataset, nb::list said) const {
+    return both_forms(core::status(options_, string_of(checkpoint), dataset, append_to(said)));
   }
 
  private:
-  void mend(const Problem& problem, Run& run, const cli::Voice& voice) const {
-    if (const Verdict verdict = check_tree(problem, near_); verdict.valid()) {
-      run.initial = {near_, verdict.cost};
-      return;
-    }
-    if (find_obstacle(problem)) return;
-    // The search keeps half of the time, in case this comes to nothing.
-    run.initial = heuristic::mended_tree(heuristic::Landscape(problem), near_, [&] {
-      return run.interrupted() || 2 * clock_.seconds() > options_.limits.seconds;
-    });
-    voice.tell(std::string("the earlier tree is not valid here, and ") +
-               (run.initial.exists() ? "was mended" : "could not be mended"));
+  static nb::tuple both_forms(const core::Facts& facts) {
+    return nb::make_tuple(text_of(to_json(facts)), text_of(to_text(facts)));
   }
 
-  Stopwatch clock_;
-  cli::SolveOptions options_;
-  Tree initial_;
-  Parents near_;
+  std::string name_;
+  core::Specification options_;
+  core::Caller caller_;
 };
 
-// None for a format that needs coordinates, if there are none.
-nb::object render(const io::Dataset& dataset, const io::Report& report, const std::string& format) {
-  const std::map<std::string, decltype(&io::to_json)> writers = {
-      {"summary", io::to_summary}, {"json", io::to_json}, {"csv", io::to_csv},
-      {"svg", io::to_svg},         {"dot", io::to_dot},   {"geojson", io::to_geojson},
-      {"yaml", io::to_windio}};
-  if ((format == "geojson" || format == "yaml") && dataset.points.empty()) return nb::none();
-  return text_of(writers.at(format)(dataset, report));
+/// Each option of a command: its keyword, whether it is a switch, and whether it may be repeated.
+nb::dict keywords_of(core::Command command) {
+  nb::dict keywords;
+  for (const core::Option* option : core::options_of(command)) {
+    std::string keyword = as_keyword(option->name, "");
+    keyword.pop_back();
+    keywords[keyword.c_str()] =
+        nb::make_tuple(option->type.kind == core::Type::Kind::kSwitch, option->type.repeats);
+  }
+  return keywords;
+}
+
+FileList list_files(const core::Result& result) {
+  FileList list;
+  for (const auto& [role, name, real_path] : result.files.files)
+    list.emplace_back(static_cast<int>(role), bytes_of(name), bytes_of(real_path));
+  return list;
+}
+
+/// Writes a result's document, unless that would harm one of the files of its run.
+void save(const nb::bytes& path, const std::string& document, const FileList& list, bool has_tree,
+          nb::list said) {
+  core::RunFiles files;
+  for (const auto& [role, name, real_path] : list)
+    files.files.push_back(
+        {static_cast<core::RunFiles::Role>(role), string_of(name), string_of(real_path)});
+  const core::RunFiles::File output = files.add(core::RunFiles::Role::kOutput, string_of(path));
+  io::require_writable(output.name);
+  files.write(output, document, has_tree, append_to(said));
 }
 
 void translate(const std::exception_ptr& thrown, void* /*payload*/) {
@@ -231,9 +299,6 @@ void translate(const std::exception_ptr& thrown, void* /*payload*/) {
   } catch (const std::system_error& error) {
     PyErr_SetObject(PyExc_OSError,
                     nb::make_tuple(error.code().value(), text_of(error.what())).ptr());
-  } catch (const std::exception& error) {
-    if (!cli::is_usage_error(error)) throw;
-    PyErr_SetObject(PyExc_ValueError, text_of(error.what()).ptr());
   }
 }
 
@@ -246,13 +311,7 @@ void bind_dataset(nb::module_& module) {
       .def_prop_ro("name", [](const Dataset& dataset) { return text_of(dataset.name); })
       .def_prop_ro("reading", [](const Dataset& dataset) { return text_of(dataset.reading); })
       .def_prop_ro("roots", [](const Dataset& dataset) { return dataset.problem.roots(); })
-      .def_prop_ro("notices",
-                   [](const Dataset& dataset) {
-                     nb::list notices;
-                     for (const std::string& notice : dataset.notices)
-                       notices.append(text_of(notice));
-                     return notices;
-                   })
+      .def_prop_ro("notices", [](const Dataset& dataset) { return texts_of(dataset.notices); })
       .def_prop_ro("demands",
                    [](const Dataset& dataset) {
                      return std::tuple(dataset.problem.demands(), dataset.load_decimals);
@@ -265,13 +324,44 @@ void bind_dataset(nb::module_& module) {
       });
 }
 
+void bind_result(nb::module_& module) {
+  nb::class_<core::Result>(module, "Result")
+      .def_ro("saved", &core::Result::saved)
+      .def_prop_ro("files", list_files)
+      .def("write_outputs", [](const core::Result& result,
+                               nb::list said) { write_outputs(result, append_to(said)); })
+      .def("render", [](const core::Result& result, std::string_view format) {
+        return io::can_render(format, *result.dataset)
+                   ? text_of(io::render(format, *result.dataset, result.report))
+                   : nb::none();
+      });
+  module.def("format_of", [](const nb::bytes& path) { return io::format_of(string_of(path)); });
+  module.def("save", save);
+}
+
+void bind_commands(nb::module_& module) {
+  nb::dict keywords;
+  for (const auto& [name, command] : {std::pair{"read", core::kRead},
+                                      {"solve", core::kSolve},
+                                      {"inspect", core::kInspect},
+                                      {"verify", core::kVerify},
+                                      {"status", core::kStatus},
+                                      {"generate", core::kGenerate}})
+    keywords[name] = keywords_of(command);
+  module.attr("keywords") = keywords;
+  module.def("generate",
+             [](const Keywords& given) { return core::generate(specify(core::kGenerate, given)); });
+}
+
 void bind(nb::module_& module) {
   // An interpreter need not free its objects as it ends, and a notebook's does not.
   nb::set_leak_warnings(false);
   nb::register_exception_translator(translate);
-  module.attr("version") = CMST_VERSION;
+  io::set_spelling(as_keyword);
+  module.attr("version") = core::version();
   bind_dataset(module);
-  const nb::class_<io::Report> report(module, "Report");
+  bind_result(module);
+  bind_commands(module);
   nb::class_<io::Values>(module, "Values")
       .def(nb::init<>())
       .def_rw("labels", &io::Values::labels)
@@ -283,7 +373,7 @@ void bind(nb::module_& module) {
       .def_rw("notices", &io::Values::notices);
   const auto maybe = nb::arg().none();
   nb::class_<Job>(module, "Job")
-      .def(nb::init<const std::vector<nb::bytes>&, bool>())
+      .def(nb::init<const nb::bytes&, const Keywords&, bool>())
       .def("set_demands", &Job::set_demands)
       .def("add_cable", &Job::add_cable)
       .def("add_zone", &Job::add_zone)
@@ -291,20 +381,12 @@ void bind(nb::module_& module) {
       .def("read_values", &Job::read_values, nb::arg(), maybe, maybe, maybe, maybe)
       .def("start_from", &Job::start_from)
       .def("start_near", &Job::start_near)
-      .def("solve", &Job::solve, nb::arg(), nb::arg(), maybe, maybe, nb::arg());
-  module.def("render", render);
-  module.def("load", [](const nb::bytes& path) {
-    const std::string bytes = io::read_file(string_of(path));
-    return nb::bytes(bytes.data(), bytes.size());
-  });
-  module.def("save", [](const nb::bytes& path, const io::Dataset& dataset, const io::Report& what) {
-    io::check_report_path(string_of(path), dataset);
-    io::write_report(string_of(path), dataset, what);
-  });
-  module.def("write", [](const nb::bytes& path, const std::string& text) {
-    io::require_writable(string_of(path));
-    io::write_atomically(string_of(path), text);
-  });
+      .def("solve", &Job::solve, nb::arg(), nb::arg(), maybe, maybe, nb::arg())
+      .def("verify", &Job::verify, nb::arg(), nb::arg(), maybe, maybe, nb::arg())
+      .def("inspect", &Job::inspect)
+      .def("status", &Job::status, nb::arg(), maybe, nb::arg());
+  module.def("load",
+             [](const nb::bytes& path) { return bytes_of(io::read_file(string_of(path))); });
 }
 
 }  // namespace

@@ -8,7 +8,7 @@ function(cmst_fail_for)
 endfunction()
 
 set(cmst_header_packages
-    boost/version.hpp=libboost-dev cxxopts.hpp=libcxxopts-dev fmt/format.h=libfmt-dev
+    boost/version.hpp=libboost-dev fmt/format.h=libfmt-dev
     nlohmann/json.hpp=nlohmann-json3-dev)
 set(cmst_module_packages clp=coinor-libclp-dev libutf8proc=libutf8proc-dev)
 option(CMST_ALL_FORMATS "Require the libraries that only some file formats need" ON)

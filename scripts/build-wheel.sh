@@ -57,7 +57,7 @@ for library in "$unpacked"/cmst.libs/* "$unpacked"/cmst/lib/*; do
   add_notice "$package" "${library##*/}"
 done
 boost=$(dpkg-query -S /usr/include/boost/version.hpp)
-for package in "${boost%%:*}" libcxxopts-dev nlohmann-json3-dev; do
+for package in "${boost%%:*}" nlohmann-json3-dev; do
   add_notice "$package" "Headers, compiled in"
 done
 echo "nanobind and robin-map, compiled in: nanobind.txt; from PyPI" >>"$notices/INDEX"

@@ -13,8 +13,10 @@
 
 #include <cstdint>
 #include <functional>
+#include <memory>
 #include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
 namespace cmst {
@@ -73,7 +75,7 @@ struct Progress {
   std::optional<std::int64_t> cost;
   /// No tree costs less.
   std::int64_t lower_bound = 0;
-  /// The vertices of the search tree so far.
+  /// The branch-and-bound nodes so far.
   std::int64_t nodes = 0;
   double seconds = 0;
 };
@@ -94,6 +96,13 @@ struct Options {
   std::function<void(const Progress&)> on_progress;
   /// Asked many times a second, on the same thread. True ends the search with kInterrupted.
   std::function<bool()> cancelled;
+
+  /// A file that the search is saved to, and resumed from if it exists; and the seconds between
+  /// saves.
+  std::string checkpoint = {};
+  double checkpoint_every = 60;
+  /// Called on the same thread with each remark, such as why no tree exists.
+  std::function<void(const std::string&)> on_notice = {};
 };
 
 enum class Status {
@@ -111,6 +120,8 @@ struct Result : Progress {
   std::vector<int> parent;
   /// The algorithm that ran.
   std::string algorithm;
+  /// False if the last save of the checkpoint failed.
+  bool saved = true;
 };
 
 /// Searches on one thread of its own, and returns when that has ended. Calls may run side by side.
@@ -121,6 +132,43 @@ struct Result : Progress {
 /// As solve(), for the cheapest tree that obeys the rules. Every root has the parent -1.
 [[gnu::visibility("default")]] Result solve_with_rules(const Instance& instance, const Rules& rules,
                                                        const Options& options = {});
+
+/// What Model::verify found.
+struct Verification {
+  /// A sentence for each fault; none for a valid tree.
+  std::vector<std::string> violations;
+  /// Set if the tree joins all terminals to the roots, even if it breaks a limit.
+  std::optional<std::int64_t> cost;
+};
+
+/// An instance with its rules, checked and ready to be solved any number of times. It never
+/// changes, and is cheap to copy. Bad input throws std::invalid_argument, as in solve().
+class [[gnu::visibility("default")]] Model {
+ public:
+  explicit Model(const Instance& instance, const Rules& rules = {});
+  /// Reads any file that the command reads. `options` are those of `cmst solve` that describe the
+  /// instance and its rules, by their long names: {{"capacity", "8"}, {"no-crossings", "true"}}.
+  /// The roots become the first vertices, and the terminals follow in the file's order.
+  static Model read(const std::string& path,
+                    const std::vector<std::pair<std::string, std::string>>& options = {});
+
+  /// What the file calls each vertex.
+  std::vector<std::string> labels() const;
+  /// A cost of 1234 with two decimals is 12.34 in the file's units.
+  int decimals() const;
+  /// What the reader assumed, guessed or skipped, a sentence each.
+  std::vector<std::string> notices() const;
+
+  Result solve(const Options& options = {}) const;
+  /// Checks and prices a tree in the form of Result::parent.
+  Verification verify(const std::vector<int>& parent) const;
+
+ private:
+  struct Data;
+  explicit Model(std::shared_ptr<const Data> data);
+
+  std::shared_ptr<const Data> data_;
+};
 
 }  // namespace cmst
 

@@ -5,21 +5,29 @@
 10.0
 """
 
+from ._commands import Facts, Verification, generate, inspect, status, verify
 from ._files import Instance, read
 from ._native import version as __version__
-from ._options import Notice, ReadOptions, SolveOptions
+from ._options import Notice, ReadOptions, SolveOptions, VerifyOptions
 from ._result import Edge, Result
 from ._solve import Progress, solve
 
 __all__ = [
     "Edge",
+    "Facts",
     "Instance",
     "Notice",
     "Progress",
     "ReadOptions",
     "Result",
     "SolveOptions",
+    "Verification",
+    "VerifyOptions",
     "__version__",
+    "generate",
+    "inspect",
     "read",
     "solve",
+    "status",
+    "verify",
 ]

@@ -29,10 +29,12 @@ class Assembly:
     notices: list[str]
 
 
-def assemble(values: Values, max_load: Any, options: dict[str, Any]) -> Assembly:
+def assemble(
+    values: Values, max_load: Any, options: dict[str, Any], needs_capacity: bool = True
+) -> Assembly:
     for key in options.keys() & _FOR_FILES:
         raise ValueError(f"{key} applies only to a file")
-    if "capacity" not in options and "cables" not in options:
+    if needs_capacity and "capacity" not in options and "cables" not in options:
         raise ValueError(f"{values.name}: there is no capacity; set one with capacity=")
     number = {label: v for v, label in enumerate(values.labels)}
     native = _native.Values()
@@ -51,7 +53,7 @@ def assemble(values: Values, max_load: Any, options: dict[str, Any]) -> Assembly
         options["capacity"] = capacity
     native.notices = values.notices + rounding
 
-    job = make_job(values.name, options)
+    job = make_job(values.name, options, needs_capacity)
     costs = values.costs
     whole = costs is not None and costs.dtype == np.int64
     floats, integers = (None, costs) if whole else (costs, None)
@@ -77,11 +79,11 @@ def _roots(root: Any, number: Mapping[Hashable, int]) -> list[int]:
     # A tuple may be one node of a graph.
     roots = [root] if isinstance(root, tuple) and root in number else several(root)
     if not roots:
-        raise ValueError("--root is empty")
+        raise ValueError("root= is empty")
     for unknown in (root for root in roots if root not in number):
         first, *_, last = *number, next(reversed(list(number)))
         raise ValueError(
-            f"--root {unknown!r} names no vertex; the labels run from {first!r} to {last!r}"
+            f"root={unknown!r} names no vertex; the labels run from {first!r} to {last!r}"
         )
     return list(dict.fromkeys(number[root] for root in roots))
 

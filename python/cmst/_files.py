@@ -58,7 +58,7 @@ def read(source: Path | Any, **options: Unpack[ReadOptions]) -> Instance:
     The keywords are the command's options with underscores, and `solve` may add to them or replace
     them. Raises ValueError for bad input.
     """
-    stated = given("read", options, ReadOptions.__optional_keys__)
+    stated = given("read", options)
     file = file_of(source)
     content = _native.load(encoded(file.path)) if file.content is None else file.content
     assembly = assemble_file(File(file.path, content), dict(stated), needs_capacity=False)

@@ -1,6 +1,5 @@
-"""Trees to start from."""
+"""Trees to start from, or to verify."""
 
-import json
 from collections.abc import Hashable
 from numbers import Integral
 from typing import Any
@@ -15,17 +14,18 @@ def start_from(initial: Any, assembly: Assembly) -> None:
         if initial.parent:
             assembly.job.start_near(_carried_over(initial, assembly))
         return
-    texts = assembly.texts
-    listed = list(getattr(initial, "edges", initial))
-    if all(item is None or isinstance(item, Integral) for item in listed):
-        parents = [-1 if parent is None else int(parent) for parent in listed]
-        if len(parents) != len(texts) or not all(-1 <= parent < len(texts) for parent in parents):
-            raise ValueError(f"initial: give a parent from -1 to {len(texts) - 1} for each vertex")
-        pairs = [(texts[parent], texts[v]) for v, parent in enumerate(parents) if parent >= 0]
-    else:
-        pairs = [(str(u), str(v)) for u, v, *_ in listed]
-    edges = [{"parent": u, "child": v} for u, v in pairs]
-    assembly.job.start_from(assembly.dataset, json.dumps({"edges": edges}))
+    assembly.job.start_from(assembly.dataset, edges_of("initial", initial, assembly.texts))
+
+
+def edges_of(what: str, tree: Any, texts: list[str]) -> list[tuple[str, str]]:
+    """Pairs of labels, from a graph, a list of edges, or a parent for each of these labels."""
+    listed = list(getattr(tree, "edges", tree))
+    if not all(item is None or isinstance(item, Integral) for item in listed):
+        return [(str(u), str(v)) for u, v, *_ in listed]
+    parents = [-1 if parent is None else int(parent) for parent in listed]
+    if len(parents) != len(texts) or not all(-1 <= parent < len(texts) for parent in parents):
+        raise ValueError(f"{what}: give a parent from -1 to {len(texts) - 1} for each vertex")
+    return [(texts[parent], texts[v]) for v, parent in enumerate(parents) if parent >= 0]
 
 
 def _carried_over(earlier: Result, assembly: Assembly) -> list[int]:

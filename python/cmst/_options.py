@@ -1,4 +1,4 @@
-"""Keywords become a command line, so that the command's own parser judges them."""
+"""Keywords are the core's options. Its table says which there are, and judges their values."""
 
 import os
 import warnings
@@ -6,7 +6,9 @@ from collections.abc import Hashable, Iterable, Iterator, Mapping
 from decimal import Decimal
 from fractions import Fraction
 from numbers import Integral, Real
-from typing import Any, Literal, TypedDict
+from typing import Any, Literal, TypedDict, TypeGuard
+
+from . import _native
 
 Path = str | os.PathLike[str]
 Number = float | Decimal | Fraction | str
@@ -31,6 +33,8 @@ class ReadOptions(TypedDict, total=False):
     symmetrize: Literal["min", "max"] | None
     encoding: str | None
     decimal_mark: Literal["point", "comma"] | None
+    crs: str | int | None
+    strict: bool | None
     max_feeders: int | Literal["min"] | Mapping[Any, int] | None
     max_degree: int | None
     cables: Path | Iterable[Any] | None
@@ -51,19 +55,27 @@ class SolveOptions(ReadOptions, total=False):
     checkpoint_every: Number | None
     output: Path | Iterable[Path] | None
     quiet: bool | None
+    stats: bool | None
+    set: Mapping[str, bool | float | str] | str | Iterable[str] | None
+    tree_format: Literal["edges", "parents", "groups"] | None
     penalty: Literal["none", "classic", "cycle", "exact"] | None
     no_central_arc_rule: bool | None
     node_memory: int | None
     debug_tree: Path | None
 
 
-_SWITCHES = {"no_crossings", "no_central_arc_rule", "quiet"}
-_REPEATED = {"root", "output"}
+class VerifyOptions(ReadOptions, total=False):
+    """The keywords of the instance, and those of `verify`."""
+
+    as_drawn: bool | None
+    tree_format: Literal["edges", "parents", "groups"] | None
+    output: Path | Iterable[Path] | None
 
 
-def given(function: str, options: Mapping[str, Any], known: frozenset[str]) -> dict[str, Any]:
-    """The keywords that are not None. Raises TypeError for one that is not known."""
-    for key in options.keys() - known:
+def given(function: str, options: Mapping[str, Any]) -> dict[str, Any]:
+    """The keywords that are not None. Raises TypeError for one that the function does not have."""
+    # Only the command prints, so `json` is no keyword.
+    for key in options.keys() - (_native.keywords[function].keys() - {"json"}):
         raise TypeError(f"{function}() got an unexpected keyword argument '{key}'")
     return {
         key: list(value) if isinstance(value, Iterator) else value
@@ -72,7 +84,7 @@ def given(function: str, options: Mapping[str, Any], known: frozenset[str]) -> d
     }
 
 
-def is_path(value: object) -> bool:
+def is_path(value: object) -> TypeGuard[Path]:
     return isinstance(value, str | bytes | os.PathLike)
 
 
@@ -99,20 +111,25 @@ def encoded(word: str | os.PathLike[str]) -> bytes:
     return result
 
 
-def command_line(file: str, options: Mapping[str, Any]) -> list[bytes]:
-    words = []
+def arguments(options: Mapping[str, Any], *functions: str) -> list[tuple[str, bytes]]:
+    """Keywords of these functions as the core takes them: an option's name, and a value as text."""
+    table = {key: kind for name in functions for key, kind in _native.keywords[name].items()}
+    pairs = []
     for key, value in options.items():
-        flag = "--" + key.replace("_", "-")
-        if key in _SWITCHES:
+        is_switch, repeats = table[key]
+        if is_switch:
             if value not in (True, False):
                 raise ValueError(f"{key} is True or False, not {value!r}")
-            words += [flag] if value else []
-        elif key == "columns" and isinstance(value, Mapping):
-            words.append(flag + "=" + ",".join(f"{role}={name}" for role, name in value.items()))
-        elif key != "time_limit" or value != float("inf"):
-            values = several(value) if key in _REPEATED else [value]
-            words += [f"{flag}={text(item)}" for item in values or [""]]
-    return [encoded(word) for word in [*words, "--", file]]
+            values: list[Any] = [bool(value)]
+        elif isinstance(value, Mapping) and key in ("columns", "set"):
+            values = [f"{name}={text(item)}" for name, item in value.items()]
+            values = values if repeats else [",".join(values)]
+        elif key == "time_limit" and value == float("inf"):
+            values = []
+        else:
+            values = (several(value) or [""]) if repeats else [value]
+        pairs += [(key.replace("_", "-"), encoded(text(item))) for item in values]
+    return pairs
 
 
 def warn(notices: Iterable[str]) -> None:

@@ -3,17 +3,18 @@
 from __future__ import annotations
 
 import json
-import os
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from typing import Any, Literal
 
 from . import _native
 from ._assembly import Assembly
 from ._files import demands_of
-from ._options import Path, encoded
+from ._options import Path, encoded, warn
 
 Format = Literal["json", "csv", "svg", "dot", "geojson", "yaml"]
 _FORMATS = ("json", "csv", "svg", "dot", "geojson", "yaml")
+_FACTS = """status cost lower_bound gap decimals algorithm nodes seconds guesses root_bound
+    cpu_seconds stats"""
 
 
 def _counted(count: int, noun: str) -> str:
@@ -73,15 +74,26 @@ class Result:
     seconds: float
     #: All that the command would have said on standard error, but for its progress.
     notices: list[str]
+    #: What the reader chose although the input does not settle it. `strict=True` refuses these.
+    guesses: list[str]
+    #: The bound of the root node, unrounded; None if this run did not finish that node.
+    root_bound: float | None
+    cpu_seconds: float
+    #: With `stats=True`, the time, work and counts of each phase by its name; otherwise None.
+    stats: dict[str, dict[str, float]] | None
 
-    def __init__(self, assembly: Assembly, report: _native.Report, said: list[str]) -> None:
+    # The files of the run, which `save` protects. A result that release 0.1 pickled has none.
+    _files: Sequence[tuple[int, bytes, bytes]] = ()
+
+    def __init__(self, assembly: Assembly, solved: _native.Result, said: list[str]) -> None:
         dataset = assembly.dataset
-        self._solved: tuple[_native.Dataset, _native.Report] | None = dataset, report
+        self._solved: _native.Result | None = solved
+        self._files = solved.files
         self._documents: dict[str, str | None] = {}
         self._rounded = dataset.rounded
         facts = json.loads(self.to_text("json"))
-        for key in "status cost lower_bound gap decimals algorithm nodes seconds".split():  # noqa: SIM905
-            setattr(self, key, facts[key])
+        for key in _FACTS.split():
+            setattr(self, key, facts.get(key))
         self.notices = list(dict.fromkeys(assembly.notices + said))
         self.labels = labels = assembly.labels
         number = {text: v for v, text in enumerate(assembly.texts)}
@@ -101,7 +113,7 @@ class Result:
         self.demands = [demands[place[text]] for text in assembly.texts]
 
     def _render(self, format: str) -> str | None:
-        return _native.render(*self._solved, format) if self._solved else self._documents[format]
+        return self._solved.render(format) if self._solved else self._documents[format]
 
     def to_text(self, format: Format) -> str:
         """What `save` writes to a file with this extension."""
@@ -114,11 +126,10 @@ class Result:
 
     def save(self, path: Path) -> None:
         """Writes .json, .csv, .svg, .dot, .geojson or windIO's .yaml, as the command's -o does."""
-        if self._solved:
-            _native.save(encoded(path), *self._solved)
-        else:
-            format: Any = os.path.splitext(path)[1][1:].lower().replace("yml", "yaml")
-            _native.write(encoded(path), self.to_text(format))
+        format: Any = _native.format_of(encoded(path))
+        said: list[str] = []
+        _native.save(encoded(path), self.to_text(format), [*self._files], bool(self.parent), said)
+        warn(said)
 
     def to_networkx(self, directed: bool = False) -> Any:
         """The tree as a Graph, or as a DiGraph that points away from the roots.

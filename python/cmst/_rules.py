@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from . import _native
-from ._options import command_line, is_path, text
+from ._options import arguments, encoded, is_path, text
 
 _IS_BORDER = {"border": True, "borders": True, "obstacle": False, "obstacles": False}
 
@@ -15,8 +15,8 @@ def make_job(file: str, options: Mapping[str, Any], needs_capacity: bool = True)
     adders = {"cables": _add_cables, "zones": _add_zones}
     listed = {key: options[key] for key in adders if key in options and not is_path(options[key])}
     # "none" keeps a file's own from showing through an empty list.
-    words = command_line(file, {**options, **dict.fromkeys(listed, "none")})
-    job = _native.Job(words, needs_capacity)
+    stated = arguments({**options, **dict.fromkeys(listed, "none")}, "solve", "verify")
+    job = _native.Job(encoded(file), stated, needs_capacity)
     for key, values in listed.items():
         adders[key](job, values)
     return job

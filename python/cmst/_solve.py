@@ -13,7 +13,7 @@ import numpy as np
 from ._assembly import Assembly, assemble
 from ._files import Instance, assemble_file, file_of
 from ._initial import start_from
-from ._options import Number, Path, SolveOptions, given, is_path, several, unscaled, warn
+from ._options import Number, Path, SolveOptions, given, is_path, unscaled, warn
 from ._result import Result
 from ._values import gather
 
@@ -69,25 +69,16 @@ def solve(
             percent), algorithm, seed, checkpoint, output and the others of SolveOptions.
 
     Raises:
-        ValueError: For bad input, with the command's message.
+        ValueError: For bad input, with a message that names the place and the cause.
         KeyboardInterrupt: At Ctrl-C. Its attribute `result` holds what was found.
     """
-    stated = given("solve", options, SolveOptions.__optional_keys__)
+    stated = given("solve", options)
     if is_path(initial):
         stated["initial"], initial = initial, None
-    if "output" in stated:
-        stated["output"] = several(stated["output"])
-    outputs = stated.get("output", [])
     shown = stated.get("quiet") is False or (bool(progress) and not callable(progress))
-    values = (points, lonlat, costs, graph, labels, weight)
-    if instance is None:
-        assembly = assemble(gather(*values), max_load, stated)
-    elif all(value is None for value in (*values, max_load)):
-        assembly = assemble_file(file_of(instance), stated)
-    else:
-        raise ValueError("a file has its own points, costs, labels and max_load")
-    known = instance.notices if isinstance(instance, Instance) else []
-    warn(notice for notice in assembly.notices if notice not in known)
+    stated.pop("quiet", None)
+    assembly = build(instance, (points, lonlat, costs, graph, labels, weight), max_load, stated)
+    warn(new_notices(assembly, instance))
     if initial is not None:
         start_from(initial, assembly)
 
@@ -98,25 +89,45 @@ def solve(
         if shown:
             _show(f"cmst: {message}\n")
 
-    report, saved, error = assembly.job.solve(
+    solved, error = assembly.job.solve(
         assembly.dataset,
         tell,
         _show if shown else None,
         _watcher(progress, assembly) if callable(progress) else None,
         threading.current_thread() is threading.main_thread(),
     )
-    result = Result(assembly, report, said)
-    for path in outputs:
-        try:
-            result.save(path)
-        except (OSError, ValueError) as failure:
-            error = error or failure
+    try:
+        solved.write_outputs(said)
+    except (OSError, ValueError) as failure:
+        error = error or failure
+    result = Result(assembly, solved, said)
     if error is not None:
         vars(error).setdefault("result", result)
         raise error
-    if not saved:
+    if not solved.saved:
         warn(["the checkpoint was not saved: " + "; ".join(said)])
     return result
+
+
+def build(
+    instance: Any,
+    values: tuple[Any, Any, Any, Any, Any, Any],
+    max_load: Any,
+    options: dict[str, Any],
+    needs_capacity: bool = True,
+) -> Assembly:
+    """From a file, or else from points, lonlat, costs, graph, labels and weight."""
+    if instance is None:
+        return assemble(gather(*values), max_load, options, needs_capacity)
+    if any(value is not None for value in (*values, max_load)):
+        raise ValueError("a file has its own points, costs, labels and max_load")
+    return assemble_file(file_of(instance), options, needs_capacity)
+
+
+def new_notices(assembly: Assembly, instance: Any) -> list[str]:
+    """Without those that `read` has given already."""
+    known = instance.notices if isinstance(instance, Instance) else []
+    return [notice for notice in assembly.notices if notice not in known]
 
 
 def _show(text: str) -> None:

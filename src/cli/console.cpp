@@ -1,16 +1,32 @@
 #include "cli/console.hpp"
 
+#include <sys/ioctl.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
 #include <cerrno>
 #include <cstdio>
 #include <system_error>
 
-#include "io/describe.hpp"
 #include "io/text/text.hpp"
 
 namespace cmst::cli {
 
 void tell(const std::string& message) {
   std::fputs(("cmst: " + io::printable(message) + "\n").c_str(), stderr);
+}
+
+void wait_for_standard_error() {
+  // A rank lives for only a second after SIGTERM.
+  constexpr int kMostMilliseconds = 100;
+  struct stat status {};
+  if (fstat(STDERR_FILENO, &status) != 0 || !S_ISFIFO(status.st_mode)) return;
+  for (int waited = 0, unread = 0; waited < kMostMilliseconds; ++waited) {
+    const bool fetched = ioctl(STDERR_FILENO, FIONREAD, &unread) != 0 || unread == 0;
+    // Also once it has fetched them, the launcher needs a moment to pass them on.
+    usleep(1000);
+    if (fetched) return;
+  }
 }
 
 void print_result(std::string_view text) {

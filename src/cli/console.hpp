@@ -17,6 +17,11 @@ enum ExitCode : int {
 /// A notice, warning or error on standard error. Safe on any thread, and with users' text.
 void tell(const std::string& message);
 
+/// Waits a moment until a launcher has fetched all that was written to standard error. It reads the
+/// two streams from separate pipes, and would otherwise print a late line of progress inside the
+/// result.
+void wait_for_standard_error();
+
 /// Writes to standard output. Throws std::system_error if it does not arrive.
 void print_result(std::string_view text);
 

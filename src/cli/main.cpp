@@ -7,31 +7,17 @@
 #include <string>
 #include <string_view>
 
+#include "cli/commands.hpp"
 #include "cli/console.hpp"
-#include "cli/generate_command.hpp"
-#include "cli/options.hpp"
+#include "cli/help.hpp"
 #include "cli/signals.hpp"
-#include "cli/solve_command.hpp"
-#include "cli/status_command.hpp"
-#include "cli/verify_command.hpp"
 #include "model/errors.hpp"
 #include "mpi/launcher.hpp"
 
 namespace cmst::cli {
 namespace {
 
-constexpr std::string_view kUsage =
-    R"(cmst: an exact solver for the capacitated minimum spanning tree problem
-
-Usage:
-  cmst solve FILE [OPTION...]           Find the cheapest tree, and prove it
-  cmst verify FILE RESULT [OPTION...]   Check a tree from anywhere
-  cmst status CHECKPOINT [--json]       Show where a long search stands
-  cmst generate [OPTION...]             Write a seeded instance
-  cmst --version
-
-Each command has its own --help. To search on many cores: mpirun -np N cmst solve ...
-)";
+using Words = std::span<const char* const>;
 
 /// Turns what a command throws into a message and an exit code.
 int guarded(const std::function<int()>& command) {
@@ -39,9 +25,8 @@ int guarded(const std::function<int()>& command) {
     return command();
   } catch (const std::exception& error) {
     const search::Failure failure = failure_from(error, 0);
-    const bool usage = is_usage_error(error);
-    tell("error: " + failure.message + (usage ? "; see --help" : ""));
-    return usage || failure.bad_input ? kBadInput : kFailed;
+    tell("error: " + failure.message);
+    return failure.bad_input ? kBadInput : kFailed;
   }
 }
 
@@ -53,8 +38,12 @@ void note_stage(const std::string& stage) {
 
 /// The process never returns from here: an engine may still be inside a step, and its memory is
 /// freed faster by the kernel. The launcher passes on one rank's exit code, so the others give 0.
-[[noreturn]] void solve(int argc, const char* const* argv, const mpi::Launch& launch) {
-  const Stopwatch clock;
+[[noreturn]] void solve(Words words, const mpi::Launch& launch) {
+  core::Caller caller;
+  caller.tell = tell;
+  caller.show = [](const std::string& text) { std::fputs(text.c_str(), stderr); };
+  caller.interrupted = signal_caught;
+  caller.parting = WorkerThread::Parting::kAbandon;
   catch_signals();
   if (launch.kind == mpi::Launch::Kind::kInsideTask && launch.speaks()) {
     tell(
@@ -83,7 +72,8 @@ void note_stage(const std::string& stage) {
     }
     note_stage("running");
     OtherRanks others(transport.get());
-    const int code = guarded([&] { return solve_command(argc, argv, clock, others); });
+    caller.others = &others;
+    const int code = guarded([&] { return run(command_named("solve"), words, caller); });
     note_stage("exit " + std::to_string(code));
     // After a signal ranks may be dead already, and this one has little time left.
     others.dismiss(code == kStoppedBySignal ? 0.3 : 10);
@@ -91,29 +81,35 @@ void note_stage(const std::string& stage) {
   }));
 }
 
-int dispatch(int argc, const char* const* argv) {
-  const std::string command = argc > 0 ? argv[0] : "";
+int dispatch(Words words) {
+  const auto word = [words](std::size_t place) {
+    return std::string_view(place < words.size() ? words[place] : "");
+  };
+  const std::string_view first = word(0);
   const mpi::Launch launch = mpi::detect_launch();
-  if (command == "solve") solve(argc, argv, launch);
+  if (first == "solve") solve(words.subspan(1), launch);
   if (launch.kind == mpi::Launch::Kind::kParallel && launch.rank > 0) return kDone;
-  if (command == "verify") return verify_command(argc, argv);
-  if (command == "status") return status_command(argc, argv);
-  if (command == "generate") return generate_command(argc, argv);
-  if (command == "--version" || command == "--help" || command == "-h" || command == "help") {
-    print_result(command == "--version" ? "cmst " CMST_VERSION "\n" : kUsage);
-    return kDone;
+  if (words.empty()) {
+    std::fputs(overview().c_str(), stderr);
+    return kBadInput;
   }
-  if (argc > 0) {
-    throw InputError("'" + command +
-                     "' is not one of the commands solve, verify, status, generate");
+  if (first == "--help" || first == "-h" || first == "help") {
+    print_result(overview());
+  } else if (first == "--version") {
+    print_result("cmst " + std::string(core::version()) + "\n");
+  } else if (first == "--manual") {
+    print_result(manual());
+  } else if (first == "--complete") {
+    print_result(completions(word(1), word(2)));
+  } else {
+    return run(command_named(first), words.subspan(1));
   }
-  std::fwrite(kUsage.data(), 1, kUsage.size(), stderr);
-  return kBadInput;
+  return kDone;
 }
 
 }  // namespace
 }  // namespace cmst::cli
 
 int main(int argc, char** argv) {
-  return cmst::cli::guarded([=] { return cmst::cli::dispatch(argc - 1, argv + 1); });
+  return cmst::cli::guarded([=] { return cmst::cli::dispatch({argv + 1, argv + argc}); });
 }

@@ -29,6 +29,14 @@ struct Guess {
   std::string remedy;
 };
 
+/// A rule as the result lists it.
+struct RuleInForce {
+  /// Such as "max-degree".
+  std::string name;
+  /// Such as "2"; empty for a rule that takes no value.
+  std::string value;
+};
+
 /// An instance with all that is needed to speak of it in the user's terms.
 struct Dataset {
   Problem problem;
@@ -61,6 +69,7 @@ struct Dataset {
   std::vector<std::string> notices;
   std::vector<Guess> guesses;
 
+  std::vector<RuleInForce> rules;
   /// Null unless a rule needs geometry. Its sites are `points`.
   std::shared_ptr<const geometry::Routes> routes;
   /// With routes on the globe, the map that gives those points.

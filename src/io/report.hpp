@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <utility>
 #include <variant>
@@ -18,20 +19,41 @@ struct Report {
     Cost lower_bound = 0;
     Cost cost = kNoTree;
   };
+  /// What one phase of the search took, summed over the ranks.
+  struct Phase {
+    std::string name;
+    double seconds = 0;
+    /// Counted operations, in units of about a nanosecond.
+    double work = 0;
+    std::int64_t calls = 0;
+    /// How many things it made or tried, and what those are, such as "cuts".
+    std::int64_t count = 0;
+    std::string counted;
+  };
   /// A setting's value; monostate is one that was not set.
   using Value = std::variant<std::monostate, bool, std::int64_t, double, std::string>;
 
-  /// optimal, limit, interrupted or infeasible.
+  /// Of cmst.
+  std::string version;
+  /// After a search: optimal, limit, interrupted or infeasible.
   std::string status;
   Tree tree;
   /// kNoTree if the instance is infeasible.
   Cost lower_bound = 0;
+  /// The bound of the root node, unrounded, if this run finished that node.
+  std::optional<double> root_bound;
   std::string algorithm;
   int ranks = 1;
   std::int64_t nodes = 0;
   double seconds = 0;
+  /// The processor time of this run, in this process.
+  double cpu_seconds = 0;
   std::vector<std::pair<std::string, Value>> settings;
   std::vector<Milestone> history;
+  /// Only if the user asked for statistics.
+  std::optional<std::vector<Phase>> phases;
+  /// About the tree. Those about the instance are the dataset's.
+  std::vector<std::string> notices;
 };
 
 }  // namespace cmst::io

@@ -4,6 +4,7 @@
 #include <fmt/format.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <cerrno>
 #include <cstdio>
 #include <filesystem>
@@ -15,6 +16,8 @@ namespace cmst {
 namespace {
 
 namespace fs = std::filesystem;
+
+constexpr std::string_view kNotePrefix = "note: ";
 
 std::string previous_of(const std::string& path) { return path + ".prev"; }
 
@@ -65,20 +68,62 @@ search::Checkpoint read_one(const std::string& path) {
   }
 }
 
+/// The first release let some crossings pass, so its best tree may break that rule today. All that
+/// was pruned or fixed with that tree's cost is then void: the open prefixes, the warm start, and
+/// the choice of algorithm that came with it. The bound still holds, since it was proven over all
+/// trees that the looser rule allows, and those include all that are valid today.
+void restart_without_tree(search::State& state) {
+  search::State fresh;
+  fresh.bound = state.bound;
+  fresh.nodes = state.nodes;
+  fresh.seconds = state.seconds;
+  for (const search::Milestone& step : state.history)
+    fresh.history.push_back({step.seconds, step.bound});
+  state = std::move(fresh);
+}
+
 }  // namespace
 
 std::string checkpoint_target(const std::string& path) {
-  constexpr int kMostLinks = 40;
   std::error_code error;
-  fs::path target = path;
-  for (int links = 0; links < kMostLinks && fs::is_symlink(target, error); ++links) {
-    target = target.parent_path() / fs::read_symlink(target, error);
-  }
+  const fs::path target = io::follow_links(path);
   const fs::file_status status = fs::symlink_status(target, error);
   if (!target.has_filename() || (fs::exists(status) && !fs::is_regular_file(status))) {
     throw InputError(fmt::format("the checkpoint '{}' is not a regular file", path));
   }
   return target.string();
+}
+
+std::vector<std::string> checkpoint_files(const std::string& path) {
+  const std::string target = checkpoint_target(path);
+  return {target, previous_of(target), draft_of(target), CheckpointLock::path_for(target)};
+}
+
+void add_note(search::Identity& identity, std::string_view name, std::string value) {
+  identity.options.push_back({fmt::format("{}{}", kNotePrefix, name), std::move(value)});
+}
+
+std::vector<search::Identity::Option> notes_of(const search::Identity& identity) {
+  std::vector<search::Identity::Option> notes;
+  for (const auto& [name, value] : identity.options) {
+    if (name.starts_with(kNotePrefix)) notes.push_back({name.substr(kNotePrefix.size()), value});
+  }
+  return notes;
+}
+
+bool from_first_release(const search::Identity& saved) {
+  return std::ranges::count(notes_of(saved), kVersionNote, &search::Identity::Option::name) == 0;
+}
+
+void require_same_search(const std::string& path, search::Identity saved,
+                         const search::Identity& asked) {
+  const bool misread = from_first_release(saved) && saved.fingerprint != asked.fingerprint;
+  std::erase_if(saved.options,
+                [](const auto& option) { return option.name.starts_with(kNotePrefix); });
+  const std::string other = difference(saved, asked);
+  if (other.empty()) return;
+  throw InputError(fmt::format("the checkpoint {} belongs to {}{}", path, other,
+                               misread ? fmt::format(". {}", kReadsDifferently) : ""));
 }
 
 StoredCheckpoint read_checkpoint(const std::string& path, const Notify& notify) {
@@ -116,12 +161,16 @@ CheckpointFile::CheckpointFile(const std::string& path, search::Identity identit
 
 void CheckpointFile::resume(const Problem& problem) {
   auto [saved, previous] = read_checkpoint(path_, notify_);
-  if (const std::string other = difference(saved.identity, identity_); !other.empty()) {
-    throw InputError(fmt::format("the checkpoint {} belongs to {}", path_, other));
-  }
+  require_same_search(path_, saved.identity, identity_);
   if (const Tree& tree = saved.state.incumbent; tree.exists()) {
     const Verdict verdict = check_tree(problem, tree.parent);
-    if (!verdict.valid() || verdict.cost != tree.cost) {
+    if (verdict.fault == Verdict::Fault::kRule && from_first_release(saved.identity)) {
+      notify_(fmt::format(
+          "the best tree in the checkpoint {} has a crossing that cmst 0.1 let pass. That tree is "
+          "dropped, and the search starts again from the root node; the lower bound is kept",
+          path_));
+      restart_without_tree(saved.state);
+    } else if (!verdict.valid() || verdict.cost != tree.cost) {
       throw InputError(fmt::format("the tree in the checkpoint {} fails the check", path_));
     }
   }

@@ -3,7 +3,9 @@
 #include <future>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <utility>
+#include <vector>
 
 #include "search/checkpoint.hpp"
 #include "solve/checkpoint_lock.hpp"
@@ -18,6 +20,26 @@ struct StoredCheckpoint {
 
 /// The file that a checkpoint's path leads to, through any symbolic links.
 std::string checkpoint_target(const std::string& path);
+
+/// The checkpoint, and then the files that it keeps beside itself.
+std::vector<std::string> checkpoint_files(const std::string& path);
+
+/// A note is stored among an identity's options, but a search may resume with other notes.
+void add_note(search::Identity& identity, std::string_view name, std::string value);
+std::vector<search::Identity::Option> notes_of(const search::Identity& identity);
+
+/// The version of cmst that wrote the checkpoint. The first release, 0.1, wrote no notes.
+inline constexpr std::string_view kVersionNote = "version";
+bool from_first_release(const search::Identity& saved);
+/// For an error about the instance, if the checkpoint is from the first release.
+inline constexpr std::string_view kReadsDifferently =
+    "It was written by cmst 0.1. If the file and the options are the same as then, the file now "
+    "reads "
+    "differently, because that version misread it; the saved search is of no use for it";
+
+/// Throws InputError, with the difference, unless the search that is asked for is the saved one.
+void require_same_search(const std::string& path, search::Identity saved,
+                         const search::Identity& asked);
 
 /// Reads a checkpoint, or with a notice the previous one if it is damaged. Throws InputError.
 StoredCheckpoint read_checkpoint(const std::string& path, const Notify& notify);

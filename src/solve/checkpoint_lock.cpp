@@ -31,8 +31,6 @@ constexpr double kLeastWatchSeconds = 3;
 /// A job that was stopped a moment ago may need this long to let go.
 constexpr double kPartingSeconds = 1;
 
-std::string lock_path(const std::string& checkpoint) { return checkpoint + ".lock"; }
-
 struct flock whole_file() {
   struct flock range = {};
   range.l_type = F_WRLCK;
@@ -94,13 +92,15 @@ void sign(int descriptor, const std::string& signature) {
   throw InputError(fmt::format(
       "the checkpoint {} is in use by another running job ({}){}", checkpoint,
       claim.text.empty() ? "which has locked it" : claim.holder(),
-      seen_alive ? "" : fmt::format("; if that job is dead, delete {}", lock_path(checkpoint))));
+      seen_alive
+          ? ""
+          : fmt::format("; if that job is dead, delete {}", CheckpointLock::path_for(checkpoint))));
 }
 
 }  // namespace
 
 CheckpointLock::CheckpointLock(const std::string& checkpoint, const Notify& notify)
-    : path_(lock_path(checkpoint)),
+    : path_(CheckpointLock::path_for(checkpoint)),
       signature_(fmt::format("process {} on {}{}beat ", getpid(), host_name(), kernel_line())) {
   acquire(checkpoint, notify);
   sign(descriptor_, signature_);
@@ -179,7 +179,7 @@ std::string CheckpointLock::successor() const {
 }
 
 bool CheckpointLock::held(const std::string& checkpoint) {
-  const int descriptor = open(lock_path(checkpoint).c_str(), O_RDONLY | O_CLOEXEC);
+  const int descriptor = open(CheckpointLock::path_for(checkpoint).c_str(), O_RDONLY | O_CLOEXEC);
   if (descriptor < 0) return false;
   struct flock range = whole_file();
   const bool has_locks = fcntl(descriptor, F_OFD_GETLK, &range) == 0;

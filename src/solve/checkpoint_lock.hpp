@@ -26,6 +26,8 @@ class CheckpointLock {
 
   /// The job that took over while this one stood still, as when suspended; empty if none did.
   std::string successor() const;
+  /// The file beside the checkpoint.
+  static std::string path_for(const std::string& checkpoint) { return checkpoint + ".lock"; }
   /// Whether a job is using the checkpoint now. Does not disturb it.
   static bool held(const std::string& checkpoint);
 

@@ -132,7 +132,7 @@ Outcome run_search(Run run, OtherRanks& others) {
     crew.start({run.problem, pack(run.engine), master.worker_settings()}, run.parting);
 
   const search::Ending ending = drive(master, crew, run);
-  Outcome outcome{ending, master.state(run.clock.seconds()), {}};
+  Outcome outcome{ending, master.state(run.clock.seconds()), {}, master.statistics()};
   const bool lacking = !master.has_tree() || outcome.state.bound == 0;
   if (lacking && !outcome.state.open.empty() && deserves_haste(run, ending)) {
     const QuickResult result = quick_result(run);

@@ -37,6 +37,7 @@ struct Outcome {
   search::State state;
   /// The one that `auto` chose, if it came to that.
   std::string algorithm;
+  search::Statistics statistics;
 };
 
 /// Gives the master a clock, a worker thread and the other ranks, and runs it to its end.

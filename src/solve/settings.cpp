@@ -15,17 +15,6 @@ constexpr std::array<std::string_view, 5> kAlgorithmNames = {"auto", "partition"
                                                              "heuristic"};
 constexpr std::array<std::string_view, 4> kPenaltyNames = {"none", "classic", "cycle", "exact"};
 
-template <class Choice>
-Choice choice_named(std::string_view name, std::span<const std::string_view> names,
-                    const std::string& what) {
-  const auto found = std::ranges::find(names, name);
-  if (found != names.end()) return static_cast<Choice>(found - names.begin());
-  std::string message = "there is no " + what + " '" + std::string(name) + "'; choose from";
-  for (const std::string_view choice : names) message.append(" ").append(choice).append(",");
-  message.pop_back();
-  throw InputError(message);
-}
-
 }  // namespace
 
 std::string_view name_of(EngineSettings::Algorithm algorithm) {
@@ -37,11 +26,10 @@ std::string_view name_of(EngineSettings::Penalty penalty) {
 }
 
 EngineSettings::Algorithm algorithm_named(std::string_view name) {
-  return choice_named<EngineSettings::Algorithm>(name, kAlgorithmNames, "algorithm");
-}
-
-EngineSettings::Penalty penalty_named(std::string_view name) {
-  return choice_named<EngineSettings::Penalty>(name, kPenaltyNames, "penalty");
+  const auto* const found = std::ranges::find(kAlgorithmNames, name);
+  if (found == kAlgorithmNames.end())
+    throw InputError("there is no algorithm '" + std::string(name) + "'");
+  return static_cast<EngineSettings::Algorithm>(found - kAlgorithmNames.begin());
 }
 
 std::vector<std::int64_t> pack(const EngineSettings& settings) {

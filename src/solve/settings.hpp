@@ -12,9 +12,8 @@ namespace cmst {
 std::string_view name_of(EngineSettings::Algorithm algorithm);
 std::string_view name_of(EngineSettings::Penalty penalty);
 
-/// Each throws InputError, naming the choices, for another word.
+/// Throws InputError for another word.
 EngineSettings::Algorithm algorithm_named(std::string_view name);
-EngineSettings::Penalty penalty_named(std::string_view name);
 
 /// The settings as a search::Job carries them, and back.
 std::vector<std::int64_t> pack(const EngineSettings& settings);

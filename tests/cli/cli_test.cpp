@@ -3,17 +3,19 @@
 #include <algorithm>
 #include <utility>
 
-#include "cli/options.hpp"
-#include "cli/progress_table.hpp"
-#include "cli/quantities.hpp"
+#include "cli/command_line.hpp"
+#include "core/progress_table.hpp"
+#include "core/quantities.hpp"
 #include "model/errors.hpp"
+#include "solve/settings.hpp"
 
 namespace cmst::cli {
 namespace {
 
-SolveOptions parse(std::vector<const char*> words) {
-  words.insert(words.begin(), "solve");
-  return solve_options(static_cast<int>(words.size()), words.data()).value_or(SolveOptions{});
+using namespace core;
+
+Specification parse(const std::vector<const char*>& words) {
+  return specify(kSolve, split(kSolve, words).arguments);
 }
 
 TEST(Quantities, TimesAreReadAsUsersAndSlurmWriteThem) {
@@ -22,10 +24,10 @@ TEST(Quantities, TimesAreReadAsUsersAndSlurmWriteThem) {
       {"2h", 7200},      {"3d", 259'200},   {"1e-3", 0.001},    {"2:30", 150},
       {"1:00:05", 3605}, {"1-12", 129'600}, {"1-0:30", 88'200}, {"1-12:00:07", 129'607}};
   for (const auto& [text, seconds] : times)
-    EXPECT_DOUBLE_EQ(parse_duration("t", text), seconds) << text;
+    EXPECT_DOUBLE_EQ(parse_duration(text).value_or(-1), seconds) << text;
   for (const char* text : {"", "s", "-1", "nan", "inf", "1e999", "1e308d", "5x", "1:2:3:4", "1-",
                            "1:", "1-2-3", "1,5", "1h30m"}) {
-    EXPECT_THROW(parse_duration("t", text), InputError) << text;
+    EXPECT_FALSE(parse_duration(text)) << text;
   }
 }
 
@@ -45,15 +47,41 @@ TEST(Quantities, RoundingNeverClaimsTooMuch) {
 }
 
 TEST(SolveOptions, AreReadInAnyOrderWithCommasKeptInPaths) {
-  const SolveOptions options = parse({"-o", "a,b.svg", "--gap=2%", "in,put.csv", "--output",
-                                      "c.json", "--node-memory", "3", "-Q8", "--seed", "7"});
-  EXPECT_EQ(options.file, "in,put.csv");
+  const Specification options = parse({"-o", "a,b.svg", "--gap=2%", "in,put.csv", "--output",
+                                       "c.json", "--node-memory", "3", "-Q8", "--seed", "7"});
   EXPECT_EQ(options.outputs, (std::vector<std::string>{"a,b.svg", "c.json"}));
   EXPECT_EQ(options.limits.gap, 0.02);
   EXPECT_EQ(options.engine.node_memory_bytes, 3 << 20);
   EXPECT_EQ(options.reading.capacity, "8");
   EXPECT_EQ(options.engine.seed, 7);
   EXPECT_EQ(options.engine.algorithm, EngineSettings::Algorithm::kAuto);
+}
+
+TEST(SolveOptions, TakeTheirValuesInEverySpelling) {
+  const std::vector<std::vector<const char*>> lines = {
+      {"-Q", "8.5"}, {"-Q8.5"}, {"-Q=8.5"}, {"--capacity", "8.5"}, {"--capacity=8.5"}};
+  for (const auto& words : lines) EXPECT_EQ(parse(words).reading.capacity, "8.5");
+  EXPECT_EQ(parse({"-oa=b.json"}).outputs, std::vector<std::string>{"a=b.json"});
+  EXPECT_EQ(parse({"--no-edge", "-1"}).reading.no_edge, "-1");
+  EXPECT_TRUE(parse({"--json=True"}).json);
+  EXPECT_FALSE(parse({"--json=0"}).json);
+  const std::vector<const char*> words = {"-", "--json", "a", "--", "--quiet"};
+  EXPECT_EQ(split(kSolve, words).files, (std::vector<std::string>{"-", "a", "--quiet"}));
+}
+
+TEST(SolveOptions, ARepeatedOneGetsANoticeAndTheLastCounts) {
+  const Specification options = parse({"-Q", "5", "--root", "A", "--capacity=7", "--root", "B"});
+  EXPECT_EQ(options.reading.capacity, "7");
+  EXPECT_EQ(options.reading.roots, (std::vector<std::string>{"A", "B"}));
+  EXPECT_EQ(options.notices,
+            std::vector<std::string>{"-Q is given 2 times; the last one counts, '7'"});
+}
+
+TEST(SolveOptions, EachChoiceSelectsWhatItNames) {
+  for (const char* name : {"auto", "partition", "cut", "price", "heuristic"})
+    EXPECT_EQ(name_of(parse({"--algorithm", name}).engine.algorithm), name);
+  for (const char* name : {"none", "classic", "cycle", "exact"})
+    EXPECT_EQ(name_of(parse({"--penalty", name}).engine.penalty), name);
 }
 
 TEST(SolveOptions, AVariantOfThePaperSelectsItsAlgorithm) {
@@ -63,8 +91,11 @@ TEST(SolveOptions, AVariantOfThePaperSelectsItsAlgorithm) {
 
 TEST(SolveOptions, BadOnesAreRefused) {
   const std::vector<std::vector<const char*>> lines = {
-      {},
-      {"f", "g"},
+      {"f", "--colour"},
+      {"f", "--seed"},
+      {"f", "--quiet=perhaps"},
+      {"f", "--max-degree", "0"},
+      {"f", "--set", "nothing=1"},
       {"f", "--gap", "101"},
       {"f", "--node-limit", "1.5"},
       {"f", "--seed", "-1"},

@@ -1,4 +1,4 @@
-#include "cli/forecast.hpp"
+#include "core/forecast.hpp"
 
 #include <gtest/gtest.h>
 
@@ -6,7 +6,7 @@
 #include <limits>
 #include <vector>
 
-namespace cmst::cli {
+namespace cmst::core {
 namespace {
 
 using History = std::vector<search::Milestone>;
@@ -76,4 +76,4 @@ TEST(Forecast, StaysAFiniteShareAtTheExtremes) {
 }
 
 }  // namespace
-}  // namespace cmst::cli
+}  // namespace cmst::core

@@ -9,7 +9,7 @@ import pytest
 
 ROOT = Path(__file__).resolve().parents[2]
 CMST = os.environ.get("CMST", ROOT / "build" / "cmst")
-COMMANDS = ["solve", "verify", "status", "generate"]
+COMMANDS = ["solve", "inspect", "verify", "status", "generate"]
 
 
 def output(*command):
@@ -24,27 +24,30 @@ def options_in_help(*command):
     return {option for row in rows for option in row if option}
 
 
-def options_in_page(name):
+def options_in_page(page):
     """Rendering also shows that the page gives no warning."""
-    text = output("groff", "-man", "-ww", "-Tascii", "-P-cbou", "-rHY=0", ROOT / "packaging" / name)
+    text = output("groff", "-man", "-ww", "-Tascii", "-P-cbou", "-rHY=0", page)
     return set(re.findall(r"(?<![\w-])(--[a-z][a-z-]*|-[A-Za-z]\b)", text))
 
 
 def completions(*words):
     script = """source "$0"; COMP_WORDS=("$@"); COMP_CWORD=$(($# - 1))
-                _cmst cmst "${@: -1}" "${@: -2:1}"; echo "${COMPREPLY[@]}" """
+                _cmst "$1" "${@: -1}" "${@: -2:1}"; echo "${COMPREPLY[@]}" """
     return set(
-        output("bash", "-c", script, ROOT / "packaging/completion.bash", "cmst", *words).split()
+        output("bash", "-c", script, ROOT / "packaging/completion.bash", CMST, *words).split()
     )
 
 
-def test_the_man_page_names_exactly_the_options():
+def test_the_man_page_names_exactly_the_options(tmp_path):
+    page = tmp_path / "cmst.1"
+    output("cmake", f"-Dprogram={CMST}", f"-Dpage={page}", "-P", ROOT / "packaging/manual.cmake")
     options = set().union(*(options_in_help(CMST, command) for command in COMMANDS))
-    assert options_in_page("cmst.1.in") == options | {"--version"}
+    assert options_in_page(page) == options | {"--version"}
 
 
 def test_the_submit_helpers_page_names_every_option():
-    assert options_in_page("cmst-submit.1") >= options_in_help(ROOT / "slurm/cmst-submit")
+    page = ROOT / "packaging/cmst-submit.1"
+    assert options_in_page(page) >= options_in_help(ROOT / "slurm/cmst-submit")
 
 
 @pytest.mark.parametrize("command", COMMANDS)

@@ -107,7 +107,7 @@ TEST(RunSearch, AnErrorOnAnotherRankEndsTheJobAndNamesTheRank) {
 
 TEST(Settings, ReachTheOtherRanksWhole) {
   const EngineSettings sent{
-      algorithm_named("price"), penalty_named("cycle"), false, ~0UL, true, 5, {-1, 0, 1}};
+      algorithm_named("price"), EngineSettings::Penalty::kCycle, false, ~0UL, true, 5, {-1, 0, 1}};
   const EngineSettings got = unpack(pack(sent));
   EXPECT_EQ(got.algorithm, EngineSettings::Algorithm::kPrice);
   EXPECT_EQ(got.penalty, EngineSettings::Penalty::kCycle);

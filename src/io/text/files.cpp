@@ -34,19 +34,6 @@ struct Descriptor {
   throw std::system_error(error, std::generic_category(), printable(path) + ": cannot write");
 }
 
-// Where a chain of symbolic links ends, whether or not that file exists.
-std::filesystem::path follow_links(const std::string& path) {
-  constexpr int kMaxLinks = 40;
-  std::filesystem::path target = path;
-  for (int links = 0; links < kMaxLinks; ++links) {
-    std::error_code not_a_link;
-    const std::filesystem::path next = std::filesystem::read_symlink(target, not_a_link);
-    if (not_a_link) return target;
-    target = target.parent_path() / next;
-  }
-  cannot_write(path, ELOOP);
-}
-
 // A new file beside the target. It disappears unless it is committed.
 class Replacement {
  public:
@@ -142,6 +129,26 @@ std::string read_file(const std::string& path) {
     expected = std::max(expected, size);
   }
   throw cannot_read("the file is larger than the limit of 1 GiB");
+}
+
+std::string follow_links(const std::string& path) {
+  // A longer chain is a loop, which the system reports when the file is used.
+  constexpr int kMaxLinks = 40;
+  std::filesystem::path target = path;
+  for (int links = 0; links < kMaxLinks; ++links) {
+    std::error_code not_a_link;
+    const std::filesystem::path next = std::filesystem::read_symlink(target, not_a_link);
+    if (not_a_link) break;
+    target = target.parent_path() / next;
+  }
+  return target;
+}
+
+std::string real_path(const std::string& path) {
+  std::error_code error;
+  const std::filesystem::path absolute = std::filesystem::absolute(follow_links(path), error);
+  const std::filesystem::path real = std::filesystem::weakly_canonical(absolute, error);
+  return error ? absolute : real;
 }
 
 void require_writable(const std::string& path) {

@@ -22,6 +22,12 @@ Bytes map_file(const std::string& path);
 /// A whole file, or all that a pipe delivers. Throws InputError.
 std::string read_file(const std::string& path);
 
+/// Where a chain of symbolic links ends, whether or not that file exists.
+std::string follow_links(const std::string& path);
+
+/// An absolute path without links, also for a file that does not exist yet.
+std::string real_path(const std::string& path);
+
 /// Throws InputError, with the cause, unless write_atomically can write here. Leaves nothing.
 void require_writable(const std::string& path);
 

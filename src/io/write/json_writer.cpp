@@ -2,10 +2,12 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
 
 #include "io/branches.hpp"
 #include "io/describe.hpp"
+#include "io/text/decimal.hpp"
 #include "io/write/json_text.hpp"
 #include "io/write/write_report.hpp"
 
@@ -24,7 +26,31 @@ struct SettingAsJson {
 
 std::string json_seconds(double seconds) { return json(std::round(seconds * 1e6) / 1e6); }
 
+std::string json_phases(const std::vector<Report::Phase>& phases) {
+  std::vector<std::string> members;
+  for (const auto& [name, seconds, work, calls, count, counted] : phases) {
+    members.push_back(
+        fmt::format(R"({}: {{"seconds": {}, "work": {:.0f}, "calls": {}{}}})", json(name),
+                    json_seconds(seconds), work, calls,
+                    counted.empty() ? "" : fmt::format(", {}: {}", json(counted), count)));
+  }
+  return enclose('{', members, '}');
+}
+
 }  // namespace
+
+std::string rules_as_json(const Dataset& dataset) {
+  std::string members;
+  for (auto [name, value] : dataset.rules) {
+    std::ranges::replace(name, '-', '_');
+    const std::optional<Decimal> number = parse_decimal(value);
+    members += fmt::format("{}{}: {}", members.empty() ? "" : ", ", json(name),
+                           value.empty() ? "true"
+                           : number      ? json(number->value())
+                                         : json(value));
+  }
+  return '{' + members + '}';
+}
 
 std::string to_json(const Dataset& dataset, const Report& report) {
   const auto cost = [&dataset](Cost value) {
@@ -53,6 +79,7 @@ std::string to_json(const Dataset& dataset, const Report& report) {
   }
   std::vector<std::string> notices;
   for (const std::string& notice : dataset.notices) notices.push_back(json(notice));
+  for (const std::string& notice : report.notices) notices.push_back(json(notice));
   std::vector<std::string> guesses;
   for (const auto& [choice, remedy] : dataset.guesses)
     guesses.push_back(json(choice + "; " + remedy));
@@ -62,24 +89,32 @@ std::string to_json(const Dataset& dataset, const Report& report) {
     members.push_back(json(key) + ": " + value);
   };
   add("format", std::to_string(kResultFormat));
+  add("version", json(report.version));
   add("status", json(report.status));
   add("cost", cost(report.tree.cost));
   add("lower_bound", cost(report.lower_bound));
+  add("root_bound", report.root_bound
+                        ? json(*report.root_bound / std::pow(10.0, dataset.cost_decimals))
+                        : "null");
   add("gap",
       report.tree.exists() ? json(relative_gap(report.tree.cost, report.lower_bound)) : "null");
   add("instance", json(dataset.name));
+  add("fingerprint", json(input_fingerprint(dataset)));
   add("capacity", format_load(dataset, dataset.problem.capacity()));
   add("root", json(dataset.labels[kRoot]));
   add("roots", '[' + roots + ']');
   add("terminals", std::to_string(dataset.problem.terminals()));
   add("decimals", std::to_string(dataset.cost_decimals));
+  add("rules", rules_as_json(dataset));
   add("algorithm", json(report.algorithm));
   add("ranks", std::to_string(report.ranks));
   add("nodes", std::to_string(report.nodes));
   add("seconds", json_seconds(report.seconds));
+  add("cpu_seconds", json_seconds(report.cpu_seconds));
   add("edges", enclose('[', edges, ']'));
   add("settings", enclose('{', settings, '}'));
   add("history", enclose('[', history, ']'));
+  if (report.phases) add("stats", json_phases(*report.phases));
   add("notices", enclose('[', notices, ']'));
   add("guesses", enclose('[', guesses, ']'));
   return enclose('{', members, '}', "") + '\n';

@@ -17,11 +17,24 @@ std::string to_svg(const Dataset& dataset, const Report& report);
 std::string to_geojson(const Dataset& dataset, const Report& report);
 std::string to_windio(const Dataset& dataset, const Report& report);
 
+/// The format that a file's extension names, such as "json". Throws InputError if it names none.
+std::string_view format_of(const std::string& path);
+
+/// Whether the dataset has what the format needs.
+bool can_render(std::string_view format, const Dataset& dataset);
+
+/// The document in a format, which may also be "summary".
+std::string render(std::string_view format, const Dataset& dataset, const Report& report);
+
 /// For use before the search. Throws InputError if the extension names no format that suits the
-/// dataset, the file cannot be written, or it is one of the files that the dataset was read from.
+/// dataset, or the file cannot be written.
 void check_report_path(const std::string& path, const Dataset& dataset);
 
-/// Writes atomically, in the format that the extension names. Throws std::system_error.
-void write_report(const std::string& path, const Dataset& dataset, const Report& report);
+/// The rules in force, as a JSON object.
+std::string rules_as_json(const Dataset& dataset);
+
+/// A hash of the instance as it was read and of its rules, in 16 hexadecimal digits. It leaves out
+/// labels and routes, so it depends neither on names nor on how routes are found.
+std::string input_fingerprint(const Dataset& dataset);
 
 }  // namespace cmst::io

@@ -81,8 +81,7 @@ TEST_F(InFolder, WindioFollowsTheIncludesThatItNeeds) {
   };
   const Dataset dataset = read_dataset(system("plant/farm.yaml"), with_columns(""));
   EXPECT_EQ(spell(dataset), "substation:0 | 0:1 50");
-  EXPECT_TRUE(has(error_of([&] { check_report_path(folder + "/plant/layout.yaml", dataset); }),
-                  "would overwrite the input"));
+  EXPECT_EQ(std::ranges::count(dataset.sources, folder + "/plant/layout.yaml"), 1);
   put("loop.yaml", "!include loop.yaml");
   const std::pair<const char*, const char*> cases[] = {
       {"loop.yaml", "past the limit of 64 uses"},

@@ -122,14 +122,13 @@ TEST(Roots, MaxLoadIsADemandWhereTerminalsHaveOne) {
 
 TEST(RuleOptions, AreRefusedWithTheirCause) {
   EXPECT_TRUE(has(outcome(kCorner, under(&RuleOptions::max_feeders, "few")), "--max-feeders is"));
-  EXPECT_TRUE(has(outcome(kCorner, under(&RuleOptions::max_degree, "0")), "--max-degree is"));
   EXPECT_TRUE(has(outcome(kCorner, under(&RuleOptions::clearance, "-1")), "--clearance is"));
   EXPECT_TRUE(has(outcome("from,to,cost\nS,A,1", under(&RuleOptions::clearance, "1")),
                   "--clearance needs the sites' coordinates"));
   std::string many = "x,y\n";
   for (int i = 0; i < 2002; ++i) many += fmt::format("{},0\n", 1000 * i);
   EXPECT_TRUE(has(outcome(many, under(&RuleOptions::clearance, "1")), "takes at most 2001"));
-  EXPECT_NE(parse(many, under(&RuleOptions::max_degree, "2")).problem.sites(), nullptr);
+  EXPECT_NE(parse(many, under(&RuleOptions::max_feeders, "2")).problem.sites(), nullptr);
 }
 
 TEST(Crossings, AreNamed) {

@@ -44,7 +44,6 @@ TEST_F(InFolder, AnOutputPathIsCheckedWithoutATrace) {
   EXPECT_TRUE(has(check("/tree.png"), "must end in .json, .csv, .svg, .dot"));
   EXPECT_TRUE(has(check("/missing/tree.svg"), "cannot write: No such file or directory"));
   EXPECT_TRUE(has(check("/folder.svg"), "cannot write: Is a directory"));
-  EXPECT_TRUE(has(check("/./farm.csv"), "would overwrite the input"));
   EXPECT_EQ(std::distance(fs::directory_iterator(folder), {}), 2);
 }
 

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "io/text/mention.hpp"
 #include "io/text/text.hpp"
 #include "model/errors.hpp"
 #include "rules/rules.hpp"
@@ -12,22 +13,20 @@
 namespace cmst::io {
 namespace {
 
-Load count_in(std::string_view option, const std::string& text, Load least,
-              std::string_view other) {
-  const std::optional<std::int64_t> count = parse_count(trim(text));
-  if (count && *count >= least) return *count;
-  throw InputError(
-      fmt::format("--{} is a whole number from {}{}, not {}", option, least, other, quote(text)));
+Load feeders_in(const std::string& text) {
+  if (const std::optional<std::int64_t> count = parse_count(trim(text))) return *count;
+  throw InputError(fmt::format("{} is a whole number from 0, or min, not {}",
+                               mention("max-feeders"), quote(text)));
 }
 
 // The option and a root's own limit both hold.
-void limit_roots(const RawInstance& raw, const std::vector<int>& order, const std::string& option,
+void limit_roots(const RawInstance& raw, const std::vector<int>& order, const RuleOptions& asked,
                  Dataset& dataset) {
+  const std::string& option = asked.max_feeders;
   using rules::kUnlimited;
   Problem& problem = dataset.problem;
   const bool fewest = lower(trim(option)) == "min";
-  const Load each =
-      option.empty() || fewest ? kUnlimited : count_in("max-feeders", option, 0, ", or min");
+  const Load each = option.empty() || fewest ? kUnlimited : feeders_in(option);
   std::vector<Load> feeders(problem.roots(), each);
   std::vector<Load> loads(problem.roots(), kUnlimited);
   std::vector<int> overruled;
@@ -40,21 +39,21 @@ void limit_roots(const RawInstance& raw, const std::vector<int>& order, const st
   }
   if (!overruled.empty()) {
     dataset.notices.push_back(fmt::format(
-        "--max-feeders {} also holds where a root's own max_feeders is higher, as at {}", each,
-        quote(dataset.labels[overruled[0]])));
+        "{} also holds where a root's own max_feeders is higher, as at {}",
+        mention("max-feeders", std::to_string(each)), quote(dataset.labels[overruled[0]])));
   }
-  if (fewest || std::ranges::min(feeders) != kUnlimited) {
-    problem.add_rule(rules::max_feeders(
-        std::move(feeders), fewest ? problem.subtrees_for(problem.total_demand()) : kUnlimited));
-  }
+  const Load in_all = fewest ? problem.subtrees_for(problem.total_demand())
+                             : asked.feeders_in_all.value_or(kUnlimited);
+  if (in_all != kUnlimited || std::ranges::min(feeders) != kUnlimited)
+    problem.add_rule(rules::max_feeders(std::move(feeders), in_all));
   if (std::ranges::min(loads) != kUnlimited) problem.add_rule(rules::max_load(std::move(loads)));
 }
 
 double clearance_in(const std::string& text) {
   const std::optional<Decimal> distance = parse_decimal(trim(text));
   if (!distance || distance->digits < 0 || distance->value() > kMaxCoordinate) {
-    throw InputError("--clearance is a distance from 0, in the unit of the lengths, not " +
-                     quote(text));
+    throw InputError(mention("clearance") +
+                     " is a distance from 0, in the unit of the lengths, not " + quote(text));
   }
   return distance->value();
 }
@@ -63,15 +62,16 @@ void require_fit(const Source& source, const RawInstance& raw, const RuleOptions
                  const Dataset& dataset) {
   const auto require = [&](bool wanted, std::string_view option, int most, bool geometric) {
     if (wanted && geometric && dataset.points.empty()) {
-      source.fail(
-          fmt::format("--{} needs the sites' coordinates, but the file has only costs", option));
+      source.fail(fmt::format("{} needs the sites' coordinates, but the file has only costs",
+                              mention(option)));
     }
     if (wanted && dataset.problem.size() > most) {
-      source.fail(fmt::format("there are {} vertices, but --{} takes at most {}{}",
-                              dataset.problem.size(), option, most,
-                              dataset.rules_from_file && is_among(option, "zones cables")
-                                  ? fmt::format("; --{} none ignores the file's own", option)
-                                  : ""));
+      source.fail(
+          fmt::format("there are {} vertices, but {} takes at most {}{}", dataset.problem.size(),
+                      mention(option), most,
+                      dataset.rules_from_file && is_among(option, "zones cables")
+                          ? fmt::format("; {} ignores the file's own", mention(option, "none"))
+                          : ""));
     }
   };
   require(!raw.cables.empty(), "cables", rules::kMaxCabledVertices, false);
@@ -80,33 +80,38 @@ void require_fit(const Source& source, const RawInstance& raw, const RuleOptions
   require(asked.no_crossings, "no-crossings", rules::kMaxUncrossedVertices, true);
   const geometry::Metric* const sites = dataset.problem.sites();
   if (!raw.zones.empty() && (sites == nullptr || (sites->whole() && !is_straight(sites->kind())))) {
-    source.fail(
-        "--zones measures each edge along its route, but this file's costs are not the "
-        "lengths of straight lines");
+    source.fail(mention("zones") +
+                " measures each edge along its route, but this file's costs are not the "
+                "lengths of straight lines");
   }
 }
 
-std::string describe_rules(const RawInstance& raw, const RuleOptions& asked,
-                           const Dataset& dataset) {
-  std::string list;
-  const auto add = [&list](bool present, const std::string& text) {
-    if (present) list.append(list.empty() ? "; rules: " : ", ").append(text);
+// Lists the rules in force, for the JSON and in words for the line on what was read.
+void list_rules(const RawInstance& raw, const RuleOptions& asked, Dataset& dataset) {
+  const auto add = [&dataset](const std::string& name, std::string_view value,
+                              const std::string& words) {
+    dataset.reading.append(dataset.rules.empty() ? "; rules: " : ", ").append(words);
+    dataset.rules.push_back({name, std::string(value)});
   };
-  const auto count = [&add](std::ptrdiff_t number, std::string_view noun) {
-    add(number > 0, fmt::format("{} {}{}", number, noun, number == 1 ? "" : "s"));
+  const auto add_option = [&add](const std::string& name, std::string_view value) {
+    add(name, value, value.empty() ? name : fmt::format("{} {}", name, value));
   };
-  add(!asked.max_feeders.empty(), fmt::format("max-feeders {}", trim(asked.max_feeders)));
-  add(!raw.limits.empty(), "the roots' own limits");
-  add(!asked.max_degree.empty(), fmt::format("max-degree {}", trim(asked.max_degree)));
-  count(std::ssize(raw.cables), "cable type");
-  add(asked.no_crossings, "no crossings");
+  const auto add_count = [&add](const std::string& name, std::ptrdiff_t count,
+                                std::string_view noun) {
+    if (count > 0)
+      add(name, std::to_string(count), fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s"));
+  };
+  if (!asked.max_feeders.empty()) add_option("max-feeders", trim(asked.max_feeders));
+  if (!raw.limits.empty()) add("root-limits", "", "the roots' own limits");
+  for (const AskedRule& rule : asked.more) add_option(rule.option, rule.value);
+  add_count("cable-types", std::ssize(raw.cables), "cable type");
+  if (asked.no_crossings) add("no-crossings", "", "no crossings");
   if (dataset.routes) {
     const auto borders = std::ranges::count(dataset.routes->zones(), true, &geometry::Zone::border);
-    count(borders, "border");
-    count(std::ssize(dataset.routes->zones()) - borders, "obstacle");
+    add_count("borders", borders, "border");
+    add_count("obstacles", std::ssize(dataset.routes->zones()) - borders, "obstacle");
   }
-  add(dataset.clearance > 0, fmt::format("clearance {}", trim(asked.clearance)));
-  return list;
+  if (dataset.clearance > 0) add_option("clearance", trim(asked.clearance));
 }
 
 }  // namespace
@@ -136,13 +141,11 @@ void apply_rules(const Source& source, const RawInstance& raw, const std::vector
   const bool reroutes = !raw.zones.empty() || dataset.clearance > 0;
   if (reroutes || asked.no_crossings) lay_routes(source, raw, dataset);
   if (reroutes || !raw.cables.empty()) price_edges(source, raw, options, dataset);
-  limit_roots(raw, order, asked.max_feeders, dataset);
-  if (!asked.max_degree.empty()) {
-    const Load most = std::min<Load>(count_in("max-degree", asked.max_degree, 1, ""), kMaxVertices);
-    dataset.problem.add_rule(rules::max_degree(static_cast<int>(most)));
-  }
+  limit_roots(raw, order, asked, dataset);
+  for (const auto& [option, value, make] : asked.more)
+    dataset.problem.add_rule(make(dataset, parse_decimal(value).value_or(Decimal{1})));
   if (asked.no_crossings) dataset.problem.add_rule(rules::no_crossings(dataset.routes));
-  dataset.reading += describe_rules(raw, asked, dataset);
+  list_rules(raw, asked, dataset);
 }
 
 }  // namespace cmst::io

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <cstdint>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
@@ -7,7 +9,13 @@
 #include "geometry/point.hpp"
 #include "io/text/decimal.hpp"
 
+namespace cmst {
+class Rule;
+}
+
 namespace cmst::io {
+
+struct Dataset;
 
 /// A type of cable, in the user's units.
 struct StatedCable {
@@ -32,11 +40,24 @@ struct StatedZone {
   bool kind_by_name = false;
 };
 
+/// Makes a rule for a dataset that is otherwise complete, from its option's number. A switch has 1.
+using RuleMaker = std::shared_ptr<const Rule> (*)(const Dataset&, Decimal);
+
+/// A rule that needs nothing from a reader, and so is known to the option table alone.
+struct AskedRule {
+  std::string option;
+  /// A decimal number; empty for a switch.
+  std::string value;
+  RuleMaker make;
+};
+
 /// The rules that the user asks for. An empty text asks for none.
 struct RuleOptions {
   /// A whole number, or "min".
   std::string max_feeders;
-  std::string max_degree;
+  /// The most feeders at all roots together.
+  std::optional<std::int64_t> feeders_in_all;
+  std::vector<AskedRule> more;
   /// A path, or "none" to do without those of the instance's file.
   std::string cables;
   std::string zones;

@@ -1,0 +1,208 @@
+// Every option of every command. An entry has a name, a type, a help text, the place where its
+// value goes, and perhaps a default and a short flag.
+//
+// Rules are attached in the order of this table, and checkpoints depend on that order: add a new
+// rule at the end of its section.
+
+#include <algorithm>
+
+#include "core/options.hpp"
+#include "core/specification.hpp"
+#include "io/dataset.hpp"
+#include "io/text/text.hpp"
+#include "rules/rules.hpp"
+
+namespace cmst::core {
+namespace {
+
+using Kind = Type::Kind;
+using S = Specification&;
+using V = const Value&;
+
+constexpr Type kSwitch = {Kind::kSwitch};
+constexpr Type kFile = {Kind::kFile, "FILE"};
+constexpr Type kDuration = {Kind::kDuration, "T"};
+
+constexpr Type text(std::string_view placeholder, std::string_view suggestions = {}) {
+  return {Kind::kText, placeholder, suggestions};
+}
+
+/// The choices stand in the order of the enumeration that they stand for.
+constexpr Type choice(std::string_view placeholder, std::string_view choices) {
+  return {Kind::kChoice, placeholder, choices};
+}
+
+constexpr Type whole(std::string_view placeholder, std::uint64_t least = 0,
+                     std::uint64_t most = Type().most) {
+  return {Kind::kWhole, placeholder, {}, least, most};
+}
+
+constexpr Type repeated(Type type) {
+  type.repeats = true;
+  return type;
+}
+
+/// Stores a whole number, or the enumerator of a choice.
+template <class Field>
+void put(Field& field, const Value& value) {
+  field = static_cast<Field>(value.whole);
+}
+
+// clang-format off
+
+std::vector<Option> instance_options() {
+  return {
+      {"capacity", text("N"), "The most demand that one subtree, which is all that hangs on one edge at a root, may hold",
+       [](S s, V v) { s.reading.capacity = v.text; }, "", 'Q'},
+      {"root", repeated(text("ID")), "The label of a root, in place of the file's own",
+       [](S s, V v) { s.reading.roots.push_back(v.text); }},
+      {"demands", kFile, "A table with rows of label,demand",
+       [](S s, V v) { s.reading.demands = v.text; }},
+      {"name", text("NAME"), "The instance to take from a file that holds several, or the layout to take from a windIO farm",
+       [](S s, V v) { s.reading.name = v.text; }},
+      {"decimals", whole("N", 0, io::kMaxDecimals), "Round each edge's cost to N decimals",
+       [](S s, V v) { put(s.reading.decimals.emplace(), v); }},
+      {"strict", kSwitch, "Refuse a file where the reader would have to guess, and name the option that settles it",
+       [](S s, V v) { s.reading.strict = v.on; }},
+      {"format", text("NAME", "sites edges matrix orlib tsplib solomon steinlib dimacs geojson kml windio csv xlsx"),
+       "The file's format, if its content does not show it: sites, edges, matrix, orlib, tsplib, solomon, steinlib, "
+       "dimacs, geojson, kml or windio; csv or xlsx for any table",
+       [](S s, V v) { s.reading.format = io::lower(v.text); }},
+      {"columns", text("ROLE=NAME,..."),
+       "Which column of a table has which role, by its header or its number from 1, as in x=East,y=North. The roles "
+       "are label, x, y, lat, lon, demand, type, from, to, cost, active, max_feeders and max_load",
+       [](S s, V v) { s.reading.columns = v.text; }},
+      {"sheet", text("NAME"), "The sheet to take from a workbook, by its name or its number from 1",
+       [](S s, V v) { s.reading.sheet = v.text; }},
+      {"crs", text("CODE"), "The coordinate system of x and y, such as EPSG:25832",
+       [](S s, V v) { s.reading.crs = v.text; }},
+      {"no-edge", text("VALUE", "none"), "The entry that stands for a missing edge, such as 0 or -1; none says that zeros are real costs",
+       [](S s, V v) { s.reading.no_edge = v.text; }},
+      {"symmetrize", choice("RULE", "min max"), "Where an edge has a different cost in each direction, take the min or the max",
+       [](S s, V v) { using enum io::ReadOptions::Symmetrize; s.reading.symmetrize = v.text == "min" ? kMin : kMax; }},
+      {"encoding", text("NAME"), "The code page of files that are not Unicode, if it is not windows-1252",
+       [](S s, V v) { s.reading.encoding = v.text; }},
+      {"decimal-mark", choice("MARK", "point comma"), "Whether a table's decimal mark is a point or a comma, where numbers such as 1,234 leave it open",
+       [](S s, V v) { using enum io::DecimalMark; s.reading.decimal_mark = v.text == "point" ? kPoint : kComma; }},
+  };
+}
+
+std::vector<Option> rule_options() {
+  return {
+      {"max-feeders", text("N", "min"),
+       "At most N feeders, which are the edges at a root, at each root. min limits the feeders of all roots together "
+       "to the total demand divided by the capacity, rounded up",
+       [](S s, V v) { s.reading.rules.max_feeders = v.text; }},
+      {"cables", kFile,
+       "A table of cable types with rows of capacity,price. An edge then costs its length times the price of the "
+       "cheapest type that carries its load. none ignores the cables of a windIO file",
+       [](S s, V v) { s.reading.rules.cables = v.text; }},
+      {"no-crossings", kSwitch, "No edges cross each other",
+       [](S s, V v) { s.reading.rules.no_crossings = v.on; }},
+      {"zones", kFile,
+       "A border that edges stay within and obstacles that they go around, as rows of zone,kind,x,y or as GeoJSON. "
+       "none ignores the zones of a windIO file",
+       [](S s, V v) { s.reading.rules.zones = v.text; }},
+      {"clearance", text("D"), "No edge passes closer than D to a site other than its ends",
+       [](S s, V v) { s.reading.rules.clearance = v.text; }},
+      {"max-degree", whole("K", 1), "At most K edges meet at a terminal; 2 gives strings without branches",
+       [](const io::Dataset&, io::Decimal k) { return rules::max_degree(static_cast<int>(std::min<double>(k.value(), kMaxVertices))); }},
+  };
+}
+
+std::vector<Option> search_options() {
+  return {
+      {"algorithm", choice("NAME", "auto partition cut price heuristic"),
+       "cut is branch-and-cut, price is branch-cut-and-price, and auto chooses between them. partition is the "
+       "branch-and-bound of Han et al., and heuristic seeks good trees without a proof",
+       [](S s, V v) { put(s.engine.algorithm, v); }, "auto"},
+      {"initial", {Kind::kFile, "TREE"}, "Start from this tree: a result, a checkpoint or a list of edges",
+       [](S s, V v) { s.initial = v.text; }},
+      {"seed", whole("N"), "The random seed",
+       [](S s, V v) { put(s.engine.seed, v); }, "1"},
+      {"time-limit", kDuration, "Stop this run after so much wall-clock time, such as 90, 0.5s, 15m, 2h, 3d or 1-12:00:00",
+       [](S s, V v) { s.limits.seconds = v.real; }},
+      {"node-limit", whole("N"), "Stop this run after N branch-and-bound nodes",
+       [](S s, V v) { put(s.limits.nodes, v); }},
+      {"gap", {Kind::kPercent, "PERCENT"}, "Stop once the lower bound is within so many percent of the best tree's cost",
+       [](S s, V v) { s.limits.gap = v.real; }, "0"},
+      {"checkpoint", kFile, "Save the search to FILE, and resume from FILE if it exists",
+       [](S s, V v) { s.checkpoint = v.text; }},
+      {"checkpoint-every", kDuration, "The time between two saves of the checkpoint",
+       [](S s, V v) { s.checkpoint_every = v.real; }, "60s"},
+  };
+}
+
+std::vector<Option> expert_options() {
+  constexpr unsigned kMegabyteBits = 20;
+  return {
+      {"set", repeated(text("NAME=VALUE")),
+       "Override a parameter of the search, or switch a technique off, as in enumeration=off. An unknown name gets "
+       "a list of all. The names may change from one version to the next",
+       [](S s, V v) { s.engine.parameters.set(v.text); }},
+      {"penalty", choice("NAME", "none classic cycle exact"), "Use partition, with this penalty in its lower bound: none, classic, cycle or exact",
+       [](S s, V v) { put(s.engine.penalty, v); }, "exact", 0, "partition"},
+      {"no-central-arc-rule", kSwitch, "Use partition, without the central-arc rule",
+       [](S s, V v) { s.engine.central_arc_rule = !v.on; }, "", 0, "partition"},
+      {"node-memory", whole("MB", 0, 1'000'000'000), "The megabytes that the open nodes of cut and price may take on each rank",
+       [](S s, V v) { s.engine.node_memory_bytes = static_cast<std::int64_t>(v.whole << kMegabyteBits); }, "512"},
+      {"debug-tree", {Kind::kFile, "TREE"}, "Make cut and price fail at the first deduction that contradicts this optimal tree",
+       [](S s, V v) { s.debug_tree = v.text; }},
+  };
+}
+
+std::vector<Option> generate_options() {
+  return {
+      {"family", choice("NAME", "tc te cm"), "tc has the root at the centre and te at a corner; cm has random costs and demands",
+       [](S s, V v) { put(s.recipe.family, v); }, "te"},
+      {"terminals", whole("N", 1, kMaxMatrixVertices - 1), "The number of vertices besides the root",
+       [](S s, V v) { put(s.recipe.terminals, v); }, "40", 'n'},
+      {"capacity", whole("N"), "The capacity that the file states (default: 10, or 400 for cm)",
+       [](S s, V v) { put(s.recipe.capacity.emplace(), v); }, "", 'Q'},
+      {"seed", whole("N", 0, UINT64_MAX), "The same seed gives the same instance",
+       [](S s, V v) { put(s.recipe.seed, v); }, "1"},
+      {"output", kFile, "Write to FILE instead of standard output",
+       [](S s, V v) { s.outputs = {v.text}; }, "", 'o'},
+  };
+}
+
+std::vector<Section> all_sections() {
+  using enum Section::Subject;
+  constexpr unsigned kSearching = kSolve | kInspect;
+  constexpr unsigned kReading = kSearching | kVerify | kStatus;
+  return {
+      {"Instance", kReading | kRead, kInstance, instance_options()},
+      {"Rules", kReading | kRead, kInstance, rule_options()},
+      {"Search", kSearching, kSearch, search_options()},
+      {"Trees from other programs", kSearching | kVerify, kOther, {
+          {"tree-format", choice("NAME", "edges parents groups"),
+           "What the bare rows of vertices in a tree's file are, where several readings fit: edges, parents or groups",
+           [](S s, V v) { s.tree.format = v.text; }}}},
+      {"Trees from other programs", kVerify, kOther, {
+          {"as-drawn", kSwitch, "Judge and price the cable types and routes that the tree's file states, not the cheapest ones",
+           [](S s, V v) { s.tree.as_drawn = v.on; }}}},
+      {"Output", kReading, kOther, {
+          {"output", repeated(kFile), "Write the tree to a file that ends in .json, .csv, .svg, .dot, .geojson or .yaml",
+           [](S s, V v) { s.outputs.push_back(v.text); }, "", 'o'},
+          {"json", kSwitch, "Print JSON instead of text",
+           [](S s, V v) { s.json = v.on; }}}},
+      {"Output", kSearching, kOther, {
+          {"quiet", kSwitch, "Print no progress",
+           [](S s, V v) { s.quiet = v.on; }},
+          {"stats", kSwitch, "Add the time, work and counts of each phase of the search to the summary and the JSON",
+           [](S s, V v) { s.statistics = v.on; }}}},
+      {"For experts", kSearching, kSearch, expert_options()},
+      {"Options", kGenerate, kOther, generate_options()},
+  };
+}
+
+// clang-format on
+
+}  // namespace
+
+const std::vector<Section>& option_table() {
+  static const std::vector<Section> table = all_sections();
+  return table;
+}
+
+}  // namespace cmst::core

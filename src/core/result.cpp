@@ -1,0 +1,42 @@
+#include "core/result.hpp"
+
+#include <exception>
+
+#include "io/write/write_report.hpp"
+
+namespace cmst::core {
+
+Result result_without_search(std::shared_ptr<const io::Dataset> dataset, RunFiles files,
+                             std::string status) {
+  Result result{.dataset = std::move(dataset), .report = {}, .files = std::move(files)};
+  result.report.version = version();
+  result.report.status = std::move(status);
+  result.report.algorithm = "none";
+  return result;
+}
+
+void report_state(const search::State& state, io::Report& report) {
+  report.tree = state.incumbent;
+  report.lower_bound = state.bound;
+  report.nodes = state.nodes;
+  report.seconds = state.seconds;
+  for (const auto& [seconds, bound, cost] : state.history)
+    report.history.push_back({seconds, bound, cost});
+}
+
+void write_outputs(const Result& result, const Notify& tell) {
+  std::exception_ptr first_failure;
+  for (const RunFiles::File& output : result.files.all(RunFiles::Role::kOutput)) {
+    try {
+      const std::string content =
+          io::render(io::format_of(output.name), *result.dataset, result.report);
+      result.files.write(output, content, result.report.tree.exists(), tell);
+    } catch (const std::exception& error) {
+      if (first_failure) tell(std::string("error: ") + error.what());
+      if (!first_failure) first_failure = std::current_exception();
+    }
+  }
+  if (first_failure) std::rethrow_exception(first_failure);
+}
+
+}  // namespace cmst::core

@@ -1,0 +1,87 @@
+#include "core/run_files.hpp"
+
+#include <fmt/format.h>
+
+#include <filesystem>
+
+#include "core/checkpoints.hpp"
+#include "io/text/files.hpp"
+#include "io/write/write_report.hpp"
+#include "solve/checkpoint_file.hpp"
+
+namespace cmst::core {
+namespace {
+
+using Role = RunFiles::Role;
+
+/// Hard links have different paths, but the file system knows that they are one file.
+bool same_file(const RunFiles::File& a, const RunFiles::File& b) {
+  std::error_code missing;
+  return a.real_path == b.real_path ||
+         std::filesystem::equivalent(a.real_path, b.real_path, missing);
+}
+
+/// Why one file cannot have both roles; empty if it can.
+std::string clash(const RunFiles::File& earlier, const RunFiles::File& later) {
+  const bool read = earlier.role == Role::kInput || earlier.role == Role::kStart;
+  if (later.role == Role::kCheckpoint && read) {
+    return fmt::format(
+        "{}: the checkpoint needs this file for itself, and would overwrite the input "
+        "{}; choose another name for the checkpoint",
+        later.name, earlier.name);
+  }
+  if (later.role != Role::kOutput || earlier.role == Role::kStart) return "";
+  if (read) return later.name + ": the output would overwrite the input; choose another name";
+  if (earlier.role == Role::kCheckpoint)
+    return later.name + " cannot be both the checkpoint and a result";
+  if (io::format_of(earlier.name) == io::format_of(later.name)) return "";
+  return fmt::format("the outputs {} and {} are one file; choose another name", earlier.name,
+                     later.name);
+}
+
+}  // namespace
+
+// Files are added in the order of their roles, which clash() relies on.
+RunFiles::RunFiles(const Specification& specification, const io::Dataset& dataset,
+                   const std::string& input) {
+  for (const std::string& source : dataset.sources) add(Role::kInput, source);
+  if (!input.empty()) add(Role::kInput, input);
+  for (const std::string& tree : {specification.initial, specification.debug_tree}) {
+    if (!tree.empty()) add(is_checkpoint(tree) ? Role::kInput : Role::kStart, tree);
+  }
+  if (!specification.checkpoint.empty()) {
+    for (const std::string& file : checkpoint_files(specification.checkpoint))
+      add(Role::kCheckpoint, file);
+  }
+  for (const std::string& output : specification.outputs) {
+    add(Role::kOutput, output);
+    io::check_report_path(output, dataset);
+  }
+}
+
+const RunFiles::File& RunFiles::add(Role role, const std::string& name) {
+  File file{role, name, io::real_path(name)};
+  for (const File& earlier : files) {
+    if (!same_file(earlier, file)) continue;
+    if (const std::string cause = clash(earlier, file); !cause.empty()) throw InputError(cause);
+  }
+  return files.emplace_back(std::move(file));
+}
+
+std::vector<RunFiles::File> RunFiles::all(Role role) const {
+  std::vector<File> some = files;
+  std::erase_if(some, [role](const File& file) { return file.role != role; });
+  return some;
+}
+
+void RunFiles::write(const File& output, const std::string& content, bool has_tree,
+                     const Notify& tell) const {
+  for (const File& start : all(Role::kStart)) {
+    if (has_tree || !same_file(start, output)) continue;
+    tell(output.name + " is left as it is: it holds the initial tree, and this run has no tree");
+    return;
+  }
+  io::write_atomically(output.real_path, content);
+}
+
+}  // namespace cmst::core

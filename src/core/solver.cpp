@@ -1,0 +1,209 @@
+#include "core/solver.hpp"
+
+#include <fmt/format.h>
+
+#include <array>
+#include <thread>
+
+#include "core/checkpoints.hpp"
+#include "core/forecast.hpp"
+#include "core/progress_table.hpp"
+#include "core/quantities.hpp"
+#include "core/verify.hpp"
+#include "heuristic/starting_tree.hpp"
+#include "io/describe.hpp"
+#include "io/near_sites.hpp"
+#include "io/text/mention.hpp"
+#include "io/text/text.hpp"
+#include "solve/checkpoint_file.hpp"
+#include "solve/run.hpp"
+#include "solve/settings.hpp"
+
+namespace cmst::core {
+namespace {
+
+/// The phases that took place.
+std::vector<io::Report::Phase> phases_of(const search::Statistics& statistics) {
+  std::vector<io::Report::Phase> phases;
+  for (std::size_t i = 0; i < search::kPhases.size(); ++i) {
+    const auto& [name, counted] = search::kPhases[i];
+    const auto& [seconds, work, calls, count] = statistics.phases[i];
+    if (calls > 0)
+      phases.push_back({std::string(name), seconds, work, calls, count, std::string(counted)});
+  }
+  return phases;
+}
+
+class Solver {
+ public:
+  Solver(const Specification& specification, const DatasetPtr& dataset, const Caller& caller)
+      : specification_(specification),
+        dataset_(dataset),
+        caller_(caller),
+        others_(caller.others != nullptr ? *caller.others : no_others_) {
+    run_.problem = {dataset, &dataset->problem};
+    run_.engine = specification.engine;
+    run_.limits = specification.limits;
+    run_.clock = caller.clock;
+    run_.parting = caller.parting;
+    run_.on_standing = caller.on_standing;
+    run_.interrupted = [this] {
+      pass_on_warnings();
+      return caller_.interrupted && caller_.interrupted();
+    };
+  }
+
+  /// As check_search.
+  std::optional<std::string> prepare() {
+    const Problem& problem = dataset_->problem;
+    if (const auto cause = find_obstacle(problem)) {
+      run_.start = search::State::infeasible();
+      std::string why = io::describe(*dataset_, *cause);
+      if (dataset_->rules_from_file) {
+        why += fmt::format("; {} and {} ignore the file's own", io::mention("zones", "none"),
+                           io::mention("cables", "none"));
+      }
+      return why;
+    }
+    if (!specification_.initial.empty()) run_.initial = read_start(specification_.initial);
+    if (!caller_.initial.empty()) run_.initial = callers_tree();
+    if (!specification_.debug_tree.empty())
+      run_.engine.debug_tree = read_start(specification_.debug_tree).parent;
+    require_applicable(problem, run_.engine);
+    return std::nullopt;
+  }
+
+  Result solve() {
+    Result result = result_without_search(dataset_, RunFiles(specification_, *dataset_), "");
+    if (const auto why = prepare()) {
+      tell(*why);
+    } else if (!specification_.checkpoint.empty()) {
+      open_checkpoint(result.files.all(RunFiles::Role::kCheckpoint).front().real_path);
+    }
+    const bool searching = !run_.start.open.empty();
+    const Outcome outcome = searching && caller_.show && !specification_.quiet
+                                ? run_showing_progress()
+                                : run_search(std::move(run_), others_);
+    if (!others_.fault().empty())
+      tell("stopping, since a rank cannot be reached: " + others_.fault());
+    result.saved = !searching || !checkpoint_ || checkpoint_->save_now(outcome.state);
+    pass_on_warnings();
+    if (std::string near = io::note_near_sites(*dataset_, outcome.state.incumbent); !near.empty()) {
+      tell(near);
+      result.report.notices.push_back(std::move(near));
+    }
+    result.ending = outcome.ending;
+    report(outcome, result.report);
+    return result;
+  }
+
+ private:
+  void tell(const std::string& message) const {
+    if (caller_.tell) caller_.tell(message);
+  }
+
+  void pass_on_warnings() {
+    while (const std::optional<std::string> warning = warnings_.take()) tell(*warning);
+  }
+
+  Tree read_start(const std::string& path) const {
+    if (!is_checkpoint(path))
+      return io::read_valid_tree(path, *dataset_, specification_.tree.format);
+    const io::CheckedTree checked = check_tree_file(path, *dataset_, {});
+    for (const std::string& notice : checked.notices) tell(notice);
+    return io::require_valid(path, checked);
+  }
+
+  Tree callers_tree() const {
+    const Problem& problem = dataset_->problem;
+    const Parents& parent = caller_.initial;
+    if (const Verdict verdict = check_tree(problem, parent); verdict.valid())
+      return {parent, verdict.cost};
+    if (!caller_.mend_initial)
+      return io::require_valid("initial", io::check_parents(parent, *dataset_));
+    // The search keeps half of the time, in case this comes to nothing.
+    Tree mended = heuristic::mended_tree(heuristic::Landscape(problem), parent, [this] {
+      return run_.interrupted() || 2 * run_.clock.seconds() > run_.limits.seconds;
+    });
+    tell(std::string("the earlier tree is not valid here, and ") +
+         (mended.exists() ? "was mended" : "could not be mended"));
+    return mended;
+  }
+
+  void open_checkpoint(const std::string& path) {
+    // The file is saved on a thread of its own, whose warnings wait for this one.
+    checkpoint_.emplace(path, identity_of(specification_, *dataset_), dataset_->problem,
+                        [this, own = std::this_thread::get_id()](const std::string& message) {
+                          std::this_thread::get_id() == own ? tell(message)
+                                                            : warnings_.post(message);
+                        });
+    if (std::optional<search::State> resumed = checkpoint_->take_resumed()) {
+      run_.start = std::move(*resumed);
+      tell(fmt::format("resuming from {} after {}, with {} open prefixes",
+                       specification_.checkpoint, format_duration(run_.start.seconds),
+                       run_.start.open.size()));
+    }
+    run_.checkpoint_every = specification_.checkpoint_every;
+    run_.on_checkpoint = [this](search::State state) { checkpoint_->save_soon(std::move(state)); };
+  }
+
+  Outcome run_showing_progress() {
+    const Problem& problem = dataset_->problem;
+    const Notify& show = caller_.show;
+    show(fmt::format("{}: {} terminals, capacity {}, {} {}\n", io::printable(dataset_->name),
+                     problem.terminals(), io::format_load(*dataset_, problem.capacity()),
+                     others_.ranks(), others_.ranks() == 1 ? "rank" : "ranks"));
+    ProgressTable table(dataset_->cost_decimals, run_.start,
+                        seeks_proof(name_of(run_.engine.algorithm), problem.size()));
+    run_.on_standing = [&](const search::Standing& standing) {
+      show(table.update(standing));
+      if (caller_.on_standing) caller_.on_standing(standing);
+    };
+    run_.on_announcement = [&show](const search::Announcement& choice) {
+      show(fmt::format("cmst: auto chose {}: {}\n", choice.algorithm, choice.reason));
+    };
+    Outcome outcome = run_search(std::move(run_), others_);
+    show(table.flush());
+    return outcome;
+  }
+
+  void report(const Outcome& outcome, io::Report& report) const {
+    // In the order of search::Ending.
+    constexpr std::array kStatusNames = {"optimal", "infeasible", "limit", "interrupted"};
+    report_state(outcome.state, report);
+    report.status = kStatusNames.at(static_cast<std::size_t>(outcome.ending));
+    report.algorithm = outcome.algorithm;
+    report.ranks = others_.ranks();
+    report.cpu_seconds = static_cast<double>(std::clock() - caller_.cpu_at_start) / CLOCKS_PER_SEC;
+    report.root_bound = outcome.statistics.root_bound;
+    if (specification_.statistics) report.phases = phases_of(outcome.statistics);
+    report.settings = specification_.settings;
+    for (auto& [key, value] : report.settings) {
+      if (key == "initial" && !caller_.initial.empty()) value = std::string("(a tree in memory)");
+    }
+  }
+
+  const Specification& specification_;
+  const DatasetPtr& dataset_;
+  const Caller& caller_;
+  OtherRanks no_others_{nullptr};
+  OtherRanks& others_;
+  Run run_;
+  Mailbox<std::string> warnings_;
+  std::optional<CheckpointFile> checkpoint_;
+};
+
+}  // namespace
+
+Result solve(const Specification& specification, const DatasetPtr& dataset, const Caller& caller) {
+  return Solver(specification, dataset, caller).solve();
+}
+
+std::optional<std::string> check_search(const Specification& specification,
+                                        const DatasetPtr& dataset, const Notify& tell) {
+  Caller caller;
+  caller.tell = tell;
+  return Solver(specification, dataset, caller).prepare();
+}
+
+}  // namespace cmst::core
