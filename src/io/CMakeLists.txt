@@ -17,9 +17,11 @@ cmst_library(io_read_sites FOLDER read/sites PUBLIC cmst_io_read_tables cmst_io_
 cmst_library(io_read_matrix FOLDER read/matrix PUBLIC cmst_io_read_tables)
 cmst_library(io_read_benchmark FOLDER read/benchmark PUBLIC cmst_io_read_base)
 cmst_library(io_read_gis FOLDER read/gis PUBLIC cmst_io_read_sites cmst_io_document)
+cmst_library(io_read_farms FOLDER read/farms PUBLIC cmst_io_read_base cmst_io_document)
 cmst_library(io_read_rules FOLDER read/rules PUBLIC cmst_io_read_tables cmst_io_read_features)
 cmst_library(io_read FOLDER read
-  PUBLIC cmst_io_read_gis cmst_io_read_matrix cmst_io_read_benchmark cmst_io_read_rules)
+  PUBLIC cmst_io_read_gis cmst_io_read_farms cmst_io_read_matrix cmst_io_read_benchmark
+  cmst_io_read_rules)
 cmst_library(io_read_tree FOLDER read_tree PUBLIC cmst_io_dataset cmst_io_document)
 cmst_library(io_draw FOLDER draw PUBLIC cmst_io_dataset)
 cmst_library(io_write FOLDER write PUBLIC cmst_io_draw cmst_io_read_tree)
@@ -38,7 +40,7 @@ function(cmst_format_library prefix module formats)
   endif()
 endfunction()
 cmst_format_library(PUGIXML pugixml>=1.10 "workbooks or KML")
-cmst_format_library(YAML_CPP yaml-cpp>=0.6 "windIO's YAML")
+cmst_format_library(LIBYAML yaml-0.1>=0.2 "YAML")
 cmst_format_library(LIBZIP libzip>=1.2 "workbooks or KMZ")
 
 # libzip is loaded only for an archive, by the name that linking would have recorded.

@@ -2,109 +2,90 @@
 
 #include <fmt/format.h>
 
-#include <filesystem>
-#include <map>
+#include <unordered_set>
 
 #include "io/text/text.hpp"
 
 namespace cmst::io {
 namespace {
 
-// Also what ends a circle of files that include each other.
-constexpr int kMaxIncludes = 64;
+constexpr std::size_t kMostLayouts = 10'000;
+constexpr std::size_t kLongestName = 1'000;
 
-}  // namespace
-
-struct WindioNode::Files {
-  std::string encoding;
-  std::string top;
-  std::map<std::string, NodePointer> documents;
-  std::vector<std::string> included;
-  int followed = 0;
-};
-
-bool WindioNode::is_in(const Source& source) {
-  const std::string_view text = source.text();
-  return has_yaml_key(text, "layouts") || has_yaml_key(text, "wind_farm") ||
-         has_yaml_key(text, "electrical_collection_array");
-}
-
-WindioNode WindioNode::farm_in(const Source& source, const std::string& encoding) {
-  const auto files = std::make_shared<Files>();
-  files->encoding = encoding;
-  files->top = source.path();
-  const auto& [path, document] = *files->documents.emplace(source.path(), parse_yaml(source)).first;
-  const WindioNode top(files, &path, document.get());
-  return (*top)["wind_farm"] ? top["wind_farm"] : top;
-}
-
-WindioNode WindioNode::site() const {
-  const auto& [path, document] = *files_->documents.find(files_->top);
-  return WindioNode(files_, &path, document.get())["site"];
-}
-
-WindioNode WindioNode::follow(const DataNode& node) const {
-  WindioNode here(files_, path_, &node);
-  if (!node.included) return here;
-  if (node.text.find("://") != std::string::npos || node.text.starts_with("//")) {
-    here.fail(fmt::format("!include {} names a network address; only local files are read",
-                          quote(node.text)));
-  }
-  const std::filesystem::path path = std::filesystem::path(*path_).parent_path() / node.text;
-  std::error_code error;
-  if (!is_among(lower(path.extension().string()), ".yaml .yml")) {
-    here.fail(fmt::format("!include {} is needed, but only .yaml and .yml files are read",
-                          quote(node.text)));
-  }
-  if (!std::filesystem::is_regular_file(path, error)) {
-    here.fail(fmt::format("!include names {}, which is no file", quote(path.string())));
-  }
-  if (++files_->followed > kMaxIncludes) {
-    here.fail(fmt::format("!include is past the limit of {} uses; do the files include each other?",
-                          kMaxIncludes));
-  }
-  const std::string name = path.lexically_normal();
-  if (!files_->documents.contains(name)) {
-    files_->documents.emplace(name, parse_yaml(Source(name, map_file(path), files_->encoding)));
-    files_->included.push_back(path);
-  }
-  const auto& [its_path, document] = *files_->documents.find(name);
-  return WindioNode(files_, &its_path, document.get()).follow(*document);
-}
-
-std::vector<WindioNode> WindioNode::each() const {
-  if (!node_->is_list()) return *this ? std::vector{*this} : std::vector<WindioNode>();
-  std::vector<WindioNode> items;
-  items.reserve(node_->items.size());
-  for (const NodePointer& item : node_->items) items.push_back(follow(*item));
-  return items;
-}
-
-std::vector<std::pair<std::string, WindioNode>> WindioNode::layouts() const {
-  const WindioNode all = (*this)["layouts"];
-  std::vector<std::pair<std::string, WindioNode>> found;
-  if (all->is_map() && !(*all)["coordinates"]) {
-    for (std::size_t i = 0; i < all->keys.size(); ++i)
-      found.emplace_back(all->keys[i], all.follow(*all->items[i]));
+// With the keys of the older schema, or with numbers from 1.
+std::vector<std::pair<std::string, YamlNode>> layouts_of(const YamlNode& farm) {
+  const YamlNode all = farm["layouts"];
+  std::vector<std::pair<std::string, YamlNode>> found;
+  if (all->is_map() && !(*all)["coordinates"] && all->keys.size() <= kMostLayouts) {
+    for (const std::string& key : all->keys) found.emplace_back(key, all[key]);
   } else {
-    for (const WindioNode& layout : all.each())
+    for (const YamlNode& layout : all.each())
       found.emplace_back(std::to_string(found.size() + 1), layout);
   }
+  if (found.empty()) found.emplace_back("", all["coordinates"]);
   return found;
 }
 
-std::vector<std::string> WindioNode::identifiers() const {
+}  // namespace
+
+bool is_windio(std::string_view text) {
+  return (has_yaml_key(text, "layouts") || has_yaml_key(text, "wind_farm") ||
+          has_yaml_key(text, "electrical_collection_array")) &&
+         text.find(R"("Feature")") == std::string_view::npos;
+}
+
+std::vector<std::string> WindioLayout::identifiers() const {
   std::vector<std::string> names;
-  for (const WindioNode& name :
-       (*this)[(*node_)["identifiers"] ? "identifiers" : "turbine_identifiers"].each()) {
-    names.push_back(compose_accents(trim(name->text)));
-    if (names.back().empty()) name.fail("a turbine's identifier is empty");
+  std::unordered_set<std::string> seen;
+  for (const YamlNode& item :
+       layout[(*layout)["identifiers"] ? "identifiers" : "turbine_identifiers"].each()) {
+    const std::string& text = names.emplace_back(compose_accents(trim(item->text)));
+    if (text.empty()) item.fail("a turbine's identifier is empty");
+    if (!seen.insert(text).second) item.fail("duplicate identifier " + quote(text));
   }
   return names;
 }
 
-const std::vector<std::string>& WindioNode::included() const { return files_->included; }
+// The schema has a list for each property, and some files have a map for each type.
+std::vector<YamlNode> WindioLayout::cables(std::string_view property) const {
+  const YamlNode all = farm["electrical_collection_array"]["cables"];
+  if (!all->is_list()) return all[property].each();
+  std::vector<YamlNode> values;
+  for (const YamlNode& type : all.each()) {
+    if (type[property]) values.push_back(type[property]);
+  }
+  return values;
+}
 
-void WindioNode::fail(std::string_view cause) const { fail_at(*path_, node_->line, cause); }
+std::vector<YamlNode> WindioLayout::cable_capacities() const {
+  std::vector<YamlNode> turbines = cables("turbines_supplied");
+  return turbines.empty() ? cables("capacity") : turbines;
+}
+
+std::vector<WindioLayout> windio_layouts(const YamlNode& top) {
+  std::vector<std::pair<YamlNode, YamlNode>> farms;
+  const auto require_few = [&top](std::size_t count) {
+    if (count > kMostLayouts) top.fail(fmt::format("there are more than {} layouts", kMostLayouts));
+  };
+  for (const YamlNode& system : top.each()) {
+    for (const YamlNode& farm : ((*system)["wind_farm"] ? system["wind_farm"] : system).each())
+      farms.emplace_back(system, farm);
+    require_few(farms.size());
+  }
+  std::vector<WindioLayout> found;
+  for (std::size_t i = 0; i < farms.size(); ++i) {
+    const auto& [system, farm] = farms[i];
+    const auto layouts = layouts_of(farm);
+    require_few(found.size() + layouts.size());
+    for (const auto& [key, layout] : layouts) {
+      const auto with = [&, own = key](const std::string& prefix) {
+        return farms.size() == 1 ? own : layouts.size() == 1 ? prefix : prefix + '/' + own;
+      };
+      found.push_back({with(std::to_string(i + 1)),
+                       with((*farm)["name"].text.substr(0, kLongestName)), system, farm, layout});
+    }
+  }
+  return found;
+}
 
 }  // namespace cmst::io

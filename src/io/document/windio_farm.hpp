@@ -1,47 +1,38 @@
 #pragma once
 
+// The parts of a windIO document that both an instance and a tree are read from.
+
 #include <string>
 #include <vector>
 
-#include "io/document/node.hpp"
+#include "io/document/yaml_node.hpp"
 
 namespace cmst::io {
 
-/// A node of a windIO document. Going to a member follows YAML's !include, so only the files that
-/// are asked about are opened. All methods throw InputError.
-class WindioNode {
- public:
-  /// The wind farm: the document itself, or the member wind_farm of a wind energy system.
-  static WindioNode farm_in(const Source& source, const std::string& encoding);
-  static bool is_in(const Source& source);
-  /// The member site of the document, which is null for a farm alone.
-  WindioNode site() const;
+bool is_windio(std::string_view text);
 
-  const DataNode& operator*() const { return *node_; }
-  const DataNode* operator->() const { return node_; }
-  explicit operator bool() const { return static_cast<bool>(*node_); }
-  WindioNode operator[](std::string_view key) const { return follow((*node_)[key]); }
-  /// A list's items, or else the node itself if it is not null.
-  std::vector<WindioNode> each() const;
-
-  /// For a farm, its layouts with their names: the keys of the older schema, or numbers from 1.
-  std::vector<std::pair<std::string, WindioNode>> layouts() const;
-  /// For a layout, the turbines' names; none if it gives none.
+/// One layout of one wind farm. All methods throw InputError.
+struct WindioLayout {
+  /// The turbines' names; none if the layout gives none.
   std::vector<std::string> identifiers() const;
+  /// A property of each type of cable, such as "capacity".
+  std::vector<YamlNode> cables(std::string_view property) const;
+  /// The types' capacities in turbines, or else in whatever unit the file has.
+  std::vector<YamlNode> cable_capacities() const;
 
-  /// The files that have been included so far.
-  const std::vector<std::string>& included() const;
-  [[noreturn]] void fail(std::string_view cause) const;
-
- private:
-  struct Files;
-  WindioNode(std::shared_ptr<Files> files, const std::string* path, const DataNode* node)
-      : files_(std::move(files)), path_(path), node_(node) {}
-  WindioNode follow(const DataNode& node) const;
-
-  std::shared_ptr<Files> files_;
-  const std::string* path_;
-  const DataNode* node_;
+  /// What tells it from the document's others: the farm's number, the layout's number or key, or
+  /// both.
+  std::string key;
+  /// The same with the farm's name for its number.
+  std::string name;
+  /// What holds the farm and its site; the farm itself if it stands alone.
+  YamlNode system;
+  YamlNode farm;
+  /// Null if the farm has none.
+  YamlNode layout;
 };
+
+/// Those of a farm, of a wind energy system, or of a list of either. Each farm gives one at least.
+std::vector<WindioLayout> windio_layouts(const YamlNode& top);
 
 }  // namespace cmst::io

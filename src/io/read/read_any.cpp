@@ -8,6 +8,7 @@
 
 #include "io/document/workbook.hpp"
 #include "io/read/benchmark/benchmark_readers.hpp"
+#include "io/read/farms/farm_readers.hpp"
 #include "io/read/features/feature.hpp"
 #include "io/read/gis/gis_readers.hpp"
 #include "io/read/matrix/matrix_reader.hpp"
@@ -20,10 +21,10 @@ namespace cmst::io {
 namespace {
 
 // The first certain claim ends the search. Of readings that fail, the earlier gives the cause.
-constexpr const Reader* kReaders[] = {&kGeojsonReader,  &kKmlReader,    &kTsplibReader,
-                                      &kSteinlibReader, &kDimacsReader, &kSolomonReader,
-                                      &kOrlibReader,    &kWindioReader, &kMatrixReader,
-                                      &kSitesReader,    &kEdgesReader};
+constexpr const Reader* kReaders[] = {&kOptiwindnetReader, &kWindioReader,  &kGeojsonReader,
+                                      &kKmlReader,         &kTsplibReader,  &kSteinlibReader,
+                                      &kDimacsReader,      &kSolomonReader, &kOrlibReader,
+                                      &kMatrixReader,      &kSitesReader,   &kEdgesReader};
 constexpr const Reader* kTableReaders[] = {&kMatrixReader, &kSitesReader, &kEdgesReader};
 
 void require_known_format(const std::string& format) {

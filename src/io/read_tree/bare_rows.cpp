@@ -74,6 +74,13 @@ class RowReader {
     return faults + std::count(named.begin() + problem_.roots(), named.end(), false);
   }
 
+  bool has_feeder(const std::vector<StatedEdge>& edges) const {
+    return std::ranges::any_of(edges, [&](const StatedEdge& edge) {
+      const auto [low, high] = std::minmax({index_.find(edge.from), index_.find(edge.to)});
+      return low != kNoVertex && problem_.is_root(low) && low != high;
+    });
+  }
+
   // One row or one column, with an entry for each vertex or for each terminal.
   std::optional<Reading> as_parents(const Numbering& numbering, StatedTree* tree = nullptr) const {
     const bool column = std::ranges::all_of(rows_, [](const auto& row) { return row.size() == 1; });
@@ -225,8 +232,10 @@ std::optional<StatedTree> read_bare_rows(const Source& source, const BareRows& r
                                          const Dataset& dataset, const std::string& format) {
   const RowReader reader(rows, dataset);
   const std::int64_t edge_faults = edges.empty() ? kMaxSum : reader.faults_of(edges);
-  if (format == "edges" || (format.empty() && (edge_faults == 0 || rows.empty())))
-    return std::nullopt;
+  // Pairs of which one names a root are edges, however many are missing.
+  const bool pairs = std::ranges::all_of(rows, [](const auto& row) { return row.size() == 2; });
+  const bool are_edges = edge_faults == 0 || rows.empty() || (pairs && reader.has_feeder(edges));
+  if (format == "edges" || (format.empty() && are_edges)) return std::nullopt;
 
   const std::vector<Numbering> numberings = numberings_of(dataset);
   std::vector<Reading> readings;
@@ -250,7 +259,6 @@ std::optional<StatedTree> read_bare_rows(const Source& source, const BareRows& r
   const Reading& best = readings[0].faults > 0 && by_label->faults <= readings[0].faults + 1
                             ? *by_label
                             : readings[0];
-  const bool pairs = std::ranges::all_of(rows, [](const auto& row) { return row.size() == 2; });
   const bool plausible = best.faults == 0 || (!pairs && best.faults < edge_faults &&
                                               2 * best.faults < dataset.problem.terminals());
   if (format.empty() && !plausible) return std::nullopt;

@@ -27,9 +27,11 @@ StatedTree read_stated(const std::string& path, Bytes bytes, const Dataset& data
                                  quote(format)));
   }
   const Source source(path, std::move(bytes), dataset.encoding);
-  if (is_json(source.text())) return read_json_tree(source, dataset, format);
-  return WindioNode::is_in(source) ? read_windio_tree(source, dataset)
-                                   : read_text_tree(source, dataset, format);
+  const std::string_view text = source.text();
+  if (is_json(text) && !has_yaml_key(text, "electrical_collection_array"))
+    return read_json_tree(source, dataset, format);
+  return is_windio(text) ? read_windio_tree(source, dataset)
+                         : read_text_tree(source, dataset, format);
 }
 
 }  // namespace

@@ -84,7 +84,7 @@ TEST_F(InFolder, WindioFollowsTheIncludesThatItNeeds) {
   EXPECT_EQ(std::ranges::count(dataset.sources, folder + "/plant/layout.yaml"), 1);
   put("loop.yaml", "!include loop.yaml");
   const std::pair<const char*, const char*> cases[] = {
-      {"loop.yaml", "past the limit of 64 uses"},
+      {"loop.yaml", "past the limit of 1000 uses"},
       {"absent.yaml", "which is no file"},
       {"http://farm.invalid/a.yaml", "a network address"}};
   for (const auto& test : cases) {

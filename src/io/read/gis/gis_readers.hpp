@@ -1,6 +1,6 @@
 #pragma once
 
-// The formats of maps and of wind farm planning.
+// The formats of maps.
 
 #include "io/read/base/reader.hpp"
 
@@ -8,6 +8,5 @@ namespace cmst::io {
 
 extern const Reader kGeojsonReader;
 extern const Reader kKmlReader;
-extern const Reader kWindioReader;
 
 }  // namespace cmst::io
