@@ -14,7 +14,7 @@ set(cmst_module_packages clp=coinor-libclp-dev libutf8proc=libutf8proc-dev)
 option(CMST_ALL_FORMATS "Require the libraries that only some file formats need" ON)
 if(CMST_ALL_FORMATS)
   list(APPEND cmst_module_packages
-       libzip=libzip-dev pugixml=libpugixml-dev yaml-cpp=libyaml-cpp-dev)
+       libzip=libzip-dev pugixml=libpugixml-dev yaml-0.1=libyaml-dev)
 endif()
 
 # Nothing can be looked for without a compiler, so all is named.

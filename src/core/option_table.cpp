@@ -64,9 +64,9 @@ std::vector<Option> instance_options() {
        [](S s, V v) { put(s.reading.decimals.emplace(), v); }},
       {"strict", kSwitch, "Refuse a file where the reader would have to guess, and name the option that settles it",
        [](S s, V v) { s.reading.strict = v.on; }},
-      {"format", text("NAME", "sites edges matrix orlib tsplib solomon steinlib dimacs geojson kml windio csv xlsx"),
+      {"format", text("NAME", "sites edges matrix orlib tsplib solomon steinlib dimacs geojson kml windio optiwindnet csv xlsx"),
        "The file's format, if its content does not show it: sites, edges, matrix, orlib, tsplib, solomon, steinlib, "
-       "dimacs, geojson, kml or windio; csv or xlsx for any table",
+       "dimacs, geojson, kml, windio or optiwindnet; csv or xlsx for any table",
        [](S s, V v) { s.reading.format = io::lower(v.text); }},
       {"columns", text("ROLE=NAME,..."),
        "Which column of a table has which role, by its header or its number from 1, as in x=East,y=North. The roles "
