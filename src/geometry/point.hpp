@@ -23,8 +23,4 @@ inline void enclose(const Position& position, Position& low, Position& high) {
   }
 }
 
-inline int widest_axis(const Position& low, const Position& high) {
-  return std::max({0, 1, 2}, [&](int a, int b) { return high[a] - low[a] < high[b] - low[b]; });
-}
-
 }  // namespace cmst::geometry

@@ -4,8 +4,9 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
+#include <map>
 
+#include "geometry/kd_tree.hpp"
 #include "io/text/text.hpp"
 
 namespace cmst::io {
@@ -27,56 +28,53 @@ double squared_gap(Point from, Point to, Point site) {
   return gap.x * gap.x + gap.y * gap.y;
 }
 
-// A k-d tree: the middle of each range splits it, by x and y in turn.
+// Of the sites on one spot it knows only the first, or a search would look at them all.
 class SiteFinder {
  public:
-  SiteFinder(const std::vector<Point>& points, double reach)
-      : points_(points), reach_(reach), order_(points.size()) {
-    std::iota(order_.begin(), order_.end(), 0);
-    split(order_, true);
+  SiteFinder(const std::vector<Point>& points, double reach) : reach_(reach) {
+    std::map<geometry::Position, Vertex> first_at;
+    for (Vertex v = 0; v < std::ssize(points); ++v)
+      first_at.try_emplace({points[v].x, points[v].y, 0}, v);
+    std::vector<geometry::Position> spots;
+    for (const auto& [at, v] : first_at) {
+      spots.push_back(at);
+      site_at_.push_back(v);
+    }
+    tree_ = geometry::KdTree(spots);
   }
 
   // A site within reach of a leg that passes the test, or kNoVertex.
   template <class Test>
-  Vertex find(Point from, Point to, const Test& test) const {
-    return find(order_, true, from, to, test);
+  Vertex find(Point from, Point to, const Test& test, int box = 1) const {
+    if (!comes_near(from, to, tree_.box(box))) return kNoVertex;
+    if (!tree_.is_leaf(box)) {
+      const Vertex found = find(from, to, test, 2 * box);
+      return found != kNoVertex ? found : find(from, to, test, 2 * box + 1);
+    }
+    for (const auto& [at, spot] : tree_.sites(box)) {
+      if (squared_gap(from, to, {at[0], at[1]}) < reach_ * reach_ && test(site_at_[spot]))
+        return site_at_[spot];
+    }
+    return kNoVertex;
   }
 
  private:
-  void split(std::span<Vertex> range, bool by_x) const {
-    if (range.size() < 2) return;
-    const std::size_t middle = range.size() / 2;
-    std::ranges::nth_element(range, range.begin() + std::ssize(range) / 2, {},
-                             [&](Vertex v) { return by_x ? points_[v].x : points_[v].y; });
-    split(range.first(middle), !by_x);
-    split(range.subspan(middle + 1), !by_x);
+  // A leg that misses a box lies wholly to one side of it, or has the box wholly on one side.
+  bool comes_near(Point from, Point to, const geometry::KdTree::Box& box) const {
+    const Point half{(box.high[0] - box.low[0]) / 2 + reach_,
+                     (box.high[1] - box.low[1]) / 2 + reach_};
+    const Point way{to.x - from.x, to.y - from.y};
+    const Point apart{(box.low[0] + box.high[0] - from.x - to.x) / 2,
+                      (box.low[1] + box.high[1] - from.y - to.y) / 2};
+    return std::abs(apart.x) <= half.x + std::abs(way.x) / 2 &&
+           std::abs(apart.y) <= half.y + std::abs(way.y) / 2 &&
+           std::abs(apart.x * way.y - apart.y * way.x) <=
+               half.x * std::abs(way.y) + half.y * std::abs(way.x);
   }
 
-  // Each half is searched with the part of the leg that comes within reach of it.
-  template <class Test>
-  Vertex find(std::span<const Vertex> range, bool by_x, Point from, Point to,
-              const Test& test) const {
-    if (range.empty()) return kNoVertex;
-    const std::size_t middle = range.size() / 2;
-    const Point site = points_[range[middle]];
-    if (squared_gap(from, to, site) < reach_ * reach_ && test(range[middle])) return range[middle];
-    const auto past = [&](Point p) { return by_x ? p.x - site.x : p.y - site.y; };
-    if (past(from) > past(to)) std::swap(from, to);
-    const auto where = [&](double level) {
-      const double share = (level - past(from)) / (past(to) - past(from));
-      return Point{from.x + share * (to.x - from.x), from.y + share * (to.y - from.y)};
-    };
-    Vertex found = kNoVertex;
-    if (past(from) <= reach_)
-      found = find(range.first(middle), !by_x, from, past(to) > reach_ ? where(reach_) : to, test);
-    if (found != kNoVertex || past(to) < -reach_) return found;
-    return find(range.subspan(middle + 1), !by_x, past(from) < -reach_ ? where(-reach_) : from, to,
-                test);
-  }
-
-  const std::vector<Point>& points_;
   double reach_;
-  std::vector<Vertex> order_;
+  std::vector<Vertex> site_at_;
+  geometry::KdTree tree_;
 };
 
 double near_distance(const Dataset& dataset, const Tree& tree) {

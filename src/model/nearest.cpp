@@ -4,12 +4,6 @@
 #include <utility>
 
 namespace cmst {
-namespace {
-
-// Scanning this many sites costs about as much as one more level of boxes.
-constexpr int kLeafSites = 12;
-
-}  // namespace
 
 NearestIndex::NearestIndex(const Problem& problem)
     : problem_(&problem), slot_(problem.size()), weights_(problem.size(), 0) {
@@ -18,67 +12,50 @@ NearestIndex::NearestIndex(const Problem& problem)
   if (metric == nullptr) return;
   if (problem.root_is_scattered()) unplaced_ = kRoot;
   underestimate_ = metric->underestimate(problem.scale());
-  for (Vertex v = 0; v < problem.size(); ++v) sites_.push_back({metric->position(v), v});
-  while (first_leaf_ * kLeafSites < problem.size()) first_leaf_ *= 2;
-  boxes_.resize(2 * static_cast<std::size_t>(first_leaf_));
+  std::vector<Position> positions(problem.size());
+  for (Vertex v = 0; v < problem.size(); ++v) positions[v] = metric->position(v);
+  tree_ = geometry::KdTree(positions);
+  marks_.resize(tree_.boxes());
   leaf_of_.resize(problem.size());
-  split(1, 0, problem.size());
-}
-
-void NearestIndex::split(int box, int begin, int end) {
-  const std::span<Site> sites(&sites_[begin], end - begin);
-  const std::vector<geometry::Point>& coordinates = problem_->sites()->coordinates();
-  Box& own = boxes_[box] = {sites[0].at, sites[0].at, 0, begin, end, true};
-  for (const Site& site : sites) {
-    own.spot = own.spot && coordinates[site.vertex] == coordinates[sites[0].vertex];
-    geometry::enclose(site.at, own.low, own.high);
-  }
-  if (box >= first_leaf_) {
-    std::ranges::sort(sites, {}, &Site::vertex);
-    for (int i = begin; i < end; ++i) {
-      slot_[sites_[i].vertex] = i;
-      leaf_of_[sites_[i].vertex] = box;
+  for (int box = 1; box < tree_.boxes(); ++box) {
+    const auto sites = tree_.sites(box);
+    marks_[box].spot = std::ranges::all_of(sites, [&](const auto& site) {
+      return metric->coordinates()[site.number] == metric->coordinates()[sites[0].number];
+    });
+    for (int i = 0; tree_.is_leaf(box) && i < std::ssize(sites); ++i) {
+      slot_[sites[i].number] = tree_.box(box).begin + i;
+      leaf_of_[sites[i].number] = box;
     }
-    return;
   }
-  const int widest = geometry::widest_axis(own.low, own.high);
-  const int half = (end - begin) / 2;
-  // The order is total, so that the tree is the same with every library, and keeps a spot together.
-  std::ranges::nth_element(sites, sites.begin() + half, [widest](const Site& a, const Site& b) {
-    if (a.at[widest] != b.at[widest]) return a.at[widest] < b.at[widest];
-    return a.at != b.at ? a.at < b.at : a.vertex < b.vertex;
-  });
-  split(2 * box, begin, begin + half);
-  split(2 * box + 1, begin + half, end);
 }
 
 void NearestIndex::weigh(int box) {
-  Box& own = boxes_[box];
-  own.least_weight =
-      box < first_leaf_
-          ? std::min(boxes_[2 * box].least_weight, boxes_[2 * box + 1].least_weight)
-          : *std::min_element(weights_.begin() + own.begin, weights_.begin() + own.end);
+  const geometry::KdTree::Box& own = tree_.box(box);
+  marks_[box].least_weight =
+      tree_.is_leaf(box)
+          ? *std::min_element(weights_.begin() + own.begin, weights_.begin() + own.end)
+          : std::min(marks_[2 * box].least_weight, marks_[2 * box + 1].least_weight);
 }
 
 void NearestIndex::set_weights(std::span<const double> weights) {
   for (Vertex v = 0; v < problem_->size(); ++v) weights_[slot_[v]] = weights[v];
-  for (int box = static_cast<int>(boxes_.size()) - 1; box > 0; --box) weigh(box);
+  for (int box = tree_.boxes() - 1; box > 0; --box) weigh(box);
 }
 
 void NearestIndex::set_weight(Vertex v, double weight) {
   weights_[slot_[v]] = weight;
-  for (int box = boxes_.empty() ? 0 : leaf_of_[v]; box > 0; box /= 2) {
-    const double before = boxes_[box].least_weight;
+  for (int box = marks_.empty() ? 0 : leaf_of_[v]; box > 0; box /= 2) {
+    const double before = marks_[box].least_weight;
     weigh(box);
-    if (boxes_[box].least_weight == before) break;
+    if (marks_[box].least_weight == before) break;
   }
 }
 
 // An underestimate could fall just short of the cost that all these sites share, and a search would
 // then visit every one of them.
-double NearestIndex::cost_to_spot(Vertex u, const Box& box) const {
+double NearestIndex::cost_to_spot(Vertex u, int box) const {
   const geometry::Metric& metric = *problem_->sites();
-  const Vertex v = sites_[box.begin].vertex;
+  const Vertex v = tree_.sites(box).front().number;
   return std::min(metric.scaled(u, v, problem_->scale()), metric.scaled(v, u, problem_->scale()));
 }
 

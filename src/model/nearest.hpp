@@ -6,6 +6,7 @@
 #include <span>
 #include <vector>
 
+#include "geometry/kd_tree.hpp"
 #include "model/problem.hpp"
 
 namespace cmst {
@@ -31,24 +32,24 @@ class NearestIndex {
   void search(Vertex u, double limit, Visit visit) const {
     search(u, limit, visit, std::identity());
   }
-  /// The same with surcharge(weight) for each weight. It must never fall as the weight rises, and
+  /// The same with offset(weight) for each weight. It must never fall as the weight rises, and
   /// must leave kFar as it is.
-  template <class Visit, class Surcharge>
-  void search(Vertex u, double limit, Visit visit, Surcharge surcharge) const {
+  template <class Visit, class Offset>
+  void search(Vertex u, double limit, Visit visit, Offset offset) const {
     const auto consider = [&](Vertex v, Cost cost, int slot) {
-      const double weight = surcharge(weights_[slot]);
+      const double weight = offset(weights_[slot]);
       // A cost that a double cannot hold might be rounded past the limit.
       const bool near = static_cast<double>(cost) + weight <= limit || cost > Cost{1} << 53;
       if (near && weight != kFar) limit = visit(v, cost);
     };
-    if (boxes_.empty()) {
+    if (marks_.empty()) {
       return problem_->for_each_edge(u, [&](Vertex v, Cost cost) { consider(v, cost, v); });
     }
     if (u == unplaced_) {
       return problem_->for_each_edge(u, [&](Vertex v, Cost cost) { consider(v, cost, slot_[v]); });
     }
     if (unplaced_ != kNoVertex) consider(unplaced_, problem_->cost(u, unplaced_), slot_[unplaced_]);
-    search_sites(u, limit, visit, surcharge);
+    search_sites(u, limit, visit, offset);
   }
 
   /// All vertices, in an order in which searches follow each other faster than at random.
@@ -60,28 +61,20 @@ class NearestIndex {
 
  private:
   using Position = geometry::Position;
-  struct Site {
-    Position at;
-    Vertex vertex;
-  };
-  /// Box i is split into 2i and 2i + 1. It holds the sites from `begin` to before `end`.
-  struct Box {
-    Position low;
-    Position high;
-    double least_weight;
-    int begin;
-    int end;
+  /// What is known of a box beyond its extent.
+  struct Mark {
+    double least_weight = 0;
     /// Whether its sites all have the same coordinates.
-    bool spot;
+    bool spot = false;
   };
 
-  void split(int box, int begin, int end);
   void weigh(int box);
-  double cost_to_spot(Vertex u, const Box& box) const;
+  double cost_to_spot(Vertex u, int box) const;
 
   /// At most the cost of any edge from u into the box.
-  double least_cost(const Box& box, Vertex u, const Position& from) const {
-    if (box.spot) return cost_to_spot(u, box);
+  double least_cost(int number, Vertex u, const Position& from) const {
+    if (marks_[number].spot) return cost_to_spot(u, number);
+    const geometry::KdTree::Box& box = tree_.box(number);
     Position gap;
     for (int axis = 0; axis < 3; ++axis) {
       gap[axis] = from[axis] - std::min(std::max(from[axis], box.low[axis]), box.high[axis]);
@@ -90,34 +83,34 @@ class NearestIndex {
     return underestimate_(gap);
   }
 
-  template <class Visit, class Surcharge>
-  void search_sites(Vertex u, double limit, Visit& visit, Surcharge surcharge) const {
+  template <class Visit, class Offset>
+  void search_sites(Vertex u, double limit, Visit& visit, Offset offset) const {
     struct Waiting {
       int box;
       double least;
     };
     Waiting stack[std::numeric_limits<int>::digits];
-    const Position from = sites_[slot_[u]].at;
+    const Position from = tree_.site(slot_[u]).at;
     // No site in the box has a lower sum, since rounding keeps the order of sums.
     const auto appraise = [&](int box) -> Waiting {
-      const double weight = surcharge(boxes_[box].least_weight);
-      return {box, weight == kFar ? kFar : least_cost(boxes_[box], u, from) + weight};
+      const double weight = offset(marks_[box].least_weight);
+      return {box, weight == kFar ? kFar : least_cost(box, u, from) + weight};
     };
     stack[0] = {1, -kFar};
     for (int waiting = 1; waiting > 0;) {
       Waiting next = stack[--waiting];
-      while (next.least < limit && next.box < first_leaf_) {
+      while (next.least < limit && !tree_.is_leaf(next.box)) {
         Waiting other = appraise(2 * next.box + 1);
         next = appraise(2 * next.box);
         if (other.least < next.least) std::swap(next, other);
         if (other.least < limit) stack[waiting++] = other;
       }
       if (!(next.least < limit)) continue;
-      for (int i = boxes_[next.box].begin; i < boxes_[next.box].end; ++i) {
-        const auto& [at, v] = sites_[i];
+      for (int i = tree_.box(next.box).begin; i < tree_.box(next.box).end; ++i) {
+        const auto& [at, v] = tree_.site(i);
         const Position gap = {std::abs(at[0] - from[0]), std::abs(at[1] - from[1]),
                               std::abs(at[2] - from[2])};
-        if (underestimate_(gap) + surcharge(weights_[i]) < limit && v != u && v != unplaced_) {
+        if (underestimate_(gap) + offset(weights_[i]) < limit && v != u && v != unplaced_) {
           limit = visit(v, problem_->cost(u, v));
         }
       }
@@ -127,12 +120,11 @@ class NearestIndex {
   const Problem* problem_;
   /// A scattered root, about whose costs the boxes say nothing.
   Vertex unplaced_ = kNoVertex;
-  /// Each vertex's place in `weights_` and `sites_`.
+  /// Each vertex's place in `weights_` and in the tree.
   std::vector<int> slot_;
   std::vector<double> weights_;
-  std::vector<Site> sites_;
-  std::vector<Box> boxes_;
-  int first_leaf_ = 1;
+  geometry::KdTree tree_;
+  std::vector<Mark> marks_;
   std::vector<int> leaf_of_;
   geometry::Underestimate underestimate_;
 };

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "geometry/point.hpp"
+
+namespace cmst::geometry {
+
+/// Positions in nested boxes, for searches that can pass over a whole box. Box 1 holds them all,
+/// and box i is halved into 2i and 2i + 1 unless it is a leaf.
+class KdTree {
+ public:
+  struct Site {
+    Position at;
+    /// Its place among the positions that were given.
+    int number;
+  };
+  /// The least box around the sites from `begin` to before `end`.
+  struct Box {
+    Position low;
+    Position high;
+    int begin;
+    int end;
+  };
+
+  /// Without positions there are no boxes.
+  explicit KdTree(std::span<const Position> positions = {});
+
+  /// One more than the last box's number.
+  int boxes() const { return static_cast<int>(boxes_.size()); }
+  bool is_leaf(int box) const { return box >= first_leaf_; }
+  const Box& box(int box) const { return boxes_[box]; }
+  const Site& site(int slot) const { return sites_[slot]; }
+  std::span<const Site> sites(int box) const {
+    return std::span(sites_).subspan(boxes_[box].begin, boxes_[box].end - boxes_[box].begin);
+  }
+
+ private:
+  void split(int box, int begin, int end);
+
+  std::vector<Site> sites_;
+  std::vector<Box> boxes_;
+  int first_leaf_ = 1;
+};
+
+}  // namespace cmst::geometry
