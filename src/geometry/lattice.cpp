@@ -41,8 +41,14 @@ ShortestDecimal shortest_decimal(double value) {
 
 }  // namespace
 
-Lattice::Lattice(double largest_coordinate)
-    : decimals_(kLatticeDigits - shortest_decimal(largest_coordinate).magnitude) {}
+double largest_coordinate(std::span<const Point> points) {
+  double largest = 0;
+  for (const auto& [x, y] : points) largest = std::max({largest, std::abs(x), std::abs(y)});
+  return largest;
+}
+
+Lattice::Lattice(double largest)
+    : decimals_(kLatticeDigits - shortest_decimal(largest).magnitude) {}
 
 std::int64_t Lattice::scaled(double value) const {
   auto [digits, exponent, magnitude] = shortest_decimal(value);

@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <compare>
 #include <cstdint>
+#include <span>
 
 #include "geometry/point.hpp"
 
@@ -22,10 +23,12 @@ struct Node {
 
 __extension__ using Wide = __int128;
 
+double largest_coordinate(std::span<const Point> points);
+
 /// Keeps 18 digits, counted from the first of the largest coordinate; finer ones are rounded.
 class Lattice {
  public:
-  explicit Lattice(double largest_coordinate);
+  explicit Lattice(double largest);
 
   /// Stops at 4 * 10^18, which is more than any distance between nodes.
   std::int64_t scaled(double value) const;

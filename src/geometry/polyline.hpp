@@ -6,18 +6,16 @@
 
 namespace cmst::geometry {
 
-/// A view of a route's points.
+/// A view of the points of a cable, from one site to another. No point follows itself, except in a
+/// cable without length.
 struct Polyline {
   int legs() const { return static_cast<int>(bends.size()) + 1; }
   Node operator[](int i) const { return i == 0 ? first : i == legs() ? last : bends[i - 1]; }
+  bool has_length() const { return first != last || !bends.empty(); }
 
   Node first;
   std::span<const Node> bends;
   Node last;
 };
-
-/// Whether, at some point, one passes from one side of the other to its other side. Where they
-/// share a stretch, or where one ends, they do not cross.
-bool polylines_cross(const Polyline& one, const Polyline& other);
 
 }  // namespace cmst::geometry

@@ -10,14 +10,10 @@
 namespace cmst::geometry {
 namespace {
 
-double largest_coordinate(const std::vector<Point>& sites, const std::vector<Zone>& zones) {
-  double largest = 0;
-  const auto include = [&](const std::vector<Point>& points) {
-    for (const auto& [x, y] : points) largest = std::max({largest, std::abs(x), std::abs(y)});
-  };
-  include(sites);
-  for (const Zone& zone : zones) include(zone.corners);
-  return largest;
+Lattice lattice_for(const std::vector<Point>& sites, const std::vector<Zone>& zones) {
+  double largest = largest_coordinate(sites);
+  for (const Zone& zone : zones) largest = std::max(largest, largest_coordinate(zone.corners));
+  return Lattice(largest);
 }
 
 }  // namespace
@@ -26,7 +22,7 @@ Routes::Routes(std::vector<Point> sites, int roots, std::vector<Zone> zones)
     : sites_(std::move(sites)),
       roots_(roots),
       zones_(std::move(zones)),
-      lattice_(largest_coordinate(sites_, zones_)),
+      lattice_(lattice_for(sites_, zones_)),
       by_x_(sites_.size()),
       detours_(kStraight + 1) {
   for (const Point& site : sites_) nodes_.push_back(lattice_.node(site));

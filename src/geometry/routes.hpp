@@ -38,13 +38,11 @@ class Routes {
   /// A site other than a and b that is less than `distance` from their route.
   std::optional<int> site_within(int a, int b, double distance) const;
 
-  /// Whether the route from a to b crosses that from c to d. To touch it, or to run along it, is
-  /// not to cross it.
-  bool cross(int a, int b, int c, int d) const {
-    if (!ways_.empty() && (bends(a, b) || bends(c, d))) {
-      return polylines_cross(polyline(a, b), polyline(c, d));
-    }
-    return segments_cross(nodes_[a], nodes_[b], nodes_[c], nodes_[d]);
+  /// The sites and the routes in exact coordinates. A route runs from its lower site to its higher.
+  const Lattice& lattice() const { return lattice_; }
+  const std::vector<Node>& nodes() const { return nodes_; }
+  Polyline polyline(int a, int b) const {
+    return {nodes_[std::min(a, b)], detours_[way(a, b)].nodes, nodes_[std::max(a, b)]};
   }
 
  private:
@@ -63,9 +61,6 @@ class Routes {
   }
   std::int32_t way(int a, int b) const {
     return ways_.empty() ? kStraight : ways_[pair_index(a, b)];
-  }
-  Polyline polyline(int a, int b) const {
-    return {nodes_[std::min(a, b)], detours_[way(a, b)].nodes, nodes_[std::max(a, b)]};
   }
   void find_ways();
 

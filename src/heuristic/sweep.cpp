@@ -35,7 +35,7 @@ double length(const Problem& problem, Vertex u, Vertex v) {
 std::vector<Load> shares_of(const Problem& problem, const std::vector<Load>& nearest) {
   std::vector<std::unique_ptr<Tally>> tallies;
   for (const RulePtr& rule : problem.rules()) {
-    if (!rule->sites().empty()) continue;
+    if (!rule->sites().empty() || !rule->hereditary()) continue;
     if (auto tally = rule->tally(problem)) tallies.push_back(std::move(tally));
   }
   const auto fits = [&](Link link, Load load) {

@@ -73,7 +73,7 @@ Wiring::Wiring(const Problem& problem)
     for (const RulePtr& rule : problem.rules()) {
       if (rule->sites().empty() == places) continue;
       if (auto tally = rule->tally(problem)) {
-        constraints_.push_back({std::move(tally), rule->needs_loads()});
+        constraints_.push_back({std::move(tally), rule->needs_loads(), rule->hereditary()});
       }
     }
   }
@@ -121,7 +121,8 @@ std::vector<double> Wiring::excess_without(std::span<const Vertex> terminals) {
 bool Wiring::settle(double allowance, double hope) {
   work_ += kWorkPerTrial;
   double relief = 0;
-  for (const Constraint& constraint : constraints_) relief += constraint.price * constraint.excess;
+  for (const Constraint& constraint : constraints_)
+    relief += constraint.price * constraint.excess + static_cast<double>(constraint.extra_cost);
   Cost rise = 0;
   int absent = 0;
   for (const auto& [v, before] : changes_) {
@@ -143,7 +144,7 @@ bool Wiring::settle(double allowance, double hope) {
   std::size_t counted = 0;
   for (; counted < constraints_.size() && left > 0 && count(constraints_[counted], left);
        ++counted) {
-    left -= constraints_[counted].price * constraints_[counted].tally->excess();
+    left -= constraints_[counted].burden();
   }
   if (counted == constraints_.size()) {
     commit(rise);
@@ -225,8 +226,8 @@ bool Wiring::concerns(const Constraint& constraint, const Change& change) const 
          (constraint.by_load && node.load != change.before.load);
 }
 
-// Tells the tally of the trial, unless its excess would cost the allowance: more links never lower
-// an excess.
+// Tells the tally of the trial, unless its burden would reach the allowance. Under a hereditary
+// rule that may show before the last link.
 bool Wiring::count(Constraint& constraint, double allowance) {
   const std::span<const Change> changes(changes_.data(),
                                         constraint.by_load ? changes_.size() : rehung_);
@@ -242,9 +243,9 @@ bool Wiring::count(Constraint& constraint, double allowance) {
     const Vertex v = changes[added].vertex;
     if (!concerns(constraint, changes[added])) continue;
     tally.add({parent(v), v}, nodes_[v].load);
-    within = constraint.price * tally.excess() < allowance;
+    within = !constraint.hereditary || constraint.burden() < allowance;
   }
-  if (constraint.price * tally.excess() < allowance) return true;
+  if (constraint.burden() < allowance) return true;
   uncount(constraint, added);
   return false;
 }
@@ -264,7 +265,11 @@ void Wiring::uncount(Constraint& constraint, std::size_t added) {
 
 void Wiring::commit(Cost rise) {
   cost_ += rise;
-  for (Constraint& constraint : constraints_) constraint.excess = constraint.tally->excess();
+  for (Constraint& constraint : constraints_) {
+    constraint.excess = constraint.tally->excess();
+    const Cost extra = constraint.tally->extra_cost();
+    cost_ += extra - std::exchange(constraint.extra_cost, extra);
+  }
   for (const auto& [v, before] : changes_) {
     Node& node = nodes_[v];
     node.touched = false;

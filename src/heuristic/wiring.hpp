@@ -17,9 +17,16 @@ class Wiring {
   struct Constraint {
     std::unique_ptr<Tally> tally;
     bool by_load = false;
-    /// In links, and the price of each.
+    bool hereditary = true;
+    /// In links, and the penalty for each.
     double excess = 0;
     double price = 0;
+    Cost extra_cost = 0;
+
+    /// What the tally's links cost now, beyond their own cost.
+    double burden() const {
+      return price * tally->excess() + static_cast<double>(tally->extra_cost());
+    }
   };
 
   explicit Wiring(const Problem& problem);

@@ -40,6 +40,14 @@ int count_subtrees(const std::vector<Branch>& branches) {
   return branches.empty() ? 0 : branches.back().subtree + 1;
 }
 
+geometry::Overlaps overlaps_of(const Dataset& dataset, const std::vector<Branch>& branches) {
+  if (!dataset.routes) return {};
+  std::vector<std::pair<int, int>> cables;
+  cables.reserve(branches.size());
+  for (const Branch& branch : branches) cables.emplace_back(branch.parent, branch.child);
+  return geometry::find_overlaps(*dataset.routes, cables);
+}
+
 void Total::add(const Dataset& dataset, const Branch& branch) {
   ++edges;
   if (has_lengths(dataset)) length += dataset.length(branch.parent, branch.child);

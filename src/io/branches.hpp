@@ -3,6 +3,7 @@
 #include <string>
 #include <vector>
 
+#include "geometry/trenches.hpp"
 #include "io/dataset.hpp"
 #include "io/report.hpp"
 
@@ -33,6 +34,9 @@ inline bool has_lengths(const Dataset& dataset) {
 inline bool has_zones(const Dataset& dataset) {
   return dataset.routes && !dataset.routes->zones().empty();
 }
+
+/// Where the branches share a trench or run through a site; nothing unless a rule needs geometry.
+geometry::Overlaps overlaps_of(const Dataset& dataset, const std::vector<Branch>& branches);
 
 /// Sums over some of a tree's edges. The length is 0 unless has_lengths().
 struct Total {

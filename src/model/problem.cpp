@@ -153,7 +153,7 @@ std::optional<Obstacle> find_obstacle(const Problem& problem) {
     if (problem.demand(v) > problem.capacity()) return Obstacle{Obstacle::Kind::kOverCapacity, v};
   }
   for (const RulePtr& rule : problem.rules()) {
-    if (std::optional<Finding> finding = rule->obstacle(problem))
+    if (std::optional<Finding> finding = rule->why_infeasible(problem))
       return Obstacle{Obstacle::Kind::kRule, kNoVertex, std::move(*finding)};
   }
   if (problem.sites() != nullptr) return std::nullopt;  // Each has an edge to the root.

@@ -47,7 +47,11 @@ struct Limit {
   bool by_load = false;
 };
 
-/// Follows a changing set of links, and says how far they break a rule.
+/// The row that a tree has at least `least` of these links. Each terminal has exactly one link to a
+/// parent, so it is a limit on all other links into their children.
+Limit at_least(const Problem& problem, std::span<const Link> links, Load least);
+
+/// Follows a changing set of links for the heuristic, and says how far they break a rule.
 class Tally {
  public:
   virtual ~Tally() = default;
@@ -57,6 +61,8 @@ class Tally {
   virtual void remove(Link link, Load load) = 0;
   /// 0 exactly if they obey, and otherwise about the number of links that must change.
   virtual double excess() const = 0;
+  /// Rule::extra_cost, if the links are a whole tree.
+  virtual Cost extra_cost() const { return 0; }
 };
 
 /// All that makes a rule anew, for other ranks and for a checkpoint's fingerprint.
@@ -68,8 +74,11 @@ struct RuleCode {
   bool operator==(const RuleCode&) const = default;
 };
 
-/// A demand on trees beyond the capacity. Whatever part of a tree obeys it, so does less of that.
-/// A rule never changes, and threads share it.
+/// A condition on trees beyond the capacity, a cost beyond that of their edges, or both.
+///
+/// `check` and the two costs define the rule, and with them alone the search is exact, since it
+/// ends by branching on single edges. All other methods make it fast. A rule never changes, and
+/// threads share it.
 class Rule {
  public:
   static constexpr int kAnyChildren = std::numeric_limits<int>::max();
@@ -80,29 +89,43 @@ class Rule {
   virtual std::string name() const = 0;
   virtual RuleCode code() const = 0;
 
-  /// How a tree, with this load on each vertex's link, breaks the rule. From first principles.
-  virtual std::optional<Finding> check(const Problem& /*problem*/, const Parents& /*parent*/,
-                                       std::span<const Load> /*load*/) const {
-    return std::nullopt;
+  /// Each way in which a tree, with this load on each vertex's link, breaks the rule.
+  virtual std::vector<Finding> check(const Problem& /*problem*/, const Parents& /*parent*/,
+                                     std::span<const Load> /*load*/) const {
+    return {};
   }
   /// Why no tree can obey it, where that is plain.
-  virtual std::optional<Finding> obstacle(const Problem& /*problem*/) const { return std::nullopt; }
+  virtual std::optional<Finding> why_infeasible(const Problem& /*problem*/) const {
+    return std::nullopt;
+  }
 
   /// An edge's cost under a load, given what it is without this rule. Never less than that, and
-  /// never less for more load.
+  /// never less for more load. Bounds rest on this cost.
   virtual Cost cost(Vertex /*u*/, Vertex /*v*/, Load /*load*/, Cost plain) const { return plain; }
+  /// What a tree costs on top of its edges, at least 0: opening a root, say, or closing a ring.
+  /// A cost that falls with the load is its least value in `cost`, and the rest here.
+  virtual Cost extra_cost(const Problem& /*problem*/, const Parents& /*parent*/,
+                          std::span<const Load> /*load*/) const {
+    return 0;
+  }
+  virtual bool has_extra_cost() const { return false; }
+
   /// Whether its costs or its limits depend on loads.
   virtual bool needs_loads() const { return false; }
+  /// Whether more links or more load never lower its tally's excess or extra cost, so that a part
+  /// of a tree can be judged. That holds for a most load, but not for a least one.
+  virtual bool hereditary() const { return true; }
   /// No terminal has more children.
   virtual int most_children() const { return kAnyChildren; }
   /// For a rule about places: where it takes the vertices to lie in the plane.
   virtual std::span<const geometry::Point> sites() const { return {}; }
 
-  /// Appends limits that a fractional tree passes by more than `margin` links; at least one if it
-  /// is a whole tree that breaks the rule.
+  /// Appends limits that a fractional tree passes by more than `margin` links. There should be one
+  /// for each whole tree that breaks the rule.
   virtual void find_limits(const Problem& /*problem*/, std::span<const Use> /*uses*/,
                            double /*margin*/, std::vector<Limit>& /*limits*/) const {}
-  /// Starts without links. Null if no tree can break the rule. The problem must outlive it.
+  /// Starts without links. Null if no tree can break the rule or pay extra. The problem must
+  /// outlive it.
   virtual std::unique_ptr<Tally> tally(const Problem& /*problem*/) const { return nullptr; }
 };
 

@@ -43,16 +43,18 @@ Verdict check_tree(const Problem& problem, const Parents& parent) {
   for (Vertex v = problem.roots(); v < n && !problem.rules().empty(); ++v) {
     verdict.cost += problem.cost(parent[v], v, verdict.load[v]) - problem.cost(parent[v], v);
   }
+  for (const RulePtr& rule : problem.rules())
+    verdict.cost += rule->extra_cost(problem, parent, verdict.load);
   for (Vertex v = problem.roots(); v < n; ++v) {
     if (problem.is_root(parent[v]) && verdict.load[v] > problem.capacity()) {
       return fail(Fault::kOverCapacity, v);
     }
   }
   for (const RulePtr& rule : problem.rules()) {
-    if (std::optional<Finding> finding = rule->check(problem, parent, verdict.load)) {
-      verdict.finding = std::move(*finding);
-      return fail(Fault::kRule, kNoVertex);
-    }
+    std::vector<Finding> findings = rule->check(problem, parent, verdict.load);
+    if (findings.empty()) continue;
+    verdict.finding = std::move(findings.front());
+    return fail(Fault::kRule, kNoVertex);
   }
   return verdict;
 }

@@ -20,7 +20,7 @@ class MaxFeeders : public QuotaRule {
     return code;
   }
 
-  std::optional<Finding> obstacle(const Problem& problem) const override {
+  std::optional<Finding> why_infeasible(const Problem& problem) const override {
     Load feeders = 0;
     for (const Load most : at_root_) feeders += std::min<Load>(most, problem.size());
     feeders = std::min(feeders, in_all_);

@@ -15,7 +15,7 @@ class MaxLoad : public QuotaRule {
   RuleCode code() const override { return {name(), at_root_, {}}; }
   bool needs_loads() const override { return true; }
 
-  std::optional<Finding> obstacle(const Problem& problem) const override {
+  std::optional<Finding> why_infeasible(const Problem& problem) const override {
     Load room = 0;
     for (const Load most : at_root_) room += std::min(most, problem.total_demand() - room);
     if (room >= problem.total_demand()) return std::nullopt;

@@ -50,16 +50,18 @@ class QuotaTally : public Tally {
 
 }  // namespace
 
-std::optional<Finding> QuotaRule::check(const Problem& problem, const Parents& parent,
-                                        std::span<const Load> load) const {
+std::vector<Finding> QuotaRule::check(const Problem& problem, const Parents& parent,
+                                      std::span<const Load> load) const {
   std::vector<Load> below(problem.size(), 0);
   for (Vertex v = problem.roots(); v < problem.size(); ++v) {
     below[parent[v]] += needs_loads() ? load[v] : 1;
   }
+  std::vector<Finding> findings;
   for (const Quota& quota : quotas(problem)) {
-    if (const Load sum = sum_under(quota, below); sum > quota.most) return breach(quota, sum);
+    const Load sum = sum_under(quota, below);
+    if (sum > quota.most) findings.push_back(breach(quota, sum));
   }
-  return std::nullopt;
+  return findings;
 }
 
 void QuotaRule::find_limits(const Problem& problem, std::span<const Use> uses, double margin,

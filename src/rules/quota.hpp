@@ -16,8 +16,8 @@ struct Quota {
 /// A rule that consists of quotas. Each is a row as it stands.
 class QuotaRule : public Rule {
  public:
-  std::optional<Finding> check(const Problem& problem, const Parents& parent,
-                               std::span<const Load> load) const override;
+  std::vector<Finding> check(const Problem& problem, const Parents& parent,
+                             std::span<const Load> load) const override;
   void find_limits(const Problem& problem, std::span<const Use> uses, double margin,
                    std::vector<Limit>& limits) const override;
   std::unique_ptr<Tally> tally(const Problem& problem) const override;

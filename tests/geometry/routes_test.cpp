@@ -4,11 +4,17 @@
 
 #include <ranges>
 
+#include "geometry/contact.hpp"
 #include "geometry/slow_plane.hpp"
 #include "model/random.hpp"
+#include "support/separable.hpp"
 
 namespace cmst::geometry {
 namespace {
+
+bool cross(const Routes& routes, int a, int b, int c, int d) {
+  return contact(routes.polyline(a, b), routes.polyline(c, d)).cross;
+}
 
 using Line = std::vector<Point>;
 using Ground = Placement::Kind;
@@ -130,7 +136,7 @@ TEST(Routes, AreAsExactOnDecimalsAsOnWholeNumbers) {
                   whole.site_within(a, b, 1e-3).has_value());
         for (int c = 1; c < GridScene::kSites; ++c) {
           if (whole.bends(c - 1, c)) continue;
-          ASSERT_EQ(sheared.cross(a, b, c - 1, c), whole.cross(a, b, c - 1, c));
+          ASSERT_EQ(cross(sheared, a, b, c - 1, c), cross(whole, a, b, c - 1, c));
         }
       }
     }
@@ -149,10 +155,10 @@ TEST(Routes, CrossAndPassSitesAsTheirPointsDo) {
       const int b = site();
       const int c = site();
       const int d = site();
-      const bool cross = slow::cross(routes.points(a, b), routes.points(c, d));
-      ASSERT_EQ(routes.cross(a, b, c, d), cross) << draw;
-      ASSERT_EQ(routes.cross(d, c, a, b), cross) << draw;
-      bent_crossings += cross && routes.bends(a, b) ? 1 : 0;
+      const bool crossing = !test::separable({routes.points(a, b), routes.points(c, d)});
+      ASSERT_EQ(cross(routes, a, b, c, d), crossing) << draw;
+      ASSERT_EQ(cross(routes, d, c, a, b), crossing) << draw;
+      bent_crossings += crossing && routes.bends(a, b) ? 1 : 0;
 
       const double clearance = (1 + scene.random.below(10)) / 5.0;
       const auto near = [&](int v) {
@@ -165,28 +171,6 @@ TEST(Routes, CrossAndPassSitesAsTheirPointsDo) {
     }
   }
   EXPECT_GT(bent_crossings, 50);
-}
-
-TEST(Polylines, CrossWhereTheirArmsAlternate) {
-  Random random(1);
-  for (int draw = 0; draw < 20000; ++draw) {
-    std::vector<Node> nodes[2];
-    Line lines[2];
-    for (int i = 0; i < 2; ++i) {
-      // Each step leads on eastwards, or northwards, so no line meets itself.
-      const bool north = random.chance(0.5);
-      for (int step = random.below(2); step < 5; step += 1 + random.below(2)) {
-        const int aside = random.below(4);
-        const Node at = nodes[i].emplace_back(north ? Node{aside, step} : Node{step, aside});
-        lines[i].push_back({static_cast<double>(at.x), static_cast<double>(at.y)});
-      }
-    }
-    const auto view = [](const std::vector<Node>& all) {
-      return Polyline{all.front(), {all.begin() + 1, all.end() - 1}, all.back()};
-    };
-    ASSERT_EQ(polylines_cross(view(nodes[0]), view(nodes[1])), slow::cross(lines[0], lines[1]))
-        << draw;
-  }
 }
 
 TEST(Routes, DoNotSlipBetweenAnObstacleAndTheBorder) {
@@ -225,8 +209,8 @@ TEST(Routes, TakeCoordinatesOfAnySize) {
   for (const double unit : {1e-100, 1e-9, 1.0, 9.99e14}) {
     const Routes routes({{-unit, -unit}, {unit, unit}, {-unit, unit}, {unit, -unit}, {0, 0}}, 1,
                         {});
-    EXPECT_TRUE(routes.cross(0, 1, 2, 3));
-    EXPECT_FALSE(routes.cross(0, 1, 2, 4));
+    EXPECT_TRUE(cross(routes, 0, 1, 2, 3));
+    EXPECT_FALSE(cross(routes, 0, 1, 2, 4));
     EXPECT_EQ(routes.site_within(0, 1, unit), 4);
   }
 }

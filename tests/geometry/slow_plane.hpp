@@ -138,41 +138,6 @@ inline std::vector<std::vector<double>> all_lengths(std::vector<Point> points,
   return length;
 }
 
-/// The directions in which a line leaves a point.
-inline std::vector<double> arms(const std::vector<Point>& line, Point at) {
-  std::vector<double> angles;
-  for (std::size_t i = 1; i < line.size(); ++i) {
-    const Point a = line[i - 1];
-    const Point b = line[i];
-    if (distance(a, at) + distance(at, b) > distance(a, b) + kTiny) continue;
-    for (const Point end : {a, b}) {
-      if (distance(end, at) > kTiny)
-        angles.push_back(std::atan2(end.y - at.y + kTiny * kProbe * 10, end.x - at.x));
-    }
-  }
-  return angles;
-}
-
-/// Whether at some common point four different arms alternate between the lines.
-inline bool cross(const std::vector<Point>& one, const std::vector<Point>& other) {
-  for (std::size_t i = 1; i < one.size(); ++i) {
-    for (std::size_t j = 1; j < other.size(); ++j) {
-      const auto t = meet(one[i - 1], one[i], other[j - 1], other[j]);
-      if (!t) continue;
-      const Point at = along(one[i - 1], one[i], *t);
-      const std::vector<double> own = arms(one, at);
-      const std::vector<double> others = arms(other, at);
-      if (own.size() != 2 || others.size() != 2) continue;
-      const auto between = [&](double angle) {
-        const double product = (angle - own[0]) * (angle - own[1]);
-        return std::abs(product) < kTiny ? 0 : product < 0 ? 1 : -1;
-      };
-      if (between(others[0]) * between(others[1]) < 0) return true;
-    }
-  }
-  return false;
-}
-
 inline double distance_to_line(const std::vector<Point>& line, Point at) {
   double least = kNever;
   for (std::size_t i = 1; i < line.size(); ++i) {

@@ -9,6 +9,7 @@
 #include "support/oracle.hpp"
 #include "support/ruled_problems.hpp"
 #include "support/seeds.hpp"
+#include "support/trial_rules.hpp"
 
 namespace cmst::heuristic {
 namespace {
@@ -33,7 +34,9 @@ Problem tight_farm(int seed, int roots, int feeders_per_root, Load capacity, boo
 TEST(Wiring, KeepsTheAccountsThroughEveryKindOfTrial) {
   int valid = 0;
   for (int seed = 0; seed < test::seeds(200); ++seed) {
-    const Problem problem = test::ruled_problem(seed, 14);
+    const Problem problem = seed % 4 == 0   ? test::widely_ruled_problem(seed, 14)
+                            : seed % 4 == 1 ? test::crowded_layout(seed, 9)
+                                            : test::ruled_problem(seed, 14);
     const Landscape landscape(problem);
     Random random(seed);
     Wiring wiring(problem);

@@ -4,6 +4,7 @@
 
 #include "support/ruled_problems.hpp"
 #include "support/seeds.hpp"
+#include "support/trial_rules.hpp"
 
 namespace cmst {
 namespace {
@@ -12,7 +13,8 @@ TEST(RuledOptimum, IsTheLeastOfAllTrees) {
   constexpr int kSeeds = test::seeds(1000);
   int infeasible = 0;
   for (int seed = 0; seed < kSeeds; ++seed) {
-    const Problem problem = test::ruled_problem(seed, 4);
+    const Problem problem =
+        seed % 4 == 0 ? test::widely_ruled_problem(seed, 4) : test::ruled_problem(seed, 4);
     Cost least = kNoTree;
     test::for_each_tree(problem, [&](const Parents&, const Verdict& verdict) {
       least = std::min(least, verdict.cost);

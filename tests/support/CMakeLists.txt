@@ -1,3 +1,2 @@
-cmst_library(test_support SOURCES oracle.cpp ruled_problems.cpp shapes.cpp small_problems.cpp
-             PUBLIC cmst_model cmst_rules)
+cmst_library(test_support PUBLIC cmst_model cmst_rules)
 target_include_directories(cmst_test_support PUBLIC ${PROJECT_SOURCE_DIR}/tests)

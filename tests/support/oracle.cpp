@@ -1,9 +1,10 @@
 #include "support/oracle.hpp"
 
 #include <algorithm>
-#include <memory>
 #include <utility>
 #include <vector>
+
+#include "support/judge.hpp"
 
 namespace cmst::test {
 namespace {
@@ -39,14 +40,10 @@ Cost span_subset(const Problem& problem, unsigned subset, Parents& parent) {
 class Enumeration {
  public:
   explicit Enumeration(const Problem& problem)
-      : problem_(problem),
+      : judge_(problem),
         parent_(problem.size(), kNoVertex),
-        load_(problem.demands()),
         choices_(problem.size()),
         least_from_(problem.size() + 1, 0) {
-    for (const RulePtr& rule : problem.rules()) {
-      if (auto tally = rule->tally(problem)) tallies_.push_back(std::move(tally));
-    }
     for (Vertex v = problem.size() - 1; !problem.is_root(v); --v) {
       problem.for_each_edge(v, [&](Vertex u, Cost cost) { choices_[v].emplace_back(cost, u); });
       if (choices_[v].empty()) return;
@@ -60,56 +57,29 @@ class Enumeration {
 
  private:
   void choose(Vertex v) {
-    if (v == problem_.size()) {
-      const Verdict verdict = check_tree(problem_, parent_);
-      if (verdict.valid() && verdict.cost < best_.cost) best_ = {parent_, verdict.cost};
+    const Cost so_far = judge_.cost(parent_);
+    if (v == std::ssize(parent_)) {
+      if (so_far < best_.cost && judge_.accepts(parent_)) best_ = {parent_, so_far};
       return;
     }
     for (const auto& [cost, u] : choices_[v]) {
-      if (cost_ + cost + least_from_[v + 1] >= best_.cost) return;
-      if (!fits(v, u)) continue;
+      if (so_far + cost + least_from_[v + 1] >= best_.cost) return;
+      if (is_below(u, v)) continue;
       parent_[v] = u;
-      count(v, 1);
-      add_load(u, load_[v]);
-      if (std::ranges::all_of(tallies_, [](const auto& tally) { return tally->excess() == 0; })) {
-        choose(v + 1);
-      }
-      add_load(u, -load_[v]);
-      count(v, -1);
+      if (judge_.may_accept(parent_)) choose(v + 1);
       parent_[v] = kNoVertex;
     }
   }
 
-  bool fits(Vertex v, Vertex u) const {
-    for (; u != kNoVertex && !problem_.is_root(u); u = parent_[u]) {
-      if (u == v || load_[u] + load_[v] > problem_.capacity()) return false;
-    }
-    return true;
+  bool is_below(Vertex u, Vertex v) const {
+    while (u != kNoVertex && u != v) u = parent_[u];
+    return u == v;
   }
 
-  void add_load(Vertex v, Load load) {
-    for (; v != kNoVertex; v = parent_[v]) {
-      count(v, -1);
-      load_[v] += load;
-      count(v, 1);
-    }
-  }
-
-  void count(Vertex v, int sign) {
-    if (parent_[v] == kNoVertex) return;
-    cost_ += sign * problem_.cost(parent_[v], v, load_[v]);
-    for (const auto& tally : tallies_) {
-      sign > 0 ? tally->add({parent_[v], v}, load_[v]) : tally->remove({parent_[v], v}, load_[v]);
-    }
-  }
-
-  const Problem& problem_;
+  Judge judge_;
   Parents parent_;
-  std::vector<Load> load_;
   std::vector<std::vector<std::pair<Cost, Vertex>>> choices_;
   std::vector<Cost> least_from_;
-  std::vector<std::unique_ptr<Tally>> tallies_;
-  Cost cost_ = 0;
   Tree best_;
 };
 

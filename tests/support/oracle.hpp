@@ -11,7 +11,8 @@ namespace cmst::test {
 Tree subset_optimum(const Problem& problem);
 
 /// An optimal tree of any problem, or none, by trying every tree whose part is not already too
-/// dear or against the rules' tallies. For up to about 8 terminals.
+/// dear or against the rules. It asks the Judge, and none of the solver's checks. For up to about 8
+/// terminals.
 Tree ruled_optimum(const Problem& problem);
 
 /// Visits every feasible tree by trying all choices of parents. For up to about 6 terminals.

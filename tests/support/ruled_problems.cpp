@@ -103,7 +103,55 @@ void add_limits(Problem& problem, Random& random) {
   if (random.chance(0.4)) problem.add_rule(rules::max_degree(kDegrees[random.below(10)]));
 }
 
+// Walls across a small grid, so that sites lie on their outlines and routes share their corners.
+std::vector<geometry::Zone> walls(Random& random, int side) {
+  std::vector<geometry::Zone> zones;
+  for (int count = random.below(3); count > 0; --count) {
+    const double west = 1 + random.below(side - 2);
+    const double east = west + 1 + random.below(2);
+    const double north = 1 + random.below(side - 2);
+    const double south = random.chance(0.6) ? -9 : north - 1 - random.below(2);
+    zones.push_back({false, {{west, south}, {east, south}, {east, north}, {west, north}}});
+    if (random.chance(0.3)) zones.back().corners.pop_back();
+  }
+  return zones;
+}
+
 }  // namespace
+
+Problem crowded_layout(std::uint64_t seed, int terminals) {
+  Random random(seed);
+  const int roots = random.chance(0.25) ? 2 : 1;
+  const int side = 3 + random.below(4);
+  const int rows = random.chance(0.5) ? 3 : side;
+  const std::vector<geometry::Zone> zones = walls(random, side);
+  std::vector<Point> sites;
+  while (std::ssize(sites) < roots + terminals) {
+    const Point site{1.0 * random.below(side + 1), random.chance(0.4) ? 1.0 : random.below(rows)};
+    const bool inside =
+        geometry::Routes({site}, 0, zones).placement(0).kind == geometry::Placement::Kind::kInside;
+    if (inside && (std::ranges::count(sites, site) == 0 || random.chance(0.1)))
+      sites.push_back(site);
+  }
+  if (random.chance(0.5)) sites[kRoot] = {-1.0 - random.below(3), 1};
+  const auto routes = std::make_shared<geometry::Routes>(sites, roots, zones);
+
+  std::vector<Load> demands(roots, 0);
+  demands.resize(sites.size(), 1);
+  Problem problem(demands, 2 + random.below(3));
+  problem.set_roots(roots);
+  // Costs that are no lengths make trees that want to cross.
+  const bool by_length = random.chance(0.4);
+  for (Vertex v = 1; v < problem.size(); ++v) {
+    for (Vertex u = 0; u < v; ++u) {
+      const Cost cost =
+          by_length ? std::llround(100 * routes->length(u, v)) : random.between(0, 50);
+      problem.set_cost(u, v, routes->exists(u, v) ? cost : kNoEdge);
+    }
+  }
+  problem.add_rule(rules::no_crossings(routes));
+  return problem;
+}
 
 Problem ruled_problem(std::uint64_t seed, int max_terminals, int min_terminals) {
   Random random(seed);

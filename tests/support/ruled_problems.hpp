@@ -11,4 +11,8 @@ namespace cmst::test {
 /// demands, and limits that are loose, tight and impossible. No demand is above the capacity.
 Problem ruled_problem(std::uint64_t seed, int max_terminals, int min_terminals = 1);
 
+/// Unit demands on a coarse grid with walls, under the rule against crossings alone. Most cables
+/// touch a site or another cable.
+Problem crowded_layout(std::uint64_t seed, int terminals);
+
 }  // namespace cmst::test

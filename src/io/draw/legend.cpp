@@ -24,6 +24,11 @@ void Legend::add_area(const std::string& style, std::string_view meaning) {
       {fmt::format(R"(<path d="M1 -6H29V6H1Z" {}/>)", style), {meaning, kLongestMeaning}});
 }
 
+void Legend::add_ring(const std::string& style, std::string_view meaning) {
+  entries_.push_back(
+      {fmt::format(R"(<circle cx="15" r="7" {}/>)", style), {meaning, kLongestMeaning}});
+}
+
 double Legend::least_width() const {
   double widest = 0;
   for (const Entry& entry : entries_) widest = std::max(widest, entry.meaning.width);

@@ -13,6 +13,7 @@ class Legend {
   /// `style` holds SVG attributes.
   void add_line(const std::string& style, std::string_view meaning);
   void add_area(const std::string& style, std::string_view meaning);
+  void add_ring(const std::string& style, std::string_view meaning);
 
   double least_width() const;
   double height(double width) const;

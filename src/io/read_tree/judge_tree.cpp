@@ -260,9 +260,9 @@ class TreeJudge {
   void judge_rules() {
     for (const RulePtr& rule : problem_.rules()) {
       if (!spans_) continue;
-      if (const auto finding = rule->check(problem_, parent_, load_))
+      for (const Finding& finding : rule->check(problem_, parent_, load_))
         checked_.violations.push_back(
-            {rule->name(), describe(dataset_, *finding), finding->vertices});
+            {rule->name(), describe(dataset_, finding), finding.vertices});
     }
   }
 

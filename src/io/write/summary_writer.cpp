@@ -3,6 +3,8 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
+#include <set>
 
 #include "io/branches.hpp"
 #include "io/describe.hpp"
@@ -30,6 +32,32 @@ std::string introduce_roots(const Dataset& dataset) {
   for (Vertex v = 0; v < roots; ++v) {
     text.append(v == 0 ? "" : v + 1 == roots ? " and " : ", ").append(printable(dataset.labels[v]));
   }
+  return text;
+}
+
+std::string describe_trenches(const std::vector<geometry::Overlaps::Trench>& trenches) {
+  std::set<int> cables;
+  std::size_t most = 0;
+  double length = 0;
+  for (const auto& [from, to, sharing] : trenches) {
+    cables.insert(sharing.begin(), sharing.end());
+    most = std::max(most, sharing.size());
+    length += std::hypot(to.x - from.x, to.y - from.y);
+  }
+  return fmt::format("{} cables share a trench over a length of {}, at most {} side by side",
+                     cables.size(), format_length(length), most);
+}
+
+std::string describe_passes(const Dataset& dataset, const std::vector<Branch>& branches,
+                            const std::vector<geometry::Overlaps::Pass>& passes) {
+  constexpr std::size_t kMostNamed = 3;
+  std::string text;
+  for (const auto [cable, site] : std::span(passes).first(std::min(passes.size(), kMostNamed))) {
+    text += fmt::format("{}{} to {} passes through {}", text.empty() ? "" : ", ",
+                        quote(dataset.labels[branches[cable].parent]),
+                        quote(dataset.labels[branches[cable].child]), quote(dataset.labels[site]));
+  }
+  if (passes.size() > kMostNamed) text += fmt::format(", and {} more", passes.size() - kMostNamed);
   return text;
 }
 
@@ -136,6 +164,9 @@ std::string to_summary(const Dataset& dataset, const Report& report) {
     for (const Branch& branch : branches) total.add(dataset, branch);
     add("length", format_length(total.length));
   }
+  const auto [trenches, passes] = overlaps_of(dataset, branches);
+  if (!trenches.empty()) add("trenches", describe_trenches(trenches));
+  if (!passes.empty()) add("sites passed", describe_passes(dataset, branches, passes));
   return text + list_roots(dataset, branches) + list_cables(dataset, branches) +
          list_subtrees(dataset, branches);
 }

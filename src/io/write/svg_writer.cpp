@@ -21,6 +21,8 @@ constexpr double kCaptionIndent = 24;
 constexpr const char* kInk = "#1f2933";
 constexpr const char* kBorderStyle = R"(fill="#eef5fb" stroke="#8fb0cc" stroke-dasharray="6 3")";
 constexpr const char* kObstacleStyle = R"(fill="#dcd3c8" stroke="#9c8d7a")";
+constexpr const char* kTrenchStyle = R"(stroke="#ffd84d" stroke-width="11")";
+constexpr const char* kPassStyle = R"(fill="none" stroke="#d1242f" stroke-width="1.5")";
 
 std::string svg_points(const std::vector<Point>& points) {
   std::string text;
@@ -53,6 +55,7 @@ class Picture {
         branches_(outline(dataset.problem, report.tree)),
         layout_(lay_out(dataset, branches_)),
         cables_(total_by_cable(dataset, branches_)),
+        overlaps_(overlaps_of(dataset, branches_)),
         outcome_(headline(dataset, report)),
         radius_(dataset.problem.size() <= 100           ? 5
                 : dataset.problem.size() <= kMostLabels ? 4
@@ -75,7 +78,7 @@ class Picture {
         "<title>{2}: {3}</title>\n<rect width=\"100%\" height=\"100%\" fill=\"#fff\"/>\n"
         "{4}{5}{6}{7}{8}{9}</svg>\n",
         width_, height_ + kCaptionHeight + legend_.height(text_width), xml(dataset_.name),
-        xml(outcome_), zones(), edges(), vertices(), labels(), caption(),
+        xml(outcome_), zones(), trenches() + edges() + passes(), vertices(), labels(), caption(),
         legend_.draw(kCaptionIndent, height_ + kCaptionHeight, text_width));
   }
 
@@ -101,6 +104,8 @@ class Picture {
       if (std::ranges::count(layout_.zones, border, &geometry::Zone::border) == 0) continue;
       legend_.add_area(border ? kBorderStyle : kObstacleStyle, border ? "Border" : "Obstacle");
     }
+    if (!overlaps_.trenches.empty()) legend_.add_line(kTrenchStyle, "Cables that share a trench");
+    if (!overlaps_.passes.empty()) legend_.add_ring(kPassStyle, "A cable passes through this site");
   }
 
   // Turns the layout's points into the page's, with one scale for both axes.
@@ -120,15 +125,17 @@ class Picture {
     constexpr double kHeadroom = 40;
     height_ = (top.y - bottom.y) * scale + 2 * kHeadroom;
     const Point top_middle{(left.x + right.x) / 2, top.y};
-    const auto move = [&](std::vector<Point>& some) {
-      for (Point& point : some) {
-        point = {width_ / 2 + (point.x - top_middle.x) * scale,
-                 kHeadroom + (top_middle.y - point.y) * scale};
-      }
+    const auto move = [&](Point& point) {
+      point = {width_ / 2 + (point.x - top_middle.x) * scale,
+               kHeadroom + (top_middle.y - point.y) * scale};
     };
-    move(layout_.points);
-    for (std::vector<Point>& route : layout_.routes) move(route);
-    for (geometry::Zone& zone : layout_.zones) move(zone.corners);
+    std::ranges::for_each(layout_.points, move);
+    for (std::vector<Point>& route : layout_.routes) std::ranges::for_each(route, move);
+    for (geometry::Zone& zone : layout_.zones) std::ranges::for_each(zone.corners, move);
+    for (geometry::Overlaps::Trench& trench : overlaps_.trenches) {
+      move(trench.from);
+      move(trench.to);
+    }
   }
 
   // The inner svg cuts them off above the caption.
@@ -147,6 +154,34 @@ class Picture {
     return text + "</svg>\n";
   }
 
+  std::string name_of(int branch) const {
+    return dataset_.labels[branches_[branch].parent] + " to " +
+           dataset_.labels[branches_[branch].child];
+  }
+
+  std::string trenches() const {
+    std::string text;
+    for (const auto& [from, to, cables] : overlaps_.trenches) {
+      std::string tip = fmt::format("{} cables in one trench", cables.size());
+      for (const int cable : cables) tip += "; " + name_of(cable);
+      text += fmt::format("<path d=\"M{}\" stroke-linecap=\"round\" {}><title>{}</title></path>\n",
+                          svg_points({from, to}), kTrenchStyle, xml(tip));
+    }
+    return text;
+  }
+
+  std::string passes() const {
+    std::string text;
+    for (const auto [cable, site] : overlaps_.passes) {
+      text += fmt::format(
+          "<circle cx=\"{:.1f}\" cy=\"{:.1f}\" r=\"{}\" {}><title>{}</title></circle>\n",
+          layout_.points[site].x, layout_.points[site].y,
+          dataset_.problem.is_root(site) ? 15 : radius_ + 3, kPassStyle,
+          xml(name_of(cable) + " passes through " + dataset_.labels[site]));
+    }
+    return text;
+  }
+
   std::string edges() const {
     Load heaviest = 1;
     for (const Branch& branch : branches_) heaviest = std::max(heaviest, branch.load);
@@ -159,9 +194,8 @@ class Picture {
           cable != nullptr ? cable_stroke(cable)
                            : stroke(subtree_colour(branch.subtree), radius_ * (0.2 + 0.8 * share));
       std::string tip =
-          fmt::format("{} to {}: cost {}, load {}", dataset_.labels[branch.parent],
-                      dataset_.labels[branch.child], format_cost(dataset_, branch.cost),
-                      format_load(dataset_, branch.load));
+          fmt::format("{}: cost {}, load {}", name_of(static_cast<int>(i)),
+                      format_cost(dataset_, branch.cost), format_load(dataset_, branch.load));
       if (cable != nullptr) {
         tip +=
             fmt::format(", length {}, {}",
@@ -250,6 +284,7 @@ class Picture {
   std::vector<Branch> branches_;
   Layout layout_;
   std::vector<CableTotal> cables_;
+  geometry::Overlaps overlaps_;
   std::string outcome_;
   double radius_;
   double font_size_;

@@ -43,7 +43,9 @@ Network::Network(const Problem& problem, std::optional<Load> levels)
   weights_.of.insert(weights_.of.begin(), roots() - 1, 0);
 
   // A common divisor takes a look at every edge and load, and 1 always is one.
-  if (size() > kMaxMatrixVertices || needs_loads_) unit_ = 1;
+  if (size() > kMaxMatrixVertices || needs_loads_ ||
+      std::ranges::any_of(problem.rules(), &Rule::has_extra_cost))
+    unit_ = 1;
   const NearestIndex index(problem);
   for (Vertex v = roots(); v < size(); ++v) {
     const Cost dearest = dearest_into(v);

@@ -21,6 +21,16 @@ struct Cutout {
   std::vector<Link> fixed;
 
   Link outer(Link link) const { return {vertices[link.parent], vertices[link.child]}; }
+  /// The whole tree and its loads, with these of the region.
+  std::pair<Parents, std::vector<Load>> with(const Parents& parent,
+                                             std::span<const Load> loads) const {
+    std::pair all(tree, load);
+    for (Vertex v = whole.roots(); v < std::ssize(vertices); ++v) {
+      all.first[vertices[v]] = vertices[parent[v]];
+      all.second[vertices[v]] = loads[v];
+    }
+    return all;
+  }
 };
 
 class RegionTally : public Tally {
@@ -31,40 +41,39 @@ class RegionTally : public Tally {
   void add(Link link, Load load) override { whole_->add(cutout_->outer(link), load); }
   void remove(Link link, Load load) override { whole_->remove(cutout_->outer(link), load); }
   double excess() const override { return whole_->excess(); }
+  Cost extra_cost() const override { return whole_->extra_cost(); }
 
  private:
   std::unique_ptr<Tally> whole_;
   std::shared_ptr<const Cutout> cutout_;
 };
 
-// What a rule asks of a region. Its check sees the whole tree. The limits and tally of a rule about
-// places need not see the rest, since the region has no edge that clashes with it.
+// What a rule asks of a region, while the rest of the tree stays as it is.
 class RegionRule : public Rule {
  public:
   RegionRule(RulePtr rule, std::shared_ptr<const Cutout> cutout)
       : rule_(std::move(rule)), cutout_(std::move(cutout)) {
-    if (rule_->sites().empty()) {
-      fixed_ = cutout_->fixed;
-    } else {
-      for (const Vertex v : cutout_->vertices) sites_.push_back(rule_->sites()[v]);
-    }
+    if (rule_->sites().empty()) return;
+    for (const Vertex v : cutout_->vertices) sites_.push_back(rule_->sites()[v]);
   }
 
   std::string name() const override { return rule_->name(); }
   /// A region never leaves its rank, so nothing is made from this.
   RuleCode code() const override { return {"region of " + name(), {}, {}}; }
 
-  std::optional<Finding> check(const Problem& problem, const Parents& parent,
-                               std::span<const Load> load) const override {
-    Parents tree = cutout_->tree;
-    std::vector<Load> loads = cutout_->load;
-    for (Vertex v = problem.roots(); v < problem.size(); ++v) {
-      const auto [above, below] = cutout_->outer({parent[v], v});
-      tree[below] = above;
-      loads[below] = load[v];
-    }
+  std::vector<Finding> check(const Problem& /*problem*/, const Parents& parent,
+                             std::span<const Load> load) const override {
+    const auto [tree, loads] = cutout_->with(parent, load);
     return rule_->check(cutout_->whole, tree, loads);
   }
+  Cost extra_cost(const Problem& /*problem*/, const Parents& parent,
+                  std::span<const Load> load) const override {
+    if (!has_extra_cost()) return 0;
+    const auto [tree, loads] = cutout_->with(parent, load);
+    return rule_->extra_cost(cutout_->whole, tree, loads);
+  }
+  bool has_extra_cost() const override { return rule_->has_extra_cost(); }
+  bool hereditary() const override { return rule_->hereditary(); }
 
   Cost cost(Vertex u, Vertex v, Load load, Cost plain) const override {
     return rule_->cost(cutout_->vertices[u], cutout_->vertices[v], load, plain);
@@ -77,7 +86,7 @@ class RegionRule : public Rule {
                    std::vector<Limit>& limits) const override {
     std::vector<Use> all(uses.begin(), uses.end());
     for (Use& use : all) use.link = cutout_->outer(use.link);
-    for (const Link link : fixed_) {
+    for (const Link link : cutout_->fixed) {
       all.push_back({link, 1, static_cast<double>(cutout_->load[link.child])});
     }
     std::vector<Limit> found;
@@ -98,14 +107,13 @@ class RegionRule : public Rule {
   std::unique_ptr<Tally> tally(const Problem& /*problem*/) const override {
     std::unique_ptr<Tally> whole = rule_->tally(cutout_->whole);
     if (!whole) return nullptr;
-    for (const Link link : fixed_) whole->add(link, cutout_->load[link.child]);
+    for (const Link link : cutout_->fixed) whole->add(link, cutout_->load[link.child]);
     return std::make_unique<RegionTally>(std::move(whole), cutout_);
   }
 
  private:
   RulePtr rule_;
   std::shared_ptr<const Cutout> cutout_;
-  std::span<const Link> fixed_;
   std::vector<geometry::Point> sites_;
 };
 
@@ -163,7 +171,7 @@ void add_free_edges(Problem& part, const Cutout& cutout, const heuristic::Landsc
 RegionCutter::RegionCutter(const heuristic::Landscape& landscape)
     : landscape_(landscape), whole_(landscape.contraction().whole()) {
   for (const RulePtr& rule : whole_.rules()) {
-    if (rule->sites().empty()) continue;
+    if (rule->sites().empty() || !rule->hereditary()) continue;
     if (auto tally = rule->tally(whole_)) tallies_.push_back(std::move(tally));
   }
 }

@@ -92,7 +92,9 @@ TEST(RegionCutter, LeavesJustTheTreesThatKeepTheRest) {
     }
     const Verdict verdict = check_tree(part, own);
     ASSERT_TRUE(verdict.valid()) << seed;
-    ASSERT_EQ(verdict.cost - test::ruled_optimum(part).cost, tree.cost - least) << seed;
+    ASSERT_EQ(verdict.cost - std::ranges::min(all_trees(part), {}, &Tree::cost).cost,
+              tree.cost - least)
+        << seed;
     ASSERT_EQ(verdict.cost - test::PlainHost(part).search(*make_engine(part, {})),
               tree.cost - least)
         << seed;

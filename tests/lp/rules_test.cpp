@@ -1,0 +1,58 @@
+// The exact engines against trying every tree, where the rules are at their most awkward.
+
+#include <gtest/gtest.h>
+
+#include "lp/engine.hpp"
+#include "support/oracle.hpp"
+#include "support/plain_host.hpp"
+#include "support/ruled_problems.hpp"
+#include "support/seeds.hpp"
+#include "support/trial_rules.hpp"
+
+namespace cmst::lp {
+namespace {
+
+// Every other run takes no tree from the heuristics, which could hide a wrong deduction.
+class ChoosyHost : public test::PlainHost {
+ public:
+  ChoosyHost(const Problem& problem, bool stern) : PlainHost(problem), stern_(stern) {}
+  void offer(const Parents& parent, std::string_view source) override {
+    if (!stern_ || source == "leaf" || source == "rounding") PlainHost::offer(parent, source);
+  }
+
+ private:
+  bool stern_;
+};
+
+Cost proven_cost(const Problem& problem, Method method, int seed, const Tree& optimum) {
+  Settings settings;
+  settings.method = method;
+  settings.seed = seed;
+  settings.debug_tree = optimum.parent;
+  return ChoosyHost(problem, seed % 2 == 0).search(*make_engine(problem, settings));
+}
+
+TEST(UnderRules, CablesThatTouchCrossJustAsTheDefinitionSays) {
+  constexpr Method kMethods[] = {Method::kCut, Method::kPrice, Method::kAuto};
+  for (int seed = 0; seed < test::seeds(3000); ++seed) {
+    const Problem problem = test::crowded_layout(seed, seed % 10 == 0 ? 7 : 5 + seed % 7 % 2);
+    if (find_obstacle(problem)) continue;
+    const Tree optimum = test::ruled_optimum(problem);
+    ASSERT_EQ(proven_cost(problem, kMethods[seed % 3], seed, optimum), optimum.cost) << seed;
+  }
+}
+
+TEST(UnderRules, KeptEdgesLeastLoadsAndOpeningCostsNeedNothingButTheInterface) {
+  int feasible = 0;
+  for (int seed = 0; seed < test::seeds(400); ++seed) {
+    const Problem problem = test::widely_ruled_problem(seed, 4);
+    if (find_obstacle(problem)) continue;
+    const Tree optimum = test::ruled_optimum(problem);
+    feasible += optimum.exists() ? 1 : 0;
+    ASSERT_EQ(proven_cost(problem, Method::kPrice, seed, optimum), optimum.cost) << seed;
+  }
+  EXPECT_GT(feasible, test::seeds(100));
+}
+
+}  // namespace
+}  // namespace cmst::lp

@@ -1,0 +1,128 @@
+#include "support/judge.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <stdexcept>
+
+#include "support/separable.hpp"
+
+namespace cmst::test {
+namespace {
+
+using geometry::Point;
+
+geometry::Routes routes_in(const RuleCode& code) {
+  std::size_t next = 0;
+  const auto points = [&](std::int64_t count) {
+    std::vector<Point> taken;
+    for (; count > 0; --count, next += 2) taken.push_back({code.real[next], code.real[next + 1]});
+    return taken;
+  };
+  const std::vector<Point> sites = points(code.whole[1]);
+  std::vector<geometry::Zone> zones;
+  for (std::size_t i = 2; i < code.whole.size(); i += 2)
+    zones.push_back({code.whole[i] == 1, points(code.whole[i + 1])});
+  return {sites, static_cast<int>(code.whole[0]), zones};
+}
+
+// The code holds the capacities, and the lengths followed by the prices.
+Cost cable_cost(const RuleCode& code, Vertex u, Vertex v, Load load) {
+  const std::size_t types = code.whole.size();
+  double price = HUGE_VAL;
+  for (std::size_t type = 0; type < types; ++type) {
+    if (code.whole[type] >= load)
+      price = std::min(price, code.real[code.real.size() - types + type]);
+  }
+  const auto [low, high] = std::minmax(u, v);
+  return std::llround(code.real[high * (high - 1) / 2 + low] * price);
+}
+
+}  // namespace
+
+std::vector<Load> loads_in(const Problem& problem, const Parents& parent) {
+  std::vector<Load> load(problem.size(), 0);
+  for (Vertex v = 0; v < problem.size(); ++v) {
+    for (Vertex u = v; u != kNoVertex; u = parent[u]) load[u] += problem.demand(v);
+  }
+  return load;
+}
+
+Judge::Judge(const Problem& problem) : problem_(problem) {
+  for (const RulePtr& rule : problem.rules()) {
+    const RuleCode& code = codes_.emplace_back(rule->code());
+    if (code.name == "no-crossings") routes_ = routes_in(code);
+  }
+}
+
+bool Judge::obeys(const RuleCode& code, const Parents& parent, bool whole) const {
+  const auto all = [](Vertex first, Vertex end, const auto& holds) {
+    while (first < end && holds(first)) ++first;
+    return first >= end;
+  };
+  const auto children = [&](Vertex v) { return std::ranges::count(parent, v); };
+  const Vertex roots = problem_.roots();
+  const Vertex size = problem_.size();
+  const std::vector<std::int64_t>& number = code.whole;
+  if (code.name == "cables" || code.name == "opening-cost") return true;
+  if (code.name == "max-degree")
+    return all(roots, size, [&](Vertex v) { return children(v) + 1 <= number[0]; });
+  if (code.name == "max-feeders") {
+    Load feeders = 0;
+    return all(0, roots, [&](Vertex root) {
+      feeders += children(root);
+      return children(root) <= number[root] && feeders <= number.back();
+    });
+  }
+  if (code.name == "kept-edge")
+    return !whole || parent[number[0]] == number[1] || parent[number[1]] == number[0];
+  if (code.name == "no-crossings") {
+    std::vector<std::vector<Point>> cables;
+    for (Vertex v = roots; v < size; ++v) {
+      if (parent[v] != kNoVertex) cables.push_back(routes_->points(parent[v], v));
+    }
+    return separable(cables);
+  }
+  const std::vector<Load> load = loads_in(problem_, parent);
+  if (code.name == "max-load")
+    return all(0, roots, [&](Vertex root) { return load[root] <= number[root]; });
+  if (code.name == "min-feeder-load") {
+    return !whole ||
+           all(roots, size, [&](Vertex v) { return parent[v] >= roots || load[v] >= number[0]; });
+  }
+  throw std::logic_error("the judge does not know the rule " + code.name);
+}
+
+bool Judge::accepts(const Parents& parent, bool whole) const {
+  const std::vector<Load> load = loads_in(problem_, parent);
+  for (Vertex v = problem_.roots(); v < problem_.size(); ++v) {
+    if (load[v] > problem_.capacity()) return false;
+    if (parent[v] != kNoVertex && !problem_.has_edge(parent[v], v)) return false;
+  }
+  return std::ranges::all_of(codes_,
+                             [&](const RuleCode& code) { return obeys(code, parent, whole); });
+}
+
+bool Judge::obeys(std::size_t rule, const Parents& parent) const {
+  return obeys(codes_[rule], parent, true);
+}
+bool Judge::accepts(const Parents& parent) const { return accepts(parent, true); }
+bool Judge::may_accept(const Parents& parent) const { return accepts(parent, false); }
+
+Cost Judge::cost(const Parents& parent) const {
+  const std::vector<Load> load = loads_in(problem_, parent);
+  const auto cables = std::ranges::find(codes_, "cables", &RuleCode::name);
+  const auto opening = std::ranges::find(codes_, "opening-cost", &RuleCode::name);
+  Cost sum = 0;
+  for (Vertex v = 0; v < problem_.size(); ++v) {
+    if (parent[v] != kNoVertex) {
+      sum += cables == codes_.end() ? problem_.cost(parent[v], v)
+                                    : cable_cost(*cables, parent[v], v, load[v]);
+    } else if (problem_.is_root(v) && opening != codes_.end() &&
+               std::ranges::count(parent, v) > 0) {
+      sum += opening->whole[v];
+    }
+  }
+  return sum;
+}
+
+}  // namespace cmst::test
