@@ -87,16 +87,19 @@ int code_of_name(const std::string& text) {
                                {"etrs89 etrs1989 gcsetrs1989", 4258, 25800, 28, 38},
                                {"ed50 ed1950 gcseuropean1950", 4230, 23000, 28, 38},
                                {"nad83 nad1983 gcsnorthamerican1983", 4269, 26900, 1, 23}};
+  // Such as "WGS 84 / UTM zone 31N" or "UTM31N (WGS84)".
   std::string_view rest = after(name, "utm");
   take_any(rest, {"zone"});
   const int zone = take_whole(rest);
   for (const Datum& datum : kDatums) {
     if (is_among(name, datum.names)) return datum.degrees;
-    if (!is_among(name.substr(0, name.find("utm")), datum.names) || zone < datum.first_zone ||
-        zone > datum.last_zone)
-      continue;
-    if (rest == "n") return datum.utm + zone;
-    if (rest == "s" && datum.degrees == 4326) return datum.utm + 100 + zone;
+    if (zone < datum.first_zone || zone > datum.last_zone) continue;
+    bool named = false;
+    for (std::string_view names = datum.names; !names.empty();)
+      named |= holds(name, take_word(names));
+    if (!named) continue;
+    if (rest.starts_with('n') || datum.degrees != 4326) return datum.utm + zone;
+    if (rest == "s") return datum.utm + 100 + zone;
   }
   return 0;
 }
@@ -122,14 +125,14 @@ CoordinateSystem::CoordinateSystem(std::string_view text) : name_(trim(text)), k
     name_.clear();
     kind_ = Kind::kPlane;
   } else if (holds(plain, "proj=")) {
+    // A title such as "PROJ.4" may come first.
+    if (const std::size_t start = name_.find('+'); start < plain.find("proj="))
+      name_.erase(0, start);
     read_proj(plain);
   } else if (holds(plain, "[\"")) {
     read_wkt(plain);
   } else if (const int code = code_in(plain) != 0 ? code_in(plain) : code_of_name(plain)) {
     look_up(code);
-  } else if (holds(plain, "utm")) {
-    kind_ = Kind::kPlane;
-    metres_ = 1;
   }
 }
 

@@ -50,18 +50,24 @@ std::vector<double> numbers_in(std::string_view text) {
 
 // A bare code counts only under a title that announces one.
 CoordinateSystem system_in(std::string_view text, bool announced) {
-  if (is_count(text) && !announced) return {};
-  for (std::string_view rest = text; !rest.empty();) {
-    const CoordinateSystem system(rest);
+  if (parse_decimal(text) && !announced) return {};
+  // Such as "crs: 25832".
+  const std::string_view value = trim(text.substr(text.find_last_of(":=") + 1));
+  for (const std::string_view part : {text, announced || !is_count(value) ? value : ""}) {
+    CoordinateSystem system(part);
     if (system.kind() != CoordinateSystem::Kind::kUnknown && !system.name().empty()) return system;
-    // Such as "Datum: WGS 84".
-    rest = trim(rest.substr(std::min(rest.find_first_of(":=,;"), rest.size() - 1) + 1));
-    if (is_count(rest) && !ColumnName(text).has_word("crs srs")) break;
   }
   const ColumnName name(text);
-  const bool degrees = name.has_word("degrees") && name.has_word("decimal coordinates unit units");
-  return degrees || (announced && lower(text) == "degrees") ? CoordinateSystem::wgs84()
-                                                            : CoordinateSystem();
+  const bool degrees =
+      name.has_word("wgs84 wgs") ||
+      (name.has_word("degrees") && (announced || name.has_word("decimal coordinates")));
+  return degrees && !name.has_word("utm rotated") ? CoordinateSystem::wgs84() : CoordinateSystem();
+}
+
+// Such as "converted from EPSG:3857", which may no longer hold.
+bool speaks_of_the_past(std::string_view text) {
+  return ColumnName(text).has_word(
+      "converted reprojected transformed original originally orig source former old");
 }
 
 // Whether a leftover holds a position among the sites at which there is none.
@@ -129,9 +135,11 @@ void doubt_roots(const Source& source, RawInstance& raw) {
     const auto hit = std::ranges::find(texts, RootWord::kSure, root_word_in);
     if (hit == texts.end()) continue;
     if (metric != nullptr && !positions) positions.emplace(metric->coordinates());
-    // The values of a line belong together, but those of a column do not.
-    const bool column = leftover.place.starts_with("the ");
-    if (positions && positions->finds_new_site(column ? std::span(hit, 1) : std::span(texts))) {
+    // The values of a line belong together. Those of a column do not, but each goes with its title.
+    std::span<const std::string_view> searched = texts;
+    if (leftover.place.starts_with("the "))
+      searched = {hit, hit == texts.begin() && texts.size() > 1 ? 2U : 1U};
+    if (positions && positions->finds_new_site(searched)) {
       source.fail(fmt::format(
           "{} says {} and holds a position, but is no site; make it one, or {} to do without it",
           leftover.place, quote(*hit), remedy));
@@ -196,6 +204,13 @@ CoordinateSystem system_in_leftovers(const Source& source, const std::vector<Poi
                                 leftover.place, quote(found.name()), quote(system.name())));
       }
       if (!fits(system) && !(announced && system && !found)) continue;
+      if (fits(system) && (speaks_of_the_past(text) || speaks_of_the_past(leftover.title))) {
+        if (stated == Stated::kDegrees || (!system.on_globe() && system.scale_error() == 0))
+          continue;
+        source.fail(fmt::format(
+            "{} names {}, which may or may not be the system of x and y; say which is with {}",
+            leftover.place, quote(system.name()), mention("crs")));
+      }
       if (rival && fits(found)) {
         // Two true maps in one unit, or two datums, give the same lengths.
         if (system.kind() == found.kind() && system.kind() != kMercator &&
@@ -218,7 +233,7 @@ CoordinateSystem system_in_leftovers(const Source& source, const std::vector<Poi
   return found;
 }
 
-void take_unit_from_leftovers(RawInstance& raw) {
+bool take_unit_from_leftovers(RawInstance& raw) {
   for (const Leftover& leftover : raw.leftovers) {
     const ColumnName name(leftover.title);
     if (!name.has_word("unit units uom einheit coordinates") || is_coordinate(leftover) ||
@@ -228,9 +243,10 @@ void take_unit_from_leftovers(RawInstance& raw) {
       const std::string unit = ColumnName(text).length_unit;
       if (unit.empty()) continue;
       raw.units = unit;
-      return;
+      return true;
     }
   }
+  return false;
 }
 
 void doubt_roots_and_loads(const Source& source, const ReadOptions& options, RawInstance& raw) {

@@ -15,8 +15,8 @@ enum class Stated { kNone, kLengths, kDegrees };
 CoordinateSystem system_in_leftovers(const Source& source, const std::vector<Point>& points,
                                      Stated stated, RawInstance& raw);
 
-/// Sets the unit of the lengths, if the leftovers name one.
-void take_unit_from_leftovers(RawInstance& raw);
+/// Sets the unit of the lengths, if the leftovers name one, and says whether they do.
+bool take_unit_from_leftovers(RawInstance& raw);
 
 /// Looks for a root that was passed over, and for demands. Lists the guesses about both.
 void doubt_roots_and_loads(const Source& source, const ReadOptions& options, RawInstance& raw);

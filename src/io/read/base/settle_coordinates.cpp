@@ -66,12 +66,21 @@ class CoordinateSettler {
   }
 
   void settle_plane(const std::vector<Point>& points) {
-    if (metres_in(raw_.units) == 0 && !crs_.on_globe()) take_unit_from_leftovers(raw_);
     const bool lengths = raw_.axes.claim <= Axes::kLengths;
-    if (!crs_)
-      crs_ = system_in_leftovers(source_, points, lengths ? Stated::kLengths : Stated::kNone, raw_);
+    const bool unit_found =
+        metres_in(raw_.units) == 0 && crs_.name().empty() && take_unit_from_leftovers(raw_);
+    if (!crs_) {
+      crs_ = system_in_leftovers(source_, points,
+                                 lengths || unit_found ? Stated::kLengths : Stated::kNone, raw_);
+    }
     if (!crs_ && !chosen() && is_web_mercator(points)) crs_ = CoordinateSystem("EPSG:3857");
     if (!crs_ && raw_.axes.claim == Axes::kOftenDegrees) guess_degrees(points);
+    if (!crs_ && raw_.axes.claim == Axes::kMeantAsDegrees) {
+      guess(
+          "the coordinates are not the degrees that the format calls for, and are taken as lengths",
+          fmt::format("name their system with {}, or give {}", mention("crs"),
+                      mention("crs", "none")));
+    }
     if (crs_.kind() == Kind::kUnusable) {
       source_.fail(fmt::format(
           "{} is neither a map nor longitude and latitude in degrees; convert the sites, or {}",
@@ -83,6 +92,10 @@ class CoordinateSettler {
     if (!told_ && (!lengths || crs_)) doubt_lengths(points);
   }
 
+  void guess(const std::string& choice, std::string remedy) {
+    raw_.notices.push_back(choice);
+    raw_.guess(choice, std::move(remedy));
+  }
   bool chosen() const { return raw_.axes.claim == Axes::kChosen; }
   static std::string take_as_lengths() {
     return fmt::format("give {} to take x and y as lengths", mention("crs", "none"));
@@ -196,8 +209,7 @@ class CoordinateSettler {
     }
     if (doubt.empty()) return;
     raw_.notices.push_back(doubt);
-    if (!told_)
-      raw_.guesses.push_back({doubt, "name or confirm the system with " + mention("crs")});
+    if (!told_) raw_.guess(doubt, "name or confirm the system with " + mention("crs"));
   }
 
   [[noreturn]] void ask_degrees_or_lengths() const {

@@ -69,9 +69,12 @@ void read_feature(const DataNode& node, Feature& feature) {
   const DataNode& properties = node["properties"];
   for (std::size_t i = 0; i < properties.keys.size(); ++i) {
     const DataNode& value = *properties.items[i];
-    if (!value.items.empty()) add_nested(properties.keys[i], value, feature);
-    feature.properties.push_back(
-        {properties.keys[i], value.text, value.kind == DataNode::Kind::kNumber});
+    if (value.items.empty()) {
+      feature.properties.push_back(
+          {properties.keys[i], value.text, value.kind == DataNode::Kind::kNumber});
+    } else {
+      add_nested(properties.keys[i], value, feature);
+    }
   }
   // Frames number their features, so the name "id" would outrank a property that says more.
   if (node["id"]) feature.properties.push_back({"fid", node["id"].text});

@@ -61,8 +61,15 @@ class SiteCollector {
     raw.texts.push_back(rows);
     if (!placed) {
       raw.crs = layer.crs;
-      raw.axes = {Axes::kUnknown, "x and y", "", ""};
-      if (!system) doubt_degrees(degrees, raw);
+      raw.axes.claim = system ? Axes::kUnknown : Axes::kMeantAsDegrees;
+      raw.axes.names = "x and y";
+      raw.axes.as_lengths.clear();
+      if (raw.places.empty()) raw.axes.as_degrees.clear();
+      if (!system && degrees && std::ranges::all_of(sites_, is_whole, &Site::point)) {
+        raw.guess(
+            "the coordinates are degrees, although they are whole numbers",
+            fmt::format("give {} or {}", mention("crs", "EPSG:4326"), mention("crs", "none")));
+      }
     }
     if (!areas.empty() && options.roots.empty()) {
       raw.roots = areas;
@@ -224,17 +231,6 @@ class SiteCollector {
     const auto fits_somehow = [](Point p) { return std::abs(p.x) <= 360 && std::abs(p.y) <= 180; };
     return std::ranges::all_of(sites_, fits_somehow, &Site::point) ||
            2 * std::ranges::count_if(sites_, is_place, &Site::point) > std::ssize(sites_);
-  }
-
-  void doubt_degrees(bool degrees, RawInstance& raw) const {
-    if (degrees && !std::ranges::all_of(sites_, is_whole, &Site::point)) return;
-    const std::string choice =
-        degrees ? "the coordinates are whole numbers, and are taken as degrees"
-                : "the coordinates are not the degrees that GeoJSON calls for, and are taken as "
-                  "lengths";
-    if (!degrees) raw.notices.insert(raw.notices.begin(), choice);
-    raw.guess(choice, fmt::format("name their system with {}, or give {}", mention("crs"),
-                                  mention("crs", "none")));
   }
 
   std::string list_skipped() const {
