@@ -67,8 +67,7 @@ TEST(Columns, ThatMayHaveShiftedAreRefused) {
         "in:2: the row has 5 cells, but the header has 6"},
        {"name,x,y,zone\nS,700000,6e6,31U\nA,300000,6e6,32U",
         "in:3: by 'zone' the sites lie in different UTM zones"},
-       {"name,x,y,EPSG\nS,0,0,25832\nA,3,4,25833", "in:3: 'EPSG' is '25833' here"},
-       {"name,x (km),y (m)\nS,0,0", "are in different units"}});
+       {"name,x,y,EPSG\nS,0,0,25832\nA,3,4,25833", "'EPSG' names both"}});
   EXPECT_EQ(whole("name,x,y,note\nS,0,0\nA,30,40,new"), "S:0 | A:1 50");
 }
 

@@ -15,6 +15,7 @@
 #include "io/read/base/settle_coordinates.hpp"
 #include "io/text/amount.hpp"
 #include "io/text/labels.hpp"
+#include "io/text/mention.hpp"
 #include "io/text/text.hpp"
 #include "model/errors.hpp"
 
@@ -174,9 +175,11 @@ std::string describe_reading(const RawInstance& raw, const ReadOptions& options,
 
 void refuse_guesses(const Source& source, const std::vector<Guess>& guesses) {
   if (guesses.empty()) return;
-  std::string list;
-  for (const auto& [choice, remedy] : guesses) list += fmt::format("\n  {}; {}", choice, remedy);
-  source.fail("--strict refuses what the reader would have to guess:" + list);
+  std::string message =
+      source.message(nullptr, mention("strict") + " refuses what the reader would have to guess:");
+  for (const auto& [choice, remedy] : guesses)
+    message += fmt::format("\n  {}; {}", printable(choice), printable(remedy));
+  throw InputError(message);
 }
 
 // TSPLIB writes the latitude first, as degrees.minutes.

@@ -95,6 +95,7 @@ struct Axes {
     kLengths,          ///< A unit says so.
     kProbablyLengths,  ///< If they look like degrees, there is a notice.
     kUnknown,          ///< If they look much like degrees, there is a question.
+    kMeantAsDegrees,   ///< The format calls for degrees, but they are none.
     kOftenDegrees,  ///< If they look like degrees, they are; if they could be, there is a question.
   };
   Claim claim = kProbablyLengths;

@@ -257,10 +257,11 @@ class CoordinateSettler {
     const bool heeded = !own.name().empty() && !(told_ && raw_.zones_path.empty());
     if (heeded && (own.on_globe() != globe || (!globe && own.contradicts(crs_))) &&
         !(own == crs_)) {
-      throw InputError(fmt::format(
-          "{}: the zones are in {}, but the sites in {}; give both in the same coordinates",
-          printable(raw_.zones_path.empty() ? source_.path() : raw_.zones_path),
-          describe(own, own.kind() == Kind::kDegrees), describe(crs_, globe)));
+      throw InputError(
+          fmt::format("{}: the zones are in {}, but the sites are measured in {}; give both in the "
+                      "same coordinates",
+                      printable(raw_.zones_path.empty() ? source_.path() : raw_.zones_path),
+                      describe(own, own.kind() == Kind::kDegrees), describe(crs_, globe)));
     }
     if (heeded && globe && crs_ && own.of_places().contradicts(crs_.of_places())) {
       raw_.notices.push_back(fmt::format("the zones are in {} and the sites in {}, taken as one",
