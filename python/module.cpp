@@ -3,14 +3,12 @@
 
 #include <nanobind/nanobind.h>
 #include <nanobind/ndarray.h>
-#include <nanobind/stl/array.h>
 #include <nanobind/stl/optional.h>
 #include <nanobind/stl/pair.h>
 #include <nanobind/stl/shared_ptr.h>
 #include <nanobind/stl/string.h>
 #include <nanobind/stl/string_view.h>
 #include <nanobind/stl/tuple.h>
-#include <nanobind/stl/variant.h>
 #include <nanobind/stl/vector.h>
 
 #include <algorithm>
@@ -23,6 +21,7 @@
 #include "core/verify.hpp"
 #include "gil.hpp"
 #include "io/describe.hpp"
+#include "io/read/held.hpp"
 #include "io/read/values.hpp"
 #include "io/read_tree/stated_tree.hpp"
 #include "io/text/mention.hpp"
@@ -30,6 +29,7 @@
 #include "io/write/verdict_writer.hpp"
 #include "io/write/write_report.hpp"
 #include "model/errors.hpp"
+#include "values.hpp"
 
 namespace nb = nanobind;
 
@@ -41,7 +41,6 @@ using Keywords = std::vector<std::pair<std::string, nb::bytes>>;
 using LabelPairs = std::vector<std::pair<std::string, std::string>>;
 /// The files of a run, as Python keeps and pickles them: each one's role, name and real path.
 using FileList = std::vector<std::tuple<int, nb::bytes, nb::bytes>>;
-using Pairs = std::vector<std::array<double, 2>>;
 template <class Number>
 using Array = nb::ndarray<const Number, nb::c_contig, nb::device::cpu>;
 
@@ -57,12 +56,6 @@ nb::bytes bytes_of(std::string_view text) { return nb::bytes(text.data(), text.s
 // Paths, and so the messages that name them, need not be UTF-8.
 nb::object text_of(std::string_view text) {
   return nb::steal(PyUnicode_DecodeUTF8(text.data(), std::ssize(text), "replace"));
-}
-
-std::vector<io::Point> points_of(const Pairs& pairs) {
-  std::vector<io::Point> points;
-  for (const auto& [x, y] : pairs) points.push_back({x, y});
-  return points;
 }
 
 nb::list texts_of(const std::vector<std::string>& texts) {
@@ -151,31 +144,10 @@ class Callbacks {
 /// The keywords of one call that takes an instance, with values in the place of its files.
 class Job {
  public:
-  Job(const nb::bytes& name, const Keywords& keywords, bool needs_capacity)
+  Job(const nb::bytes& name, const Keywords& keywords, bool needs_capacity, const io::Held& held)
       : name_(string_of(name)), options_(specify(core::kSolve | core::kVerify, keywords)) {
     options_.reading.needs_capacity = needs_capacity;
-  }
-
-  void set_demands(const std::string& table) {
-    options_.reading.demands = "demands";
-    options_.reading.demands_text = table;
-  }
-
-  void add_cable(const std::string& name, const std::string& capacity, const std::string& price) {
-    std::vector<io::StatedCable>& cables = options_.reading.rules.cable_list;
-    const auto number = [&](const char* what, const std::string& text) {
-      if (const std::optional<io::Decimal> value = io::parse_decimal(text)) return *value;
-      throw InputError("cable " + std::to_string(cables.size() + 1) + ": the " + what + " " +
-                       io::why_not_a_number(text));
-    };
-    cables.push_back({name, number("capacity", capacity), number("price", price)});
-  }
-
-  void add_zone(const std::string& name, bool border, const std::vector<Pairs>& rings) {
-    using enum io::StatedZone::Kind;
-    io::StatedZone zone{name, border ? kBorder : kObstacle, points_of(rings.at(0))};
-    for (const Pairs& hole : std::span(rings).subspan(1)) zone.holes.push_back(points_of(hole));
-    options_.reading.rules.zone_list.push_back(std::move(zone));
+    io::use_held(std::make_shared<io::Held>(held), options_.reading);
   }
 
   DatasetPtr read_file(const std::optional<nb::bytes>& content) {
@@ -306,6 +278,7 @@ void bind_dataset(nb::module_& module) {
   using io::Dataset;
   nb::class_<Dataset>(module, "Dataset")
       .def_ro("labels", &Dataset::labels)
+      .def_ro("file_positions", &Dataset::file_positions)
       .def_ro("decimals", &Dataset::cost_decimals)
       .def_ro("rounded", &Dataset::rounded_by_default)
       .def_prop_ro("name", [](const Dataset& dataset) { return text_of(dataset.name); })
@@ -362,21 +335,10 @@ void bind(nb::module_& module) {
   bind_dataset(module);
   bind_result(module);
   bind_commands(module);
-  nb::class_<io::Values>(module, "Values")
-      .def(nb::init<>())
-      .def_rw("labels", &io::Values::labels)
-      .def_rw("roots", &io::Values::roots)
-      .def_rw("root_reason", &io::Values::root_reason)
-      .def_rw("on_globe", &io::Values::on_globe)
-      .def_rw("demands", &io::Values::demands)
-      .def_rw("limits", &io::Values::limits)
-      .def_rw("notices", &io::Values::notices);
+  bind_values(module);
   const auto maybe = nb::arg().none();
   nb::class_<Job>(module, "Job")
-      .def(nb::init<const nb::bytes&, const Keywords&, bool>())
-      .def("set_demands", &Job::set_demands)
-      .def("add_cable", &Job::add_cable)
-      .def("add_zone", &Job::add_zone)
+      .def(nb::init<const nb::bytes&, const Keywords&, bool, const io::Held&>())
       .def("read_file", &Job::read_file, maybe)
       .def("read_values", &Job::read_values, nb::arg(), maybe, maybe, maybe, maybe)
       .def("start_from", &Job::start_from)

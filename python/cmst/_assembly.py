@@ -1,18 +1,19 @@
 """Gives an instance of Python values its roots, demands and limits, and has the solver read it."""
 
 from collections import Counter
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
-from numbers import Integral
 from typing import Any
 
 import numpy as np
 
 from . import _native
-from ._loads import summable
-from ._options import is_path, several, text
+from ._cells import columns_of, plain, safe_text, table_of
+from ._loads import load_unit, summable
+from ._options import is_path, text
 from ._rules import make_job
 from ._values import Values
+from ._vertices import Vertices, is_keyed, one_column, pairs_of
 
 _FOR_FILES = ("format", "columns", "sheet", "name")
 
@@ -36,109 +37,110 @@ def assemble(
         raise ValueError(f"{key} applies only to a file")
     if needs_capacity and "capacity" not in options and "cables" not in options:
         raise ValueError(f"{values.name}: there is no capacity; set one with capacity=")
-    number = {label: v for v, label in enumerate(values.labels)}
+    vertices = values.vertices
     native = _native.Values()
-    native.labels = texts = _texts(values.labels)
-    native.on_globe = values.on_globe
+    native.labels = texts = _texts(vertices.labels)
+    native.on_globe, native.crs, native.unit = values.on_globe, values.crs, values.unit
     native.root_reason = "as given" if "root" in options else "by default"
-    native.roots = roots = _roots(options.pop("root", None), number)
-    feeders = options.pop("max_feeders") if _is_keyed(options.get("max_feeders")) else None
-    native.limits = _limits(roots, values.labels, feeders, max_load)
+    roots = vertices.roots(options.pop("root")) if "root" in options else [_default_root(values)]
+    native.roots = roots
+    feeders = options.pop("max_feeders") if is_keyed(options.get("max_feeders")) else None
+    feeders = _limits("max_feeders", feeders, roots, vertices)
+    loads = _limits("max_load", max_load, roots, vertices)
+    native.limits = [row for row in zip(roots, feeders, loads, strict=True) if row[1] or row[2]]
 
     demands = []
     if not is_path(options.get("demands")):
-        demands = _demands(options.pop("demands", values.demands), values, number, roots)
-    native.demands, capacity, rounding = summable(demands, options.get("capacity"))
-    if capacity is not None:
-        options["capacity"] = capacity
-    native.notices = values.notices + rounding
+        stated = one_column(options.pop("demands", None))
+        native.demand_unit = load_unit(stated)
+        demands = _demands(stated, values, roots)
+    native.demands = summable(demands, options, vertices.held)
 
-    job = make_job(values.name, options, needs_capacity)
+    job = make_job(values.name, options, needs_capacity, vertices.held)
     costs = values.costs
     whole = costs is not None and costs.dtype == np.int64
     floats, integers = (None, costs) if whole else (costs, None)
     dataset = job.read_values(native, values.points, floats, integers, values.ends)
-    return Assembly(job, dataset, values.labels, texts, dataset.notices)
-
-
-def _is_keyed(values: Any) -> bool:
-    """A dict, or a pandas Series."""
-    return hasattr(values, "items")
+    return Assembly(job, dataset, vertices.labels, texts, dataset.notices)
 
 
 def _texts(labels: list[Hashable]) -> list[str]:
-    texts = [str(label).encode(errors="backslashreplace").decode() for label in labels]
+    texts = [safe_text(label) for label in labels]
     if len(set(texts)) < len(texts):
         raise ValueError(f"two vertices are called '{Counter(texts).most_common(1)[0][0]}'")
     return texts
 
 
-def _roots(root: Any, number: Mapping[Hashable, int]) -> list[int]:
-    if root is None:
-        return [number.get(0, 0)]
-    # A tuple may be one node of a graph.
-    roots = [root] if isinstance(root, tuple) and root in number else several(root)
-    if not roots:
-        raise ValueError("root= is empty")
-    for unknown in (root for root in roots if root not in number):
-        first, *_, last = *number, next(reversed(list(number)))
-        raise ValueError(
-            f"root={unknown!r} names no vertex; the labels run from {first!r} to {last!r}"
-        )
-    return list(dict.fromkeys(number[root] for root in roots))
+def _default_root(values: Values) -> int:
+    """Vertex 0. Without one it is the first, and that is a guess."""
+    vertices = values.vertices
+    labels, held = vertices.labels, vertices.held
+    root = labels.index(0) if 0 in labels else 0
+    choice, remedy = f"the root is {labels[root]!r} by default", "name the root with root="
+    sources: list[tuple[str, Any, Iterable[tuple[int, Any]]]] = [
+        ("its label", "", enumerate(labels)),
+        ("the index", "", enumerate(vertices.index or [])),
+        *((f"the attribute {key!r}", key, own.items()) for key, own in values.attributes.items()),
+    ]
+    confirmed = labels[root] == 0
+    for source, key, entries in sources:
+        marked = _marked_as_roots(safe_text(key), entries)
+        confirmed |= root in marked
+        # What most vertices have is no mark, but perhaps the substation that they belong to.
+        if (others := [v for v in marked if v != root]) and 2 * len(marked) <= len(labels):
+            held.doubt(f"{choice}, but {source} marks {labels[others[0]]!r} as a root", remedy)
+            return root
+    if vertices.odd_order and not confirmed:
+        held.doubt(f"{choice}, since {vertices.odd_order}", remedy)
+    elif not confirmed:
+        held.guess(choice, remedy)
+    return root
 
 
-def _limits(
-    roots: list[int], labels: list[Hashable], feeders: Any, loads: Any
-) -> list[tuple[int, str, str]]:
-    names = [labels[root] for root in roots]
-    columns = []
-    for key, limit in (("max_feeders", feeders), ("max_load", loads)):
-        stated = dict(limit.items()) if _is_keyed(limit) else dict.fromkeys(names, limit)
-        for unknown in stated.keys() - names:
-            raise ValueError(f"{key}: {unknown!r} is not a root")
-        columns.append(["" if stated.get(name) is None else text(stated[name]) for name in names])
-    return [row for row in zip(roots, columns[0], columns[1], strict=True) if row[1] or row[2]]
+def _marked_as_roots(key: str, entries: Iterable[tuple[int, Any]]) -> list[int]:
+    """By a word such as "substation", or by True under one."""
+    is_flag = _native.names_root(key)
+    return [
+        v
+        for v, value in entries
+        if (is_flag and (value is True or value is np.True_))
+        or (isinstance(value, str) and _native.names_root(safe_text(value)))
+    ]
 
 
-def _demands(
-    stated: Any, values: Values, number: Mapping[Hashable, int], roots: list[int]
-) -> list[Any]:
+def _limits(keyword: str, limit: Any, roots: list[int], vertices: Vertices) -> list[str]:
+    """A text for each root, which is empty for no limit."""
+    if not is_keyed(limit):
+        return ["" if limit is None else text(limit)] * len(roots)
+    stated = {}
+    for key, value in pairs_of(keyword, limit, vertices.held).items():
+        if value is not None and vertices.number.get(key) not in roots:
+            raise ValueError(f"{keyword}: {key!r} is not a root")
+        stated[vertices.number.get(key)] = "" if value is None else text(value)
+    return [stated.get(root, "") for root in roots]
+
+
+def _demands(stated: Any, values: Values, roots: list[int]) -> list[Any]:
     """One for each vertex, or none at all."""
-    keyed = by_label(stated, values.labels, [values.labels[root] for root in roots])
-    for unknown in keyed.keys() - number.keys():
-        raise ValueError(f"demands: {unknown!r} is not a vertex")
-    if not keyed:
+    vertices = values.vertices
+    if columns_of(stated):
+        table_of(stated).hold(vertices.held, "demands")
         return []
-    demands = [keyed.get(label, 1) for label in values.labels]
-    for root in roots:
-        own = keyed.pop(values.labels[root], None)
-        demands[root] = 0 if own is None or own != own else own
-    if missing := len(demands) - len(roots) - len(keyed):
-        values.notices.append(f"terminals without a demand, which get 1: {missing}")
-    return demands
-
-
-def by_label(demands: Any, labels: list[Any], roots: list[Any]) -> dict[Any, Any]:
-    """From a dict, a list with or without the roots, or one number for every terminal.
-
-    A pandas Series is a dict if its index holds names, and else a list.
-    """
-    keyed = dict(demands.items()) if _is_keyed(demands) else {}
-    if isinstance(demands, Mapping) or not all(isinstance(key, Integral) for key in keyed):
-        return keyed
-    skipped = set(roots)
-    terminals = [label for label in labels if label not in skipped]
-    listed = list(demands) if isinstance(demands, Iterable) else [demands] * len(terminals)
-    if len(listed) not in (len(labels), len(terminals)):
-        raise ValueError(
-            f"demands: there are {len(listed)}, but the instance has {len(labels)} vertices, "
-            f"of which {len(terminals)} are terminals"
-        )
-    order = labels if len(listed) == len(labels) else terminals
-    if keyed.keys() == set(order) and list(keyed) != order:
-        raise ValueError(
-            "demands: the index names the vertices in another order; "
-            "give .to_dict() to go by it, or .to_list() to go by position"
-        )
-    return dict(zip(order, listed, strict=True))
+    if stated is not None:
+        known = vertices.demands(stated, roots)
+    else:
+        known = {v: plain(value) for v, value in values.attributes.get("demand", {}).items()}
+        for key in () if known else values.attributes:
+            if _native.ColumnName(safe_text(key)).may_be_load:
+                vertices.held.doubt(
+                    f"each terminal has a demand of 1, whatever the attribute {key!r} says",
+                    f"give demands=dict(graph.nodes(data={key!r})) or demands=1",
+                )
+    if not known:
+        return []
+    known = dict.fromkeys(roots, 0) | known
+    if missing := len(vertices.labels) - len(known):
+        finding = f"terminals without a demand, which get 1: {missing}"
+        vertices.held.notice(finding)
+        vertices.held.guess(finding, "give each terminal a demand")
+    return [known.get(v, 1) for v in range(len(vertices.labels))]

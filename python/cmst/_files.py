@@ -2,18 +2,22 @@
 
 from __future__ import annotations
 
-import csv
-import io
+import copy
 import os
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from numbers import Integral
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
+
 from . import _native
-from ._assembly import Assembly, by_label
-from ._loads import summable
-from ._options import Path, ReadOptions, encoded, given, is_path, unscaled, warn
+from ._assembly import Assembly
+from ._cells import Table, columns_of, has, number_cells, table_of, typed
+from ._loads import load_unit, summable
+from ._options import Path, ReadOptions, encoded, given, is_path, several, unscaled, warn
 from ._rules import make_job
+from ._vertices import Vertices, goes_by_label, is_keyed, one_column, pairs_of
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -25,8 +29,14 @@ _FILE_OPTIONS = ("demands", "cables", "zones")
 class File:
     path: str
     # None while it is still to be read.
-    content: bytes | None
+    content: bytes | Table | None
     options: Mapping[str, Any] = field(default_factory=dict)
+
+
+class _Demands(dict[str, float]):
+    """By label, with the name of the Series that they came from, which may state their unit."""
+
+    name: Any = None
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -53,7 +63,7 @@ class Instance:
 
 
 def read(source: Path | Any, **options: Unpack[ReadOptions]) -> Instance:
-    """Reads any file that the command reads, from a path, an open file or a pandas DataFrame.
+    """Reads any file that the command reads, from a path, an open file or a data frame.
 
     The keywords are the command's options with underscores, and `solve` may add to them or replace
     them. Raises ValueError for bad input.
@@ -69,8 +79,12 @@ def read(source: Path | Any, **options: Unpack[ReadOptions]) -> Instance:
             stated[key] = os.path.abspath(stated[key])
     path = os.path.abspath(file.path) if is_path(source) else file.path
     dataset = assembly.dataset
-    if "demands" in stated and not is_path(stated["demands"]):
-        stated["demands"] = dict(zip(assembly.texts, demands_of(dataset), strict=True))
+    # The demands stay with their labels, even if another root is chosen later.
+    if columns_of(demands := one_column(stated.get("demands"))):
+        stated["demands"] = copy.copy(demands)
+    elif demands is not None and not is_path(demands):
+        stated["demands"] = _Demands(zip(assembly.texts, demands_of(dataset), strict=True))
+        stated["demands"].name = getattr(demands, "name", None)
     return Instance(
         name=dataset.name,
         labels=assembly.texts,
@@ -93,13 +107,15 @@ def file_of(source: Any) -> File:
         return source._file
     if is_path(source):
         return File(os.fsdecode(source), None)
-    if hasattr(source, "to_csv"):
-        named = source.index.name is not None or source.index.dtype.kind != "i"
-        return File("table", source.to_csv(index=named).encode())
+    frame = source.to_frame() if has(source, "to_frame") else source
+    if columns_of(frame):
+        return File("table", table_of(frame))
     if hasattr(source, "read"):
         name, content = getattr(source, "name", None), source.read()
         path = name if isinstance(name, str) else "stream"
         return File(path, content.encode() if isinstance(content, str) else content)
+    if has(source, "to_csv"):
+        raise ValueError("table: there are no columns")
     raise TypeError(
         f"a {type(source).__name__} is no file or table; for values, give points=, costs= or graph="
     )
@@ -107,21 +123,75 @@ def file_of(source: Any) -> File:
 
 def assemble_file(file: File, options: dict[str, Any], needs_capacity: bool = True) -> Assembly:
     options = {**file.options, **options}
-    if isinstance(options.get("max_feeders"), Mapping):
+    if is_keyed(options.get("max_feeders")):
         raise ValueError("a file gives its roots' own limits in a column max_feeders")
-    demands = None if is_path(options.get("demands")) else options.pop("demands", None)
-    if demands is not None and not isinstance(demands, Mapping):
-        order = make_job(file.path, options, False).read_file(file.content)
-        labels = order.labels
-        demands = by_label(demands, labels, labels[: order.roots])
-    amounts, capacity, notices = summable(list((demands or {}).values()), options.get("capacity"))
-    if capacity is not None:
-        options["capacity"] = capacity
-    job = make_job(file.path, options, needs_capacity)
-    if demands is not None:
-        table = io.StringIO()
-        csv.writer(table).writerows([("label", "demand"), *zip(demands, amounts, strict=True)])
-        job.set_demands(table.getvalue())
-    dataset = job.read_file(file.content)
-    labels = dataset.labels
-    return Assembly(job, dataset, [*labels], labels, dataset.notices + notices)
+    held = _native.Held()
+    _doubt_row_numbers(file, options, held)
+    if "demands" in options and not is_path(options["demands"]):
+        _demand_table(file, options, held).hold(held, "demands")
+    else:
+        summable([], options, held)
+    job, dataset = _read(file, options, needs_capacity, held)
+    return Assembly(job, dataset, [*dataset.labels], dataset.labels, dataset.notices)
+
+
+def _read(
+    file: File, options: Mapping[str, Any], needs_capacity: bool, held: _native.Held
+) -> tuple[_native.Job, _native.Dataset]:
+    content = file.content
+    if isinstance(content, Table):
+        content.hold(held, "table")
+        content = b""
+    job = make_job(file.path, options, needs_capacity, held)
+    return job, job.read_file(content)
+
+
+def _vertices(
+    file: File, options: Mapping[str, Any], held: _native.Held
+) -> tuple[Vertices, _native.Dataset]:
+    """By a first reading, which leaves out all that rests on the demands."""
+    later = ("demands", "strict", "cables", "zones", "checkpoint")
+    first = {key: value for key, value in options.items() if key not in later}
+    _, dataset = _read(file, {**first, "cables": "none", "zones": "none"}, False, _native.Held())
+    vertices, positions = Vertices([*dataset.labels], held=held), dataset.file_positions
+    index = file.content.index if isinstance(file.content, Table) else None
+    if index is not None and len(index) == len(positions) and dataset.points:
+        vertices.index = [index[at] for at in positions]
+    return vertices, dataset
+
+
+def _demand_table(file: File, options: dict[str, Any], held: _native.Held) -> Table:
+    """Takes the demands out of the options."""
+    stated = one_column(options.pop("demands"))
+    if columns_of(stated):
+        return table_of(stated)
+    if goes_by_label(stated):
+        known = pairs_of("demands", stated, held)
+    else:
+        vertices, dataset = _vertices(file, options, held)
+        roots, positions = list(range(dataset.roots)), dataset.file_positions
+        # The terminals keep their order, so only a list that has the roots too is in doubt.
+        if positions != sorted(positions) and np.size(stated) == len(positions):
+            vertices.odd_order = "the roots come first, although they are not in the first rows"
+        known = {vertices.labels[v]: load for v, load in vertices.demands(stated, roots).items()}
+    amounts, unit = summable(list(known.values()), options, held), load_unit(stated)
+    header = ["label", f"demand ({unit})" if unit else "demand"]
+    return Table(header, [typed(known), number_cells(amounts)])
+
+
+def _doubt_row_numbers(file: File, options: Mapping[str, Any], held: _native.Held) -> None:
+    """Sites without labels are numbered from 1, but a frame's index mostly counts from 0."""
+    table, demands = file.content, options.get("demands")
+    keys = [*several(options.get("root")), *(demands if isinstance(demands, Mapping) else ())]
+    if not isinstance(table, Table) or not any(isinstance(key, Integral) for key in keys):
+        return
+    vertices, dataset = _vertices(file, options, held)
+    named = set(map(str, keys)) if "(label " not in dataset.reading else set()
+    for label, row in zip(vertices.labels, vertices.index or [], strict=False):
+        if label in named and label != str(row):
+            held.doubt(
+                f"the rows are numbered from 1 and not by the index, so vertex {label} is the row "
+                f"with the index {row!r}",
+                'give frame.rename_axis("label") to go by the index',
+            )
+            return

@@ -1,6 +1,8 @@
-"""What python/module.cpp defines."""
+"""What python/module.cpp and python/values.cpp define."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from enum import Enum
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,6 +18,7 @@ class Dataset:
     name: str
     reading: str
     labels: list[str]
+    file_positions: list[int]
     roots: int
     points: list[tuple[float, float]]
     demands: tuple[list[int], int]
@@ -34,15 +37,48 @@ class Values:
     roots: list[int]
     root_reason: str
     on_globe: bool
+    crs: str
+    unit: str
     demands: list[str]
+    demand_unit: str
     limits: list[tuple[int, str, str]]
-    notices: list[str]
+
+class CellType(Enum):
+    TEXT = ...
+    NUMBER = ...
+    DATE = ...
+    TIME = ...
+
+class ColumnName:
+    #: Those of `columns=` that the name fits, such as "x" or "lat".
+    roles: list[str]
+    may_be_load: bool
+    length_unit: str
+    load_unit: str
+    def __init__(self, name: str, /) -> None: ...
+
+class Held:
+    zones_crs: str
+    def add_table(
+        self,
+        role: str,
+        header: list[str],
+        columns: list[NDArray[Any] | list[tuple[str, CellType]]],
+        crs: str,
+        points: Sequence[list[float]],
+        places: Sequence[list[float]],
+        /,
+    ) -> None: ...
+    def add_zone(self, name: str, border: bool, rings: list[list[list[float]]], /) -> None: ...
+    def notice(self, text: str, /) -> None: ...
+    def guess(self, choice: str, remedy: str, /) -> None: ...
+    def doubt(self, choice: str, remedy: str, /) -> None:
+        """A guess that also gets a notice."""
 
 class Job:
-    def __init__(self, name: bytes, arguments: _Arguments, needs_capacity: bool, /) -> None: ...
-    def set_demands(self, table: str, /) -> None: ...
-    def add_cable(self, name: str, capacity: str, price: str, /) -> None: ...
-    def add_zone(self, name: str, border: bool, rings: list[list[list[float]]], /) -> None: ...
+    def __init__(
+        self, name: bytes, arguments: _Arguments, needs_capacity: bool, held: Held, /
+    ) -> None: ...
     def read_file(self, content: bytes | None, /) -> Dataset: ...
     def read_values(
         self,
@@ -80,6 +116,8 @@ class Job:
     ) -> tuple[str, str]: ...
 
 def generate(arguments: _Arguments, /) -> str: ...
+def names_root(text: str, /) -> bool: ...
+def without_noise(digits: str, /) -> str: ...
 def load(path: bytes, /) -> bytes: ...
 def format_of(path: bytes, /) -> str: ...
 def save(path: bytes, text: str, files: _Files, has_tree: bool, said: list[str], /) -> None: ...

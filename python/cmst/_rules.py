@@ -1,51 +1,115 @@
 """Cables and zones that are Python values. The solver's readers judge what they hold."""
 
 from collections.abc import Iterator, Mapping
+from numbers import Number
 from typing import Any
 
 import numpy as np
 
 from . import _native
+from ._cells import (
+    Table,
+    columns_of,
+    crs_of,
+    field_names,
+    has,
+    listed,
+    number_cells,
+    table_of,
+    typed,
+)
 from ._options import arguments, encoded, is_path, text
+from ._vertices import is_keyed, pairs_of
 
+_CABLE_KEYS = ["capacity", "price", "name"]
 _IS_BORDER = {"border": True, "borders": True, "obstacle": False, "obstacles": False}
 
 
-def make_job(file: str, options: Mapping[str, Any], needs_capacity: bool = True) -> _native.Job:
-    adders = {"cables": _add_cables, "zones": _add_zones}
-    listed = {key: options[key] for key in adders if key in options and not is_path(options[key])}
-    # "none" keeps a file's own from showing through an empty list.
-    stated = arguments({**options, **dict.fromkeys(listed, "none")}, "solve", "verify")
-    job = _native.Job(encoded(file), stated, needs_capacity)
-    for key, values in listed.items():
-        adders[key](job, values)
-    return job
+def make_job(
+    name: str,
+    options: Mapping[str, Any],
+    needs_capacity: bool = True,
+    held: _native.Held | None = None,
+) -> _native.Job:
+    held = held or _native.Held()
+    options = dict(options)
+    for key, hold in (("cables", _hold_cables), ("zones", _hold_zones)):
+        if key in options and not is_path(options[key]):
+            hold(held, options[key])
+            options[key] = "none"  # A file's own must not show through an empty list.
+    return _native.Job(encoded(name), arguments(options, "solve", "verify"), needs_capacity, held)
 
 
-def _add_cables(job: _native.Job, cables: Any) -> None:
-    if hasattr(cables, "columns"):
-        cables = cables.to_dict("records")
-    elif isinstance(cables, Mapping):
-        cables = cables.items()
-    for number, cable in enumerate(cables, 1):
-        if isinstance(cable, Mapping):
-            cable = [cable[key] for key in ("capacity", "price") if key in cable] + (
-                [cable["name"]] if {"capacity", "price", "name"} <= cable.keys() else []
-            )
-        if is_path(cable) or not hasattr(cable, "__len__") or len(cable) not in (2, 3):
-            raise ValueError(f"cable {number}: give its capacity, its price and perhaps a name")
-        capacity, price, name = [*list(cable), number][:3]
-        job.add_cable(str(name), text(capacity), text(price))
+def _hold_cables(held: _native.Held, cables: Any) -> None:
+    columns = dict(columns_of(cables))
+    if {"capacity", "price"} <= columns.keys():
+        cables = [
+            dict(zip(columns, row, strict=True))
+            for row in zip(*map(listed, columns.values()), strict=True)
+        ]
+    elif columns and not isinstance(cables, np.ndarray):
+        return table_of(cables).hold(held, "cables")
+    elif is_keyed(cables):
+        cables = pairs_of("cables", cables, held).items()
+    names = list(columns) or field_names(cables := list(cables))
+    rows = [_cable(number, cable) for number, cable in enumerate(cables, 1)]
+    if rows:
+        _doubt_cables(held, next(iter(cables)), names, rows)
+        capacities, prices, names = map(list, zip(*rows, strict=True))
+        cells = [number_cells(capacities), number_cells(prices), typed(names)]
+        Table(_CABLE_KEYS, cells).hold(held, "cables")
 
 
-def _add_zones(job: _native.Job, zones: Any) -> None:
+def _cable(number: int, cable: Any) -> tuple[str, str, str]:
+    if isinstance(cable, Mapping):
+        keys = _CABLE_KEYS if {"capacity", "price"} <= cable.keys() else []
+        cable = [cable[key] for key in keys if key in cable]
+    if is_path(cable) or not hasattr(cable, "__len__") or len(cable) not in (2, 3):
+        raise ValueError(f"cable {number}: give its capacity, its price and perhaps a name")
+    capacity, price, name = [*listed(cable), None][:3]
+    return text(capacity), text(price), str(number if name is None else name)
+
+
+def _doubt_cables(held: _native.Held, first: Any, names: list[str], rows: list[Any]) -> None:
+    if isinstance(first, Mapping):
+        if unused := [key for key in first if key not in _CABLE_KEYS]:
+            held.notice(f"cables: only the capacity, price and name count, and not {unused}")
+        return
+    names = names or [str(key) for key in getattr(first, "keys", list)()]
+    misplaced = any(
+        key in name.lower() and at != place
+        for place, key in enumerate(_CABLE_KEYS)
+        for at, name in enumerate(names)
+    )
+    # A cable for a hundred terminals at a price of 3 is more likely one for 3 at a price of 100.
+    swapped = not names and all(
+        len(capacity.partition(".")[0]) > 2 and price.isdigit() and int(price) <= 30
+        for capacity, price, _ in rows
+    )
+    if misplaced or (len(first) == 3 and isinstance(listed(first)[2], Number)) or swapped:
+        capacity, price, name = rows[0]
+        held.doubt(
+            f"cables: rows go by position, so the first has the capacity {capacity}, "
+            f"the price {price} and the name {name!r}",
+            "give dicts with the keys capacity and price",
+        )
+
+
+def _hold_zones(held: _native.Held, zones: Any) -> None:
+    if columns_of(zones) and not has(zones, "to_crs"):
+        return table_of(zones).hold(held, "zones")
     if not isinstance(zones, Mapping) or not zones.keys() <= _IS_BORDER.keys():
-        raise ValueError("zones is a path, or a dict with the keys 'border' and 'obstacles'")
+        raise ValueError(
+            "zones is a path, a table of corners, or a dict with the keys 'border' and 'obstacles'"
+        )
+    systems = sorted({crs_of(shapes) for shapes in zones.values()} - {""})
+    if len(systems) > 1:
+        raise ValueError(f"zones: they are in both {systems[0]} and {systems[1]}; use to_crs()")
+    held.zones_crs = "".join(systems)
     for key, shapes in zones.items():
-        kind = key.removesuffix("s")
-        for name, shape in _named(kind, shapes):
+        for name, shape in _named(key.removesuffix("s"), shapes):
             for rings in _polygons(name, shape):
-                job.add_zone(name, _IS_BORDER[key], [_corners(name, ring) for ring in rings])
+                held.add_zone(name, _IS_BORDER[key], [_corners(name, ring, held) for ring in rings])
 
 
 def _geometry(shape: Any) -> Mapping[str, Any] | None:
@@ -55,7 +119,9 @@ def _geometry(shape: Any) -> Mapping[str, Any] | None:
 
 def _named(kind: str, shapes: Any) -> Iterator[tuple[str, Any]]:
     """One polygon, a list of them, or a dict of them by name."""
-    if _geometry(shapes):
+    if has(shapes, "to_crs"):
+        shapes = list(shapes.geometry)
+    if _geometry(shapes) or columns_of(shapes):
         yield kind, shapes
     elif isinstance(shapes, Mapping):
         yield from ((str(name), shape) for name, shape in shapes.items())
@@ -79,11 +145,17 @@ def _polygons(name: str, shape: Any) -> Any:
     return [[[corner[:2] for corner in ring] for ring in rings] or [[]] for rings in polygons]
 
 
-def _corners(name: str, ring: Any) -> list[list[float]]:
+def _corners(name: str, ring: Any, held: _native.Held) -> list[list[float]]:
     try:
-        corners = np.asarray(ring, float)
+        corners = np.ma.filled(np.ma.asarray(ring, float), np.nan)
     except (TypeError, ValueError):
         corners = np.empty(0)
     if corners.shape[1:] != (2,) or not np.isfinite(corners).all():
         raise ValueError(f"zones: the zone '{name}' needs two numbers for each corner")
+    for first in field_names(ring)[:1]:
+        if {"y", "lat"} & set(_native.ColumnName(first).roles):
+            held.doubt(
+                f"zones: by position, {first!r} is taken as the x or longitude of {name!r}",
+                "choose the columns in that order, or give .to_numpy()",
+            )
     return [list(corner) for corner in corners.tolist()]

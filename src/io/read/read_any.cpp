@@ -196,6 +196,12 @@ RawInstance read_any(const std::string& path, Bytes bytes, const ReadOptions& op
   return raw;
 }
 
+RawInstance read_grid(const std::shared_ptr<const Source>& cells, ReadOptions options) {
+  require_known_format(options.format);
+  if (options.format.empty()) options.format = "csv";
+  return read_text(cells, options);
+}
+
 void note_encoding(const Source& source, RawInstance& raw) {
   raw.needed_encoding |= source.needed_encoding();
   if (!source.assumed_encoding()) return;

@@ -13,6 +13,9 @@ namespace cmst::io {
 /// Reads an instance in whichever format accounts for it. Throws InputError.
 RawInstance read_any(const std::string& path, Bytes bytes, const ReadOptions& options);
 
+/// Reads an instance from typed cells, as a matrix, sites or edges. Throws InputError.
+RawInstance read_grid(const std::shared_ptr<const Source>& cells, ReadOptions options);
+
 /// The text of a file that goes with an instance, or the one sheet of a workbook that passes the
 /// test, and so has what `columns` says. Throws InputError.
 std::shared_ptr<const Source> open_table(const std::string& path, const ReadOptions& options,

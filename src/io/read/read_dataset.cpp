@@ -5,6 +5,7 @@
 #include <filesystem>
 #include <utility>
 
+#include "io/read/held.hpp"
 #include "io/read/read_any.hpp"
 #include "io/read/rules/rule_readers.hpp"
 #include "io/read/tables/table_readers.hpp"
@@ -42,7 +43,8 @@ RawInstance read_raw(const std::string& path, Bytes bytes, const ReadOptions& op
     throw InputError(
         fmt::format("--decimals is from 0 to {}, not {}", kMaxDecimals, *options.decimals));
   }
-  RawInstance raw = read_any(path, std::move(bytes), options);
+  const auto cells = options.held ? options.held->instance.cells : nullptr;
+  RawInstance raw = cells ? read_grid(cells, options) : read_any(path, std::move(bytes), options);
   if (raw.name.empty()) raw.name = std::filesystem::path(path).stem();
   if (!options.name.empty() && !raw.chosen_by_name && lower(options.name) != lower(raw.name)) {
     raw.notices.push_back(
@@ -62,18 +64,14 @@ Dataset complete(const std::string& path, RawInstance raw, const ReadOptions& op
   }
   std::vector<std::string> sources = raw.included;
   const auto open = [&](const std::string& file, auto test, std::string_view columns) {
-    std::shared_ptr<const Source> text = open_table(file, options, test, columns);
+    std::shared_ptr<const Source> text = held_table(file, options);
+    if (!text) text = open_table(sources.emplace_back(file), options, test, columns);
     note_encoding(*text, raw);
     raw.texts.push_back(text);
-    sources.push_back(file);
     return text;
   };
-  if (!options.demands_text.empty()) {
-    raw.texts.push_back(std::make_shared<Source>(demands_path, Bytes(options.demands_text)));
-    read_demands(*raw.texts.back(), options, raw);
-  } else if (!demands_path.empty()) {
+  if (!demands_path.empty())
     read_demands(*open(demands_path, names_demands, "a column of demands"), options, raw);
-  }
   const RuleOptions& rules = options.rules;
   if (!rules.cables.empty() && rules.cables != "none")
     read_cables(*open(rules.cables, names_cables, "the columns capacity and price"), options, raw);
@@ -83,6 +81,7 @@ Dataset complete(const std::string& path, RawInstance raw, const ReadOptions& op
     raw.notices.push_back(
         fmt::format("--encoding has no effect on {}, which is Unicode", printable(path)));
   }
+  if (options.held) add_held_facts(*options.held, raw);
 
   Dataset dataset = assemble(*source, std::move(raw), options);
   dataset.sources = std::move(sources);

@@ -13,9 +13,7 @@ namespace {
 class ValuesReader {
  public:
   ValuesReader(const Values& values, const ReadOptions& options)
-      : values_(values),
-        options_(options),
-        source_(std::make_shared<const Source>(values.name, Origin(), "")) {}
+      : values_(values), options_(options), source_(std::make_shared<const Source>(values.name)) {}
 
   RawInstance read() {
     require_size(*source_, nullptr, std::ssize(values_.labels));
@@ -24,7 +22,7 @@ class ValuesReader {
     raw_.labels = values_.labels;
     raw_.roots = values_.roots;
     raw_.root_reason = values_.root_reason;
-    raw_.notices = values_.notices;
+    if (!values_.crs.empty()) raw_.crs = CoordinateSystem(values_.crs);
     raw_.units = "the given units";
     std::visit([this](auto costs) { read_costs(costs); }, values_.costs);
     read_loads();
@@ -43,7 +41,7 @@ class ValuesReader {
       require(std::isfinite(at.x) && std::isfinite(at.y), "which are not two numbers");
       require(std::max(std::abs(at.x), std::abs(at.y)) <= kMaxCoordinate,
               "so far out that costs could overflow");
-      require(!values_.on_globe || (at.x >= -180 && at.x <= 360 && std::abs(at.y) <= 90),
+      require(!values_.on_globe || is_place(at),
               "which are not a longitude and a latitude in degrees");
       points.push_back(at);
     }
@@ -57,6 +55,9 @@ class ValuesReader {
   void read_costs(std::monostate /*none*/) {
     raw_.format = "sites";
     raw_.costs = metric();
+    if (values_.unit.empty()) return;
+    raw_.units = values_.unit;
+    raw_.axes.claim = Axes::kLengths;
   }
 
   template <class Number>
@@ -112,9 +113,12 @@ class ValuesReader {
   }
 
   void read_loads() {
-    for (int v = 0; v < std::ssize(values_.demands); ++v)
-      raw_.demands.push_back(
-          {amount("demand", v, values_.demands[v]), source_.get(), nullptr, true});
+    for (int v = 0; v < std::ssize(values_.demands); ++v) {
+      const bool given = !values_.demands[v].empty();
+      const Decimal demand = given ? amount("demand", v, values_.demands[v]) : Decimal{};
+      raw_.demands.push_back({demand, source_.get(), nullptr, given});
+    }
+    raw_.demand_heading = {"the demands", find_unit(values_.demand_unit), source_.get()};
     for (const auto& [root, feeders, load] : values_.limits) {
       RootLimits& limits = raw_.limits[root];
       if (!load.empty()) limits.load = amount("max_load", root, load);

@@ -23,15 +23,18 @@ struct Values {
   /// None, or x and y of each vertex. Without costs, their distances are the costs.
   std::span<const double> points;
   bool on_globe = false;
+  /// The points' coordinate system and their unit, such as "km". Either may be empty.
+  std::string crs;
+  std::string unit;
   /// A square matrix row by row, or one for each edge. Infinity and NaN stand for no edge.
   std::variant<std::monostate, std::span<const double>, std::span<const std::int64_t>> costs;
   /// For a list of edges: the two ends of each. None is a loop, or comes twice in one direction.
   std::optional<std::span<const std::int64_t>> ends;
-  /// None, or one for each vertex.
+  /// None, or one for each vertex. Only a root's may be empty.
   std::vector<std::string> demands;
+  std::string demand_unit;
   /// A root, with its most feeders and its most load. An empty text sets no limit.
   std::vector<std::tuple<int, std::string, std::string>> limits;
-  std::vector<std::string> notices;
 };
 
 /// Throws InputError.

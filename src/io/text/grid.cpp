@@ -45,8 +45,8 @@ void GridBuilder::start_row(int number) {
 }
 
 void GridBuilder::put(int column, std::string_view text, CellType type) {
-  if (bytes() + text.size() > kMaxExpandedBytes || column >= kMostCellsInRow) {
-    fail(fmt::format("the table expands past the limit of {} MiB", kMaxExpandedBytes >> 20U));
+  if (bytes() + text.size() > most_bytes_ || column >= kMostCellsInRow) {
+    fail(fmt::format("the table expands past the limit of {} MiB", most_bytes_ >> 20U));
   }
   text_ += '\t';
   const std::size_t start = text_.size();

@@ -82,6 +82,8 @@ class GridBuilder {
   void put(int column, std::string_view text, CellType type);
   void put_text(int column, std::string_view text) { put(column, text, CellType::kText); }
   void put_number(int column, std::string_view digits) { put(column, digits, CellType::kNumber); }
+  /// Replaces the limit of kMaxExpandedBytes.
+  void allow_bytes(std::uint32_t most) { most_bytes_ = most; }
   /// The memory that it takes.
   std::size_t bytes() const;
 
@@ -96,6 +98,7 @@ class GridBuilder {
   std::string path_;
   Grid grid_;
   std::string text_;
+  std::size_t most_bytes_ = kMaxExpandedBytes;
 };
 
 }  // namespace cmst::io

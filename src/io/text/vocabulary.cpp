@@ -230,6 +230,11 @@ bool ColumnName::has_word(std::string_view list) const {
   return std::ranges::any_of(words, [list](const auto& word) { return is_among(word, list); });
 }
 
+bool ColumnName::may_be_load() const {
+  return fits(Role::kDemand) ||
+         has_word("load loads power rating rated capacity kw mw kva mva kwp mwp leistung");
+}
+
 bool is_unit(std::string_view cell) {
   if (cell.empty() || is_among(lower(cell), kUnits)) return true;
   if (cell.starts_with('(') || cell.starts_with('[')) return std::ranges::none_of(cell, is_digit);

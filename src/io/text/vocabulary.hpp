@@ -44,6 +44,8 @@ struct ColumnName {
   int rank(Role role) const { return ranks[static_cast<int>(role)]; }
   bool fits(Role role) const { return rank(role) < kNoFit * kRanksPerFit; }
   bool has_word(std::string_view list) const;
+  /// Whether it names a demand, or a rating that might be meant as one.
+  bool may_be_load() const;
 
   std::string text;
   /// In lower case, without accents and punctuation.

@@ -73,6 +73,8 @@ struct RuleOptions {
   bool names_cables() const { return !cable_list.empty() || (!cables.empty() && cables != "none"); }
 };
 
+struct Held;
+
 /// What the user says about an instance. An empty text leaves the choice to the file.
 struct ReadOptions {
   enum class Symmetrize { kRefuse, kMin, kMax };
@@ -99,8 +101,6 @@ struct ReadOptions {
   Symmetrize symmetrize = Symmetrize::kRefuse;
   /// The path of a file of demands.
   std::string demands;
-  /// That file's text, if it is at hand.
-  std::string demands_text;
   /// The encoding of files that are neither UTF-8 nor UTF-16, by its iconv name.
   std::string encoding;
   /// For tables whose numbers do not show it.
@@ -110,6 +110,8 @@ struct ReadOptions {
   /// Whether a guess is an error.
   bool strict = false;
   RuleOptions rules;
+  /// Tables in memory that stand in for files, if there are any.
+  std::shared_ptr<const Held> held;
 };
 
 }  // namespace cmst::io

@@ -1,0 +1,65 @@
+#include "io/read/held.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace cmst::io {
+namespace {
+
+// Within a share of their extent that covers rounding.
+bool agree(const std::vector<Point>& some, const std::vector<Point>& others) {
+  constexpr double kShare = 0.005;
+  const auto distance = [](Point a, Point b) { return std::hypot(a.x - b.x, a.y - b.y); };
+  double extent = 0;
+  for (const Point& point : some) extent = std::max(extent, distance(point, some[0]));
+  return std::ranges::equal(some, others,
+                            [&](Point a, Point b) { return distance(a, b) <= kShare * extent; });
+}
+
+// A frame's system is that of its geometry. Columns of coordinates may be in another, or stale.
+void heed_geometry(const HeldTable& table, RawInstance& raw) {
+  const auto* const metric = std::get_if<Metric>(&raw.costs);
+  if (metric == nullptr || std::ssize(table.points) != raw.size()) return;
+  const bool degrees = metric->kind() == Metric::Kind::kGeodesic;
+  if (agree(metric->coordinates(), table.points)) {
+    if (!table.crs.empty()) raw.crs = CoordinateSystem(table.crs);
+  } else if (!degrees && !table.places.empty() && std::ranges::all_of(table.places, is_place)) {
+    // The degrees show whether x and y are true to scale, and which sites have moved.
+    if (raw.places.empty()) raw.places = table.places;
+  } else if (!agree(metric->coordinates(), table.places)) {
+    const std::string finding = "the columns of coordinates count, and the geometry differs";
+    raw.notices.push_back(finding + "; drop those columns to go by it");
+    raw.guess(finding, "drop those columns, or the geometry");
+  }
+}
+
+}  // namespace
+
+void use_held(std::shared_ptr<const Held> held, ReadOptions& options) {
+  if (held->demands.cells) options.demands = held->demands.cells->path();
+  if (held->cables.cells) options.rules.cables = held->cables.cells->path();
+  if (held->zone_corners.cells) options.rules.zones = held->zone_corners.cells->path();
+  options.rules.zone_list = held->zones;
+  options.held = std::move(held);
+}
+
+std::shared_ptr<const Source> held_table(const std::string& name, const ReadOptions& options) {
+  if (!options.held) return nullptr;
+  const Held& held = *options.held;
+  for (const HeldTable* table : {&held.demands, &held.cables, &held.zone_corners}) {
+    if (table->cells && table->cells->path() == name) return table->cells;
+  }
+  return nullptr;
+}
+
+void add_held_facts(const Held& held, RawInstance& raw) {
+  heed_geometry(held.instance, raw);
+  if (!held.zones_crs.empty()) {
+    raw.zones_crs = CoordinateSystem(held.zones_crs);
+    raw.zones_path = "zones";
+  }
+  raw.notices.insert(raw.notices.begin(), held.notices.begin(), held.notices.end());
+  raw.guesses.insert(raw.guesses.begin(), held.guesses.begin(), held.guesses.end());
+}
+
+}  // namespace cmst::io
