@@ -69,7 +69,7 @@ Workbook::Workbook(ZipArchive& archive) : archive_(archive) {
   shared_.from_1904 = is_set("workbookPr", "date1904");
   shared_.awaits_calculation = is_set("calcPr", "fullCalcOnLoad");
   manual_ = list.root().child("calcPr").attribute("calcMode") == "manual";
-  // XlsxWriter marks a workbook for manual calculation in place of that flag.
+  // XlsxWriter leaves that flag out of a workbook that is set to manual calculation.
   shared_.awaits_calculation |= manual_;
   for (const auto& [id, entry] : parts) {
     if (entry.type == "sharedStrings" && archive.has(entry.part)) read_strings(entry.part);

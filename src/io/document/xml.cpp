@@ -157,6 +157,9 @@ XmlList::XmlList(const Source& source, std::string_view name)
 
 void XmlList::for_each(std::string_view name, const std::function<void(XmlElement)>& visit) const {
   constexpr std::size_t kPieceBytes = 1 << 18;
+  constexpr std::ptrdiff_t kMaxTags = 20'000'000;
+  if (std::ranges::count(items_, '<') > kMaxTags)
+    source_.fail(fmt::format("the XML is past the limit of {} tags", kMaxTags));
   for (std::string_view rest = items_; !rest.empty();) {
     const std::size_t size = past_tag(rest, name, true, kPieceBytes);
     const XmlDocument piece(source_, rest.substr(0, size), XmlDocument::kSmall);

@@ -23,6 +23,9 @@ namespace cmst::io {
 namespace {
 
 constexpr zip_int64_t kMaxEntries = 10'000;
+// Real XML shrinks to a tenth or so. A large part that shrank far more would take seconds to parse.
+constexpr zip_uint64_t kLargePart = 32 << 20;
+constexpr zip_uint64_t kMostCompression = 100;
 
 void* libzip() {
   static void* const handle = [] {
@@ -66,6 +69,9 @@ std::string ZipArchive::unpack_entry(int index) const {
   std::string content;
   if (zip_stat_t stated{}; CMST_ZIP(zip_stat_index)(archive, index, 0, &stated) == 0) {
     require_room(stated.size);
+    if (stated.size > kLargePart && stated.size / kMostCompression > stated.comp_size)
+      fail(fmt::format("the part {} expands more than {} times, as no real data does",
+                       quote(names_[index]), kMostCompression));
     content.reserve(stated.size);
   }
   const std::unique_ptr<zip_file_t, int (*)(zip_file_t*)> file(

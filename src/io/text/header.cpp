@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "io/text/mention.hpp"
 #include "io/text/table.hpp"
 #include "io/text/text.hpp"
 #include "model/errors.hpp"
@@ -19,7 +20,8 @@ Role role_named(std::string_view name) {
   std::ranges::replace(key, '-', '_');
   const auto* const known = std::ranges::find(kRoleNames, key);
   if (known == std::end(kRoleNames)) {
-    throw InputError(fmt::format("--columns has no role {}; the roles are {}", quote(name),
+    throw InputError(fmt::format("{} has no role {}; the roles are {}", mention("columns"),
+                                 quote(name),
                                  quote_all({std::begin(kRoleNames), std::end(kRoleNames)})));
   }
   return static_cast<Role>(known - std::begin(kRoleNames));
@@ -47,11 +49,13 @@ ColumnChoices parse_column_choices(std::string_view option) {
     const std::string_view name =
         equals < end ? trim(option.substr(equals + 1, end - equals - 1)) : "";
     if (name.empty()) {
-      throw InputError("--columns takes ROLE=NAME,..., such as x=East,y=North, not " +
-                       quote(option));
+      throw InputError(
+          fmt::format("{} takes ROLE=NAME,..., such as x=East,y=North, not ", mention("columns")) +
+          quote(option));
     }
     if (!choices.emplace(role_named(option.substr(0, equals)), compose_accents(name)).second) {
-      throw InputError(fmt::format("--columns names {} twice", quote(option.substr(0, equals))));
+      throw InputError(
+          fmt::format("{} names {} twice", mention("columns"), quote(option.substr(0, equals))));
     }
     option.remove_prefix(std::min(end + 1, option.size()));
   }
@@ -61,7 +65,8 @@ ColumnChoices parse_column_choices(std::string_view option) {
   if (any(Role::kFrom, Role::kTo) &&
       (any(Role::kX, Role::kY) || any(Role::kLatitude, Role::kLongitude))) {
     throw InputError(
-        "--columns names both coordinates and the ends of edges; a table has one kind");
+        fmt::format("{} names both coordinates and the ends of edges; a table has one kind",
+                    mention("columns")));
   }
   return choices;
 }
@@ -133,9 +138,10 @@ int Header::column(Role role, const Table& table) const {
   const std::vector<int> best = fitting(role);
   if (best.size() > 1 && role != Role::kLabel &&
       columns_[best[0]].rank(role) == columns_[best[1]].rank(role)) {
-    table.fail(
-        fmt::format("the columns {} and {} mean the same; choose with --columns {}=NAME among {}",
-                    title(best[0]), title(best[1]), kRoleNames[static_cast<int>(role)], list()));
+    table.fail(fmt::format(
+        "the columns {} and {} mean the same; choose with {} among {}", title(best[0]),
+        title(best[1]),
+        mention("columns", fmt::format("{}=NAME", kRoleNames[static_cast<int>(role)])), list()));
   }
   return best.empty() ? kNoColumn : best[0];
 }

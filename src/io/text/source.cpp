@@ -9,6 +9,7 @@
 #include <tuple>
 #include <utility>
 
+#include "io/text/mention.hpp"
 #include "io/text/text.hpp"
 #include "model/errors.hpp"
 
@@ -124,9 +125,9 @@ void Source::decode(const std::string& encoding) {
     return;
   }
   if (encoding.empty() && census.wide >= census.stray) {
-    fail(census.first_stray,
-         "this line is not UTF-8, though other text is; save the file as UTF-8, or name its code "
-         "page with --encoding");
+    fail(census.first_stray, fmt::format("this line is not UTF-8, though other text is; save the "
+                                         "file as UTF-8, or name its code page with {}",
+                                         mention("encoding")));
   }
   needed_encoding_ = true;
   convert_from(encoding.empty() ? "WINDOWS-1252" : encoding);
@@ -156,9 +157,8 @@ void Source::convert_from(const std::string& encoding) {
   replace_text(std::move(converted));
   if (!valid) {
     fail(text_.data() + text_.size(),
-         fmt::format("the text is not valid {}; save it as UTF-8, or name its code page with "
-                     "--encoding",
-                     printable(encoding)));
+         fmt::format("the text is not valid {}; save it as UTF-8, or name its code page with {}",
+                     printable(encoding), mention("encoding")));
   }
 }
 

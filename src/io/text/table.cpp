@@ -17,6 +17,8 @@ namespace {
 // How many rows are searched for a header, and sampled for the delimiter.
 constexpr int kOpeningRows = 50;
 constexpr std::ptrdiff_t kOpeningBytes = 1 << 17;
+// As many as a spreadsheet has. A wider row is data, as looking up its names would take seconds.
+constexpr int kMostNamedColumns = 16'384;
 
 // Spares the millions of cells of a matrix a call to trim.
 bool is_bare(std::string_view cell) {
@@ -71,7 +73,7 @@ void Table::choose_delimiter() {
       if (trial.width() < 2) continue;
       ++split;
       numbers += trial.count_numbers();
-      if (rows > 0 || numbers > 0) continue;
+      if (rows > 0 || numbers > 0 || trial.width() > kMostNamedColumns) continue;
       if (fit_of(Header(trial.cells())) == kUsualName) {
         delimiter_ = delimiter;
         return;
@@ -99,7 +101,8 @@ bool Table::has_header_of_words() const {
       };
       return named && words.width() > 1 && std::ranges::none_of(words.cells(), delimits);
     }
-    named |= !comma && words.count_numbers() == 0 && fit_of(Header(words.cells())) != kNoFit;
+    named |= !comma && words.width() <= kMostNamedColumns && words.count_numbers() == 0 &&
+             fit_of(Header(words.cells())) != kNoFit;
   }
   return false;
 }
@@ -205,6 +208,7 @@ std::optional<Header> Table::find_header(const std::function<bool(const Header&)
   Fit found_fit = kNoFit;
   int found_cells = 0;
   for (int row = 0; !is_past_opening(row) && next(); ++row) {
+    if (width() > kMostNamedColumns) break;
     const auto numbers = std::ranges::count_if(cells_, looks_like_quantity);
     if (numbers > 0 && found != nullptr) break;
     if (const std::vector<std::string> names = comment_cells(); numbers > 0 && names.size() > 1) {
@@ -234,6 +238,8 @@ std::optional<Header> Table::find_header(const std::function<bool(const Header&)
 }
 
 Header Table::take_header() {
+  if (width() > kMostNamedColumns)
+    fail(fmt::format("the table has more columns than the limit of {}", kMostNamedColumns));
   std::vector<std::string> names(cells_.begin(), cells_.end());
   if (delimiter_ != ' ') {
     // In a header of two rows, a name without parts stands in the upper one alone.
@@ -278,11 +284,6 @@ int Table::first_filled() const {
 
 bool Table::is_total() const {
   return is_total_word(cell(first_filled())) && !Table(source_, rest_, delimiter_).next();
-}
-
-std::string Table::total_notice() const {
-  return fmt::format("{} of {} is skipped as a total", source_.place_of(where_),
-                     printable(source_.path()));
 }
 
 std::string_view Table::label(int column, std::string_view what) const {

@@ -47,8 +47,6 @@ class Table {
 
   /// Whether the current row is the last and starts with a word such as "Total".
   bool is_total() const;
-  /// A notice that the current row is skipped as one.
-  std::string total_notice() const;
 
   /// The current row, each cell trimmed and unquoted, without the empty cells at its end.
   const std::vector<std::string_view>& cells() const { return cells_; }

@@ -97,8 +97,16 @@ TEST_F(Units, OfPricesAreConvertedToThoseOfTheLengths) {
   EXPECT_EQ(cost("x (m),y (m)", "price per 100m"), 100);
   EXPECT_EQ(cost("x (km),y (km)", "price (M EUR)"), 10'000);
   EXPECT_EQ(cost("x,y", "price (EUR/km)"), 10);
+  EXPECT_EQ(read("name,x (m),y (m),demand", "Prices in EUR/km\ncapacity,price").problem.cost(0, 1),
+            10);
   EXPECT_TRUE(has(read("name,x,y,demand", "capacity,price (EUR/km)").guesses.back().choice,
                   "taken as metres"));
+}
+
+TEST_F(Units, MayHaveAColumnOfTheirOwn) {
+  const std::string sites = "name,x,y,demand,unit,max_load (MW)\nS,0,0,,,2\nA,3,4,5,kW,\n";
+  EXPECT_TRUE(has(notices(parse(sites)), "is converted to kW"));
+  EXPECT_TRUE(has(outcome(sites + "B,4,3,5,MW,\n"), "in:4: 'unit' is 'MW' here, but 'kW' above"));
 }
 
 TEST_F(Units, OfARootsLimitAreConvertedToo) {

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "io/text/amount.hpp"
+#include "io/text/mention.hpp"
 #include "io/text/text.hpp"
 #include "model/errors.hpp"
 
@@ -57,9 +58,9 @@ void CostList::add(Decimal cost, const char* where) {
   if (cost.exponent < 0 && long_ == 0) cost = without_noise(cost);
   if (is_no_edge(cost)) return add_absent();
   if (cost.digits < 0) {
-    source_->fail(
-        where, fmt::format("the cost {0} is negative; if it stands for no edge, give --no-edge {0}",
-                           cost.value()));
+    source_->fail(where,
+                  fmt::format("the cost {} is negative; if it stands for no edge, give {}",
+                              cost.value(), mention("no-edge", fmt::format("{}", cost.value()))));
   }
   zeros_ += cost.digits == 0 ? 1 : 0;
   long_ += cost.digits >= kFourteenDigits && cost.exponent < 0 ? 1 : 0;
@@ -121,13 +122,17 @@ void CostList::refine(int decimals, const char* where) {
 // Programs write a double with all its digits, and those are not meant exactly.
 void CostList::overflow(const char* where, int decimals) {
   refusal_ = source_->message(
-      where, decimals == 0 ? "a cost is so large that a tree's cost could overflow; use a larger "
-                             "unit, or --no-edge if it stands for no edge"
-             : decimals > kMaxDecimals ? "a cost has more than 18 digits and could overflow; round "
-                                         "the costs with --decimals, or use a larger unit"
-                                       : fmt::format("at {} decimals a tree's cost could overflow; "
-                                                     "round the costs to fewer with --decimals",
-                                                     decimals));
+      where,
+      decimals == 0 ? fmt::format("a cost is so large that a tree's cost could overflow; use a "
+                                  "larger unit, or {} if it stands for no edge",
+                                  mention("no-edge"))
+      : decimals > kMaxDecimals
+          ? fmt::format("a cost has more than 18 digits and could overflow; round the costs with "
+                        "{}, or use a larger unit",
+                        mention("decimals"))
+          : fmt::format(
+                "at {} decimals a tree's cost could overflow; round the costs to fewer with {}",
+                decimals, mention("decimals")));
   if (fixed_ || (long_ == 0 && !lengths_ && !given_floats_)) throw InputError(refusal_);
   for (const Cost value : values_)
     floats_.push_back(value == kNoEdge ? -1 : Decimal{value, -decimals_}.value());

@@ -6,6 +6,7 @@
 
 #include "io/describe.hpp"
 #include "io/read/base/raw_instance.hpp"
+#include "io/text/mention.hpp"
 #include "io/text/text.hpp"
 #include "model/errors.hpp"
 
@@ -112,7 +113,8 @@ class CostFiller {
       source_.fail(
           fmt::format("{} and {} are so far apart that a tree's cost could overflow; use {}",
                       quote(raw_.labels[u]), quote(raw_.labels[v]),
-                      dataset_.cost_decimals > 0 ? "fewer --decimals" : "a larger unit"));
+                      dataset_.cost_decimals > 0 ? fmt::format("fewer {}", mention("decimals"))
+                                                 : "a larger unit"));
     }
   }
 
@@ -131,9 +133,10 @@ class CostFiller {
     if (there == back) return there;
     if (rule_ == Symmetrize::kRefuse) {
       source_.fail(where, fmt::format("the costs are not symmetric: {} to {} costs {}, but the way "
-                                      "back {}; choose with --symmetrize min or --symmetrize max",
+                                      "back {}; choose with {} or {}",
                                       quote(raw_.labels[from]), quote(raw_.labels[to]),
-                                      format_cost(dataset_, there), format_cost(dataset_, back)));
+                                      format_cost(dataset_, there), format_cost(dataset_, back),
+                                      mention("symmetrize", "min"), mention("symmetrize", "max")));
     }
     ++asymmetric_pairs_;
     return rule_ == Symmetrize::kMin ? std::min(there, back) : std::max(there, back);

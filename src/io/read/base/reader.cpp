@@ -4,6 +4,7 @@
 
 #include <exception>
 
+#include "io/text/mention.hpp"
 #include "io/text/text.hpp"
 
 namespace cmst::io {
@@ -59,9 +60,9 @@ RawInstance Claimants::read(const Source& source, const ReadOptions& options) co
       continue;
     }
     if (finder != nullptr) {
-      source.fail(
-          fmt::format("this reads both as {} and as {}; choose with --format {} or --format {}",
-                      finder->title, reader->title, finder->name, reader->name));
+      source.fail(fmt::format("this reads both as {} and as {}; choose with {} or {}",
+                              finder->title, reader->title, mention("format", finder->name),
+                              mention("format", reader->name)));
     }
     finder = reader;
   }

@@ -4,6 +4,7 @@
 
 #include "io/read/benchmark/benchmark_readers.hpp"
 #include "io/read/benchmark/numbered_graph.hpp"
+#include "io/text/mention.hpp"
 #include "io/text/text.hpp"
 
 namespace cmst::io {
@@ -56,10 +57,11 @@ RawInstance read_dimacs(const Source& source, const ReadOptions& options) {
   graph.finish();
   if (skipped > 0) {
     raw.notices.push_back(fmt::format(
-        "lines about vertices that are skipped: {}; each demand is 1, unless --demands gives it",
-        skipped));
+        "lines about vertices that are skipped: {}; each demand is 1, unless {} gives it", skipped,
+        mention("demands")));
   }
-  if (options.roots.empty()) raw.notices.emplace_back("the root is vertex 1; --root sets another");
+  if (options.roots.empty())
+    raw.notices.emplace_back(fmt::format("the root is vertex 1; {} sets another", mention("root")));
   return raw;
 }
 

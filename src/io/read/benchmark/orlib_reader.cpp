@@ -9,6 +9,7 @@
 #include "io/read/base/matrix_gaps.hpp"
 #include "io/read/benchmark/benchmark_readers.hpp"
 #include "io/text/header.hpp"
+#include "io/text/mention.hpp"
 #include "io/text/text.hpp"
 
 namespace cmst::io {
@@ -98,8 +99,8 @@ const Block& choose_block(const Source& source, const std::vector<Block>& blocks
   for (const Block* block : instances) names.append(" ").append(printable(block->name));
   if (!wanted.empty())
     source.fail("no instance is named " + quote(wanted) + "; there are:" + names);
-  source.fail(fmt::format("the file holds {} instances; choose one with --name:{}",
-                          instances.size(), names));
+  source.fail(fmt::format("the file holds {} instances; choose one with {}:{}", instances.size(),
+                          mention("name"), names));
 }
 
 // The count of numbers, if every line is made of right-aligned ones of four characters each. Those
@@ -282,10 +283,10 @@ RawInstance read_orlib(const Source& source, const ReadOptions& options) {
   }
   matrix.costs.settle(shape.rows);
   if (!even_diagonal && options.format.empty() && !is_mostly_symmetric(matrix, shape.rows)) {
-    throw Misfit(
-        source, header.data(),
-        "the numbers would fill an OR-Library matrix, but have neither its diagonal nor its "
-        "symmetry; --format orlib reads them as one, and --columns as a table");
+    throw Misfit(source, header.data(),
+                 fmt::format("the numbers would fill an OR-Library matrix, but have neither its "
+                             "diagonal nor its symmetry; {} reads them as one, and {} as a table",
+                             mention("format", "orlib"), mention("columns")));
   }
   raw.costs = std::move(matrix);
   if (shape.rows == *size) find_demands(source, blocks, raw);

@@ -8,6 +8,7 @@
 
 #include "io/read/benchmark/benchmark_readers.hpp"
 #include "io/read/benchmark/numbered_graph.hpp"
+#include "io/text/mention.hpp"
 #include "io/text/text.hpp"
 
 namespace cmst::io {
@@ -115,7 +116,8 @@ class SteinlibReader {
       raw_.notices.push_back("skipped " + quote_all({skipped_.begin(), skipped_.end()}));
     raw_.root_is_guess = !rooted_;
     if (!rooted_ && options_.roots.empty())
-      raw_.notices.emplace_back("the root is vertex 1; --root sets another");
+      raw_.notices.emplace_back(
+          fmt::format("the root is vertex 1; {} sets another", mention("root")));
   }
 
   const Source& source_;

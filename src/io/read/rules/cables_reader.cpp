@@ -54,11 +54,27 @@ int name_column(const Header& header, int capacity, int price) {
 }
 
 // A datasheet may name a current without its unit.
-Heading capacity_heading(const NamedTable& named, const ColumnName& name, int column) {
+Heading capacity_heading(NamedTable& named, int column) {
   Heading heading = named.heading(column);
-  if (heading.unit == nullptr && name.has_word("a current ampacity strom courant"))
+  if (heading.unit == nullptr &&
+      named.header()[column].has_word("a current ampacity strom courant"))
     heading.unit = find_unit("A");
   return heading;
+}
+
+// The length that a price is for may stand in a title, a note or a column of its own, as in "Prices
+// in EUR/km". Nothing else that the table leaves over bears on the sites.
+void find_priced_length(std::span<const Leftover> leftovers, Heading& price) {
+  for (const Leftover& leftover : leftovers) {
+    const ColumnName title(leftover.title);
+    const bool units = title.has_word("unit units uom einheit") && !leftover.values.empty();
+    const std::string text = units ? leftover.values[0] : leftover.title;
+    const bool rate =
+        text.find('/') != std::string::npos || ColumnName(text).has_word("per pro par");
+    const bool speaks = units || (leftover.values.empty() && title.has_word(kPriceWords));
+    if (speaks && rate && metres_priced_in(price.title) == 0 && metres_priced_in(text) > 0)
+      price.title += " with " + quote(text);
+  }
 }
 
 }  // namespace
@@ -88,7 +104,7 @@ void read_cables(const Source& source, const ReadOptions& options, RawInstance& 
     raw.notices.emplace_back("the cables have no header, and are read as capacity,price");
     raw.guess("the cables' columns are taken as capacity and price", "give the table that header");
   }
-  raw.capacity_heading = capacity_heading(named, header[capacity], capacity);
+  raw.capacity_heading = capacity_heading(named, capacity);
   raw.price_heading = named.heading(price);
 
   table.set_numeric({capacity, price});
@@ -104,9 +120,12 @@ void read_cables(const Source& source, const ReadOptions& options, RawInstance& 
     if (const std::string fault = fault_of_last(raw.cables); !fault.empty()) table.fail(fault);
   }
   if (raw.cables.empty()) source.fail("there are no cables below the header");
+  const std::size_t of_instance = raw.leftovers.size();
   named.hand_over(raw);
   if (named.account_for({capacity, price, name}, raw))
     raw.notices.back().insert(0, "the cables have ");
+  find_priced_length(std::span(raw.leftovers).subspan(of_instance), raw.price_heading);
+  raw.leftovers.resize(of_instance);
 }
 
 }  // namespace cmst::io

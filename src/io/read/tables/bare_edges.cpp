@@ -11,6 +11,7 @@
 
 #include "io/read/base/reader.hpp"
 #include "io/text/labels.hpp"
+#include "io/text/mention.hpp"
 #include "io/text/spelled_number.hpp"
 #include "io/text/table.hpp"
 #include "io/text/text.hpp"
@@ -125,9 +126,9 @@ BareEdges::BareEdges(const Source& source, const ReadOptions& options) {
   const bool told = options.format == "edges";
   Table table(source, options.decimal_mark);
   const auto misfit = [&] {
-    return Misfit(
-        source, table.where(),
-        "expected two labels and a cost; other columns need --columns from=N,to=N,cost=N");
+    return Misfit(source, table.where(),
+                  fmt::format("expected two labels and a cost; other columns need {}",
+                              mention("columns", "from=N,to=N,cost=N")));
   };
   std::vector<std::int64_t> counts;
   const char* counts_at = nullptr;
@@ -170,8 +171,8 @@ BareEdges::BareEdges(const Source& source, const ReadOptions& options) {
       counts = {count_in(first[0]), rest.rows};
       counts_at = std::exchange(first_row, second);
       if (!market)
-        notices.push_back(
-            fmt::format("the {} after the counts is skipped; -Q sets the capacity", first[2]));
+        notices.push_back(fmt::format("the {} after the counts is skipped; {} sets the capacity",
+                                      first[2], mention("capacity")));
     }
   }
   table.go_before(first_row);
@@ -207,9 +208,9 @@ BareEdges::BareEdges(const Source& source, const ReadOptions& options) {
                             (first[0] != first[1] && first[2] == "0");
     if (!announced && !graph.worded && like_sites) {
       source.fail(first_row,
-                  "without a header this reads both as edges and as sites; choose with --format "
-                  "edges, or with "
-                  "--columns label=N,x=N,y=N and the columns' numbers");
+                  fmt::format("without a header this reads both as edges and as sites; choose with "
+                              "{}, or with {} and the columns' numbers",
+                              mention("format", "edges"), mention("columns", "label=N,x=N,y=N")));
     }
   }
   if (counts.empty()) return;

@@ -8,6 +8,7 @@
 #include "io/read/tables/named_table.hpp"
 #include "io/read/tables/table_readers.hpp"
 #include "io/text/labels.hpp"
+#include "io/text/mention.hpp"
 #include "io/text/spelled_number.hpp"
 #include "io/text/text.hpp"
 
@@ -72,7 +73,8 @@ void read_labelled_demands(NamedTable& named, bool header, RawInstance& raw) {
   std::unordered_set<std::string> added;
   for (bool first = true; header ? named.next() : table.next(); first = false) {
     if (!header && table.width() > 2) {
-      table.fail("expected a label and a demand; for more columns give --columns demand=NAME");
+      table.fail(fmt::format("expected a label and a demand; for more columns give {}",
+                             mention("columns", "demand=NAME")));
     }
     const std::string_view name = table.label(label, "the label");
     const int v = index.find(name);
@@ -150,7 +152,8 @@ void read_demands(const Source& source, const ReadOptions& options, RawInstance&
       table.find_header([&](const Header& row) { return heads_demands(row, choices); });
   if (!header && !choices.empty()) {
     NamedTable(source, options, choices)
-        .ask("--columns demand needs a header above the demands", "demand=NAME");
+        .ask(fmt::format("{} demand needs a header above the demands", mention("columns")),
+             "demand=NAME");
   }
   if (header) {
     NamedTable named(source, options, choices, heads_demands);

@@ -101,10 +101,10 @@ void question_zeros(const EdgeList& list, const RawInstance& raw, const Source& 
   const std::int64_t pairs = std::int64_t{raw.size()} * (raw.size() - 1) / 2;
   const std::int64_t zeros = list.costs.zeros();
   if (edges < pairs || zeros * pairs < 3 * edges || 8 * zeros < edges || zeros == 0) return;
-  source.fail(fmt::format(
-      "every pair is listed, {} times at a cost of 0; give --no-edge 0 if zeros stand for no edge, "
-      "or --no-edge none if they are real costs",
-      zeros));
+  source.fail(
+      fmt::format("every pair is listed, {} times at a cost of 0; give {} if zeros stand for no "
+                  "edge, or {} if they are real costs",
+                  zeros, mention("no-edge", "0"), mention("no-edge", "none")));
 }
 
 void read_rows(NamedTable& named, const ReadOptions& options, Vertices& vertices,
@@ -122,7 +122,9 @@ void read_rows(NamedTable& named, const ReadOptions& options, Vertices& vertices
   raw.name_column("to", header.title(to));
   raw.name_column("cost", header.title(cost));
   raw.units = header[cost].length_unit;
-  named.require_one_unit({from, to, cost});
+  if (const Unit* const unit = named.heading(cost).unit;
+      unit != nullptr && unit->kind == Unit::Kind::kLength && raw.units.empty())
+    raw.units = unit->name;
 
   EdgeList list{CostList(table.source(), options), {}, raw.size() > 0};
   int inactive = 0;
@@ -143,8 +145,8 @@ void read_rows(NamedTable& named, const ReadOptions& options, Vertices& vertices
       continue;
     if (!text.empty() && is_placeholder(text)) {
       table.fail(fmt::format(
-          "in column {}, the cost {} is not a number; if it stands for no edge, give --no-edge {}",
-          cost + 1, quote(text), quote(text)));
+          "in column {}, the cost {} is not a number; if it stands for no edge, give {}", cost + 1,
+          quote(text), mention("no-edge", quote(text))));
     }
     const Decimal amount = table.number(cost, "the cost");
     if (u == v || list.costs.is_no_edge(amount)) continue;
@@ -207,8 +209,8 @@ RawInstance read_edges(const Source& source, const ReadOptions& options) {
     raw.guess("the columns have no names, and are taken as from, to and cost",
               "confirm that with " + mention("format", "edges"));
   if (!options.columns.empty() && options.demands.empty()) {
-    raw.notices.emplace_back(
-        "--columns has no effect without from and to, as the edges have no header");
+    raw.notices.emplace_back(fmt::format(
+        "{} has no effect without from and to, as the edges have no header", mention("columns")));
   }
   for (int v = 0; v < bare.vertices; ++v)
     vertices.find_or_add(std::to_string(bare.first_number + v), named.table());

@@ -6,6 +6,7 @@
 
 #include "io/read/tables/named_table.hpp"
 #include "io/read/tables/table_readers.hpp"
+#include "io/text/mention.hpp"
 #include "io/text/text.hpp"
 
 namespace cmst::io {
@@ -31,13 +32,11 @@ void explain_misfit(const Source& source, const ReadOptions& options) {
                        "table with numbers");
   }
   if (header.is_nameless()) {
-    table.fail(
-        fmt::format("this table of {} columns has no header, and is neither a matrix nor plainly a "
-                    "list of edges; sites need the "
-                    "header label,x,y or label,lat,lon, and edges from,to,cost; or give those "
-                    "roles and any demand the columns' numbers, "
-                    "as in --columns label=N,lat=N,lon=N",
-                    header.width()));
+    table.fail(fmt::format(
+        "this table of {} columns has no header, and is neither a matrix nor plainly a list of "
+        "edges; sites need the header label,x,y or label,lat,lon, and edges from,to,cost; or give "
+        "those roles and any demand the columns' numbers, as in {}",
+        header.width(), mention("columns", "label=N,lat=N,lon=N")));
   }
   constexpr std::pair<Role, Role> kPairs[] = {
       {Role::kX, Role::kY}, {Role::kLatitude, Role::kLongitude}, {Role::kFrom, Role::kTo}};

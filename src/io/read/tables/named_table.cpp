@@ -8,6 +8,7 @@
 #include "io/read/base/reader.hpp"
 #include "io/text/aligned_text.hpp"
 #include "io/text/angle.hpp"
+#include "io/text/mention.hpp"
 #include "io/text/spelled_number.hpp"
 #include "io/text/text.hpp"
 
@@ -44,8 +45,10 @@ NamedTable::NamedTable(const Source& source, const ReadOptions& options,
   if (table_->typed()) widen_header();
   if (const auto* const lost = header_.choose(choices)) {
     throw Misfit(table_->source(), header_at_,
-                 fmt::format("--columns {}={} names no column; the columns are {}",
-                             kRoleNames[static_cast<int>(lost->first)], printable(lost->second),
+                 fmt::format("{} names no column; the columns are {}",
+                             mention("columns",
+                                     fmt::format("{}={}", kRoleNames[static_cast<int>(lost->first)],
+                                                 printable(lost->second))),
                              header_.list()));
   }
   // Errors about columns name the header's line.
@@ -117,21 +120,20 @@ void NamedTable::widen_header() {
   header_ = Header(names);
 }
 
-void NamedTable::require_one_unit(const std::vector<int>& used) {
-  for (int column = 0; column < header_.width(); ++column) {
-    if (!header_[column].has_word("unit units uom einheit") || std::ranges::count(used, column) > 0)
-      continue;
-    std::string_view first;
-    for (table_->go_before(first_row_); table_->next();) {
-      const std::string_view cell = table_->cell(column);
-      if (find_unit(cell) == nullptr) continue;
-      if (first.empty()) first = cell;
-      if (lower(cell) == lower(first)) continue;
-      table_->fail(fmt::format("{} is {} here, but {} above; convert the rows to one",
-                               header_.title(column), quote(cell), quote(first)));
-    }
+// Empty unless the column is one of units. Throws InputError if the rows have different ones.
+std::string_view NamedTable::only_unit_in(int column) {
+  if (column >= header_.width() || !header_[column].has_word("unit units uom einheit")) return {};
+  std::string_view first;
+  for (table_->go_before(first_row_); table_->next();) {
+    const std::string_view cell = table_->cell(column);
+    if (find_unit(cell) == nullptr) continue;
+    if (first.empty()) first = cell;
+    if (find_unit(cell) == find_unit(first)) continue;
+    table_->fail(fmt::format("{} is {} here, but {} above; convert the rows to one",
+                             header_.title(column), quote(cell), quote(first)));
   }
   table_->go_before(first_row_);
+  return first;
 }
 
 void NamedTable::note_rows_above() {
@@ -337,19 +339,20 @@ std::vector<Leftover> NamedTable::leftovers(const std::vector<int>& columns) {
   return found;
 }
 
-Leftover NamedTable::leftover(int column) { return leftovers({column})[0]; }
-
-Heading NamedTable::heading(int column) const {
-  return {header_.title(column), load_unit_in(header_.name(column)), &table_->source(), header_at_};
+Heading NamedTable::heading(int column) {
+  const Unit* unit = load_unit_in(header_.name(column));
+  if (unit == nullptr) unit = find_unit(only_unit_in(column + 1));
+  return {header_.title(column), unit, &table_->source(), header_at_};
 }
 
 bool NamedTable::account_for(const std::vector<int>& used, RawInstance& raw) {
-  require_one_unit(used);
   require_values(used);
   note_assumptions(*table_, raw);
   std::vector<int> unused;
   for (int column = 0; column < header_.width(); ++column) {
-    if (std::ranges::count(used, column) == 0) unused.push_back(column);
+    if (std::ranges::count(used, column) > 0) continue;
+    only_unit_in(column);
+    unused.push_back(column);
   }
   for (Leftover& column : leftovers(unused)) {
     if (!column.values.empty()) raw.leftovers.push_back(std::move(column));
@@ -359,9 +362,8 @@ bool NamedTable::account_for(const std::vector<int>& used, RawInstance& raw) {
 
 void NamedTable::ask(std::string_view cause, std::string_view choices) const {
   table_->source().fail(
-      header_at_,
-      fmt::format("{}; the columns are {}; name them, or give their numbers, with --columns {}",
-                  cause, header_.list(), choices));
+      header_at_, fmt::format("{}; the columns are {}; name them, or give their numbers, with {}",
+                              cause, header_.list(), mention("columns", choices)));
 }
 
 }  // namespace cmst::io

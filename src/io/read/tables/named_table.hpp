@@ -29,19 +29,15 @@ class NamedTable {
 
   /// Moves to the next row; false at the end. Throws InputError if its cells may have shifted.
   bool next();
-  /// Throws InputError if another column gives the rows different units.
-  /// Goes back to before the first row.
-  void require_one_unit(const std::vector<int>& used);
   /// After the last row: gives the instance the skipped lines as notices and leftovers, and has it
   /// keep alive what it points into.
   void hand_over(RawInstance& raw);
   /// After the last number: checks the units and types of the columns that are used, and makes
   /// leftovers of the others. Returns whether the last notice names those. Throws InputError.
   bool account_for(const std::vector<int>& used, RawInstance& raw);
-  /// A column's name and its different values. Moves the table.
-  Leftover leftover(int column);
-  /// The name above a column of amounts, and the unit of load that it states.
-  Heading heading(int column) const;
+  /// The name above a column, with the unit that a column of units beside it gives. Goes back to
+  /// before the first row.
+  Heading heading(int column);
 
   /// Throws InputError with the cause, the columns and the choices that would settle it.
   [[noreturn]] void ask(std::string_view cause, std::string_view choices) const;
@@ -55,6 +51,7 @@ class NamedTable {
   void note_rows_above();
   void require_cells();
   void require_one_table();
+  std::string_view only_unit_in(int column);
   void require_values(const std::vector<int>& used);
   std::vector<Leftover> leftovers(const std::vector<int>& columns);
   bool may_be_short();

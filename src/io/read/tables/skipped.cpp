@@ -40,7 +40,9 @@ void leave_titles_and_comments(Table& table, const char* body, std::vector<Lefto
 }
 
 void skip_total(const Table& table, RawInstance& raw) {
-  raw.notices.push_back(table.total_notice());
+  raw.notices.push_back(fmt::format("{} of {} is skipped as a total",
+                                    table.source().place_of(table.where()),
+                                    printable(table.source().path())));
   leave_row(table, raw.leftovers);
 }
 
