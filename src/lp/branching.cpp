@@ -11,13 +11,11 @@
 namespace cmst::lp {
 namespace {
 
-// These limit the memory of a long run, and the size of a hint.
-constexpr std::size_t kMaxHistory = 200'000;
-constexpr std::size_t kMostLessons = 2000;
+// These limit the memory of a long run, and the size of a donation.
+constexpr std::size_t kMostPseudocosts = 200'000;
+constexpr std::size_t kMostShared = 2000;
 // A candidate's worth changes as the search goes down, so older trials fade.
 constexpr int kTrialsRemembered = 4;
-// So many pivots rank the candidates about as a full solve does.
-constexpr int kPivotsPerTrial = 20;
 // As parts of the gap: a side that gains nothing must not hide the other's gain, and one that is
 // closed gains no more by rising further.
 constexpr double kLeastRise = 1e-3;
@@ -41,8 +39,9 @@ std::vector<Support::Edge> edges_to_decide(const Network& network, const Support
 
 }  // namespace
 
-// From each terminal, one set on the greedy way whose in-degree is about half off what its
-// demand needs. Deciding such a set says how many subtrees serve a whole region.
+// Grows sets greedily from random terminals, and keeps of each the stage whose in-degree is nearest
+// to half off what its demand needs. A decision on such a set says how many subtrees serve a
+// region.
 std::vector<Brancher::Candidate> Brancher::fractional_sets(const Support& support) {
   // Enough sets to fill a shortlist, each grown with a little noise, and clearly fractional.
   constexpr int kMostSeeds = 100;
@@ -86,7 +85,8 @@ std::optional<Brancher::Candidate> Brancher::subtree_count(const Support& suppor
                                                                        : std::nullopt;
 }
 
-// Half of the list has done well before; the rest are new edges and new sets in turn.
+// Half of the candidates are those with the best pseudocosts. The others are sets and edges that
+// have none yet, in turn.
 std::vector<Brancher::Candidate> Brancher::shortlist(const Relaxation& relaxation, int trials) {
   const Support support(network_, relaxation.solution());
   std::vector<Candidate> edges;
@@ -101,8 +101,8 @@ std::vector<Brancher::Candidate> Brancher::shortlist(const Relaxation& relaxatio
   std::array<std::vector<Candidate>, 3> lists;
   for (auto& group : {edges, fractional_sets(support)}) {
     for (Candidate candidate : group) {
-      const auto known = history_.find(candidate.hash);
-      if (known == history_.end()) {
+      const auto known = pseudocosts_.find(candidate.hash);
+      if (known == pseudocosts_.end()) {
         lists[candidate.set.size() == 2 ? 1 : 2].push_back(std::move(candidate));
         continue;
       }
@@ -136,7 +136,9 @@ std::vector<Brancher::Candidate> Brancher::shortlist(const Relaxation& relaxatio
 }
 
 std::vector<Split> Brancher::choose(Relaxation& relaxation, int trials, int count) {
+  const InPhase phase(effort_, Phase::kBranching);
   const std::vector<Candidate> candidates = shortlist(relaxation, trials);
+  effort_.count(Phase::kBranching, std::ssize(candidates));
   if (candidates.empty()) return any_open_edge(relaxation);
   std::vector<Decision> decisions;
   std::vector<RowPtr> rows;
@@ -147,7 +149,8 @@ std::vector<Split> Brancher::choose(Relaxation& relaxation, int trials, int coun
     rows.push_back(at_most.opposite().row(network_, relaxation.domain().formulation));
   }
   const double value = relaxation.program().value();
-  const std::vector<double> values = relaxation.program().probe(rows, kPivotsPerTrial);
+  const std::vector<double> values =
+      relaxation.program().probe(rows, effort_.parameters.candidate_pivots);
   const double gap = std::max(relaxation.gap(), kLeastGapSeen);
   std::vector<std::pair<double, std::size_t>> ranking;
   for (std::size_t c = 0; c < candidates.size(); ++c) {
@@ -157,7 +160,7 @@ std::vector<Split> Brancher::choose(Relaxation& relaxation, int trials, int coun
     const double part = fraction(candidates[c].in_degree);
     record(candidates[c].hash, {rise(0) / part, rise(1) / (1 - part)});
     latest_.push_back(candidates[c].hash);
-    if (latest_.size() > kMostLessons) latest_.pop_front();
+    if (latest_.size() > kMostShared) latest_.pop_front();
     ranking.emplace_back(-rise(0) * rise(1), c);
   }
   std::ranges::sort(ranking);
@@ -177,18 +180,18 @@ std::vector<Split> Brancher::choose(Relaxation& relaxation, int trials, int coun
 }
 
 void Brancher::record(std::uint64_t hash, const std::array<double, 2>& rise) {
-  if (history_.size() > kMaxHistory) history_.clear();
-  History& history = history_[hash];
-  history.count = std::min(history.count + 1, kTrialsRemembered);
+  if (pseudocosts_.size() > kMostPseudocosts) pseudocosts_.clear();
+  Pseudocost& pseudocost = pseudocosts_[hash];
+  pseudocost.count = std::min(pseudocost.count + 1, kTrialsRemembered);
   for (const int side : {0, 1})
-    history.rise[side] += (rise[side] - history.rise[side]) / history.count;
+    pseudocost.rise[side] += (rise[side] - pseudocost.rise[side]) / pseudocost.count;
 }
 
-std::vector<std::int64_t> Brancher::lessons() const {
+std::vector<std::int64_t> Brancher::pseudocosts() const {
   std::vector<std::int64_t> numbers;
   for (const std::uint64_t hash : std::set(latest_.begin(), latest_.end())) {
-    const auto known = history_.find(hash);
-    if (known == history_.end()) continue;
+    const auto known = pseudocosts_.find(hash);
+    if (known == pseudocosts_.end()) continue;
     numbers.push_back(static_cast<std::int64_t>(hash));
     for (const double rise : known->second.rise)
       numbers.push_back(std::bit_cast<std::int64_t>(rise));
@@ -196,13 +199,14 @@ std::vector<std::int64_t> Brancher::lessons() const {
   return numbers;
 }
 
-void Brancher::learn(std::span<const std::int64_t> lessons) {
-  for (; lessons.size() >= 3; lessons = lessons.subspan(3)) {
-    record(lessons[0], {std::bit_cast<double>(lessons[1]), std::bit_cast<double>(lessons[2])});
+void Brancher::learn(std::span<const std::int64_t> pseudocosts) {
+  for (; pseudocosts.size() >= 3; pseudocosts = pseudocosts.subspan(3)) {
+    record(pseudocosts[0],
+           {std::bit_cast<double>(pseudocosts[1]), std::bit_cast<double>(pseudocosts[2])});
   }
 }
 
-// The solution is whole, or there is none, and yet the bound does not close the prefix: the solver
+// The solution is whole, or there is none, and yet the bound does not close the node: the solver
 // failed, or costs differ by less than it can see. Any open edge will do, the solution's first.
 std::vector<Split> Brancher::any_open_edge(const Relaxation& relaxation) const {
   std::set<std::vector<Vertex>> decided;

@@ -20,19 +20,20 @@ struct Split {
   std::array<double, 2> rise;
 };
 
-/// Chooses among edges and sets with a fractional in-degree: by what they gained before, then by
-/// trying the best few in the linear program.
+/// Chooses among the edges and sets with a fractional in-degree. It ranks them by pseudocosts, and
+/// gives the best few a trial of strong branching: some pivots for each child.
 class Brancher {
  public:
-  Brancher(const Network& network, Random& random) : network_(network), random_(random) {}
+  Brancher(const Network& network, Effort& effort, Random& random)
+      : network_(network), effort_(effort), random_(random) {}
 
-  /// The best splits, up to `count` of them on sets apart from each other. None if every edge to
-  /// decide on is decided or removed.
+  /// The best splits after so many trials, up to `count` of them on disjoint sets. None if every
+  /// edge that the search decides on is decided or removed.
   std::vector<Split> choose(Relaxation& relaxation, int trials, int count);
 
-  /// What the latest trials have shown, as numbers for another rank's learn().
-  std::vector<std::int64_t> lessons() const;
-  void learn(std::span<const std::int64_t> lessons);
+  /// The pseudocosts of the latest trials, as numbers for another rank's learn().
+  std::vector<std::int64_t> pseudocosts() const;
+  void learn(std::span<const std::int64_t> pseudocosts);
 
  private:
   struct Candidate {
@@ -42,7 +43,7 @@ class Brancher {
     double promise = 0;
   };
   /// The mean rise of the bound for each unit that the in-degree moved, down and up.
-  struct History {
+  struct Pseudocost {
     std::array<double, 2> rise{};
     int count = 0;
   };
@@ -54,8 +55,9 @@ class Brancher {
   std::vector<Split> any_open_edge(const Relaxation& relaxation) const;
 
   const Network& network_;
+  Effort& effort_;
   Random& random_;
-  std::unordered_map<std::uint64_t, History> history_;
+  std::unordered_map<std::uint64_t, Pseudocost> pseudocosts_;
   /// The hashes of the latest trials, the newest last.
   std::deque<std::uint64_t> latest_;
 };

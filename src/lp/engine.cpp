@@ -1,11 +1,262 @@
 #include "lp/engine.hpp"
 
-#include "lp/search.hpp"
+#include <algorithm>
+#include <functional>
+#include <limits>
+#include <utility>
+
+#include "lp/bound/quick_bound.hpp"
+#include "lp/branch_and_bound.hpp"
+#include "lp/race.hpp"
+#include "lp/root/first_columns.hpp"
+#include "lp/root/limits.hpp"
+#include "lp/stored/stored_ascent.hpp"
 
 namespace cmst::lp {
+namespace {
+
+// The host of a region's search. It keeps its trees to itself, and passes on only the outer host's
+// wish to read its mail or to stop.
+class RegionHost : public search::Host {
+ public:
+  RegionHost(const Problem& problem, Tree& best, search::Host& outer)
+      : problem_(problem), best_(best), outer_(outer) {}
+
+  Cost cutoff() const override { return best_.cost; }
+  Tree incumbent() const override { return best_; }
+  void offer(const Parents& parent, std::string_view /*source*/) override {
+    const Verdict verdict = check_tree(problem_, parent);
+    if (verdict.valid() && verdict.cost < best_.cost) best_ = {parent, verdict.cost};
+  }
+  bool stopping() const override { return outer_.stopping(); }
+  void sync() override { outer_.sync(); }
+  std::shared_ptr<const search::WarmStart> warm_start() const override { return nullptr; }
+  void publish(search::WarmStart /*warm_start*/) override {}
+  void announce(std::string_view /*algorithm*/, std::string_view /*reason*/) override {}
+  void give_up() override {}
+
+ private:
+  const Problem& problem_;
+  Tree& best_;
+  search::Host& outer_;
+};
+
+// The LP engine. The worker that is given the root node takes it through these stages, and skips
+// those that do not apply. All other workers are in kBranching from the start.
+//
+//   kOpening -> kAscent -> kBranching, by a Race or by one BranchAndBound
+//                       -> kTreesOnly
+class Search final : public search::Engine {
+ public:
+  // The search of a region has no regions of its own.
+  Search(const Problem& problem, const Settings& settings, bool of_region)
+      : shared_(problem, settings,
+                of_region ? RegionSolver() : std::bind_front(&Search::solve_region, this)),
+        publisher_(shared_.effort),
+        tree_(std::make_unique<BranchAndBound>(shared_)) {}
+
+  // Before kBranching the root node is open, and covers any other prefix.
+  void add(search::Prefix prefix) override {
+    decode_decisions(shared_.network, prefix.decisions);
+    if (!branching()) return;
+    if (!prefix.decisions.empty() || tree_->busy()) return tree_->add(std::move(prefix));
+    root_ = std::move(prefix);
+    stage_ = Stage::kOpening;
+  }
+
+  void step(search::Host& host, std::int64_t max_nodes) override {
+    const InPhase phase(shared_.effort, Phase::kOther);
+    attach(host);
+    if (stage_ == Stage::kOpening) open_root();
+    if (!branching() && root_->bound >= host.cutoff()) stage_ = Stage::kBranching;
+    if (stage_ == Stage::kAscent) {
+      climb();
+    } else if (stage_ == Stage::kTreesOnly) {
+      seek_trees(max_nodes < std::numeric_limits<std::int64_t>::max());
+    } else {
+      tree_->step(host, max_nodes);
+    }
+    // A root node that the cutoff has closed before its LP was finished.
+    if (root_ && !busy() && !shared_.effort.root_bound && host.cutoff() != kNoTree) {
+      shared_.effort.root_bound = host.cutoff();
+    }
+  }
+
+  bool assist(search::Host& host) override {
+    const InPhase phase(shared_.effort, Phase::kOther);
+    attach(host);
+    return tree_->assist(host);
+  }
+
+  bool busy() const override { return !branching() || tree_->busy(); }
+  std::vector<search::Prefix> open() const override {
+    return branching() ? tree_->open() : std::vector{*root_};
+  }
+  search::Outlook outlook() const override {
+    return branching() ? tree_->outlook() : search::Outlook{root_->bound, 1, root_->share};
+  }
+  std::vector<search::Prefix> donate(int count) override { return tree_->donate(count); }
+  std::int64_t nodes() const override { return shared_.nodes; }
+  search::Statistics statistics() const override { return shared_.effort.statistics(); }
+
+ private:
+  enum class Stage {
+    kOpening,    // A first tree, and a bound that needs no LP.
+    kAscent,     // Rounds of the Lagrangian ascent.
+    kTreesOnly,  // The root node stays open: for `heuristic`, and where no LP fits.
+    kBranching,  // `tree_` has all open nodes.
+  };
+
+  bool branching() const { return stage_ == Stage::kBranching; }
+  void raise_bound(Cost bound) { root_->bound = std::max(root_->bound, bound); }
+  void attach(search::Host& host) {
+    shared_.effort.host = &host;
+    shared_.network.cap_arcs(host.cutoff());
+  }
+  // Whether a checkpoint's search had come as far as the root node's LP.
+  bool resumes_lp() const {
+    const auto warm_start = shared_.host().warm_start();
+    return warm_start && !holds_ascent(*warm_start);
+  }
+
+  void open_root() {
+    search::Host& host = shared_.host();
+    const heuristic::Landscape& landscape = shared_.finder.landscape();
+    if (root_->bound >= host.cutoff()) return;
+    raise_bound(quick_bound(landscape.problem(), landscape.spanning_tree()));
+    host.sync();
+    shared_.finder.open(root_->bound);
+    shared_.network.cap_arcs(host.cutoff());
+    if (root_->bound >= host.cutoff()) return;
+    const bool large = shared_.network.terminals() > shared_.effort.parameters.ascent_above &&
+                       shared_.settings.method != Method::kCut &&
+                       dynamic_program_fits(shared_.network);
+    if (host.warm_start() ? !resumes_lp() : large) return begin_ascent();
+    begin_lp();
+  }
+
+  // Under rules the ascent climbs the problem without them, whose bounds hold with them too.
+  void begin_ascent() {
+    const InPhase phase(shared_.effort, Phase::kAscent);
+    stage_ = Stage::kAscent;
+    shared_.announce("price", "there are many terminals, so a Lagrangian bound comes first");
+    Parents tree = shared_.host().incumbent().parent;
+    if (!shared_.network.canonical()) {
+      const heuristic::Landscape& landscape = shared_.finder.landscape();
+      without_rules_.emplace(landscape.problem());
+      tree = landscape.contraction().contract(tree);
+    }
+    const Network& network = without_rules_ ? *without_rules_ : shared_.network;
+    const auto saved = shared_.host().warm_start();
+    ascent_ = std::make_unique<Ascent>(
+        network, shared_.effort, shared_.random,
+        saved ? decode_ascent(network, *saved) : first_multipliers(network, tree));
+  }
+
+  void climb() {
+    const search::Host& host = shared_.host();
+    ascent_->round();
+    raise_bound(ascent_->bound());
+    if (shared_.debug_tree && shared_.debug_tree->concerns({}, host.cutoff())) {
+      shared_.debug_tree->check_bound(ascent_->bound());
+    }
+    if (publisher_.due()) publisher_.publish(encode_ascent(ascent_->multipliers()));
+    shared_.finder.keep_pace(without_rules_ ? std::vector<Share>() : ascent_->solution());
+    if (shared_.effort.work > budget(false)) return shared_.host().give_up();
+    if (!ascent_->stalled(root_->bound, host.cutoff())) return;
+    publisher_.publish(encode_ascent(ascent_->multipliers()));
+    if (root_->bound < host.cutoff()) begin_lp();
+  }
+
+  void begin_lp() {
+    const Network& network = shared_.network;
+    const Method wanted = shared_.settings.method;
+    std::unique_ptr<Ascent> ascent = std::move(ascent_);
+    if (!resumes_lp() && wanted != Method::kCut && !arcs_fit(network)) {
+      shared_.announce("heuristic", "no better bound fits at this size");
+      ++shared_.nodes;
+      stage_ = Stage::kTreesOnly;
+      return;
+    }
+    const Cost ascent_bound = ascent ? ascent->bound() : 0;
+    if (without_rules_) ascent.reset();  // Its subtrees are of no use under the rules.
+    const Method method = first_method(network, wanted);
+    if (method == Method::kAuto && !resumes_lp() && !splits_by_count_first(shared_)) {
+      tree_ = make_race(shared_, *root_, ascent_bound, std::move(ascent));
+      stage_ = Stage::kBranching;
+      return;
+    }
+    std::optional<Start> start;
+    if (method != Method::kCut && !resumes_lp()) {
+      start = on_qarbs(network, std::make_shared<Arcs>(network), ascent.get());
+    }
+    auto plain = std::make_unique<BranchAndBound>(shared_, std::move(start));
+    if (wanted == Method::kHeuristic) return bound_root_only(*plain);
+    plain->add(*root_);
+    tree_ = std::move(plain);
+    stage_ = Stage::kBranching;
+  }
+
+  // The bound of `heuristic` gets half of its work.
+  void bound_root_only(BranchAndBound& engine) {
+    const WorkLimit limit(shared_.effort, budget(false) / 2);
+    ++shared_.nodes;
+    stage_ = Stage::kTreesOnly;
+    engine.bound_root(*root_);
+    const bool closed = shared_.relaxation.closed();
+    if (closed || shared_.effort.carry_on()) engine.note_root_bound(*root_);
+    if (closed)
+      stage_ = Stage::kBranching;
+    else
+      engine.publish_root();
+  }
+
+  // Without a time limit `heuristic` ends by itself, after work that grows with the size. So does
+  // any search in kTreesOnly under a node limit, which it would never reach.
+  double budget(bool has_node_limit) const {
+    constexpr double kWorkPerPair = 2e5;
+    const double n = shared_.network.size();
+    const bool ends = shared_.settings.method == Method::kHeuristic || has_node_limit;
+    if (!ends || shared_.settings.timed) return kInfinity;
+    return std::min(shared_.effort.parameters.heuristic_seconds * kWorkPerSecond,
+                    kWorkPerPair * n * n);
+  }
+
+  void seek_trees(bool has_node_limit) {
+    shared_.finder.slice(shared_.relaxation.solution());
+    if (shared_.effort.work > budget(has_node_limit) || !shared_.effort.parameters.heuristic) {
+      shared_.host().give_up();
+    }
+  }
+
+  bool solve_region(const Problem& region, Tree& tree, Effort& outer) {
+    RegionHost host(region, tree, *outer.host);
+    Settings settings;
+    settings.seed = shared_.random.next();
+    settings.parameters = outer.parameters;
+    Search inner(region, settings, true);
+    Effort& effort = inner.shared_.effort;
+    effort.host = &host;
+    effort.limit = outer.limit - outer.work;
+    for (inner.add({}); inner.busy() && effort.carry_on();) inner.step(host, 1);
+    outer.work += effort.work;
+    return !inner.busy();
+  }
+
+  Workspace shared_;
+  Stage stage_ = Stage::kBranching;
+  // The root node, if this worker was given it. In kBranching it has passed to `tree_`.
+  std::optional<search::Prefix> root_;
+  std::optional<Network> without_rules_;
+  std::unique_ptr<Ascent> ascent_;
+  Publisher publisher_;
+  std::unique_ptr<search::Engine> tree_;
+};
+
+}  // namespace
 
 std::unique_ptr<search::Engine> make_engine(const Problem& problem, const Settings& settings) {
-  return std::make_unique<Search>(problem, settings);
+  return std::make_unique<Search>(problem, settings, false);
 }
 
 }  // namespace cmst::lp

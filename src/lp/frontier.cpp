@@ -6,11 +6,8 @@
 namespace cmst::lp {
 namespace {
 
-// A prefix behind so many others waits long enough to be worth moving.
+// A node behind so many others waits long enough to be worth moving.
 constexpr int kBacklog = 4;
-// A prefix with a high estimate has only its parent's bound, and would hold the global one down to
-// the end. So every few steps the least bound goes first.
-constexpr int kPopsPerLeastBound = 3;
 
 // Rows and columns are counted in full although nodes share most of them.
 std::size_t bytes_of(const Layout& layout) {
@@ -51,9 +48,11 @@ Node Frontier::take(Nodes::iterator place) {
   return node;
 }
 
+// A node with a high estimate has only its parent's bound, and would hold the global one down to
+// the end. So every few steps the least bound goes first.
 Node Frontier::pop() {
   if (bytes_ <= budget_) {
-    if (++popped_ % kPopsPerLeastBound != 0) return take(nodes_.begin());
+    if (++popped_ % best_bound_every_ != 0) return take(nodes_.begin());
     return take(
         std::ranges::min_element(nodes_, {}, [](const auto& e) { return e.second.prefix.bound; }));
   }

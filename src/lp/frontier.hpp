@@ -11,31 +11,33 @@
 
 namespace cmst::lp {
 
-/// An open prefix.
+/// An open node.
 struct Node {
   search::Prefix prefix;
   /// A guess at its bound, in units.
   double estimate = 0;
-  /// Null if it starts from its hint, or else from the root's.
+  /// Null if it starts from its prefix's warm start, or else from the root node's.
   std::shared_ptr<const Start> start;
 };
 
-/// The open prefixes of one rank. The best goes first while they fit the memory budget; beyond it
+/// The open nodes of one rank. The best goes first while they fit the memory budget; beyond it
 /// the newest does, so that they grow by no more than one path of the search tree.
 class Frontier {
  public:
-  explicit Frontier(std::int64_t budget_bytes) : budget_(budget_bytes) {}
+  /// See Parameters::best_bound_every.
+  Frontier(std::int64_t budget_bytes, int best_bound_every)
+      : budget_(budget_bytes), best_bound_every_(best_bound_every) {}
 
   bool empty() const { return nodes_.empty(); }
   std::size_t size() const { return nodes_.size(); }
   std::int64_t bytes() const { return bytes_; }
   void push(Node node);
   Node pop();
-  /// Removes the prefixes whose bound is not below the cutoff.
+  /// Removes the nodes whose bound is not below the cutoff.
   void prune(Cost cutoff);
-  /// Gives every prefix at least this bound.
+  /// Gives every node at least this bound.
   void raise(Cost bound);
-  /// Removes up to `count` of the most promising prefixes, but no two that are next in line.
+  /// Removes up to `count` of the most promising nodes, but no two that are next in line.
   std::vector<Node> give(int count);
 
   void list(std::vector<search::Prefix>& prefixes) const;
@@ -50,6 +52,7 @@ class Frontier {
   void account(const Node& node, int change);
 
   std::int64_t budget_;
+  int best_bound_every_;
   Nodes nodes_;
   std::int64_t pushed_ = 0;
   std::int64_t popped_ = 0;

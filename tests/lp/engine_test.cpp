@@ -3,10 +3,12 @@
 #include <gtest/gtest.h>
 
 #include <algorithm>
+#include <cmath>
 #include <deque>
 #include <string>
 #include <utility>
 
+#include "lp/base/effort.hpp"
 #include "model/errors.hpp"
 #include "model/random.hpp"
 #include "partition/engine.hpp"
@@ -88,6 +90,82 @@ TEST_P(ExactMethods, MatchTheSubsetProgramOnEveryShape) {
               optimum.cost)
         << seed;
   }
+}
+
+// Each parameter in turn gets either end of its range, beside a few others at random.
+TEST_P(ExactMethods, KeepTheOptimumUnderAnyParameters) {
+  const std::vector<Parameters::Line> lines = Parameters().describe();
+  const auto count = static_cast<int>(lines.size());
+  for (int seed = 0; seed < test::seeds(12 * count); ++seed) {
+    const Problem problem =
+        seed % 5 == 4 ? test::ruled_problem(seed, 5, 1) : test::shaped_problem(seed, 7 + seed % 3);
+    if (find_obstacle(problem) || !suits(GetParam(), problem)) continue;
+    const Tree optimum =
+        seed % 5 == 4 ? test::ruled_optimum(problem) : test::subset_optimum(problem);
+    Settings settings = settings_for(GetParam(), seed, optimum.parent);
+    Random random(seed);
+    std::string trace = std::to_string(seed);
+    for (int i = 0; i < count; ++i) {
+      if (i != seed % count && !random.chance(0.15)) continue;
+      const auto& [name, value, range, reason] = lines[i];
+      const std::string end = random.chance(0.5) ? range.substr(0, range.find(' '))
+                                                 : range.substr(range.rfind(' ') + 1);
+      const std::string assignment = std::string(name) + "=" + (value == "on" ? "off" : end);
+      settings.parameters.set(assignment);
+      trace += " " + assignment;
+    }
+    ASSERT_EQ(SternHost(problem, optimum.cost).search(*make_engine(problem, settings)),
+              optimum.cost)
+        << trace;
+  }
+}
+
+TEST(LpEngine, ChargesAllWorkToPhasesAndNoneToOneThatIsSwitchedOff) {
+  const Problem problem = test::corner_problem(3, 26, 8);
+  const auto run = [&](Method method, const char* assignment) {
+    Settings settings = settings_for(method, 1);
+    settings.parameters.set(assignment);
+    const auto engine = make_engine(problem, settings);
+    test::PlainHost host(problem);
+    for (engine->add({}); engine->busy() && engine->nodes() < 5;) engine->step(host, 1);
+    const search::Statistics statistics = engine->statistics();
+    EXPECT_LT(statistics[Phase::kOther].work, statistics.work() / 20) << assignment;
+    return statistics;
+  };
+  // Enumeration would close the root node before it needs any cut.
+  const search::Statistics on_arcs = run(Method::kCut, "regions=on");
+  const search::Statistics on_qarbs = run(Method::kPrice, "enumeration=off");
+  EXPECT_EQ(on_qarbs[Phase::kEnumeration].calls, 0);
+  EXPECT_GT(on_qarbs[Phase::kExtendedCuts].count, 0);
+  EXPECT_GT(run(Method::kPrice, "regions=on")[Phase::kEnumeration].count, 0);
+  for (const auto& [assignment, phase] : {std::pair("capacity_cuts=off", Phase::kCapacityCuts),
+                                          {"multistar_cuts=off", Phase::kMultistarCuts},
+                                          {"cluster_cuts=off", Phase::kClusterCuts},
+                                          {"recombination=off", Phase::kRecombination}}) {
+    EXPECT_GT(on_arcs[phase].work, 0) << assignment;
+    EXPECT_EQ(run(Method::kCut, assignment)[phase].calls, 0) << assignment;
+  }
+  EXPECT_EQ(run(Method::kCut, "heuristic=off")[Phase::kAnnealing].work, 0);
+}
+
+TEST_P(ExactMethods, ReportARootBoundThatRoundsUpToTheBoundAfterTheRootNode) {
+  int fractional = 0;
+  for (int seed = 0; seed < test::seeds(30); ++seed) {
+    const Problem problem = test::corner_problem(seed, 12, 14 + seed % 25, 9);
+    const Cost optimum = test::subset_optimum(problem).cost;
+    SternHost host(problem, 2 * optimum);
+    const auto engine = make_engine(problem, settings_for(GetParam(), seed));
+    engine->add({});
+    EXPECT_FALSE(engine->statistics().root_bound);
+    while (engine->busy() && engine->nodes() == 0) engine->step(host, 1);
+    const double bound = engine->statistics().root_bound.value_or(-1);
+    ASSERT_LE(bound, optimum) << seed;
+    if (GetParam() != Method::kAuto) {  // In a race, the other side's bound may be higher.
+      ASSERT_EQ(std::ceil(bound), std::min(engine->outlook().bound, host.cutoff())) << seed;
+    }
+    fractional += bound != std::ceil(bound) ? 1 : 0;
+  }
+  EXPECT_GT(fractional, 0);
 }
 
 TEST_P(ExactMethods, MatchTryingEveryTreeUnderRules) {
@@ -225,7 +303,7 @@ class FickleHost : public SternHost {
   Cost optimum_;
 };
 
-TEST_P(ExactMethods, SurviveStopsAndDonationsWithAndWithoutPrimerAndHints) {
+TEST_P(ExactMethods, SurviveStopsAndDonationsWithAndWithoutWarmStartAndWarmStarts) {
   int restarts = 0;
   int donated = 0;
   for (int seed = -test::seeds(60); seed < test::seeds(24); ++seed) {
@@ -257,8 +335,8 @@ TEST_P(ExactMethods, SurviveStopsAndDonationsWithAndWithoutPrimerAndHints) {
 }
 
 // Two engines pass every prefix that they can to each other, so most start from a hint.
-TEST_P(ExactMethods, KeepTheOptimumThroughHints) {
-  int hints = 0;
+TEST_P(ExactMethods, KeepTheOptimumThroughWarmStarts) {
+  int warm_starts = 0;
   for (int seed = -test::seeds(100); seed < test::seeds(30); ++seed) {
     const Problem problem = branching_problem(seed);
     if (find_obstacle(problem) || !suits(GetParam(), problem)) continue;
@@ -269,13 +347,13 @@ TEST_P(ExactMethods, KeepTheOptimumThroughHints) {
     for (engine->add({}); engine->busy() || other->busy(); std::swap(engine, other)) {
       engine->busy() ? engine->step(host, 1) : void(engine->assist(host));
       for (search::Prefix& prefix : engine->donate(3)) {
-        hints += prefix.warm_start ? 1 : 0;
+        warm_starts += prefix.warm_start ? 1 : 0;
         other->add(std::move(prefix));
       }
     }
     ASSERT_EQ(host.best.cost, optimum.cost) << seed;
   }
-  EXPECT_GT(hints, test::seeds(10));
+  EXPECT_GT(warm_starts, test::seeds(10));
 }
 
 TEST_P(ExactMethods, RepeatExactly) {
@@ -301,9 +379,9 @@ INSTANTIATE_TEST_SUITE_P(Lp, ExactMethods,
                            return method.param == Method::kCut ? "cut" : "price";
                          });
 
-// Too large for a listing of the whole gap while the cutoff is loose, so canonical pricing has to
-// raise the bound. The engines share no pricer.
-TEST(Price, AgreesWithCutWhereSubtreesMustBePricedByListing) {
+// Too large for an enumeration of the whole gap while the cutoff is loose, so canonical pricing has
+// to raise the bound. The engines share no pricer.
+TEST(Price, AgreesWithCutWhereSubtreesMustBePricedByEnumeration) {
   for (int seed = 0; seed < test::seeds(10); ++seed) {
     const Problem problem = test::corner_problem(seed, 30 + seed, 8 + seed % 3);
     test::PlainHost reference(problem);
@@ -362,7 +440,7 @@ TEST(LpEngine, AnIdleRankFindsTreesAndThenSleeps) {
 }
 
 // Whenever the host is let in, whichever side has its turn, some prefix must cover the optimum.
-TEST(Auto, CoversTheOptimumThroughTheAscentAndTheContest) {
+TEST(Auto, CoversTheOptimumThroughTheAscentAndTheRace) {
   struct WatchfulHost : SternHost {
     using SternHost::SternHost;
     void sync() override {
@@ -395,7 +473,7 @@ TEST(Auto, CoversTheOptimumThroughTheAscentAndTheContest) {
   EXPECT_GE(switches, test::seeds(10));
 }
 
-TEST(Auto, AChainOfShortRunsGetsPastTheContest) {
+TEST(Auto, AChainOfShortRunsGetsPastTheRace) {
   for (int seed = 0; seed < 4; ++seed) {
     const Problem problem = test::corner_problem(seed, 30, 60, 7);
     test::PlainHost host(problem);

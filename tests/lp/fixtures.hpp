@@ -5,7 +5,7 @@
 
 #include "lp/base/effort.hpp"
 #include "lp/base/subtree.hpp"
-#include "lp/columns/prices.hpp"
+#include "lp/columns/reduced_costs.hpp"
 #include "model/random.hpp"
 #include "support/plain_host.hpp"
 

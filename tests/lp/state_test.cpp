@@ -2,11 +2,11 @@
 
 #include <algorithm>
 
-#include "lp/columns/listing.hpp"
+#include "lp/columns/enumeration.hpp"
 #include "lp/engine.hpp"
 #include "lp/fixtures.hpp"
 #include "lp/frontier.hpp"
-#include "lp/stored/primer.hpp"
+#include "lp/stored/warm_start.hpp"
 #include "model/errors.hpp"
 #include "support/oracle.hpp"
 #include "support/small_problems.hpp"
@@ -14,7 +14,7 @@
 namespace cmst::lp {
 namespace {
 
-constexpr std::int64_t kLessons[] = {7, 8, 9};
+constexpr std::int64_t kPseudocosts[] = {7, 8, 9};
 
 // Terminals 1 to 3 in a row, far from the root; two fit a subtree.
 Problem three_in_a_row() {
@@ -25,9 +25,9 @@ Problem three_in_a_row() {
   return problem;
 }
 
-// Checkpoints hold primers, so version 1 must be read for ever.
+// Checkpoints hold warm starts, so version 1 must be read for ever.
 // clang-format off
-const search::WarmStart kStoredPrimer{
+const search::WarmStart kVersion1{
     1, 2, 1, 1,  // A finished pool.
     3, 0x2'0001'0001'0000, 0x2'0001'0003'0000, 0x1'0001'0002'0001,  // Arcs.
     5,  // Cuts, one of each kind.
@@ -43,28 +43,27 @@ const search::WarmStart kStoredPrimer{
 
 // The same in version 2.
 search::WarmStart version_2() {
-  search::WarmStart primer = kStoredPrimer;
-  primer[0] = 2;
-  primer.insert(primer.begin() + 4, {-9'145'688'077'199'674'109, 0});
-  return primer;
+  search::WarmStart warm_start = kVersion1;
+  warm_start[0] = 2;
+  warm_start.insert(warm_start.begin() + 4, {-9'145'688'077'199'674'109, 0});
+  return warm_start;
 }
 
 TEST(WarmStart, BothVersionsAreReadWhole) {
   const Problem problem = three_in_a_row();
   const Network network(problem);
-  const RootState state = decode_primer(network, kStoredPrimer);
-  EXPECT_TRUE(state.chosen && state.finished);
+  const Start state = decode_start(network, kVersion1);
   const Column pair{{kRoot, 1, 2}, {1, 2, 1}};
-  EXPECT_EQ(state.start.domain.pool->column(0), pair);
-  EXPECT_EQ(*state.start.layout.columns.at(0), pair);
+  EXPECT_EQ(state.domain.pool->column(0), pair);
+  EXPECT_EQ(*state.layout.columns.at(0), pair);
   std::vector<Load> right_sides;
-  for (const RowPtr& row : state.start.layout.rows) right_sides.push_back(row->rhs);
+  for (const RowPtr& row : state.layout.rows) right_sides.push_back(row->rhs);
   EXPECT_EQ(right_sides, (std::vector<Load>{2, -1, 2, 2, -1}));
-  EXPECT_EQ(encode_primer(network, state), version_2());
-  EXPECT_EQ(encode_primer(network, decode_primer(network, version_2())), version_2());
+  EXPECT_EQ(encode_start(network, state), version_2());
+  EXPECT_EQ(encode_start(network, decode_start(network, version_2())), version_2());
 
   test::PlainHost host(problem);
-  host.publish(kStoredPrimer);
+  host.publish(kVersion1);
   EXPECT_EQ(host.search(*make_engine(problem, {})), 27);
 }
 
@@ -74,8 +73,8 @@ TEST(WarmStart, UnderOtherWeightsItKeepsAllThatDoesNotRestOnLevels) {
     for (Vertex u = 0; u < v; ++u) problem.set_cost(u, v, three_in_a_row().cost(u, v));
   }
   const Network network(problem, 72);
-  for (const search::WarmStart& primer : {kStoredPrimer, version_2()}) {
-    const Start start = decode_primer(network, primer).start;
+  for (const search::WarmStart& warm_start : {kVersion1, version_2()}) {
+    const Start start = decode_start(network, warm_start);
     const Column pair{{kRoot, 1, network.weight(1) + network.weight(2)}, {1, 2, network.weight(2)}};
     EXPECT_EQ(start.domain.pool->column(0), pair);
     EXPECT_EQ(*start.layout.columns.at(0), pair);
@@ -88,65 +87,64 @@ TEST(WarmStart, UnderOtherWeightsItKeepsAllThatDoesNotRestOnLevels) {
 TEST(WarmStart, AHugePoolIsLeftOutWithItsSubsetRows) {
   const Problem problem = three_in_a_row();
   const Network network(problem);
-  RootState state = decode_primer(network, kStoredPrimer);
+  Start state = decode_start(network, kVersion1);
   auto pool = std::make_shared<Pool>();
   for (int i = 0; i < 250'000; ++i) pool->add({{kRoot, 3, 1}});
-  state.start.domain.pool = pool;
-  const RootState sent = decode_primer(network, encode_primer(network, state));
-  EXPECT_TRUE(sent.finished);
-  EXPECT_EQ(sent.start.domain.formulation, Formulation::kSubtrees);
-  EXPECT_EQ(sent.start.layout.rows.size(), 4);
+  state.domain.pool = pool;
+  const Start sent = decode_start(network, encode_start(network, state));
+  EXPECT_EQ(sent.domain.formulation, Formulation::kQArbs);
+  EXPECT_EQ(sent.layout.rows.size(), 4);
 }
 
 TEST(WarmStart, ADamagedOneIsRefused) {
   const Problem problem = three_in_a_row();
   const Network network(problem);
-  for (std::size_t i = 0; i < kStoredPrimer.size(); ++i) {
-    search::WarmStart primer(kStoredPrimer.begin(), kStoredPrimer.begin() + i);
-    EXPECT_THROW(decode_primer(network, primer), InputError) << i;
-    primer = kStoredPrimer;
-    primer[i] = 0x7777'7777;
-    EXPECT_THROW(decode_primer(network, primer), InputError) << i;
+  for (std::size_t i = 0; i < kVersion1.size(); ++i) {
+    search::WarmStart warm_start(kVersion1.begin(), kVersion1.begin() + i);
+    EXPECT_THROW(decode_start(network, warm_start), InputError) << i;
+    warm_start = kVersion1;
+    warm_start[i] = 0x7777'7777;
+    EXPECT_THROW(decode_start(network, warm_start), InputError) << i;
   }
 }
 
-TEST(WarmStart, ASurchargeIsRefusedWhereNothingCanBeListed) {
-  const Problem problem = test::corner_problem(1, Lister::kMaxSize, 3);
+TEST(WarmStart, APenaltyIsRefusedWhereNothingCanBeEnumerated) {
+  const Problem problem = test::corner_problem(1, Enumerator::kMaxSize, 3);
   const Network network(problem);
-  Start start{{Formulation::kSubtrees, std::make_shared<Arcs>(network), nullptr}, {}};
-  EXPECT_NO_THROW(decode_primer(network, encode_primer(network, {start})));
-  start.domain.surcharge = 0.5;
-  EXPECT_THROW(decode_primer(network, encode_primer(network, {start})), InputError);
+  Start start{{Formulation::kQArbs, std::make_shared<Arcs>(network), nullptr}, {}};
+  EXPECT_NO_THROW(decode_start(network, encode_start(network, start)));
+  start.domain.penalty = 0.5;
+  EXPECT_THROW(decode_start(network, encode_start(network, start)), InputError);
 }
 
-TEST(Hint, CarriesTheEstimateAndTheRowsOfTheParentsDecisions) {
+TEST(Donation, CarriesTheEstimateAndTheRowsOfTheParentsDecisions) {
   const Problem problem = three_in_a_row();
   const Network network(problem);
   const std::vector<Decision> decisions{{{1, 2}, false, 1}, {{1, 2, 3}, true, 3}};
-  Start start = decode_primer(network, kStoredPrimer).start;
+  Start start = decode_start(network, kVersion1);
   start.layout.rows.insert(start.layout.rows.begin() + 2,
                            decisions[0].row(network, Formulation::kPool));
   start.layout.basic.push_back(1);
-  start.domain = {Formulation::kSubtrees, start.domain.arcs, nullptr, 0.5};
-  const search::WarmStart hint = encode_hint(network, 12.75, start, kLessons);
-  EXPECT_TRUE(std::ranges::equal(lessons_in(hint), kLessons));
-  EXPECT_EQ(estimate_in(hint), 12.75);
+  start.domain = {Formulation::kEnumeration, start.domain.arcs, nullptr, 0.5};
+  const search::WarmStart donation = encode_donation(network, 12.75, start, kPseudocosts);
+  EXPECT_TRUE(std::ranges::equal(pseudocosts_in(donation), kPseudocosts));
+  EXPECT_EQ(estimate_in(donation), 12.75);
 
-  const Start sent = start_in(network, hint, decisions);
+  const Start sent = start_in(network, donation, decisions);
   EXPECT_EQ(sent.decisions, 1);
-  EXPECT_EQ(sent.domain.surcharge, 0.5);
+  EXPECT_EQ(sent.domain.penalty, 0.5);
   const Row& row = *sent.layout.rows.at(2);
   EXPECT_TRUE(row.decision);
   EXPECT_EQ(row.set, decisions[0].set);
   EXPECT_EQ(row.rhs, 1);
-  EXPECT_EQ(encode_hint(network, 12.75, sent, kLessons), hint);
-  // A primer serves every prefix, so it may hold no decision.
-  EXPECT_THROW(decode_primer(network, encode_primer(network, {start, true, true})), InputError);
+  EXPECT_EQ(encode_donation(network, 12.75, sent, kPseudocosts), donation);
+  // A warm start serves every prefix, so it may hold no decision.
+  EXPECT_THROW(decode_start(network, encode_start(network, start)), InputError);
 }
 
 // A search in which every prefix has two children, down to a depth.
 std::int64_t peak_bytes(std::int64_t budget, std::size_t depth) {
-  Frontier frontier(budget);
+  Frontier frontier(budget, 3);
   frontier.push({});
   std::int64_t peak = 0;
   std::int64_t leaves = 0;

@@ -18,22 +18,22 @@ constexpr double kNewest = 0.03;
 constexpr double kPull = 0.1;
 // Each round's step is a little shorter.
 constexpr double kCooling = 0.93;
-// All subtrees flock to a cycle that is too cheap; a longer step back would only start a swing.
+// If a cycle is too cheap, all q-arbs use it and its rows are exceeded many times over. A step
+// counts only this much excess, or the multipliers would swing.
 constexpr double kLargestExcess = 1;
 // A dual that has faded to this part of a step is dropped.
 constexpr double kIdleDual = 1e-3;
 // Less flow than this steers neither cuts nor trees.
 constexpr double kLeastFlow = 0.01;
-// A round lets the mean forget the last one. The first few are shorter, for an early bound.
-constexpr int kStepsPerRound = 200;
+// The first few rounds are shorter than Parameters::ascent_steps, for an early bound.
 constexpr int kStepsInFirstRound = 25;
-// With large subtrees steps are slow and the bound is weak. This is a second for 300 terminals.
+// With large subtrees steps are slow and the bound is weak. So the ascent ends if it has not passed
+// the quick bound after this work for each vertex, which is a second for 300.
 constexpr double kWorkToCatchUp = 3e6;
 // A round looks for capacity cuts and for two other families in turn.
 constexpr int kFamiliesPerRound = 3;
-// The ascent ends when so many rounds have each closed less than this part of the gap.
+// Parameters::ascent_tailing_off is judged over so many rounds.
 constexpr int kStallRounds = 6;
-constexpr double kLeastGain = 0.004;
 
 }  // namespace
 
@@ -93,11 +93,14 @@ void Ascent::step() {
   }
   lagrangian_.solve(trial_);
   blend(kNewest);
+  effort_.count(Phase::kAscent, 1);
 }
 
 void Ascent::round() {
-  const int steps = std::min(
-      kStepsPerRound, kStepsInFirstRound * static_cast<int>(bounds_.size() * bounds_.size()));
+  const InPhase phase(effort_, Phase::kAscent);
+  const std::int64_t whole = effort_.parameters.ascent_steps;
+  const std::int64_t steps =
+      std::min<std::int64_t>(whole, kStepsInFirstRound * std::ssize(bounds_) * std::ssize(bounds_));
   const double began = effort_.work;
   for (int i = 0; i < steps && effort_.carry_on(); ++i) step();
   const std::optional<Cost> proven = lagrangian_.prove(centre_);
@@ -105,7 +108,7 @@ void Ascent::round() {
   bound_ = std::max(bound_, *proven);
   bounds_.push_back(bound_);
   if (steps > 0) add_winning_arcs();
-  if (steps == kStepsPerRound) renew_cuts();
+  if (steps == whole) renew_cuts();
   centre_.step *= kCooling;
   restart();
   work_ += effort_.work - began;
@@ -135,6 +138,8 @@ void Ascent::renew_cuts() {
   SetWeights weights = in_degree_weights(support);
   for (int turn = 0; turn < std::min(families(), kFamiliesPerRound); ++turn) {
     const int family = turn == 0 ? 1 : 2 + searches_++ % (families() - 1);
+    if (!(family == 1 ? effort_.parameters.capacity_cuts : effort_.parameters.extended_cuts))
+      continue;
     if (family > 1) weights.vertex = balance_[family];
     for (auto& set : small_violated_sets(network_, support, weights, family, random_, effort_)) {
       if (!known.contains({family, set}))
@@ -147,7 +152,8 @@ bool Ascent::stalled(Cost known, Cost cutoff) const {
   if (bound_ < known && work_ > kWorkToCatchUp * network_.size()) return true;
   if (std::ssize(bounds_) < 2 * kStallRounds) return false;
   const auto gain = static_cast<double>(bound_ - bounds_.end()[-1 - kStallRounds]);
-  return gain <= kStallRounds * kLeastGain * static_cast<double>(cutoff - bound_);
+  return gain <= kStallRounds * effort_.parameters.ascent_tailing_off *
+                     static_cast<double>(cutoff - bound_);
 }
 
 std::vector<Share> Ascent::solution() const {
@@ -161,9 +167,11 @@ std::vector<Share> Ascent::solution() const {
 }
 
 std::vector<Column> Ascent::subtrees(std::size_t count) {
+  const InPhase phase(effort_, Phase::kAscent);
   std::vector<Column> found;
   std::unordered_set<std::uint64_t> seen;
-  for (int i = 0; i < kStepsPerRound && found.size() < count && effort_.carry_on(); ++i) {
+  for (int i = 0; i < effort_.parameters.ascent_steps && found.size() < count && effort_.carry_on();
+       ++i) {
     step();
     for (auto first = lagrangian_.steps().begin(); first != lagrangian_.steps().end();) {
       const auto last = std::find_if(first + 1, lagrangian_.steps().end(),

@@ -16,7 +16,7 @@ constexpr int kSearchesPerSync = 1024;
 }  // namespace
 
 Lagrangian::Lagrangian(const Network& network, Effort& effort)
-    : network_(network), effort_(effort), tables_(network), nearest_(network.problem()) {
+    : network_(network), effort_(effort), table_(network), nearest_(network.nearest()) {
   for (Vertex v = 0; v < network.size(); ++v)
     root_cost_.push_back(network.problem().cost(kRoot, v));
 }
@@ -85,7 +85,7 @@ double Lagrangian::evaluate(const Multipliers& multipliers, Cost mask, Widen wid
   std::vector<double> ahead(n, kInfinity);
   std::vector<double> gate(n, kInfinity);
   std::vector<int> gate_level(n, 0);
-  tables_.fill([&](int k, std::span<const double> below, double* branch, Vertex* branch_head) {
+  table_.fill([&](int k, std::span<const double> below, double* branch, Vertex* branch_head) {
     for (int family = 1; family <= kMostFamilies; ++family) {
       const double rise =
           entering_count(network_, family, k) - entering_count(network_, family, k - 1);
@@ -118,9 +118,9 @@ double Lagrangian::evaluate(const Multipliers& multipliers, Cost mask, Widen wid
     const double cost = static_cast<double>(root_cost_[v] & mask) + gate[v];
     if (root_cost_[v] == kNoEdge || !(cost < 0)) continue;
     value += cost;
-    tables_.trace(kRoot, v, gate_level[v], steps_);
+    table_.trace(kRoot, v, gate_level[v], steps_);
   }
-  effort_.work += SubtreeTables::work_for(network_, static_cast<double>(head_.size()) / 3) +
+  effort_.work += QArbTable::work_for(network_, static_cast<double>(head_.size()) / 3) +
                   2 * static_cast<double>(inside_.size()) +
                   kWorkPerStep * static_cast<double>(steps_.size());
   return value;
@@ -130,8 +130,9 @@ void Lagrangian::solve(const Multipliers& multipliers) {
   evaluate(multipliers, -1, [](auto...) {});
 }
 
-// As in Prices, all numbers become multiples of a power of two, so large that every sum stays below
-// 2^53 of them. A subtree has at most as many arcs as levels, and there is one for each vertex.
+// As in ReducedCosts, all numbers become multiples of a power of two, so large that every sum stays
+// below 2^53 of them. A subtree has at most as many arcs as levels, and there is one for each
+// vertex.
 double Lagrangian::round_to_quantum(Multipliers& multipliers) const {
   std::vector<double> most;
   double objective = 0;

@@ -7,8 +7,7 @@
 
 #include "lp/ascent/multipliers.hpp"
 #include "lp/base/effort.hpp"
-#include "lp/columns/subtree_tables.hpp"
-#include "model/nearest.hpp"
+#include "lp/columns/qarb_table.hpp"
 
 namespace cmst::lp {
 
@@ -48,7 +47,7 @@ class Lagrangian {
 
   const Network& network_;
   Effort& effort_;
-  SubtreeTables tables_;
+  QArbTable table_;
   NearestIndex nearest_;
 
   std::vector<Cost> root_cost_;

@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "lp/base/row.hpp"
-#include "model/nearest.hpp"
 
 namespace cmst::lp {
 namespace {
@@ -41,12 +40,11 @@ Multipliers first_multipliers(const Network& network, const Parents& tree) {
   }
 
   Multipliers first{std::vector<double>(n, 0.0), {}, {}, 0};
-  const NearestIndex index(problem);
   for (Vertex u = 1; u < n; ++u) {
     if (problem.has_edge(kRoot, u))
       way[u] = std::min(way[u], static_cast<double>(problem.cost(kRoot, u)));
     if (way[u] == kInfinity) way[u] = 0;
-    std::vector<Vertex> near = index.nearest(u, kNearArcs);
+    std::vector<Vertex> near = network.nearest().nearest(u, kNearArcs);
     const auto edge = [&](Vertex v) {
       return std::min(way[u], static_cast<double>(problem.cost(u, v)));
     };

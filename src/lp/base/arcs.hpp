@@ -22,7 +22,7 @@ inline Arc widest_arc(const Network& network, Vertex tail, Vertex head) {
   return {tail, head, network.weight(head), network.top_level() - network.weight(tail)};
 }
 
-/// The arcs that a tree under some prefix may still use.
+/// The arcs that a tree under some node may still use.
 class Arcs {
  public:
   static constexpr int kAbsent = -1;

@@ -4,8 +4,6 @@
 #include <cmath>
 #include <numeric>
 
-#include "model/nearest.hpp"
-
 namespace cmst::lp {
 namespace {
 
@@ -24,6 +22,7 @@ Load demand_divisor(const Problem& problem) {
 
 Network::Network(const Problem& problem, std::optional<Load> levels)
     : problem_(problem),
+      nearest_(problem),
       demands_(problem.demands()),
       divisor_(demand_divisor(problem)),
       cheapest_(problem.size(), 0) {
@@ -46,11 +45,10 @@ Network::Network(const Problem& problem, std::optional<Load> levels)
   if (size() > kMaxMatrixVertices || needs_loads_ ||
       std::ranges::any_of(problem.rules(), &Rule::has_extra_cost))
     unit_ = 1;
-  const NearestIndex index(problem);
   for (Vertex v = roots(); v < size(); ++v) {
     const Cost dearest = dearest_into(v);
     Cost& cheapest = cheapest_[v] = dearest;
-    index.search(v, kInfinity, [&](Vertex, Cost cost) {
+    nearest_.search(v, kInfinity, [&](Vertex, Cost cost) {
       cheapest = std::min(cheapest, cost);
       return cheapest < Cost{1} << 53 ? static_cast<double>(cheapest) : kInfinity;
     });

@@ -6,13 +6,13 @@
 #include <vector>
 
 #include "lp/base/weights.hpp"
-#include "model/problem.hpp"
+#include "model/nearest.hpp"
 
 namespace cmst::lp {
 
 inline constexpr double kInfinity = std::numeric_limits<double>::infinity();
 
-/// A problem in the terms of the linear programs. Edges point away from the root, so one arc
+/// A problem in the terms of the LPs. Edges point away from the root, so one arc
 /// enters each terminal. That makes it exact to take each terminal's cheapest entering cost off
 /// all its entering arcs, and to divide what is left by its common divisor: costs here are in
 /// those *units*. Demands and the capacity are divided by the demands' common divisor likewise.
@@ -22,6 +22,8 @@ class Network {
   explicit Network(const Problem& problem, std::optional<Load> levels = std::nullopt);
 
   const Problem& problem() const { return problem_; }
+  /// With all weights 0.
+  const NearestIndex& nearest() const { return nearest_; }
   int size() const { return problem_.size(); }
   int terminals() const { return problem_.terminals(); }
   /// Their number, which is also the first terminal.
@@ -59,6 +61,10 @@ class Network {
   Cost target(Cost cutoff) const;
   /// The least cost of a tree of at least this many units.
   Cost cost_of(double units) const;
+  /// For statistics only.
+  double unrounded_cost_of(double units) const {
+    return static_cast<double>(base_) + static_cast<double>(unit_) * units;
+  }
 
   Load demand(Vertex v) const { return demands_[v]; }
   const std::vector<Load>& demands() const { return demands_; }
@@ -94,6 +100,7 @@ class Network {
   Cost dearest_into(Vertex v) const;
 
   const Problem& problem_;
+  NearestIndex nearest_;
   std::vector<Load> demands_;
   Load divisor_;
   Load capacity_ = 1;

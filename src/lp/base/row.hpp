@@ -28,7 +28,7 @@ struct Row {
   int numerator = 1;
   int denominator = 1;
   Load rhs = 0;
-  /// A decision holds under its prefix only, and is never dropped.
+  /// A decision holds under its node only, and is never dropped.
   bool decision = false;
   /// For kRule, with its links sorted.
   std::shared_ptr<const Limit> limit = nullptr;
@@ -68,8 +68,8 @@ Row extended_cut(const Network& network, std::vector<Vertex> set, int numerator,
 
 /// A tree's subtrees share no terminal, so their counts of members of the set, each divided by the
 /// denominator and rounded down, add up to no more than the set's size divided and rounded
-/// likewise. A column that repeats a terminal is in no tree, and counts 0 as it does for the
-/// tables.
+/// likewise. A column that repeats a terminal is in no tree, and counts 0 as it does in the
+/// dynamic program.
 Row subset_row_cut(const Network& network, std::vector<Vertex> set, int denominator);
 
 /// A rule's limit, negated. It counts coarse loads.

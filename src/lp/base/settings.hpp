@@ -8,7 +8,7 @@
 namespace cmst::lp {
 
 enum class Method {
-  kAuto,       ///< kCut or kPrice, whichever does better in a contest.
+  kAuto,       ///< kCut or kPrice, whichever does better in a race.
   kCut,        ///< Branch-and-cut on arcs.
   kPrice,      ///< Branch-cut-and-price on subtrees.
   kHeuristic,  ///< Trees, and the root's bound; no branching.

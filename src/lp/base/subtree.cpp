@@ -103,7 +103,7 @@ Column relevelled(const Network& network, Column column) {
 
 std::vector<Load> loads_of(const Network& network, const Column& column, bool truly) {
   if (!network.needs_loads()) return {};
-  if (truly && hides_loads(network) && is_proper(network, column)) {
+  if (truly && hides_loads(network) && is_elementary(network, column)) {
     return sums_below(column, network.demands());
   }
   std::vector<Load> loads;
@@ -119,7 +119,7 @@ std::vector<Vertex> terminals_of(const Column& column) {
   return terminals;
 }
 
-bool is_proper(const Network& network, const Column& column) {
+bool is_elementary(const Network& network, const Column& column) {
   std::vector<Vertex> terminals = terminals_of(column);
   std::ranges::sort(terminals);
   if (std::ranges::adjacent_find(terminals) != terminals.end()) return false;
@@ -128,7 +128,7 @@ bool is_proper(const Network& network, const Column& column) {
   return subtrees.size() == 1 && std::ranges::is_permutation(subtrees.front(), column);
 }
 
-std::vector<Column> proper_subtrees_of(const Network& network, const Parents& parent) {
+std::vector<Column> elementary_subtrees_of(const Network& network, const Parents& parent) {
   if (!network.canonical()) return subtrees_as_they_are(network, parent);
   const heuristic::Grouping grouping = heuristic::subtrees_of(parent);
   std::vector<std::vector<Vertex>> groups(parent.size());

@@ -18,16 +18,32 @@ struct Step {
   bool operator==(const Step&) const = default;
 };
 
-/// A variable of a linear program: one arc, or a subtree on one root edge, each arc before those
+/// A variable of an LP: one arc, or a subtree on one root edge, each arc before those
 /// below it.
 using Column = std::vector<Step>;
 
-/// What a linear program's columns are.
-enum class Formulation {
-  kArcs,      ///< Single arcs: `cut`.
-  kSubtrees,  ///< Subtrees within the limit on weight, in which a terminal may repeat: `price`.
-  kPool,      ///< The subtrees of a list.
+/// What an LP's columns are. Each formulation has its ColumnSource; all other code asks only for
+/// these properties.
+struct Formulation {
+  /// Whether the columns are subtrees, whose arcs have levels, and not single arcs.
+  bool subtrees;
+  /// Whether the dynamic program runs, so that subtrees can be enumerated.
+  bool dynamic_program;
+  /// Whether bounds come from elementary subtrees alone, each of which is looked at. They then
+  /// count with their true loads, and subset-row cuts apply.
+  bool elementary;
+
+  bool operator==(const Formulation&) const = default;
+
+  static const Formulation kArcs;         ///< Single arcs: `cut`.
+  static const Formulation kQArbs;        ///< See QArbTable. `price` begins with these.
+  static const Formulation kEnumeration;  ///< Elementary subtrees, priced by enumeration.
+  static const Formulation kPool;         ///< Elementary subtrees, all of them in a list.
 };
+inline constexpr Formulation Formulation::kArcs{false, false, false};
+inline constexpr Formulation Formulation::kQArbs{true, true, false};
+inline constexpr Formulation Formulation::kEnumeration{true, true, true};
+inline constexpr Formulation Formulation::kPool{true, false, true};
 
 /// Orders all edges strictly: by cost, and among equals the root's edges first.
 ///
@@ -51,18 +67,18 @@ inline bool hides_loads(const Network& network) {
   return network.needs_loads() && !network.weighs_exactly();
 }
 /// For rules that need them, at most the load on each arc: the least of its level or, if `truly`
-/// and the subtree is proper, the true one. Otherwise empty.
+/// and the subtree is elementary, the true one. Otherwise empty.
 std::vector<Load> loads_of(const Network& network, const Column& column, bool truly);
 
 /// The heads of a column's steps.
 std::vector<Vertex> terminals_of(const Column& column);
 
-/// Whether the search wants trees with this subtree: it repeats no terminal, its true demand fits,
-/// and no terminal has too many children. Where that is allowed, it must be canonical too. Every
-/// deduction of the LP engines keeps all trees of *proper* subtrees that beat the incumbent.
-bool is_proper(const Network& network, const Column& column);
+/// A subtree is *elementary* if it repeats no terminal, its true demand fits, and no terminal has
+/// too many children. Without rules it must be canonical too. Every deduction of the LP engines
+/// keeps all trees of elementary subtrees that are cheaper than the cutoff.
+bool is_elementary(const Network& network, const Column& column);
 
-/// A tree's subtrees, made proper.
-std::vector<Column> proper_subtrees_of(const Network& network, const Parents& parent);
+/// A tree's subtrees, made elementary.
+std::vector<Column> elementary_subtrees_of(const Network& network, const Parents& parent);
 
 }  // namespace cmst::lp

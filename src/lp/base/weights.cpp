@@ -10,11 +10,12 @@ namespace {
 
 __extension__ using Wide = __int128;
 
-// A level slows the tables about as much as this part more room in a subtree weakens them. Above
-// the given size they are all that there is time for, and a level counts for more.
+// A level slows the dynamic program about as much as this part more room in a subtree weakens its
+// bound. Above so many vertices that program is all that there is time for, and a level counts for
+// more.
 constexpr double kRoomPerLevel = 2e-4;
 constexpr double kManyVertices = 300;
-// No finer scale pays at that price.
+// No finer scale pays at that rate.
 constexpr Load kMostLevels = 600;
 // The scales tried differ by about this part, or by more where they would sort too many demands.
 constexpr double kFinestStep = 0.03;

@@ -7,11 +7,12 @@
 
 namespace cmst::lp {
 
-/// Small positive stand-ins for the demands, with a limit that no feasible subtree's weight passes.
+/// Small positive substitutes for the demands, with a limit that no feasible subtree's weight
+/// passes.
 ///
-/// Every tree of the problem thus also fits the weights. So tables over them are a relaxation, and
-/// what they prove holds, whether the demands are decimals, zeros or huge. The true demands go into
-/// the capacity cuts, the listing and the check of a tree.
+/// Every tree of the problem thus also fits the weights. So a dynamic program over them is a
+/// relaxation, and what it proves holds, whether the demands are decimals, zeros or huge. The true
+/// demands go into the capacity cuts, the enumeration and the check of a tree.
 struct Weights {
   /// By vertex; the root's is 0.
   std::vector<Load> of;
@@ -22,7 +23,7 @@ struct Weights {
 /// The demands scaled to about `levels` for the capacity, rounded down, and at least 1.
 Weights weights_at(std::span<const Load> demands, Load capacity, Load levels);
 
-/// The weights that best trade a tight limit against small tables.
+/// The weights that best trade a tight limit against a small dynamic program.
 Weights choose_weights(std::span<const Load> demands, Load capacity);
 
 /// For each weight up to the limit, at most the demand of any set of terminals that has it.

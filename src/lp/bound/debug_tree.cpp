@@ -23,12 +23,12 @@ bool holds(const Pool& pool, const Column& subtree) {
 }  // namespace
 
 DebugTree::DebugTree(const Network& network, const Parents& tree)
-    : network_(network), subtrees_(proper_subtrees_of(network, tree)) {
-  Parents proper = tree;
+    : network_(network), subtrees_(elementary_subtrees_of(network, tree)) {
+  Parents elementary = tree;
   for (const Column& subtree : subtrees_) {
-    for (const Step& step : subtree) proper[step.head] = step.tail;
+    for (const Step& step : subtree) elementary[step.head] = step.tail;
   }
-  cost_ = check_tree(network.problem(), proper).cost;
+  cost_ = check_tree(network.problem(), elementary).cost;
 }
 
 bool DebugTree::satisfies(const Row& row) const {
@@ -55,7 +55,7 @@ void DebugTree::check_row(const Row& row) const {
 void DebugTree::check_domain(const Domain& domain) const {
   for (const Column& subtree : subtrees_) {
     if (!domain.allows(subtree)) contradict("the removal of an arc");
-    if (domain.formulation == Formulation::kPool && !holds(*domain.pool, subtree)) {
+    if (domain.pool && !holds(*domain.pool, subtree)) {
       contradict("the removal of a subtree");
     }
   }

@@ -4,10 +4,11 @@
 #include <vector>
 
 #include "lp/bound/decision.hpp"
+#include "lp/columns/domain.hpp"
 
 namespace cmst::lp {
 
-/// The debug mode: a known tree, made proper, against which deductions are held. Each check
+/// The debug mode: a known tree, made elementary, against which deductions are held. Each check
 /// throws std::logic_error if the deduction would lose the tree.
 class DebugTree {
  public:

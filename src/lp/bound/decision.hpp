@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "lp/columns/pricer.hpp"
+#include "lp/base/row.hpp"
 #include "model/tree.hpp"
 
 namespace cmst::lp {
@@ -17,6 +17,7 @@ struct Decision {
   bool at_least;
   int limit;
 
+  bool operator==(const Decision&) const = default;
   Decision opposite() const { return {set, !at_least, at_least ? limit - 1 : limit + 1}; }
   bool forbids_edge() const { return set.size() == 2 && at_least && limit == 2; }
   bool demands_edge() const { return set.size() == 2 && !at_least && limit == 1; }

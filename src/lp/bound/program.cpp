@@ -11,6 +11,12 @@ namespace {
 // costs of more than about seven digits.
 constexpr int kMostDenseVertices = 600;
 constexpr Cost kDearestDenseArc = 1 << 24;
+constexpr double kWorkPerCoefficient = 15;
+// The artificial column costs this factor more than the dearest tree still wanted, and two units.
+constexpr double kArtificialMarkup = 1.02;
+// Smaller values are the solver's noise.
+constexpr double kLeastArtificialValue = 1e-3;
+constexpr double kLeastValue = 1e-4;
 
 }  // namespace
 
@@ -26,7 +32,7 @@ double Program::row_scale(const Row& row) const {
 }
 
 double Program::cost_of(const Column& column, std::span<const Load> loads) const {
-  double cost = surcharge_ == 0 || is_proper(network_, column) ? 0 : surcharge_;
+  double cost = penalty_ == 0 || is_elementary(network_, column) ? 0 : penalty_;
   for (std::size_t i = 0; i < column.size(); ++i) {
     const auto [tail, head, level] = column[i];
     cost += static_cast<double>(loads.empty() ? network_.units(tail, head)
@@ -36,9 +42,10 @@ double Program::cost_of(const Column& column, std::span<const Load> loads) const
 }
 
 void Program::load(const Layout& layout, const Domain& domain) {
-  surcharge_ = domain.surcharge;
-  true_loads_ = domain.proper();
-  const bool dense = domain.formulation != Formulation::kArcs &&
+  const InPhase phase(effort_, Phase::kLp);
+  penalty_ = domain.penalty;
+  true_loads_ = domain.formulation.elementary;
+  const bool dense = domain.formulation.subtrees && effort_.parameters.dense_simplex &&
                      network_.size() <= kMostDenseVertices &&
                      network_.dearest_arc() < kDearestDenseArc;
   if (!simplex_ || dense != dense_) {
@@ -72,18 +79,20 @@ Packed Program::pack(std::span<const RowPtr> rows) {
     }
     packed.close(scale * static_cast<double>(row->rhs));
   }
-  effort_.work += 15.0 * static_cast<double>(rows.size() * columns_.size());
+  effort_.work += kWorkPerCoefficient * static_cast<double>(rows.size() * columns_.size());
   return packed;
 }
 
 void Program::add_rows(std::span<const RowPtr> rows) {
   if (rows.empty()) return;
+  const InPhase phase(effort_, Phase::kLp);
   simplex_->add_rows(pack(rows));
   rows_.insert(rows_.end(), rows.begin(), rows.end());
   slack_for_.resize(rows_.size(), 0);
 }
 
 int Program::add_columns(std::span<const ColumnPtr> columns, std::optional<double> margin) {
+  const InPhase phase(effort_, Phase::kLp);
   const std::span<const double> duals = simplex_->duals();
   Packed packed;
   std::vector<int> visits(network_.size(), 0);
@@ -112,11 +121,12 @@ int Program::add_columns(std::span<const ColumnPtr> columns, std::optional<doubl
     columns_.push_back(column);
   }
   if (packed.count() > 0) simplex_->add_columns(packed);
-  effort_.work += 15.0 * static_cast<double>(rows_.size() * columns.size());
+  effort_.work += kWorkPerCoefficient * static_cast<double>(rows_.size() * columns.size());
   return packed.count();
 }
 
-void Program::drop_slack_rows(int patience) {
+void Program::drop_slack_rows(int rounds) {
+  const InPhase phase(effort_, Phase::kLp);
   const std::vector<std::uint8_t> basic = simplex_->basis();
   std::vector<int> dropped;
   std::size_t kept = 0;
@@ -124,7 +134,7 @@ void Program::drop_slack_rows(int patience) {
     const int index = network_.terminals() + i;
     const bool slack = basic[1 + columns_.size() + index] != 0 && !rows_[i]->decision;
     const int age = slack ? slack_for_[i] + 1 : 0;
-    if (age >= patience) {
+    if (age >= rounds) {
       dropped.push_back(index);
     } else {
       rows_[kept] = rows_[i];
@@ -137,6 +147,7 @@ void Program::drop_slack_rows(int patience) {
 }
 
 void Program::drop_columns(const std::function<bool(const Column&, double)>& test) {
+  const InPhase phase(effort_, Phase::kLp);
   const std::vector<double> reduced = reduced_costs();
   std::vector<int> dropped;
   std::size_t kept = 0;
@@ -152,7 +163,11 @@ void Program::drop_columns(const std::function<bool(const Column&, double)>& tes
 }
 
 int Program::solve(Cost target) {
-  return simplex_->solve((1.02 * static_cast<double>(target) + 2) * scale_);
+  const InPhase phase(effort_, Phase::kLp);
+  const int pivots =
+      simplex_->solve((kArtificialMarkup * static_cast<double>(target) + 2) * scale_);
+  effort_.count(Phase::kLp, pivots);
+  return pivots;
 }
 
 double Program::value() const { return simplex_->objective() / scale_; }
@@ -175,9 +190,10 @@ std::vector<double> Program::reduced_costs() const {
 std::vector<Share> Program::solution() const {
   const std::span<const double> values = simplex_->values();
   std::vector<Share> shares;
-  if (!(values[0] < 1e-3)) return shares;
+  if (!(values[0] < kLeastArtificialValue)) return shares;
   for (std::size_t c = 0; c < columns_.size(); ++c) {
-    if (values[c + 1] > 1e-4 && values[c + 1] < 2) shares.push_back({columns_[c], values[c + 1]});
+    if (values[c + 1] > kLeastValue && values[c + 1] < 2)
+      shares.push_back({columns_[c], values[c + 1]});
   }
   return shares;
 }

@@ -9,28 +9,29 @@
 
 #include "lp/base/effort.hpp"
 #include "lp/base/support.hpp"
-#include "lp/columns/pricer.hpp"
+#include "lp/columns/domain.hpp"
+#include "lp/columns/reduced_costs.hpp"
 #include "lp/simplex/simplex.hpp"
 
 namespace cmst::lp {
 
-/// A linear program's rows and columns with a basis, apart from any solver.
+/// An LP's rows and columns with a basis, apart from any solver.
 struct Layout {
   std::vector<RowPtr> rows;
   std::vector<ColumnPtr> columns;
-  /// Whether each variable is basic: the stand-in column, the columns, the terminals' equations and
-  /// the rows. Empty if there is no basis yet.
+  /// Whether each variable is basic: the artificial column, the columns, the terminals' equations
+  /// and the rows. Empty if there is no basis yet.
   std::vector<std::uint8_t> basic;
 };
 
-/// For pricing by the tables alone, which cannot see those rows.
+/// For pricing by the dynamic program alone, which cannot see those rows.
 Layout without_subset_rows(Layout layout);
 
 /// The linear program: one arc enters each terminal, and the rows hold. Nothing that its solver
-/// reports is trusted; its duals only suggest a bound, which Prices proves.
+/// reports is trusted; its duals only suggest a bound, which ReducedCosts proves.
 ///
-/// A stand-in column satisfies every row alone, at a cost just above the incumbent's. So the
-/// program is never infeasible, and a prefix without a tree gets duals that prove a bound that
+/// An artificial column satisfies every row alone, at a cost just above the incumbent's. So the
+/// program is never infeasible, and a node without a tree gets duals that prove a bound that
 /// high.
 class Program {
  public:
@@ -41,14 +42,14 @@ class Program {
   const std::vector<RowPtr>& rows() const { return rows_; }
   const std::vector<ColumnPtr>& columns() const { return columns_; }
 
-  /// Columns added from now on are proper, and need no test.
-  void end_surcharge() { surcharge_ = 0; }
+  /// Columns added from now on are elementary, and need no test.
+  void end_penalty() { penalty_ = 0; }
   void add_rows(std::span<const RowPtr> rows);
   /// Adds all columns, or those whose reduced cost is below zero by more than the margin. Returns
   /// how many.
   int add_columns(std::span<const ColumnPtr> columns, std::optional<double> margin = std::nullopt);
   /// Drops the cuts that have been slack in this many calls in a row.
-  void drop_slack_rows(int patience);
+  void drop_slack_rows(int rounds);
   /// Drops the columns for which the test, given their reduced cost, is true.
   void drop_columns(const std::function<bool(const Column&, double)>& test);
 
@@ -57,7 +58,7 @@ class Program {
   double value() const;
   Duals duals() const;
   std::vector<double> reduced_costs() const;
-  /// Empty while the stand-in column is used.
+  /// Empty while the artificial column is used.
   std::vector<Share> solution() const;
   /// Reduced costs above minus this count as zero.
   double tolerance() const { return 2 * simplex_->tolerance() / scale_; }
@@ -76,8 +77,8 @@ class Program {
   bool dense_ = false;
   /// The solver sees costs times this power of two.
   double scale_ = 1;
-  double surcharge_ = 0;
-  /// Whether proper columns count with their true loads, as they do for their pricer.
+  double penalty_ = 0;
+  /// Whether elementary columns count with their true loads, as they do for their pricer.
   bool true_loads_ = false;
   std::vector<RowPtr> rows_;
   std::vector<int> slack_for_;

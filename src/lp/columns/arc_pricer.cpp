@@ -7,6 +7,9 @@
 namespace cmst::lp {
 namespace {
 
+// Each terminal offers the LP so many entering arcs at most.
+constexpr int kArcsPerCall = 3;
+
 struct Offer {
   double cost = kInfinity;
   Vertex tail = kNoVertex;
@@ -45,11 +48,11 @@ std::shared_ptr<Arcs> short_arcs(const Network& network, const Arcs& arcs) {
 }
 
 template std::shared_ptr<Arcs> short_arcs<kFirstArcs>(const Network&, const Arcs&);
-template std::shared_ptr<Arcs> short_arcs<kNarrowArcs>(const Network&, const Arcs&);
+template std::shared_ptr<Arcs> short_arcs<kSparseArcs>(const Network&, const Arcs&);
 
-double ArcPricer::price(const Prices& prices, std::vector<Column>& columns) {
-  const auto best =
-      cheapest_entering<3>(network_.size(), *domain_.arcs, [&](int a) { return prices.arc(a); });
+double ArcPricer::price(const ReducedCosts& reduced, std::vector<Column>& columns) {
+  const auto best = cheapest_entering<kArcsPerCall>(network_.size(), *domain_.arcs,
+                                                    [&](int a) { return reduced.arc(a); });
   cheapest_.assign(network_.size(), 0.0);
   double sum = 0;
   for (Vertex v = network_.roots(); v < network_.size(); ++v) {
@@ -61,14 +64,14 @@ double ArcPricer::price(const Prices& prices, std::vector<Column>& columns) {
   return sum;
 }
 
-Domain ArcPricer::reduce(const Prices& prices, double gap) {
+Domain ArcPricer::reduce(const ReducedCosts& reduced, double gap) {
   const Arcs& arcs = *domain_.arcs;
   std::vector<Arc> kept;
   for (int a = 0; a < arcs.size(); ++a) {
-    if (prices.arc(a) - cheapest_[arcs[a].head] <= gap) kept.push_back(arcs[a]);
+    if (reduced.arc(a) - cheapest_[arcs[a].head] <= gap) kept.push_back(arcs[a]);
   }
   if (std::ssize(kept) == arcs.size()) return domain_;
-  return {Formulation::kArcs, std::make_shared<Arcs>(network_.size(), std::move(kept)), nullptr};
+  return {Formulation::kArcs, std::make_shared<Arcs>(network_.size(), std::move(kept))};
 }
 
 }  // namespace cmst::lp

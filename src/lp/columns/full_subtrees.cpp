@@ -55,9 +55,11 @@ class SetSearch {
 }  // namespace
 
 std::shared_ptr<Pool> full_subtrees(const Network& network, Load count, Effort& effort) {
-  if (!network.canonical() || network.terminals() > kMostTerminals || count < 1 ||
+  if (!effort.parameters.enumeration || !network.canonical() ||
+      network.terminals() > kMostTerminals || count < 1 ||
       count > network.subtrees_for(network.total_demand()))
     return nullptr;
+  const InPhase phase(effort, Phase::kEnumeration);
   SetSearch search(network, network.total_demand() - (count - 1) * network.capacity());
   const bool whole = search.extend(0, 0);
   effort.work += kWorkPerStep * static_cast<double>(search.steps);

@@ -12,6 +12,10 @@ namespace {
 constexpr std::uint8_t kNever = 255;
 // Turns the number of a word's byte, from the lowest, into its place in memory.
 constexpr int kByteOrder = std::endian::native == std::endian::little ? 0 : 7;
+// A call looks at so many of the cheapest subtrees, and takes those with a terminal that fewer than
+// so many of the others taken have.
+constexpr std::ptrdiff_t kMostConsidered = 5000;
+constexpr int kColumnsPerTerminal = 4;
 
 }  // namespace
 
@@ -34,23 +38,24 @@ double PoolPricer::work() const {
 }
 
 // What the subtree's true loads cost beyond the least of their levels.
-double PoolPricer::hidden_cost(const Prices& prices, int subtree) const {
+double PoolPricer::hidden_cost(const ReducedCosts& reduced, int subtree) const {
   const Column column = domain_.pool->column(subtree);
   const std::vector<Load> loads = loads_of(network_, column, true);
   double sum = 0;
   for (std::size_t i = 0; i < column.size(); ++i) {
     const int a = arc_of_[domain_.pool->subtree(subtree)[i]];
-    sum +=
-        prices.under_load(a, loads[i]) - prices.under_load(a, network_.least_load(column[i].level));
+    sum += reduced.under_load(a, loads[i]) -
+           reduced.under_load(a, network_.least_load(column[i].level));
   }
   return sum;
 }
 
-// That, and the subset rows' part. It counts the subtree's members of all at once, a byte for each.
-double PoolPricer::penalty(const Prices& prices, int subtree) {
-  const auto& penalties = prices.penalties();
+// What a subtree costs beyond its arcs: the hidden cost, and the subset rows' duals. It counts the
+// subtree's members of 16 rows at once, a byte for each.
+double PoolPricer::extra_cost(const ReducedCosts& reduced, int subtree) {
+  const auto& subset_rows = reduced.subset_rows();
   const Pool& pool = *domain_.pool;
-  double sum = hides_loads(network_) ? hidden_cost(prices, subtree) : 0;
+  double sum = hides_loads(network_) ? hidden_cost(reduced, subtree) : 0;
   for (std::size_t block = 0; block < denominators_.size(); ++block) {
     const Bytes* times = &times_[block * network_.size()];
     Bytes count = {};
@@ -60,20 +65,20 @@ double PoolPricer::penalty(const Prices& prices, int subtree) {
       for (auto bits = reached[half] & 0x0101'0101'0101'0101; bits != 0; bits &= bits - 1) {
         const int lane = 8 * half + (std::countr_zero(bits) / 8 ^ kByteOrder);
         const int whole = count[lane] / denominators_[block][lane];
-        sum += whole * penalties[block * kLanes + lane].dual;
+        sum += whole * subset_rows[block * kLanes + lane].dual;
       }
     }
   }
   return sum;
 }
 
-void PoolPricer::index_penalties(const Prices& prices) {
-  const auto& penalties = prices.penalties();
-  const std::size_t blocks = (penalties.size() + kLanes - 1) / kLanes;
+void PoolPricer::index_subset_rows(const ReducedCosts& reduced) {
+  const auto& subset_rows = reduced.subset_rows();
+  const std::size_t blocks = (subset_rows.size() + kLanes - 1) / kLanes;
   times_.assign(blocks * network_.size(), Bytes{});
   denominators_.assign(blocks, Bytes{} + kNever);
-  for (std::size_t p = 0; p < penalties.size(); ++p) {
-    const Row& row = *penalties[p].row;
+  for (std::size_t p = 0; p < subset_rows.size(); ++p) {
+    const Row& row = *subset_rows[p].row;
     denominators_[p / kLanes][p % kLanes] = std::min(row.denominator, int{kNever});
     for (const Vertex v : row.set)
       times_[p / kLanes * network_.size() + v][p % kLanes] = row.times[v];
@@ -83,15 +88,15 @@ void PoolPricer::index_penalties(const Prices& prices) {
 // Spread each subtree's reduced cost evenly over its terminals. A tree holds every terminal once,
 // so its reduced costs add up to at least the sum of the terminals' least shares. Only negative
 // shares count, so the same holds for the rest of a tree, which is what reduce() needs.
-double PoolPricer::price(const Prices& prices, std::vector<Column>& columns) {
+double PoolPricer::price(const ReducedCosts& reduced, std::vector<Column>& columns) {
   const Pool& pool = *domain_.pool;
   std::vector<double> costs;
   for (int k = 0; k < std::ssize(steps_at_); ++k) {
     if (steps_at_[k].empty()) continue;
-    prices.level(k, costs);
+    reduced.level(k, costs);
     for (const int s : steps_at_[k]) step_cost_[s] = costs[arc_of_[s]];
   }
-  index_penalties(prices);
+  index_subset_rows(reduced);
 
   std::vector<double> share(network_.size(), 0.0);
   std::vector<std::pair<double, int>> negative;
@@ -99,7 +104,7 @@ double PoolPricer::price(const Prices& prices, std::vector<Column>& columns) {
     double cost = 0;
     for (const int s : pool.subtree(i)) cost += step_cost_[s];
     plain_cost_[i] = cost;
-    if (cost >= 0 || (cost += penalty(prices, i)) >= 0) continue;
+    if (cost >= 0 || (cost += extra_cost(reduced, i)) >= 0) continue;
     negative.emplace_back(cost, i);
     const double each = cost / static_cast<double>(pool.subtree(i).size());
     for (const int s : pool.subtree(i)) {
@@ -107,28 +112,27 @@ double PoolPricer::price(const Prices& prices, std::vector<Column>& columns) {
     }
   }
 
-  // The best columns, but not too many through the same terminals.
-  const auto considered = negative.begin() + std::min<std::ptrdiff_t>(std::ssize(negative), 5000);
+  const auto considered = negative.begin() + std::min(std::ssize(negative), kMostConsidered);
   std::partial_sort(negative.begin(), considered, negative.end());
   std::vector<int> uses(network_.size(), 0);
   for (auto entry = negative.begin(); entry != considered; ++entry) {
     const auto steps = pool.subtree(entry->second);
-    const auto fresh = [&](int s) { return uses[pool.steps()[s].head] < 4; };
+    const auto fresh = [&](int s) { return uses[pool.steps()[s].head] < kColumnsPerTerminal; };
     if (std::ranges::none_of(steps, fresh)) continue;
     for (const int s : steps) ++uses[pool.steps()[s].head];
     columns.push_back(pool.column(entry->second));
   }
 
   double sum = 0;
-  for (const double each : share) sum += prices.round_down(each * (1 + 1e-15));
+  for (const double each : share) sum += reduced.round_down(each * (1 + 1e-15));
   return sum;
 }
 
-Domain PoolPricer::reduce(const Prices& prices, double gap) {
+Domain PoolPricer::reduce(const ReducedCosts& reduced, double gap) {
   const Pool& pool = *domain_.pool;
   std::vector<int> kept;
   for (int i = 0; i < pool.size(); ++i) {
-    if (plain_cost_[i] <= gap && plain_cost_[i] + penalty(prices, i) <= gap) kept.push_back(i);
+    if (plain_cost_[i] <= gap && plain_cost_[i] + extra_cost(reduced, i) <= gap) kept.push_back(i);
   }
   if (std::ssize(kept) == pool.size()) return domain_;
   auto smaller = std::make_shared<Pool>(pool, kept);

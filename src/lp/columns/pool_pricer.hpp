@@ -3,26 +3,29 @@
 #include <cstdint>
 #include <vector>
 
-#include "lp/columns/pricer.hpp"
+#include "lp/columns/domain.hpp"
+#include "lp/columns/reduced_costs.hpp"
 
 namespace cmst::lp {
 
 /// Prices a pool by looking at every subtree, which lets it honour subset-row cuts.
-class PoolPricer : public Pricer {
+class PoolPricer {
  public:
   PoolPricer(const Network& network, Domain domain);
 
-  double price(const Prices& prices, std::vector<Column>& columns) override;
-  Domain reduce(const Prices& prices, double gap) override;
-  double work() const override;
+  /// As QArbPricer::price.
+  double price(const ReducedCosts& reduced, std::vector<Column>& columns);
+  /// The domain without the subtrees whose reduced cost passes the gap.
+  Domain reduce(const ReducedCosts& reduced, double gap);
+  double work() const;
 
  private:
   static constexpr std::size_t kLanes = 16;
   using Bytes [[gnu::vector_size(kLanes)]] = std::uint8_t;
 
-  void index_penalties(const Prices& prices);
-  double hidden_cost(const Prices& prices, int subtree) const;
-  double penalty(const Prices& prices, int subtree);
+  void index_subset_rows(const ReducedCosts& reduced);
+  double hidden_cost(const ReducedCosts& reduced, int subtree) const;
+  double extra_cost(const ReducedCosts& reduced, int subtree);
 
   const Network& network_;
   Domain domain_;
@@ -30,7 +33,7 @@ class PoolPricer : public Pricer {
   std::vector<int> arc_of_;
   std::vector<std::vector<int>> steps_at_;
   std::vector<double> step_cost_;
-  /// Each subtree's reduced cost without its penalty, which can only raise it.
+  /// Each subtree's reduced cost without its extra cost, which can only raise it.
   std::vector<double> plain_cost_;
   /// By block of subset rows: how often each vertex is in them, and their denominators.
   std::vector<Bytes> times_;

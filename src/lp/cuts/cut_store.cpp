@@ -6,10 +6,17 @@
 #include "model/random.hpp"
 
 namespace cmst::lp {
+namespace {
+
+// A full store drops the half that has been idle longest. More would take too long to check.
+constexpr std::size_t kMostStored = 4000;
+constexpr double kLeastStoredViolation = 0.05;
+
+}  // namespace
 
 void CutStore::remember(const RowPtr& cut) {
   if (cut->decision || cut->kind == Row::Kind::kRule) return;
-  if (cuts_.size() >= 4000) {
+  if (cuts_.size() >= kMostStored) {
     std::ranges::sort(cuts_, std::greater(), &Stored::used_at);
     cuts_.resize(cuts_.size() / 2);
     index_.clear();
@@ -41,7 +48,7 @@ std::vector<RowPtr> CutStore::violated(const Support& support, std::size_t count
       sum +=
           static_cast<double>((cut.kind == Row::Kind::kInside ? 0 : std::ssize(cut.set)) - cut.rhs);
     }
-    if (sum < -0.05) found.emplace_back(sum, stored.cut);
+    if (sum < -kLeastStoredViolation) found.emplace_back(sum, stored.cut);
   }
   effort.work += 2.0 * static_cast<double>(cuts_.size() * support.flows.size());
   std::ranges::stable_sort(found, {}, [](const auto& entry) { return entry.first; });

@@ -14,35 +14,47 @@ namespace {
 // A round takes so many stored cuts at most, and searches for new ones unless it has enough.
 constexpr std::size_t kMostFromStore = 40;
 constexpr std::size_t kEnoughFromStore = 10;
-// On a pool, subset rows gain more than set cuts do, so few of those are added.
-constexpr std::size_t kMostSetCutsOnPool = 15;
 
 }  // namespace
 
 std::vector<RowPtr> Separator::find(std::span<const Share> solution, const Request& request) {
-  std::vector<RowPtr> cuts = find_cuts(solution, request);
-  std::ranges::move(separate_rule_rows(network_, solution, request.true_loads, effort_),
-                    std::back_inserter(cuts));
+  const auto [formulation, subset_rows, from_store] = request;
+  const Support support(network_, solution);
+  std::vector<RowPtr> cuts;
+  const auto add = [&](Phase phase, const auto& separate) {
+    const InPhase in_phase(effort_, phase);
+    const std::size_t before = cuts.size();
+    separate();
+    effort_.count(phase, static_cast<std::int64_t>(cuts.size() - before));
+  };
+  const auto append = [&](std::vector<RowPtr> more) {
+    std::ranges::move(more, std::back_inserter(cuts));
+  };
+  if (from_store) {
+    add(Phase::kStoredCuts, [&] { append(store_.violated(support, kMostFromStore, effort_)); });
+  }
+  if (cuts.size() < kEnoughFromStore) {
+    const bool beside_subset_rows = subset_rows && effort_.parameters.subset_row_cuts;
+    append(separate_set_cuts(network_, formulation, beside_subset_rows, support, random_, effort_));
+    if (beside_subset_rows) {
+      add(Phase::kSubsetRowCuts, [&] {
+        append(separate_subset_rows(network_, solution, !formulation.dynamic_program, random_,
+                                    effort_));
+      });
+    }
+    if (effort_.parameters.cluster_cuts) {
+      add(Phase::kClusterCuts, [&] { add_cluster_cuts(support, formulation, cuts); });
+    }
+  }
+  if (!network_.problem().rules().empty()) {
+    add(Phase::kRuleRows,
+        [&] { append(separate_rule_rows(network_, solution, formulation.elementary, effort_)); });
+  }
   return cuts;
 }
 
-std::vector<RowPtr> Separator::find_cuts(std::span<const Share> solution, const Request& request) {
-  const Support support(network_, solution);
-  const Formulation formulation = request.subset_rows ? Formulation::kPool : request.formulation;
-  std::vector<RowPtr> cuts;
-  if (request.from_store) {
-    cuts = store_.violated(support, kMostFromStore, effort_);
-    if (cuts.size() >= kEnoughFromStore) return cuts;
-  }
-  std::ranges::move(separate_set_cuts(network_, formulation, support, random_, effort_),
-                    std::back_inserter(cuts));
-  if (request.subset_rows) {
-    cuts.resize(std::min(cuts.size(), kMostSetCutsOnPool));
-    std::ranges::move(
-        separate_subset_rows(network_, solution, request.formulation == Formulation::kPool, random_,
-                             effort_),
-        std::back_inserter(cuts));
-  }
+void Separator::add_cluster_cuts(const Support& support, Formulation formulation,
+                                 std::vector<RowPtr>& cuts) {
   if (!clusters_) clusters_.emplace(network_);
   for (std::vector<Vertex>& set : clusters_->violated(support, effort_)) {
     if (std::ranges::any_of(cuts, [&](const RowPtr& cut) {
@@ -52,7 +64,6 @@ std::vector<RowPtr> Separator::find_cuts(std::span<const Share> solution, const 
     const Form form = sparser_form(network_, formulation, set);
     cuts.push_back(std::make_shared<Row>(capacity_cut(network_, std::move(set), form)));
   }
-  return cuts;
 }
 
 }  // namespace cmst::lp

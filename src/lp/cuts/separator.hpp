@@ -18,8 +18,6 @@ class Separator {
 
   struct Request {
     Formulation formulation;
-    /// Whether proper subtrees count with their true loads.
-    bool true_loads;
     bool subset_rows;
     /// Whether stored cuts are tried first.
     bool from_store;
@@ -30,7 +28,7 @@ class Separator {
   void remember(const RowPtr& cut) { store_.remember(cut); }
 
  private:
-  std::vector<RowPtr> find_cuts(std::span<const Share> solution, const Request& request);
+  void add_cluster_cuts(const Support& support, Formulation formulation, std::vector<RowPtr>& cuts);
 
   const Network& network_;
   Effort& effort_;

@@ -11,12 +11,21 @@
 namespace cmst::lp {
 namespace {
 
-// A cut that is violated by less hardly moves the bound.
-constexpr double kLeastViolation = 0.02;
-// On a pool subset rows do most of the work, so only these parts of the terminals and of the
-// extended families are tried.
-constexpr double kSeedsOnPool = 0.3;
-constexpr double kFamiliesOnPool = 0.2;
+// A round takes so many cuts for each vertex, and a few more. Those on arcs are sparser.
+constexpr double kCutsPerVertexOnArcs = 0.5;
+constexpr double kCutsPerVertex = 0.4;
+constexpr int kSpareCuts = 10;
+// Beside subset rows it takes only a few, from these parts of the terminals and extended families.
+constexpr std::size_t kCutsBesideSubsetRows = 15;
+constexpr double kSeedsBesideSubsetRows = 0.3;
+constexpr double kFamiliesBesideSubsetRows = 0.2;
+// A set grows to this size or to that of two subtrees, whichever is larger.
+constexpr int kLargestSet = 200;
+// Single flips seldom make up for more slack than this.
+constexpr double kMostSlackToImprove = 0.3;
+// A set with fewer than this part of the vertices has fewer arcs inside than entering.
+constexpr double kSmallSet = 0.4;
+constexpr double kWorkPerFlip = 200;
 // An extended cut on a larger set is seldom violated.
 constexpr int kLargestExtended = 40;
 // Where the greedy sets give too few cuts, noise finds others.
@@ -69,7 +78,7 @@ SetWeights weights_of(const Network& network, const Support& support, const Fami
 class FamilySearch {
  public:
   FamilySearch(const Network& network, const Support& support, const Family& family,
-               SetWeights weights, double least_violation = kLeastViolation)
+               SetWeights weights, double least_violation)
       : least_violation_(least_violation),
         demands_(family.weighed ? network.weights().of : network.demands()),
         capacity_(family.weighed ? network.top_level() : network.capacity()),
@@ -99,7 +108,7 @@ class FamilySearch {
     }
     order_ = set_.members();
     for (const Peak& peak : peaks_) {
-      if (peak.violation < -0.3) continue;
+      if (peak.violation < -kMostSlackToImprove) continue;
       set_.clear();
       for (std::size_t i = 0; i < peak.size; ++i) set_.flip(order_[i]);
       while (improve()) ++steps_;
@@ -126,8 +135,9 @@ class FamilySearch {
 
   // Cuts with large coefficients or large sets make the LP slower for the same violation.
   double weight() const {
+    constexpr double kDensityExponent = -0.25;
     const double steepness = slope_ * static_cast<double>(capacity_);
-    return std::pow(steepness * static_cast<double>(set_.members().size()), -0.25);
+    return std::pow(steepness * static_cast<double>(set_.members().size()), kDensityExponent);
   }
 
   bool improve() {
@@ -165,11 +175,14 @@ class FamilySearch {
 // For a small capacity, every fraction with a denominator up to it. For a large one, the fractions
 // that waste nothing on a full subtree, and some at random.
 std::vector<Family> extended_families(Load capacity, Random& random) {
+  constexpr Load kSmallCapacity = 12;
+  constexpr int kRandomFractions = 10;
+  constexpr Load kLargestRandomNumerator = 8;
   std::vector<Family> families;
   const auto add = [&](Load numerator, Load denominator) {
     families.push_back({Row::Kind::kExtended, numerator, denominator, true});
   };
-  if (capacity <= 12) {
+  if (capacity <= kSmallCapacity) {
     for (Load b = 2; b <= capacity; ++b) {
       for (Load a = b == capacity ? 2 : 1; a < b; ++a) {
         if (std::gcd(a, b) == 1) add(a, b);
@@ -177,10 +190,10 @@ std::vector<Family> extended_families(Load capacity, Random& random) {
     }
     return families;
   }
-  for (Load a = 2; a < std::min<Load>(capacity, 12); ++a) add(a, capacity);
-  for (int i = 0; i < 10; ++i) {
+  for (Load a = 2; a < kSmallCapacity; ++a) add(a, capacity);
+  for (int i = 0; i < kRandomFractions; ++i) {
     const Load b = random.between(capacity / 2, capacity - 1);
-    add(random.between(1, std::min<Load>(b - 1, 8)), b);
+    add(random.between(1, std::min(b - 1, kLargestRandomNumerator)), b);
   }
   return families;
 }
@@ -196,56 +209,73 @@ Row row_of(const Network& network, Formulation formulation, Candidate candidate)
   return capacity_cut(network, std::move(candidate.set), form);
 }
 
+// Two sets that share this part of their union do the same work.
 bool alike(const Row& row, const std::vector<Vertex>& set) {
+  constexpr double kShared = 0.8;
   int shared = 0;
   for (const Vertex v : set) shared += row.times[v];
-  return shared > 0.8 * static_cast<double>(row.set.size() + set.size() - shared);
+  return shared > kShared * static_cast<double>(row.set.size() + set.size() - shared);
+}
+
+Phase phase_of(const Family& family) {
+  if (family.kind == Row::Kind::kEntering) return Phase::kCapacityCuts;
+  return family.kind == Row::Kind::kMultistar ? Phase::kMultistarCuts : Phase::kExtendedCuts;
 }
 
 }  // namespace
 
 Form sparser_form(const Network& network, Formulation formulation, const std::vector<Vertex>& set) {
-  const bool small = std::ssize(set) < 0.4 * network.size();
-  return formulation == Formulation::kArcs && small ? Form::kInside : Form::kEntering;
+  const bool small = std::ssize(set) < kSmallSet * network.size();
+  return !formulation.subtrees && small ? Form::kInside : Form::kEntering;
 }
 
 std::vector<RowPtr> separate_set_cuts(const Network& network, Formulation formulation,
-                                      const Support& support, Random& random, Effort& effort) {
+                                      bool beside_subset_rows, const Support& support,
+                                      Random& random, Effort& effort) {
+  const Parameters& parameters = effort.parameters;
   const int n = network.size();
-  const auto wanted =
-      static_cast<std::size_t>(formulation == Formulation::kArcs ? 0.5 * n + 10 : 0.4 * n + 10);
-  const bool on_pool = formulation == Formulation::kPool;
-  const Family capacity{Row::Kind::kEntering, 1, network.capacity()};
+  const auto wanted = static_cast<std::size_t>(
+      (formulation.subtrees ? kCutsPerVertex : kCutsPerVertexOnArcs) * n + kSpareCuts);
   std::vector<Candidate> found;
   const auto search = [&](const Family& family, int largest, double noise) {
-    FamilySearch growth(network, support, family, weights_of(network, support, family));
+    const InPhase phase(effort, phase_of(family));
+    FamilySearch growth(network, support, family, weights_of(network, support, family),
+                        parameters.least_violation);
     for (Vertex v = network.roots(); v < n && effort.carry_on(); ++v) {
-      if (on_pool && !random.chance(kSeedsOnPool)) continue;
+      if (beside_subset_rows && !random.chance(kSeedsBesideSubsetRows)) continue;
       growth.grow_from(v, largest, noise, random, found);
     }
-    effort.work += 200.0 * growth.steps();
+    effort.work += kWorkPerFlip * growth.steps();
   };
-  const int largest = std::max(200, static_cast<int>(2 * network.subtree_size()));
-  search(capacity, largest, 0);
-  if (!network.weighs_exactly())
-    search({Row::Kind::kEntering, 1, network.top_level(), true}, largest, 0);
-  if (formulation == Formulation::kArcs) {
+  const int largest = std::max(kLargestSet, static_cast<int>(2 * network.subtree_size()));
+  const Family capacity{Row::Kind::kEntering, 1, network.capacity()};
+  if (parameters.capacity_cuts) {
+    search(capacity, largest, 0);
+    if (!network.weighs_exactly())
+      search({Row::Kind::kEntering, 1, network.top_level(), true}, largest, 0);
+  }
+  if (!formulation.subtrees && parameters.multistar_cuts) {
     search({Row::Kind::kMultistar, 1, network.capacity()}, largest, 0);
-  } else {
+  }
+  if (formulation.subtrees && parameters.extended_cuts) {
     for (const Family& family : extended_families(network.top_level(), random)) {
-      if (!on_pool || random.chance(kFamiliesOnPool)) search(family, kLargestExtended, 0);
+      if (beside_subset_rows && !random.chance(kFamiliesBesideSubsetRows)) continue;
+      search(family, kLargestExtended, 0);
     }
   }
-  for (int retry = 0; retry < kRetries && !on_pool && found.size() < wanted; ++retry)
+  const int retries = parameters.capacity_cuts && !beside_subset_rows ? kRetries : 0;
+  for (int retry = 0; retry < retries && found.size() < wanted; ++retry)
     search(capacity, largest, kRetryNoise);
 
   std::ranges::stable_sort(found, std::greater(), &Candidate::score);
   std::vector<RowPtr> cuts;
   for (Candidate& candidate : found) {
-    if (cuts.size() == wanted) break;
+    if (cuts.size() == wanted || (beside_subset_rows && cuts.size() == kCutsBesideSubsetRows))
+      break;
     if (std::ranges::any_of(cuts, [&](const RowPtr& cut) { return alike(*cut, candidate.set); })) {
       continue;
     }
+    effort.count(phase_of(candidate.family), 1);
     cuts.push_back(std::make_shared<const Row>(row_of(network, formulation, std::move(candidate))));
   }
   return cuts;
@@ -269,7 +299,7 @@ std::vector<std::vector<Vertex>> small_violated_sets(const Network& network, con
                       weights, kClearViolation);
   for (Vertex v = network.roots(); v < n && effort.carry_on(); ++v)
     growth.grow_from(v, largest, 0, random, found);
-  effort.work += 200.0 * growth.steps();
+  effort.work += kWorkPerFlip * growth.steps();
 
   std::ranges::stable_sort(found, std::greater(), &Candidate::score);
   std::vector<int> uses(n, 0);

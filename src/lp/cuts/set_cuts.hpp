@@ -13,9 +13,10 @@ namespace cmst::lp {
 Form sparser_form(const Network& network, Formulation formulation, const std::vector<Vertex>& set);
 
 /// Violated capacity cuts, with multistar cuts for arcs or extended cuts for subtrees: the best
-/// few, and not too alike.
+/// few, and not too alike. Beside subset rows, which gain more, it looks for fewer.
 std::vector<RowPtr> separate_set_cuts(const Network& network, Formulation formulation,
-                                      const Support& support, Random& random, Effort& effort);
+                                      bool beside_subset_rows, const Support& support,
+                                      Random& random, Effort& effort);
 
 /// The sorted sets, of a few subtrees' size at most, of violated cuts with this left side: capacity
 /// cuts for the numerator 1, else extended cuts with the top level as denominator. The best, and

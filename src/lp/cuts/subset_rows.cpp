@@ -7,11 +7,18 @@
 namespace cmst::lp {
 namespace {
 
-// A round's new rows. Each makes a listing longer, and a pool only a little slower to price.
+// A round's new rows. Each makes an enumeration longer, and a pool only a little slower to price.
 constexpr double kRowsPerVertexOnPool = 0.3;
 constexpr double kRowsPerVertex = 0.15;
 constexpr int kSpareRows = 10;
 constexpr double kWorkPerSubtree = 20;
+constexpr double kLeastSubsetViolation = 0.05;
+// Rows on three terminals are the strongest and cheapest, so they get more tries and go first.
+constexpr int kTriesForTriples = 6;
+constexpr int kTriesForOthers = 2;
+constexpr double kScoreOfOthers = 0.8;
+// A round's rows are spread out: so many at most have one terminal.
+constexpr int kRowsPerTerminal = 4;
 
 // How often each terminal of a cut counts, and the denominator.
 struct Pattern {
@@ -140,23 +147,26 @@ std::vector<RowPtr> separate_subset_rows(const Network& network, std::span<const
   const int n = network.size();
   const auto wanted =
       static_cast<std::size_t>((on_pool ? kRowsPerVertexOnPool : kRowsPerVertex) * n + kSpareRows);
-  std::vector<Share> proper(solution.begin(), solution.end());
-  std::erase_if(proper,
-                [&](const Share& share) { return !on_pool && !is_proper(network, *share.column); });
-  PatternSearch search(n, proper);
+  std::vector<Share> elementary(solution.begin(), solution.end());
+  std::erase_if(elementary, [&](const Share& share) {
+    return !on_pool && !is_elementary(network, *share.column);
+  });
+  PatternSearch search(n, elementary);
   std::vector<SubsetCut> found;
   std::set<std::pair<int, std::vector<Vertex>>> seen;
   std::vector<Vertex> set;
   for (const Pattern& pattern : kPatterns) {
     if (found.size() > 2 * wanted) break;
-    // A listing sees only these; see SubsetToll.
+    // An enumeration sees only these; see SubsetRowCosts.
     if (!on_pool && pattern.denominator != 2) continue;
     const bool triple = pattern.times.size() == 3;
     for (Vertex v = network.roots(); v < n && effort.carry_on(); ++v) {
-      for (int attempt = 0; attempt < (triple ? 6 : 2) && search.fractional(v); ++attempt) {
+      for (int attempt = 0;
+           attempt < (triple ? kTriesForTriples : kTriesForOthers) && search.fractional(v);
+           ++attempt) {
         const double violation = search.search(pattern, v, random, set);
-        if (violation > 0.05 && seen.emplace(pattern.denominator, set).second) {
-          found.push_back({violation * (triple ? 1 : 0.8), set, pattern.denominator});
+        if (violation > kLeastSubsetViolation && seen.emplace(pattern.denominator, set).second) {
+          found.push_back({violation * (triple ? 1 : kScoreOfOthers), set, pattern.denominator});
         }
       }
     }
@@ -168,7 +178,8 @@ std::vector<RowPtr> separate_subset_rows(const Network& network, std::span<const
   std::vector<RowPtr> cuts;
   for (SubsetCut& candidate : found) {
     if (cuts.size() == wanted) break;
-    if (std::ranges::any_of(candidate.set, [&](Vertex v) { return uses[v] >= 4; })) continue;
+    if (std::ranges::any_of(candidate.set, [&](Vertex v) { return uses[v] >= kRowsPerTerminal; }))
+      continue;
     for (const Vertex v : candidate.set) ++uses[v];
     cuts.push_back(std::make_shared<const Row>(
         subset_row_cut(network, std::move(candidate.set), candidate.denominator)));

@@ -10,7 +10,7 @@
 
 namespace cmst::lp {
 
-/// Violated subset-row cuts on three to five terminals, by the solution's proper subtrees.
+/// Violated subset-row cuts on three to five terminals, by the solution's elementary subtrees.
 std::vector<RowPtr> separate_subset_rows(const Network& network, std::span<const Share> solution,
                                          bool on_pool, Random& random, Effort& effort);
 

@@ -14,7 +14,7 @@ Guide::Guide(const Network& network, Effort& effort, std::uint64_t seed)
       archive_(static_cast<std::size_t>(std::min(100'000.0, 4e6 / (1 + network.subtree_size())))) {}
 
 std::vector<Column> Guide::good_subtrees(std::size_t count) const {
-  std::vector<Column> subtrees = proper_subtrees_of(network_, effort_.host->incumbent().parent);
+  std::vector<Column> subtrees = elementary_subtrees_of(network_, effort_.host->incumbent().parent);
   Column column;
   for (const heuristic::Archive::Entry* entry : archive_.best(count)) {
     column.clear();

@@ -6,11 +6,41 @@
 #include "heuristic/esau_williams.hpp"
 
 namespace cmst::lp {
+namespace {
+
+// One move of the annealer, and more for each terminal of a subtree.
+constexpr double kWorkPerMove = 2500;
+constexpr double kWorkPerMoveAndSize = 500;
+// Rounding joins the edges that the solution uses more than this.
+constexpr double kLeastUse = 0.2;
+
+// A run's moves are a part of all moves so far, within limits for each terminal. Its heat is a part
+// of the full temperature. A rounded solution is to be repaired, not forgotten.
+struct RunLength {
+  double part;
+  double most_per_terminal;
+};
+constexpr RunLength kGuidedRun{0.1, 100};
+constexpr RunLength kFreeRun{0.3, 1000};
+constexpr double kLeastMovesPerTerminal = 3;
+constexpr double kRoundedHeat = 0.35;
+constexpr double kRoundingNoise = 0.6;
+constexpr double kIncumbentHeat = 0.6;
+// One run in so many ignores the solution. It starts afresh half of the time, if it has so many
+// moves for each terminal, and else from the incumbent.
+constexpr int kRunsPerFreeRun = 4;
+constexpr double kMovesToStartAfresh = 20;
+// Among more terminals only a long run can undo the damage of rounding, so guided runs wait until
+// there have been so many moves for each.
+constexpr double kManyTerminals = 300;
+constexpr double kMovesBeforeGuidedRuns = 1000;
+
+}  // namespace
 
 PlainGuide::PlainGuide(const Network& network, Effort& effort, std::uint64_t seed)
     : Guide(network, effort, seed),
       annealer_(landscape_, random_.next(), &archive_),
-      move_work_(2500 + 500 * network.subtree_size()) {}
+      move_work_(kWorkPerMove + kWorkPerMoveAndSize * network.subtree_size()) {}
 
 // Esau-Williams, after joining the solution's subtrees that do not overlap and then its edges, from
 // the most used down.
@@ -25,7 +55,7 @@ heuristic::Grouping PlainGuide::follow(std::span<const Share> solution, double n
     }
   }
   for (const Support::Edge& edge : edges) {
-    if (edge.value > 0.2) links.push_back({edge.u, edge.v});
+    if (edge.value > kLeastUse) links.push_back({edge.u, edge.v});
   }
   return heuristic::esau_williams(landscape_, links);
 }
@@ -50,20 +80,24 @@ void PlainGuide::start_run(std::span<const Share> solution) {
   const double n = network_.terminals();
   const double spent = work_ / move_work_;
   const Tree incumbent = effort_.host->incumbent();
-  const int turn = runs_++ % 4;
-  // In a very large problem only a long run can undo the damage of rounding.
-  if (!solution.empty() && turn != 3 && (n <= 300 || spent > 1000 * n)) {
+  const auto moves_of = [&](RunLength run) {
+    return std::clamp(spent * run.part, kLeastMovesPerTerminal * n, run.most_per_terminal * n);
+  };
+  const bool free_run = ++runs_ % kRunsPerFreeRun == 0;
+  if (!solution.empty() && !free_run &&
+      (n <= kManyTerminals || spent > kMovesBeforeGuidedRuns * n)) {
     source_ = "guided";
-    const double moves = std::clamp(spent * 0.1, 3 * n, 100 * n);
-    annealer_.start(follow(solution, 0.6), static_cast<std::int64_t>(moves), 0.35);
+    annealer_.start(follow(solution, kRoundingNoise),
+                    static_cast<std::int64_t>(moves_of(kGuidedRun)), kRoundedHeat);
     return;
   }
   source_ = "annealing";
-  const double moves = std::clamp(spent * 0.3, 3 * n, 1000 * n);
-  const bool resume = incumbent.exists() && (moves < 20 * n || random_.chance(0.5));
+  const double moves = moves_of(kFreeRun);
+  const bool resume =
+      incumbent.exists() && (moves < kMovesToStartAfresh * n || random_.chance(0.5));
   annealer_.start(
       resume ? heuristic::subtrees_of(incumbent.parent) : heuristic::esau_williams(landscape_),
-      static_cast<std::int64_t>(moves), resume ? 0.6 : 1.0);
+      static_cast<std::int64_t>(moves), resume ? kIncumbentHeat : 1.0);
 }
 
 Cost PlainGuide::anneal(double work, std::span<const Share> solution) {

@@ -7,9 +7,16 @@ namespace cmst::lp {
 namespace {
 
 // Cuts only steer the dives here, so they end early.
-constexpr Patience kPatience{0.03, 2};
+constexpr TailingOff kTailingOff{0.03, 2};
 // A dive takes back its last few choices, which is cheap, before it gives up.
 constexpr int kBacktracks = 6;
+// Cuts take at most this part of a search's work.
+constexpr double kForCuts = 0.4;
+// Dives after the first vary each subtree's value by up to this part, so that they differ.
+constexpr double kDiveNoise = 0.5;
+// The archive gives a subtree of few terminals for so much work, and fewer of larger ones.
+constexpr double kWorkPerArchivedSubtree = 2e4;
+constexpr double kWorkPerPooledStep = 300;
 
 }  // namespace
 
@@ -19,22 +26,29 @@ Recombiner::Recombiner(const Network& network, Effort& effort, Random& random, G
       guide_(guide),
       random_(random),
       relaxation_(network, effort, random, nullptr),
-      tightener_(relaxation_, effort) {}
+      cut_loop_(relaxation_, effort) {}
+
+void Recombiner::round() {
+  const Cost before = effort_.host->cutoff();
+  guide_.round(relaxation_.solution(), "recombination");
+  effort_.count(Phase::kRecombination, effort_.host->cutoff() < before ? 1 : 0);
+}
 
 Layout Recombiner::search(const Start& start, const std::vector<Decision>& decisions, double work) {
+  const InPhase phase(effort_, Phase::kRecombination);
   const WorkLimit limit(effort_, work);
   relaxation_.load(start, decisions);
   relaxation_.use_pool(start.domain.pool, nullptr);
   {
-    const WorkLimit for_cuts(effort_, work * 0.4);
-    const auto round = [&] {
-      guide_.round(relaxation_.solution(), "recombination");
+    const WorkLimit for_cuts(effort_, work * kForCuts);
+    const auto after_round = [&] {
+      round();
       return true;
     };
-    tightener_.run({kPatience, round, nullptr});
+    cut_loop_.run({kTailingOff, after_round, nullptr});
   }
   Start root = relaxation_.save();
-  for (double noise = 0; !relaxation_.closed() && effort_.carry_on(); noise = 0.5) {
+  for (double noise = 0; !relaxation_.closed() && effort_.carry_on(); noise = kDiveNoise) {
     int backtracks = kBacktracks;
     if (dive(decisions, noise, backtracks)) break;
     relaxation_.load(root, decisions);
@@ -44,6 +58,7 @@ Layout Recombiner::search(const Start& start, const std::vector<Decision>& decis
 
 void Recombiner::dive_from(const Start& start, const std::vector<Decision>& decisions,
                            double work) {
+  const InPhase phase(effort_, Phase::kRecombination);
   const WorkLimit limit(effort_, work);
   relaxation_.load(start, decisions);
   int backtracks = kBacktracks;
@@ -57,7 +72,7 @@ bool Recombiner::dive(const std::vector<Decision>& decisions, double noise, int&
     relaxation_.converge();
     if (relaxation_.closed()) return true;
     if (!effort_.carry_on()) return false;
-    guide_.round(relaxation_.solution(), "recombination");
+    round();
     ColumnPtr chosen;
     double most = 0;
     for (const auto& [column, value] : relaxation_.solution()) {
@@ -89,10 +104,12 @@ bool Recombiner::dive(const std::vector<Decision>& decisions, double noise, int&
 }
 
 void Recombiner::search_archive(double work) {
+  const InPhase phase(effort_, Phase::kRecombination);
   auto pool = std::make_shared<Pool>();
-  const auto count = static_cast<std::size_t>(work / 2e4 / (1 + network_.subtree_size() / 4));
+  const auto count =
+      static_cast<std::size_t>(work / kWorkPerArchivedSubtree / (1 + network_.subtree_size() / 4));
   for (const Column& subtree : guide_.good_subtrees(count)) pool->add(subtree);
-  effort_.work += 300.0 * static_cast<double>(pool->length());
+  effort_.work += kWorkPerPooledStep * static_cast<double>(pool->length());
   auto arcs = std::make_shared<Arcs>(network_.size(), arcs_of(*pool));
   search({{Formulation::kPool, std::move(arcs), std::move(pool)}, first_layout(network_), 0}, {},
          work);

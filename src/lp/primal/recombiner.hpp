@@ -1,6 +1,6 @@
 #pragma once
 
-#include "lp/bound/tightener.hpp"
+#include "lp/bound/cut_loop.hpp"
 #include "lp/primal/guide.hpp"
 
 namespace cmst::lp {
@@ -12,7 +12,7 @@ class Recombiner {
   Recombiner(const Network& network, Effort& effort, Random& random, Guide& guide);
 
   /// Searches the start's pool under these decisions, for at most this much work. Returns the
-  /// linear program of its root.
+  /// LP of its root.
   Layout search(const Start& start, const std::vector<Decision>& decisions, double work);
   /// One dive from a solved program on a pool, for at most this much work.
   void dive_from(const Start& start, const std::vector<Decision>& decisions, double work);
@@ -20,6 +20,7 @@ class Recombiner {
   void search_archive(double work);
 
  private:
+  void round();
   bool dive(const std::vector<Decision>& decisions, double noise, int& backtracks);
 
   const Network& network_;
@@ -27,7 +28,7 @@ class Recombiner {
   Guide& guide_;
   Random& random_;
   Relaxation relaxation_;
-  Tightener tightener_;
+  CutLoop cut_loop_;
 };
 
 }  // namespace cmst::lp

@@ -15,9 +15,8 @@ namespace {
 // The first regions hold a few subtrees, and enough terminals to be worth a solver's start.
 constexpr double kFirstSubtrees = 3;
 constexpr double kFirstTerminals = 24;
-// A larger region is little easier than the whole, and the largest takes a second to solve.
+// A larger region is little easier than the whole.
 constexpr double kLargestPart = 0.45;
-constexpr double kLargestRegion = 150;
 // What a region may take for each pair of its terminals: about twice what a proof usually does,
 // which grows with the subtrees' size.
 constexpr double kWorkPerPair = 3e4;
@@ -53,9 +52,13 @@ Regions::Regions(const Network& network, const heuristic::Landscape& landscape, 
       size_(std::max(kFirstTerminals, kFirstSubtrees * network.subtree_size())),
       least_size_(size_) {}
 
+double Regions::largest_size() const {
+  return std::min<double>(effort_.parameters.region_terminals, kLargestPart * network_.terminals());
+}
+
 bool Regions::applies() const {
-  return solver_ && effort_.host->cutoff() != kNoTree &&
-         least_size_ <= std::min(kLargestRegion, kLargestPart * network_.terminals());
+  return solver_ && effort_.parameters.regions && effort_.host->cutoff() != kNoTree &&
+         least_size_ <= largest_size();
 }
 
 void Regions::link(Vertex v) {
@@ -141,7 +144,7 @@ Cost Regions::improve() {
   Cost gain = 0;
   bool proven = true;
   // One subtree of many light terminals can be far larger than the others.
-  if (size <= 2 * kLargestRegion && !tried_.contains(hash)) {
+  if (size <= 2 * effort_.parameters.region_terminals && !tried_.contains(hash)) {
     const WorkLimit limit(
         effort_, size * size * (kWorkPerPair + kWorkPerPairAndSize * network_.subtree_size()));
     const Problem problem = cutter_.cut(tree_.parent, region);
@@ -167,8 +170,7 @@ Cost Regions::improve() {
 void Regions::resize(bool proven, bool improved) {
   const double part_of_sweep = kCore * size_ / network_.terminals();
   size_ *= 1 + kGrowthPerSweep * part_of_sweep * (proven && !improved ? 1 : -kSetback);
-  size_ =
-      std::clamp(size_, least_size_, std::min(kLargestRegion, kLargestPart * network_.terminals()));
+  size_ = std::clamp(size_, least_size_, largest_size());
 }
 
 }  // namespace cmst::lp

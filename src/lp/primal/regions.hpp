@@ -29,6 +29,7 @@ class Regions {
   Cost improve();
 
  private:
+  double largest_size() const;
   void catch_up();
   Vertex next_centre();
   std::vector<Vertex> gather(Vertex centre);

@@ -15,22 +15,32 @@ namespace {
 constexpr double kSlice = 3e6;
 // An easy case is over before its first region would be.
 constexpr double kWorkBeforeRegions = 3e8;
-// A record covers about this part of all work so far. One without gains counts as having a tiny
-// one.
+// A Record remembers about this part of all work so far. One without gains counts as having a tiny
+// one, so that two rates can always be compared.
 constexpr double kMemory = 0.1;
 constexpr double kFaith = 1e-3;
+// The first run of annealing, for each vertex.
+constexpr double kOpeningWork = 1e4;
+// The heuristic's share begins to fall after this much work, so an easy case keeps all of it.
+constexpr double kWorkAtFullShare = 1e8;
+// The annealer's archive is recombined each time that the annealer has done half as much again,
+// within these limits, and with this part of that new work.
+constexpr double kLeastWorkPerPair = 1e4;
+constexpr double kMostWorkBetween = 4 * kWorkPerSecond;
+constexpr double kForArchive = 0.6;
 
-// Neither way is ever dropped, since gains come in bursts.
+// The regions' share, beside annealing. Neither is ever dropped, since gains come in bursts.
 constexpr double kLeastForRegions = 0.3;
 constexpr double kMostForRegions = 0.9;
 
-// Of the part for trees, beside annealing and regions. A dive lists nothing, so it needs less.
+// What samples and dives get for each unit of the proof's work, times TreeFinder::part. A dive
+// enumerates nothing, so it needs less.
 constexpr double kForSamples = 0.8;
 constexpr double kForDives = 0.3;
 
 // What one search of a pool may take after so much work. A long one is left to the ranks that wait,
 // if there are any.
-double pool_allowance(double work, bool awaited) {
+double pool_work(double work, bool awaited) {
   constexpr double kPart = 0.4;
   constexpr double kLeast = 2e7;
   constexpr double kMost = 2e9;
@@ -66,18 +76,20 @@ TreeFinder::TreeFinder(const Network& network, Effort& effort, std::uint64_t see
       weight_(weight_of_trees(network.size(), trees_first)) {}
 
 void TreeFinder::open(Cost bound) {
+  const InPhase phase(effort_, Phase::kAnnealing);
   // Under rules a first tree may take long, and is seldom better than one that is given.
   if (network_.canonical() || effort_.host->cutoff() == kNoTree) {
     const Tree first =
         heuristic::first_tree(guide_->landscape(), [this] { return !effort_.carry_on(); });
     if (first.exists()) effort_.host->offer(first.parent, "first tree");
   }
-  if (bound < effort_.host->cutoff()) guide_->anneal(1e4 * network_.size(), {});
+  if (effort_.parameters.heuristic && bound < effort_.host->cutoff())
+    anneal(kOpeningWork * network_.size(), {});
   paced_at_ = effort_.work;
 }
 
-// A tree has stood for the work of all ranks. By one rank's own work, which is mostly the root's in
-// a large job, every tree would seem recent to the end.
+// The incumbent's age is measured in the work of all ranks. In a large job one rank's own work is
+// mostly that of the root node, and by that every tree would seem recent to the end.
 void TreeFinder::keep_time() {
   job_work_ += (effort_.work - std::exchange(timed_at_, effort_.work)) * effort_.host->searching();
   if (effort_.host->cutoff() < cutoff_) {
@@ -86,9 +98,12 @@ void TreeFinder::keep_time() {
   }
 }
 
+// The factor on all shares of the heuristic: the part of the work that had been done when the
+// incumbent was found, times the weight.
 double TreeFinder::part() {
   keep_time();
-  return weight_ * std::max(0.2, (improved_at_ + 1e8) / (job_work_ + 1e8));
+  return weight_ * std::max(effort_.parameters.heuristic_floor,
+                            (improved_at_ + kWorkAtFullShare) / (job_work_ + kWorkAtFullShare));
 }
 
 bool TreeFinder::exhausted() {
@@ -96,7 +111,8 @@ bool TreeFinder::exhausted() {
   constexpr double kTimesAsLong = 10;
   constexpr double kMorePerPair = 4e5;
   keep_time();
-  return job_work_ > kTimesAsLong * improved_at_ + kMorePerPair * network_.size() * network_.size();
+  return !effort_.parameters.heuristic ||
+         job_work_ > kTimesAsLong * improved_at_ + kMorePerPair * network_.size() * network_.size();
 }
 
 void TreeFinder::keep_pace(const Relaxation& relaxation) {
@@ -107,7 +123,7 @@ void TreeFinder::keep_pace(const Relaxation& relaxation) {
 void TreeFinder::keep_pace(std::span<const Share> solution) {
   // The ranks that wait are looking for trees, and that is enough.
   if (effort_.host->awaited()) paced_at_ = effort_.work;
-  owed_ += 0.2 * part() * (effort_.work - paced_at_);
+  owed_ += effort_.parameters.heuristic_share * part() * (effort_.work - paced_at_);
   const double before = effort_.work;
   search(owed_, solution);
   owed_ -= effort_.work - before;
@@ -121,17 +137,32 @@ void TreeFinder::slice(std::span<const Share> solution) {
   paced_at_ = effort_.work;
 }
 
+Cost TreeFinder::anneal(double work, std::span<const Share> solution) {
+  const InPhase phase(effort_, Phase::kAnnealing);
+  const Cost gain = guide_->anneal(work, solution);
+  effort_.count(Phase::kAnnealing, gain > 0 ? 1 : 0);
+  return gain;
+}
+
+Cost TreeFinder::improve_region() {
+  const InPhase phase(effort_, Phase::kRegions);
+  const Cost gain = regions_.improve();
+  effort_.count(Phase::kRegions, gain > 0 ? 1 : 0);
+  return gain;
+}
+
 // Annealing and regions share the work by what each has lately saved for it.
 void TreeFinder::search(double work, std::span<const Share> solution) {
+  if (!effort_.parameters.heuristic) return;
   const auto rate = [](const Record& r) { return (r.gain + kFaith) / (r.work + 1); };
   for (const double end = effort_.work + work; effort_.work < end && effort_.carry_on();) {
     if (!regions_.applies() || effort_.work < kWorkBeforeRegions) {
-      guide_->anneal(std::min(kSlice, end - effort_.work), solution);
+      anneal(std::min(kSlice, end - effort_.work), solution);
       continue;
     }
     const bool region = owed_to_regions_ >= 0;
     const double before = effort_.work;
-    const Cost gain = region ? regions_.improve() : guide_->anneal(kSlice, solution);
+    const Cost gain = region ? improve_region() : anneal(kSlice, solution);
     const double spent = effort_.work - before;
     Record& record = region ? of_regions_ : of_annealing_;
     const double kept = std::exp(-spent / (kMemory * effort_.work));
@@ -142,23 +173,24 @@ void TreeFinder::search(double work, std::span<const Share> solution) {
   }
 }
 
-// Each time the annealer has done half as much again, with a like part of that work.
 void TreeFinder::recombine_if_due() {
-  if (network_.size() > kMaxMatrixVertices) return;  // No linear program fits.
+  if (!recombines() || network_.size() > kMaxMatrixVertices) return;  // Or no LP fits.
   const double fresh = guide_->work() - recombined_at_;
   const double n = network_.size();
-  if (fresh < std::max(std::min(recombined_at_ / 2, 4e9), 1e4 * n * n)) return;
+  if (fresh < std::max(std::min(recombined_at_ / 2, kMostWorkBetween), kLeastWorkPerPair * n * n))
+    return;
   recombined_at_ = guide_->work();
-  recombiner_.search_archive(fresh * 0.6);
+  recombiner_.search_archive(fresh * kForArchive);
 }
 
 std::optional<Layout> TreeFinder::search_sample(const std::function<Start()>& make_start,
                                                 const std::vector<Decision>& decisions) {
+  if (!recombines()) return std::nullopt;
   const double before = effort_.work;
   std::optional<Layout> layout;
   const Start start = make_start();
   if (start.domain.pool) {
-    layout = recombiner_.search(start, decisions, pool_allowance(before, effort_.host->awaited()));
+    layout = recombiner_.search(start, decisions, pool_work(before, effort_.host->awaited()));
   }
   put_off_samples(effort_.work - before, kForSamples);
   return layout;
@@ -167,7 +199,7 @@ std::optional<Layout> TreeFinder::search_sample(const std::function<Start()>& ma
 void TreeFinder::dive(const Start& start, const std::vector<Decision>& decisions) {
   if (!start.domain.pool || !sample_due() || effort_.host->awaited()) return;
   const double before = effort_.work;
-  recombiner_.dive_from(start, decisions, pool_allowance(before, false));
+  recombiner_.dive_from(start, decisions, pool_work(before, false));
   put_off_samples(effort_.work - before, kForDives);
 }
 

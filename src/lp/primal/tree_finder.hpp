@@ -10,8 +10,8 @@
 
 namespace cmst::lp {
 
-/// Gives the search for trees its part of the work: much while it succeeds or a proof is far away,
-/// little once the incumbent has stood for long.
+/// The primal heuristic. It gives the search for trees its part of the work: much while it succeeds
+/// or a proof is far away, little once the incumbent has stood for long.
 class TreeFinder {
  public:
   /// `trees_first` makes that part larger, for a run that seeks no proof. The solver may be null.
@@ -21,18 +21,18 @@ class TreeFinder {
   /// A first tree, in about a millisecond for a small problem. It is not improved if it
   /// meets the bound.
   void open(Cost bound);
-  /// Catches up with the proof's work.
+  /// Does the share that the proof's work since the last call has earned it.
   void keep_pace(const Relaxation& relaxation);
   void keep_pace(std::span<const Share> solution);
   /// One short slice, whatever the proof has done. The solution may be empty.
   void slice(std::span<const Share> solution);
   /// Whether the incumbent has stood for so long that more slices are unlikely to beat it.
   bool exhausted();
-  bool sample_due() const { return effort_.work >= next_sample_at_; }
+  bool sample_due() const { return recombines() && effort_.work >= next_sample_at_; }
   /// Searches the pool of the start, if it has one; see Plan::try_sample.
   std::optional<Layout> search_sample(const std::function<Start()>& make_start,
                                       const std::vector<Decision>& decisions);
-  /// A prefix that has a pool needs no sample. When one is due, this dives from it instead.
+  /// A node that has a pool needs no sample. When one is due, this dives from it instead.
   void dive(const Start& start, const std::vector<Decision>& decisions);
 
   const heuristic::Landscape& landscape() const { return guide_->landscape(); }
@@ -47,6 +47,11 @@ class TreeFinder {
     double work = 0;
   };
 
+  bool recombines() const {
+    return effort_.parameters.heuristic && effort_.parameters.recombination;
+  }
+  Cost anneal(double work, std::span<const Share> solution);
+  Cost improve_region();
   void keep_time();
   double part();
   void put_off_samples(double spent, double share);

@@ -28,9 +28,9 @@ std::vector<Column> single_arcs(const Arcs& arcs, const std::vector<Column>& sub
 
 Start with_first_columns(const Network& network, const TreeFinder& finder, Start start) {
   const Arcs& arcs = *start.domain.arcs;
-  const bool on_arcs = start.domain.formulation == Formulation::kArcs;
   std::vector<Column> columns = finder.good_subtrees(kColumnsFromTrees * network.size());
-  if (on_arcs) columns = single_arcs(*short_arcs<kFirstArcs>(network, arcs), columns);
+  if (!start.domain.formulation.subtrees)
+    columns = single_arcs(*short_arcs<kFirstArcs>(network, arcs), columns);
   for (Column& column : columns) {
     if (!start.domain.allows(column)) continue;
     start.layout.columns.push_back(std::make_shared<Column>(std::move(column)));
@@ -39,8 +39,12 @@ Start with_first_columns(const Network& network, const TreeFinder& finder, Start
   return start;
 }
 
-Start on_subtrees(const Network& network, std::shared_ptr<const Arcs> arcs, Ascent* ascent) {
-  Start start{{Formulation::kSubtrees, std::move(arcs), nullptr}, first_layout(network)};
+Start on_arcs(const Network& network) {
+  return {{Formulation::kArcs, std::make_shared<Arcs>(network)}, first_layout(network)};
+}
+
+Start on_qarbs(const Network& network, std::shared_ptr<const Arcs> arcs, Ascent* ascent) {
+  Start start{{Formulation::kQArbs, std::move(arcs)}, first_layout(network)};
   Layout& layout = start.layout;
   if (ascent != nullptr) {
     for (Column& column : ascent->subtrees(kColumnsFromAscent * network.size())) {

@@ -1,11 +1,11 @@
 #include "lp/root/limits.hpp"
 
-#include "lp/columns/subtree_tables.hpp"
+#include "lp/columns/qarb_table.hpp"
 
 namespace cmst::lp {
 namespace {
 
-// The tables take 20 to 40 bytes a cell. The work is that of one call, about a second.
+// The dynamic program takes 20 to 40 bytes a cell. The work is that of one call, about a second.
 constexpr double kMostCells = 1.1e7;
 constexpr double kMostTableWork = 2e9;
 // With its prices an arc takes about 50 bytes.
@@ -13,9 +13,9 @@ constexpr std::int64_t kMostArcs = 4'000'000;
 
 }  // namespace
 
-bool tables_fit(const Network& network) {
+bool dynamic_program_fits(const Network& network) {
   return static_cast<double>(network.size()) * network.top_level() <= kMostCells &&
-         SubtreeTables::work_for(network, 0) <= kMostTableWork;
+         QArbTable::work_for(network, 0) <= kMostTableWork;
 }
 
 bool arcs_fit(const Network& network) {
@@ -27,6 +27,12 @@ bool arcs_fit(const Network& network) {
                                     [&](Vertex v, Cost) { arcs += network.usable(u, v) ? 1 : 0; });
   }
   return arcs <= kMostArcs;
+}
+
+// Arcs know nothing of loads, so under rules that need those they would lose any race.
+Method first_method(const Network& network, Method wanted) {
+  if (wanted == Method::kCut || !dynamic_program_fits(network)) return Method::kCut;
+  return wanted == Method::kAuto && !network.needs_loads() ? Method::kAuto : Method::kPrice;
 }
 
 }  // namespace cmst::lp

@@ -3,13 +3,17 @@
 // What can be run on an instance at all.
 
 #include "lp/base/network.hpp"
+#include "lp/base/settings.hpp"
 
 namespace cmst::lp {
 
-/// Whether the subtrees' tables fit memory and time.
-bool tables_fit(const Network& network);
+/// Whether the dynamic program fits memory and time.
+bool dynamic_program_fits(const Network& network);
 
-/// Whether a linear program can hold all usable arcs.
+/// Whether an LP can hold all usable arcs.
 bool arcs_fit(const Network& network);
+
+/// What the root node's LP begins with: kCut, kPrice, or kAuto for a race of both.
+Method first_method(const Network& network, Method wanted);
 
 }  // namespace cmst::lp

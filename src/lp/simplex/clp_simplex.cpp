@@ -87,8 +87,8 @@ class Clp : public Simplex {
     }
   }
 
-  int solve(double stand_in_cost) override {
-    clp_.setObjectiveCoefficient(0, stand_in_cost);
+  int solve(double artificial_cost) override {
+    clp_.setObjectiveCoefficient(0, artificial_cost);
     clp_.setMaximumIterations(100 * clp_.numberRows() + 1000);
     if (feasible_) {
       clp_.primal();

@@ -17,7 +17,7 @@ constexpr double kNoStep = std::numeric_limits<double>::infinity();
 // Values, duals and reduced costs from the inverse. False if that has lost its accuracy, which
 // shows in the basic variables' reduced costs.
 bool DenseSimplex::recompute() {
-  take_image(variables_[0], level_);  // The stand-in holds the right sides.
+  take_image(variables_[0], level_);  // The artificial column holds the right sides.
   std::vector<double> costs(rows(), 0.0);
   objective_ = 0;
   for (int p = 0; p < rows(); ++p) {
@@ -176,8 +176,8 @@ bool DenseSimplex::primal_step() {
 
 // Runs of dual steps reach a feasible basis and runs of primal steps an optimal one, with fresh
 // values after each run.
-int DenseSimplex::solve(double stand_in_cost) {
-  variables_[0].cost = stand_in_cost;
+int DenseSimplex::solve(double artificial_cost) {
+  variables_[0].cost = artificial_cost;
   constexpr int kRun = 500;
   const int most = 30 * rows() + 1000;
   int pivots = 0;

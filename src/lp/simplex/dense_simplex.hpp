@@ -25,7 +25,7 @@ class DenseSimplex : public Simplex {
   std::vector<std::uint8_t> basis() const override;
   void set_basis(std::span<const std::uint8_t> basic) override;
 
-  int solve(double stand_in_cost) override;
+  int solve(double artificial_cost) override;
   double objective() const override { return objective_; }
   std::span<const double> values() const override { return values_; }
   std::span<const double> duals() const override { return duals_; }

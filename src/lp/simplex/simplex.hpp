@@ -34,13 +34,13 @@ struct Packed {
 };
 
 /// A solver for: least cost, no variable negative, the first rows equal to their right sides and
-/// the others at least theirs. Column 0 is the stand-in: the solver gives it each row's right side,
-/// so the program is always feasible. A solve may fail or stop early without saying so.
+/// the others at least theirs. Column 0 is the artificial column: the solver gives it each row's
+/// right side, so the program is always feasible. A solve may fail or stop early without saying so.
 class Simplex {
  public:
   virtual ~Simplex() = default;
 
-  /// Starts anew, with the stand-in and this many equations whose right side is 1.
+  /// Starts anew, with the artificial column and this many equations whose right side is 1.
   virtual void reset(int equations) = 0;
   virtual void add_rows(const Packed& rows) = 0;
   virtual void add_columns(const Packed& columns) = 0;
@@ -52,7 +52,7 @@ class Simplex {
   virtual void set_basis(std::span<const std::uint8_t> basic) = 0;
 
   /// Solves from the last basis, and returns the pivots made.
-  virtual int solve(double stand_in_cost) = 0;
+  virtual int solve(double artificial_cost) = 0;
   virtual double objective() const = 0;
   virtual std::span<const double> values() const = 0;
   virtual std::span<const double> duals() const = 0;

@@ -8,7 +8,7 @@
 
 namespace cmst::lp {
 
-/// Reads a primer's integers in order. Each call throws InputError for one that does not fit.
+/// Reads a warm start's integers in order. Each call throws InputError for one that does not fit.
 class NumberReader {
  public:
   explicit NumberReader(std::span<const std::int64_t> numbers) : rest_(numbers) {}

@@ -6,7 +6,7 @@
 
 #include "lp/stored/number_reader.hpp"
 
-// The primer of a root that is still in its ascent. Checkpoints store it:
+// The warm start of a root that is still in its ascent. Checkpoints store it:
 //
 //   version (2), formulation (3), the step
 //   each terminal's prize
@@ -24,8 +24,8 @@ constexpr double kLargestNumber = 1e30;
 
 }  // namespace
 
-bool holds_ascent(const search::WarmStart& primer) {
-  return primer.size() > 1 && primer[0] == kAscentVersion && primer[1] == kAscent;
+bool holds_ascent(const search::WarmStart& warm_start) {
+  return warm_start.size() > 1 && warm_start[0] == kAscentVersion && warm_start[1] == kAscent;
 }
 
 search::WarmStart encode_ascent(const Multipliers& multipliers) {
@@ -43,8 +43,8 @@ search::WarmStart encode_ascent(const Multipliers& multipliers) {
   return out;
 }
 
-Multipliers decode_ascent(const Network& network, const search::WarmStart& primer) {
-  NumberReader in(primer);
+Multipliers decode_ascent(const Network& network, const search::WarmStart& warm_start) {
+  NumberReader in(warm_start);
   const auto number = [&](double least) {
     const auto value = std::bit_cast<double>(in.next());
     NumberReader::require(least <= value && value <= kLargestNumber);

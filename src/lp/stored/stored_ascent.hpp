@@ -6,12 +6,12 @@
 
 namespace cmst::lp {
 
-/// Whether the primer holds an ascent, and not a linear program.
-bool holds_ascent(const search::WarmStart& primer);
+/// Whether the warm start holds an ascent, and not an LP.
+bool holds_ascent(const search::WarmStart& warm_start);
 
 search::WarmStart encode_ascent(const Multipliers& multipliers);
 
-/// Throws InputError if the primer is not one of this network's.
-Multipliers decode_ascent(const Network& network, const search::WarmStart& primer);
+/// Throws InputError if the warm start is not one of this network's.
+Multipliers decode_ascent(const Network& network, const search::WarmStart& warm_start);
 
 }  // namespace cmst::lp

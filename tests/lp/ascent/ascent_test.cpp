@@ -28,7 +28,7 @@ Multipliers with_random_cuts(const Network& network, Random& random) {
   return multipliers;
 }
 
-// The index must find what listing every arc does.
+// The index must find what enumeration every arc does.
 TEST(Lagrangian, ProvesTheSameWhicheverArcsAreListed) {
   int positive = 0;
   for (int seed = 0; seed < test::seeds(150); ++seed) {
@@ -94,11 +94,11 @@ TEST(Ascent, AStoredOneIsReadWholeAndResumedAndADamagedOneRefused) {
   EXPECT_EQ(decode_ascent(network, kStoredAscent), expected);
   EXPECT_EQ(encode_ascent(expected), kStoredAscent);
   for (std::size_t i = 0; i < kStoredAscent.size(); ++i) {
-    search::WarmStart primer(kStoredAscent.begin(), kStoredAscent.begin() + i);
-    EXPECT_THROW(decode_ascent(network, primer), InputError) << i;
-    primer = kStoredAscent;
-    primer[i] = 0x7ff8'0000'0000'0000;  // Not a number.
-    EXPECT_THROW(decode_ascent(network, primer), InputError) << i;
+    search::WarmStart warm_start(kStoredAscent.begin(), kStoredAscent.begin() + i);
+    EXPECT_THROW(decode_ascent(network, warm_start), InputError) << i;
+    warm_start = kStoredAscent;
+    warm_start[i] = 0x7ff8'0000'0000'0000;  // Not a number.
+    EXPECT_THROW(decode_ascent(network, warm_start), InputError) << i;
   }
   test::PlainHost host(problem);
   host.publish(kStoredAscent);

@@ -5,9 +5,9 @@
 
 #include "lp/bound/debug_tree.hpp"
 #include "lp/bound/relaxation.hpp"
+#include "lp/columns/elementary_pricer.hpp"
+#include "lp/columns/enumeration.hpp"
 #include "lp/columns/full_subtrees.hpp"
-#include "lp/columns/listing.hpp"
-#include "lp/columns/proper_pricer.hpp"
 #include "lp/fixtures.hpp"
 #include "support/oracle.hpp"
 #include "support/shapes.hpp"
@@ -37,7 +37,8 @@ TEST(Pricers, BoundAndRemovalKeepTheOptimumUnderArbitraryDuals) {
     const Problem problem = priceable_problem(seed / 3, 7);
     const Network network(problem, seed % 5 == 0 ? std::optional<Load>(4) : std::nullopt);
     Random random(seed);
-    Domain domain{static_cast<Formulation>(seed % 3), std::make_shared<Arcs>(network), nullptr};
+    Domain domain{std::array{Formulation::kArcs, Formulation::kQArbs, Formulation::kPool}[seed % 3],
+                  std::make_shared<Arcs>(network), nullptr};
     RandomDuals given(network, random, domain.formulation != Formulation::kArcs);
     if (domain.formulation == Formulation::kPool) {
       auto pool = std::make_shared<Pool>();
@@ -48,34 +49,38 @@ TEST(Pricers, BoundAndRemovalKeepTheOptimumUnderArbitraryDuals) {
     }
     const double shrink = random.unit();
     for (double& dual : given.duals) dual *= shrink * (random.chance(0.1) ? -1 : 1);
-    const Prices prices(network, *domain.arcs, given.rows, given.duals);
-    const auto pricer = make_pricer(network, domain);
-    std::vector<Column> columns;
-    const double bound = prices.objective() + pricer->price(prices, columns);
-
+    const ReducedCosts reduced(network, *domain.arcs, given.rows, given.duals);
     const Tree optimum = test::subset_optimum(problem);
     const DebugTree debug_tree(network, optimum.parent);
     SCOPED_TRACE(seed);
-    ASSERT_LE(network.cost_of(bound), optimum.cost);
+    const auto price_and_reduce = [&](auto pricer) {
+      std::vector<Column> columns;
+      const double bound = reduced.objective() + pricer.price(reduced, columns);
+      EXPECT_LE(network.cost_of(bound), optimum.cost);
+      return pricer.reduce(reduced, static_cast<double>(network.target(optimum.cost + 1)) - bound);
+    };
     const Domain smaller =
-        pricer->reduce(prices, static_cast<double>(network.target(optimum.cost + 1)) - bound);
+        seed % 3 == 0 ? price_and_reduce(ArcPricer(network, domain))
+        : seed % 3 == 1
+            ? Domain{domain.formulation, price_and_reduce(QArbPricer(network, domain.arcs))}
+            : price_and_reduce(PoolPricer(network, domain));
     ASSERT_NO_THROW(debug_tree.check_domain(smaller));
     removals += smaller.arcs->size() < domain.arcs->size() ? 1 : 0;
   }
   EXPECT_GT(removals, 100);
 }
 
-TEST(Prices, EqualTheDefinition) {
+TEST(ReducedCosts, EqualTheDefinition) {
   for (int seed = 0; seed < 200; ++seed) {
     const Problem problem = priceable_problem(seed, 8);
     const Network network(problem);
     const Arcs arcs(network);
     Random random(seed);
     const RandomDuals given(network, random, true);
-    const Prices prices(network, arcs, given.rows, given.duals);
+    const ReducedCosts reduced(network, arcs, given.rows, given.duals);
     std::vector<double> costs;
     for (int k = 1; k <= network.top_level(); ++k) {
-      prices.level(k, costs);
+      reduced.level(k, costs);
       for (int a = 0; a < arcs.size(); ++a) {
         const Column column{{arcs[a].tail, arcs[a].head, k}};
         ASSERT_EQ(costs[a], arcs[a].carries(k) ? given.reduced_cost(network, column) : kInfinity);
@@ -84,32 +89,32 @@ TEST(Prices, EqualTheDefinition) {
   }
 }
 
-TEST(Prices, OutliveTheProgramsSubsetRows) {
+TEST(ReducedCosts, OutliveTheProgramsSubsetRows) {
   const Problem problem = priceable_problem(1, 8);
   const Network network(problem);
   const Arcs arcs(network);
   std::vector<RowPtr> rows{std::make_shared<Row>(subset_row_cut(network, {1, 2, 3}, 2))};
   const std::weak_ptr<const Row> row = rows.front();
-  const Prices prices(network, arcs, rows, Duals(network.terminals() + 1, 1.0));
+  const ReducedCosts reduced(network, arcs, rows, Duals(network.terminals() + 1, 1.0));
   rows.clear();
   ASSERT_FALSE(row.expired());
-  EXPECT_EQ(prices.penalties().at(0).row->set, (std::vector<Vertex>{1, 2, 3}));
+  EXPECT_EQ(reduced.subset_rows().at(0).row->set, (std::vector<Vertex>{1, 2, 3}));
 }
 
-TEST(SubtreePricer, VectorAndScalarAgree) {
+TEST(QArbPricer, VectorAndScalarAgree) {
   if (best_instructions() != Instructions::kWide) GTEST_SKIP() << "this processor lacks AVX2";
   for (int seed = 0; seed < 100; ++seed) {
     const Problem problem = test::corner_problem(seed, 5 + seed % 20, 20 + seed, 15);
     const Network network(problem);
-    const Domain domain{Formulation::kSubtrees, std::make_shared<Arcs>(network), nullptr};
+    const Domain domain{Formulation::kQArbs, std::make_shared<Arcs>(network), nullptr};
     Random random(seed);
     const RandomDuals given(network, random, true);
-    const Prices prices(network, *domain.arcs, given.rows, given.duals);
+    const ReducedCosts reduced(network, *domain.arcs, given.rows, given.duals);
     const auto run = [&](Instructions instructions) {
-      SubtreePricer pricer(network, domain, instructions);
+      QArbPricer pricer(network, domain.arcs, instructions);
       std::vector<Column> columns;
-      std::vector<double> numbers{pricer.price(prices, columns)};
-      pricer.reduce(prices, 0);
+      std::vector<double> numbers{pricer.price(reduced, columns)};
+      pricer.complete(reduced, 0);
       for (int k = 0; k <= network.top_level(); ++k) {
         for (Vertex v = 1; v < network.size(); ++v) numbers.push_back(pricer.completion(v, k));
       }
@@ -120,7 +125,7 @@ TEST(SubtreePricer, VectorAndScalarAgree) {
   }
 }
 
-TEST(Lister, ListsExactlyTheCanonicalSubtreesWithinTheGap) {
+TEST(Enumerator, FindsExactlyTheCanonicalSubtreesWithinTheGap) {
   for (int seed = 0; seed < 300; ++seed) {
     // Every other one has weights so coarse that many subtrees fit them and not the capacity.
     const Problem problem =
@@ -128,7 +133,7 @@ TEST(Lister, ListsExactlyTheCanonicalSubtreesWithinTheGap) {
     if (find_obstacle(problem)) continue;
     const Network network(problem,
                           seed % 2 == 1 ? std::optional<Load>(2 + seed % 9) : std::nullopt);
-    const Domain domain{Formulation::kSubtrees, std::make_shared<Arcs>(network), nullptr};
+    const Domain domain{Formulation::kQArbs, std::make_shared<Arcs>(network), nullptr};
     Random random(seed);
     RandomDuals given(network, random, true);
     for (int row = 0; row < seed % 5 * 25; ++row) {
@@ -143,29 +148,29 @@ TEST(Lister, ListsExactlyTheCanonicalSubtreesWithinTheGap) {
       if (given.reduced_cost(network, subtree) <= gap) expected.insert(members_of(subtree));
     }
 
-    const Prices prices(network, *domain.arcs, given.rows, given.duals);
-    SubtreePricer tables(network, domain);
+    const ReducedCosts reduced(network, *domain.arcs, given.rows, given.duals);
+    QArbPricer qarbs(network, domain.arcs);
     std::vector<Column> columns;
-    tables.price(prices, columns);
+    qarbs.price(reduced, columns);
     LooseEffort effort(problem);
-    Lister lister(network);
-    const auto [pool, parts] = lister.list(*domain.arcs, prices, tables, gap, 1'000'000, effort);
+    Enumerator enumerator(network);
+    const auto [pool, labels] = enumerator.run(qarbs, reduced, gap, 1'000'000, effort);
     std::multiset<std::set<Vertex>> listed;
     for (int i = 0; i < pool->size(); ++i) {
-      ASSERT_TRUE(is_proper(network, pool->column(i))) << seed;
+      ASSERT_TRUE(is_elementary(network, pool->column(i))) << seed;
       listed.insert(members_of(pool->column(i)));
     }
     ASSERT_EQ(listed, expected) << seed;
-    ASSERT_EQ(lister.list(*domain.arcs, prices, tables, gap, parts - 1, effort).pool, nullptr);
+    ASSERT_EQ(enumerator.run(qarbs, reduced, gap, labels - 1, effort).pool, nullptr);
   }
 }
 
 // With a capacity of 2 the subtrees are the terminals and their pairs, at any size.
-TEST(Lister, WorksForEachWidthOfItsSets) {
+TEST(Enumerator, WorksForEachWidthOfItsSets) {
   for (const int terminals : {63, 64, 128, 256, 512}) {
     const Problem problem = test::corner_problem(terminals, terminals, 2);
     const Network network(problem);
-    const Domain domain{Formulation::kSubtrees, std::make_shared<Arcs>(network), nullptr};
+    const Domain domain{Formulation::kQArbs, std::make_shared<Arcs>(network), nullptr};
     int expected = terminals;
     for (Vertex v = 1; v <= terminals; ++v) {
       for (Vertex u = 1; u < v; ++u) {
@@ -173,14 +178,13 @@ TEST(Lister, WorksForEachWidthOfItsSets) {
         expected += canonical_subtrees(network, pair).size() == 1 ? 1 : 0;
       }
     }
-    const Prices prices(network, *domain.arcs, {}, Duals(terminals, 0.0));
-    SubtreePricer tables(network, domain);
+    const ReducedCosts reduced(network, *domain.arcs, {}, Duals(terminals, 0.0));
+    QArbPricer qarbs(network, domain.arcs);
     std::vector<Column> columns;
-    tables.price(prices, columns);
+    qarbs.price(reduced, columns);
     LooseEffort effort(problem);
-    EXPECT_EQ(
-        Lister(network).list(*domain.arcs, prices, tables, 1000, 10'000'000, effort).pool->size(),
-        expected);
+    EXPECT_EQ(Enumerator(network).run(qarbs, reduced, 1000, 10'000'000, effort).pool->size(),
+              expected);
   }
 }
 
@@ -200,50 +204,51 @@ TEST(PoolPricer, RemovesExactlyTheSubtreesAboveTheGapUnderManySubsetRows) {
     auto pool = std::make_shared<Pool>();
     for (const Column& subtree : all) pool->add(subtree);
     const Domain domain{Formulation::kPool, std::make_shared<Arcs>(network), pool};
-    const Prices prices(network, *domain.arcs, given.rows, given.duals);
-    const auto pricer = make_pricer(network, domain);
+    const ReducedCosts reduced(network, *domain.arcs, given.rows, given.duals);
+    PoolPricer pricer(network, domain);
     std::vector<Column> columns;
-    pricer->price(prices, columns);
+    pricer.price(reduced, columns);
     const double gap = given.reduced_cost(network, all[random.below(all.size())]);
     const auto within = [&](const Column& c) { return given.reduced_cost(network, c) <= gap; };
-    ASSERT_EQ(pricer->reduce(prices, gap).pool->size(), std::ranges::count_if(all, within)) << seed;
+    ASSERT_EQ(pricer.reduce(reduced, gap).pool->size(), std::ranges::count_if(all, within)) << seed;
   }
 }
 
-TEST(ProperPricer, BoundAndRemovalKeepTheOptimumUnderArbitraryDuals) {
+TEST(ElementaryPricer, BoundAndRemovalKeepTheOptimumUnderArbitraryDuals) {
   int better = 0;
   for (int seed = 0; seed < 400; ++seed) {
     SCOPED_TRACE(seed);
     const Problem problem = priceable_problem(seed, 9);
     const Network network(problem);
     Random random(seed);
-    const Domain domain{Formulation::kSubtrees, std::make_shared<Arcs>(network), nullptr, 1};
+    const Domain domain{Formulation::kEnumeration, std::make_shared<Arcs>(network), nullptr, 1};
     RandomDuals given(network, random, true);
     const double shrink = random.unit();
     for (double& dual : given.duals) dual *= shrink;
-    const Prices prices(network, *domain.arcs, given.rows, given.duals);
-    SubtreePricer tables(network, domain);
+    const ReducedCosts reduced(network, *domain.arcs, given.rows, given.duals);
+    QArbPricer qarbs(network, domain.arcs);
     std::vector<Column> columns;
-    const double loose = tables.price(prices, columns);
+    const double loose = qarbs.price(reduced, columns);
 
     LooseEffort effort(problem);
-    Lister lister(network);
+    Enumerator enumerator(network);
     columns.clear();
-    const double sum = ProperPricer(network, effort, lister)
-                           .price(domain, prices, tables, columns)
+    const double sum = ElementaryPricer(network, effort, enumerator)
+                           .price(domain, reduced, qarbs, columns)
                            .value_or(kInfinity);
     const Tree optimum = test::subset_optimum(problem);
-    const double bound = prices.objective() + sum;
+    const double bound = reduced.objective() + sum;
     ASSERT_LE(network.cost_of(bound), optimum.cost);
-    for (const Column& column : columns) ASSERT_TRUE(is_proper(network, column));
+    for (const Column& column : columns) ASSERT_TRUE(is_elementary(network, column));
     const double gap = static_cast<double>(network.target(optimum.cost + 1)) - bound;
-    ASSERT_NO_THROW(DebugTree(network, optimum.parent).check_domain(tables.reduce(prices, gap)));
+    ASSERT_NO_THROW(DebugTree(network, optimum.parent)
+                        .check_domain({Formulation::kQArbs, qarbs.reduce(reduced, gap)}));
     better += sum > loose ? 1 : 0;
   }
   EXPECT_GT(better, 100);
 }
 
-TEST(ProperPricer, ReachesTheValueOfTheProgramOverAllCanonicalSubtrees) {
+TEST(ElementaryPricer, ReachesTheValueOfTheProgramOverAllCanonicalSubtrees) {
   int better = 0;
   for (int seed = 0; seed < 60; ++seed) {
     const Problem problem = priceable_problem(seed, 11);
@@ -261,10 +266,10 @@ TEST(ProperPricer, ReachesTheValueOfTheProgramOverAllCanonicalSubtrees) {
     relaxation.load({{Formulation::kPool, arcs, all}, first_layout(network)}, {});
     relaxation.converge();
     const double expected = relaxation.bound();
-    relaxation.load({{Formulation::kSubtrees, arcs, nullptr}, first_layout(network)}, {});
+    relaxation.load({{Formulation::kQArbs, arcs, nullptr}, first_layout(network)}, {});
     relaxation.converge();
     better += relaxation.bound() < expected - 0.03 * relaxation.gap() ? 1 : 0;
-    relaxation.use_proper(std::make_shared<Pool>(), 10 * relaxation.gap());
+    relaxation.price_by_enumeration(std::make_shared<Pool>(), 10 * relaxation.gap());
     relaxation.converge();
     ASSERT_LE(relaxation.bound(), expected + 1e-3) << seed;
     ASSERT_GE(relaxation.bound(), expected - 0.011 * relaxation.gap()) << seed;
@@ -272,8 +277,8 @@ TEST(ProperPricer, ReachesTheValueOfTheProgramOverAllCanonicalSubtrees) {
   EXPECT_GT(better, 10);
 }
 
-// Where all edges cost the same, every set is as good as any other, and no listing ends.
-TEST(ProperPricer, GivesWayToTheTablesWhenListingsFail) {
+// Where all edges cost the same, every set is as good as any other, and no enumeration ends.
+TEST(ElementaryPricer, GivesWayToQArbsWhenEnumerationsFail) {
   Problem problem = test::corner_problem(1, 40, 10);
   for (Vertex v = 1; v < problem.size(); ++v) {
     for (Vertex u = 0; u < v; ++u) problem.set_cost(u, v, u == kRoot ? 9 : 1);
@@ -282,10 +287,10 @@ TEST(ProperPricer, GivesWayToTheTablesWhenListingsFail) {
   LooseEffort effort(problem);
   Random random(1);
   Relaxation relaxation(network, effort, random, nullptr);
-  const Domain domain{Formulation::kSubtrees, std::make_shared<Arcs>(network), nullptr, 5};
+  const Domain domain{Formulation::kEnumeration, std::make_shared<Arcs>(network), nullptr, 5};
   relaxation.load({domain, first_layout(network)}, {});
   relaxation.converge();
-  EXPECT_FALSE(relaxation.proper());
+  EXPECT_FALSE(relaxation.enumerates());
   EXPECT_EQ(relaxation.bound_cost(), 4 * 9 + 36);
 }
 
@@ -301,7 +306,7 @@ TEST(FullSubtrees, HoldEverySubtreeOfEveryCanonicalTreeWithTheFewest) {
     std::set<std::set<Vertex>> listed;
     for (int i = 0; i < pool->size(); ++i) listed.insert(members_of(pool->column(i)));
     test::for_each_tree(problem, [&](const Parents& parent, const Verdict&) {
-      const std::vector<Column> subtrees = proper_subtrees_of(network, parent);
+      const std::vector<Column> subtrees = elementary_subtrees_of(network, parent);
       if (std::ssize(subtrees) > count) return;
       for (const Column& subtree : subtrees)
         ASSERT_TRUE(listed.contains(members_of(subtree))) << seed;

@@ -84,7 +84,7 @@ TEST(Cuts, AnOverloadedPathIsCutOffAndTheCutIsFoundAgainInTheStore) {
   LooseEffort effort(problem);
   Random random(1);
   const Support support(network, path);
-  const auto cuts = separate_set_cuts(network, Formulation::kArcs, support, random, effort);
+  const auto cuts = separate_set_cuts(network, Formulation::kArcs, false, support, random, effort);
   ASSERT_FALSE(cuts.empty());
   CutStore store(network);
   store.remember(std::make_shared<Row>(capacity_cut(network, {1, 2}, Form::kInside)));
@@ -148,8 +148,8 @@ TEST(CanonicalSubtrees, KeepAnOptimalTreeOnUsableArcs) {
     const Network network(problem);
     Parents parent(problem.size(), kNoVertex);
     Cost units = 0;
-    for (const Column& subtree : proper_subtrees_of(network, optimum.parent)) {
-      ASSERT_TRUE(is_proper(network, subtree)) << seed;
+    for (const Column& subtree : elementary_subtrees_of(network, optimum.parent)) {
+      ASSERT_TRUE(is_elementary(network, subtree)) << seed;
       for (const Step& step : subtree) {
         ASSERT_TRUE(network.usable(step.tail, step.head)) << seed;
         parent[step.head] = step.tail;

@@ -30,7 +30,8 @@ TEST(TreeFinder, DivesFromAPoolUnlessRanksWait) {
     const Start start{{Formulation::kPool, std::make_shared<Arcs>(network), pool},
                       first_layout(network)};
     JobHost host(problem);
-    Effort effort{&host};
+    Effort effort;
+    effort.host = &host;
     TreeFinder finder(network, effort, seed, false, nullptr);
 
     host.ranks_waiting = 1;
@@ -51,7 +52,8 @@ TEST(TreeFinder, CountsTheWorkOfAllRanksThatSearch) {
   const auto work_until_exhausted = [&](int ranks) {
     JobHost host(problem);
     host.ranks_searching = ranks;
-    Effort effort{&host};
+    Effort effort;
+    effort.host = &host;
     TreeFinder finder(network, effort, 1, false, nullptr);
     while (!finder.exhausted()) effort.work += 1e4;
     return effort.work;

@@ -23,7 +23,7 @@ Packed random_vectors(Random& random, int count, int first, int end, int low, in
 TEST(DenseSimplex, AgreesWithClpThroughAddedAndDeletedRowsAndColumns) {
   const Problem problem({0}, 1);
   LooseEffort effort(problem);
-  int below_stand_in = 0;
+  int below_artificial = 0;
   for (int seed = 0; seed < 60; ++seed) {
     Random random(seed);
     const std::unique_ptr<Simplex> both[] = {make_dense_simplex(effort), make_clp_simplex(effort)};
@@ -44,7 +44,7 @@ TEST(DenseSimplex, AgreesWithClpThroughAddedAndDeletedRowsAndColumns) {
         simplex->solve(200);
       }
       ASSERT_NEAR(dense.objective(), both[1]->objective(), 1e-4) << seed;
-      below_stand_in += dense.objective() < 199 ? 1 : 0;
+      below_artificial += dense.objective() < 199 ? 1 : 0;
 
       const Packed trial = random_vectors(random, 1, 1, width - 2, 2, 3);
       ASSERT_NEAR(dense.probe(trial, 1000)[0], both[1]->probe(trial, 1000)[0], 1e-4) << seed;
@@ -57,7 +57,7 @@ TEST(DenseSimplex, AgreesWithClpThroughAddedAndDeletedRowsAndColumns) {
       }
     }
   }
-  EXPECT_GT(below_stand_in, 200);
+  EXPECT_GT(below_artificial, 200);
 }
 
 }  // namespace

@@ -1,0 +1,44 @@
+#include "lp/bound/node_lp.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace cmst::lp {
+
+const DebugTree* NodeLp::watched() const {
+  return debug_tree_ && debug_tree_->concerns(decisions_, effort_.host->cutoff()) ? debug_tree_
+                                                                                  : nullptr;
+}
+
+// Rounded up, where a double cannot hold it.
+double NodeLp::target() const {
+  const Cost exact = network_.target(effort_.host->cutoff());
+  const auto nearest = static_cast<double>(exact);
+  return static_cast<Cost>(nearest) < exact ? std::nextafter(nearest, kInfinity) : nearest;
+}
+
+void NodeLp::prove(ReducedCosts reduced, double sum) {
+  reduced_ = std::make_unique<ReducedCosts>(std::move(reduced));
+  prove(sum);
+}
+
+void NodeLp::prove(double sum) {
+  last_bound_ = reduced_->objective() + sum;
+  bound_ = std::max(bound_, last_bound_);
+  if (const DebugTree* tree = watched()) tree->check_bound(bound_cost());
+}
+
+bool NodeLp::add(std::vector<Column> columns, double margin) {
+  std::vector<ColumnPtr> shared;
+  shared.reserve(columns.size());
+  for (Column& column : columns) shared.push_back(std::make_shared<Column>(std::move(column)));
+  return program_.add_columns(shared, margin) > 0;
+}
+
+void NodeLp::set_penalty(double penalty) {
+  domain_.penalty = penalty;
+  domain_.formulation = penalty > 0 ? Formulation::kEnumeration : Formulation::kQArbs;
+  program_.load(penalty > 0 ? program_.layout() : without_subset_rows(program_.layout()), domain_);
+}
+
+}  // namespace cmst::lp

@@ -1,0 +1,302 @@
+#include "lp/branch_and_bound.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "lp/columns/full_subtrees.hpp"
+#include "lp/root/first_columns.hpp"
+#include "lp/root/limits.hpp"
+#include "lp/stored/stored_ascent.hpp"
+#include "lp/stored/warm_start.hpp"
+
+namespace cmst::lp {
+namespace {
+
+// The levels of the search tree that get Parameters::top_candidates.
+constexpr std::size_t kTopLevels = 4;
+
+// How many decisions split a node at once. Four at once add 10 to 30% to the nodes below. But if
+// this node has kept ranks waiting for long, each level below it would do so again, and many
+// children feed those ranks sooner. The root node's time says nothing of its children's.
+int splits_at_once(std::size_t depth, int waiting, double work) {
+  constexpr double kLongWait = 30 * kWorkPerSecond;
+  constexpr int kMost = 6;
+  if (depth == 0 || waiting * work < kLongWait) return 1;
+  return std::clamp(static_cast<int>(std::log2(waiting + 1)), 1, kMost);
+}
+
+Decision fewest_subtrees(const Network& network) {
+  return {network.all_terminals(), false,
+          static_cast<int>(network.subtrees_for(network.total_demand()))};
+}
+
+// The pool under the decision fewest_subtrees; null if it would be too large.
+const std::shared_ptr<const Pool>& pool_of_fewest(Workspace& shared) {
+  if (!shared.full_subtrees) {
+    shared.full_subtrees =
+        full_subtrees(shared.network, fewest_subtrees(shared.network).limit, shared.effort);
+  }
+  return *shared.full_subtrees;
+}
+
+}  // namespace
+
+bool splits_by_count_first(Workspace& shared) {
+  // All sets of so many terminals can be tried in milliseconds.
+  constexpr int kMostTerminals = 24;
+  const Network& network = shared.network;
+  return !network.weighs_exactly() && network.terminals() > 1 &&
+         network.terminals() <= kMostTerminals && pool_of_fewest(shared);
+}
+
+BranchAndBound::BranchAndBound(Workspace& shared, std::optional<Start> root)
+    : shared_(shared),
+      network_(shared.network),
+      effort_(shared.effort),
+      relaxation_(shared.relaxation),
+      root_(std::move(root)),
+      publisher_(shared.effort),
+      frontier_(shared.settings.node_memory_bytes, shared.effort.parameters.best_bound_every) {}
+
+void BranchAndBound::add(search::Prefix prefix) {
+  const search::WarmStart* donation = prefix.warm_start.get();
+  const double estimate =
+      donation ? estimate_in(*donation) : static_cast<double>(network_.target(prefix.bound) + 1);
+  if (donation) shared_.brancher.learn(pseudocosts_in(*donation));
+  frontier_.push({std::move(prefix), estimate, nullptr});
+}
+
+void BranchAndBound::raise(Cost bound) {
+  frontier_.raise(bound);
+  if (in_hand_) in_hand_->bound = std::max(in_hand_->bound, bound);
+  pruned_at_ = kNoTree;
+}
+
+void BranchAndBound::step(search::Host& host, std::int64_t /*max_nodes*/) {
+  if (host.cutoff() < pruned_at_) frontier_.prune(pruned_at_ = host.cutoff());
+  if (frontier_.empty()) return;
+  const Node node = frontier_.pop();
+  if (node.prefix.bound >= host.cutoff()) return;
+  in_hand_ = node.prefix;
+  in_hand_->warm_start.reset();
+  work_when_taken_ = effort_.work;
+  if (in_hand_->decisions.empty()) {
+    solve_root();
+  } else {
+    load(node);
+    tighten(*in_hand_);
+    conclude();
+  }
+  in_hand_.reset();
+}
+
+// Looks for trees on the root node's LP, so that the ranks with nodes need not.
+bool BranchAndBound::assist(search::Host& /*host*/) {
+  TreeFinder& finder = shared_.finder;
+  if (network_.terminals() < 2) return false;
+  if (finder.sample_due() && refresh_root()) {
+    finder.search_sample([this] { return sample_root(); }, {});
+  }
+  if (finder.exhausted()) return false;
+  finder.slice(relaxation_.solution());
+  return true;
+}
+
+std::vector<search::Prefix> BranchAndBound::open() const {
+  std::vector<search::Prefix> prefixes;
+  if (in_hand_) prefixes.push_back(*in_hand_);
+  frontier_.list(prefixes);
+  return prefixes;
+}
+
+search::Outlook BranchAndBound::outlook() const {
+  search::Outlook sum = frontier_.outlook();
+  if (in_hand_) sum.add(*in_hand_);
+  return sum;
+}
+
+std::vector<search::Prefix> BranchAndBound::donate(int count) {
+  if (frontier_.size() < (in_hand_ ? 1U : 2U)) return {};
+  std::vector<search::Prefix> prefixes;
+  const std::vector<std::int64_t> pseudocosts = shared_.brancher.pseudocosts();
+  for (Node& node : frontier_.give(count)) {
+    if (node.start) {
+      node.prefix.warm_start = std::make_shared<search::WarmStart>(
+          encode_donation(network_, node.estimate, *node.start, pseudocosts));
+    }
+    prefixes.push_back(std::move(node.prefix));
+  }
+  return prefixes;
+}
+
+// Takes over a new warm start if it holds an LP. In a race that would be the other side's.
+bool BranchAndBound::refresh_root() {
+  const search::WarmStart* news = publisher_.news();
+  if (!news || referee_ || holds_ascent(*news)) return false;
+  root_ = decode_start(network_, *news);
+  return true;
+}
+
+const Start& BranchAndBound::root_start() {
+  refresh_root();
+  if (!root_) {
+    root_ = on_arcs(network_);
+    if (first_method(network_, shared_.settings.method) == Method::kPrice) {
+      root_ = on_qarbs(network_, root_->domain.arcs, nullptr);
+    }
+  }
+  return *root_;
+}
+
+void BranchAndBound::publish_root() { publisher_.publish(encode_start(network_, *root_)); }
+
+void BranchAndBound::keep_root() {
+  root_ = relaxation_.save();
+  if (publisher_.due() && (!referee_ || referee_->favours_runner())) publish_root();
+}
+
+bool BranchAndBound::bound_root(search::Prefix& root) {
+  Start start = root_start();
+  if (!referee_) {
+    shared_.announce(start.domain.formulation.subtrees ? "price" : "cut",
+                     "it is the one that suits this instance");
+  }
+  if (start.layout.basic.empty()) {
+    start = with_first_columns(network_, shared_.finder, std::move(start));
+  }
+  relaxation_.load(start, {});
+  const bool finished = tighten(root);
+  if (!relaxation_.closed()) keep_root();
+  root_lp_bound_ = relaxation_.bound_cost();
+  return finished;
+}
+
+void BranchAndBound::note_root_bound(const search::Prefix& root) {
+  const Cost cutoff = shared_.host().cutoff();
+  if (cutoff == kNoTree && relaxation_.closed()) return;
+  const double bound = root.bound > relaxation_.bound_cost()
+                           ? static_cast<double>(root.bound)
+                           : network_.unrounded_cost_of(relaxation_.bound());
+  effort_.root_bound = std::min(bound, static_cast<double>(cutoff));
+}
+
+void BranchAndBound::solve_root() {
+  if (!referee_ && splits_by_count_first(shared_)) {
+    root_start();
+    publish_root();
+    ++shared_.nodes;
+    effort_.root_bound = in_hand_->bound;
+    return split_by(std::array{Split{fewest_subtrees(network_), {0, 1}}}, {*in_hand_, 0, nullptr});
+  }
+  if (!bound_root(*in_hand_) && !relaxation_.closed()) return add(*in_hand_);
+  if (!relaxation_.closed() && effort_.carry_on()) {
+    if (!referee_) {
+      publish_root();
+    } else if (!referee_->may_branch()) {
+      return;  // The winner's frontier covers this node.
+    }
+  }
+  conclude();
+}
+
+// Solves the root node's newest LP, and enumerates its cheapest subtrees if it can. A waiting rank
+// may spend a second on that, or as much as it has worked so far.
+Start BranchAndBound::sample_root() {
+  const WorkLimit limit(effort_, std::max(kWorkPerSecond, effort_.work));
+  relaxation_.load(*root_, {});
+  relaxation_.converge();
+  if (!relaxation_.closed() && shared_.cut_loop.try_elementary()) relaxation_.converge();
+  if (relaxation_.closed() || !relaxation_.can_enumerate()) return relaxation_.save();
+  double gap = 0;
+  return shared_.cut_loop.sample_start(gap);
+}
+
+void BranchAndBound::load(const Node& node) {
+  const std::vector<Decision> decisions = decode_decisions(network_, node.prefix.decisions);
+  if (node.start) {
+    relaxation_.load(*node.start, decisions);
+  } else if (node.prefix.warm_start) {
+    relaxation_.load(start_in(network_, *node.prefix.warm_start, decisions), decisions);
+  } else if (decisions.front() == fewest_subtrees(network_) && pool_of_fewest(shared_)) {
+    const Domain pool{Formulation::kPool, std::make_shared<Arcs>(network_),
+                      pool_of_fewest(shared_)};
+    relaxation_.load({pool, first_layout(network_)}, decisions);
+  } else {
+    relaxation_.load(root_start(), decisions);
+  }
+}
+
+// All nodes inherit the root node's cuts, so it goes on far longer than they. Cuts on arcs often
+// leave the bound where it is for several rounds before it moves again, hence their long windows.
+// Late rounds on subtrees are slow, so while ranks wait, the root node leaves those to its
+// children.
+TailingOff BranchAndBound::tailing_off(bool at_root) const {
+  const Parameters& parameters = effort_.parameters;
+  if (relaxation_.domain().formulation.subtrees) {
+    return at_root && !shared_.host().awaited() ? TailingOff{parameters.root_tailing_off, 3}
+                                                : TailingOff{parameters.node_tailing_off, 1};
+  }
+  return at_root ? TailingOff{parameters.root_tailing_off_arcs, referee_ ? 5 : 10}
+                 : TailingOff{parameters.node_tailing_off_arcs, 2};
+}
+
+// Runs the cut loop, and the heuristic between its rounds. False if the referee has paused it.
+bool BranchAndBound::tighten(search::Prefix& prefix) {
+  TreeFinder& finder = shared_.finder;
+  const bool at_root = prefix.decisions.empty();
+  const auto take_bound = [&] { prefix.bound = std::max(prefix.bound, relaxation_.bound_cost()); };
+  const auto after_round = [&] {
+    take_bound();
+    if (at_root) keep_root();
+    finder.keep_pace(relaxation_);
+    return !(at_root && referee_ && referee_->turn_is_over());
+  };
+  const auto try_sample = [&](const std::function<Start()>& make_start, bool urgent) {
+    // Ranks that wait search samples of their own.
+    const bool due = urgent || (!shared_.host().awaited() && finder.sample_due());
+    return due ? finder.search_sample(make_start, relaxation_.decisions()) : std::nullopt;
+  };
+  Rounds* rounds = at_root && relaxation_.domain().formulation.subtrees ? &root_rounds_ : nullptr;
+  const bool finished =
+      shared_.cut_loop.run({tailing_off(at_root), after_round, try_sample, prefix.bound, rounds});
+  take_bound();
+  return finished;
+}
+
+// Closes the node in hand, splits it or, if the host wants to stop, puts it back. The children get
+// its bound, since strong branching proves nothing. A node without an open edge holds one tree at
+// most.
+void BranchAndBound::conclude() {
+  if (!relaxation_.closed() && !effort_.carry_on()) return add(*in_hand_);
+  ++shared_.nodes;
+  const std::size_t depth = relaxation_.decisions().size();
+  if (depth == 0) note_root_bound(*in_hand_);
+  if (relaxation_.closed()) return;
+  const auto start = std::make_shared<const Start>(relaxation_.save());
+  shared_.finder.dive(*start, relaxation_.decisions());
+  if (relaxation_.closed()) return;
+  const int candidates = depth < kTopLevels && !referee_ ? effort_.parameters.top_candidates
+                                                         : effort_.parameters.candidates;
+  const int count = splits_at_once(depth, referee_ ? 0 : shared_.host().waiting(),
+                                   effort_.work - work_when_taken_);
+  const std::vector<Split> splits = shared_.brancher.choose(relaxation_, candidates, count);
+  if (!splits.empty()) return split_by(splits, {*in_hand_, relaxation_.program().value(), start});
+  const Parents tree = decided_tree(network_, relaxation_.decisions());
+  if (!tree.empty()) shared_.host().offer(tree, "leaf");
+}
+
+// Each split divides all the children that the earlier ones made.
+void BranchAndBound::split_by(std::span<const Split> splits, const Node& node) {
+  if (splits.empty()) return frontier_.push(node);
+  const Split& split = splits.front();
+  for (const int side : {1, 0}) {
+    Node child = node;
+    child.estimate += split.rise[side];
+    child.prefix.share /= 2;
+    (side == 0 ? split.at_most : split.at_most.opposite()).encode(child.prefix.decisions);
+    split_by(splits.subspan(1), child);
+  }
+}
+
+}  // namespace cmst::lp

@@ -1,0 +1,57 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "lp/columns/enumeration.hpp"
+#include "lp/columns/penalty_policy.hpp"
+#include "lp/columns/pool_pricer.hpp"
+
+namespace cmst::lp {
+
+/// Prices elementary subtrees exactly, by enumerating all whose reduced cost is not positive. Their
+/// bound is far above that of q-arbs, which gain by repeating terminals.
+///
+/// The dynamic program prunes the enumeration, so that is short only under duals that leave no
+/// q-arb far below zero. The LP therefore keeps the other q-arbs too, at a penalty. The penalty
+/// only steers the duals, and is no part of any bound.
+class ElementaryPricer {
+ public:
+  ElementaryPricer(const Network& network, Effort& effort, Enumerator& enumerator)
+      : network_(network), effort_(effort), enumerator_(enumerator) {}
+
+  /// The cache holds subtrees of earlier enumerations. It saves most new ones, and rules nothing
+  /// out.
+  void set_cache(std::shared_ptr<Pool> cache);
+  /// Some columns of the cache whose reduced cost is negative.
+  std::vector<Column> suggest(const Domain& domain, const ReducedCosts& reduced);
+  /// After the LP has changed much, many subtrees have a negative reduced cost, and a whole
+  /// enumeration would be long. Until the duals settle, this appends some from a beam search. False
+  /// if even that is too long. `qarbs` has just priced the domain.
+  bool search_beam(const Domain& domain, const ReducedCosts& reduced, QArbPricer& qarbs,
+                   std::vector<Column>& columns);
+  void unsettle() { unsettled_ = true; }
+  /// As QArbPricer::price, or nothing if the enumeration is too long. With a width it is the beam
+  /// search, and proves nothing.
+  std::optional<double> price(const Domain& domain, const ReducedCosts& reduced, QArbPricer& qarbs,
+                              std::vector<Column>& columns, std::size_t width = Enumerator::kWhole);
+
+  PenaltyPolicy& policy() { return policy_; }
+  const PenaltyPolicy& policy() const { return policy_; }
+
+ private:
+  void add_to_cache(const Pool& found);
+
+  const Network& network_;
+  Effort& effort_;
+  Enumerator& enumerator_;
+  std::shared_ptr<Pool> cache_ = std::make_shared<Pool>();
+  /// For the cache as it is, and these arcs.
+  std::optional<PoolPricer> cache_pricer_;
+  std::shared_ptr<const Arcs> cache_arcs_;
+  PenaltyPolicy policy_;
+  bool unsettled_ = true;
+};
+
+}  // namespace cmst::lp
