@@ -58,8 +58,11 @@ std::string letters_and_digits(std::string text) {
 int code_in(std::string_view text) {
   if (is_count(text)) return take_whole(text);
   for (const std::string_view authority : {"epsg", "esri", "srid", "wkid"}) {
-    for (std::string_view rest = after(text, authority); !rest.empty();) {
-      rest.remove_prefix(std::min(rest.size(), rest.find_first_of(kDigits)));
+    std::string_view rest = after(text, authority);
+    for (std::size_t before = 0; before != rest.size();) {
+      before = rest.size();
+      take_while(rest, " \"#',(-./:=[_");
+      take_any(rest, {"code", "io/", "xml#"});
       constexpr int kLeastCode = 2000;  // Smaller numbers are versions.
       if (const int code = take_whole(rest); code >= kLeastCode) return code;
     }

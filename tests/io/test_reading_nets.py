@@ -191,6 +191,18 @@ READ = {
         "Four turbines and 1 substation, 66 kV\n" + metres(),
         ON_MAP,
     ),
+    "numbers that are no codes": (
+        "Exported with Esri Pro 3857\n"
+        + table("name,x,y,unit", lambda n, *at: f"{n},{at[2]},{at[3]},{at[2] // 200}"),
+        ON_MAP,
+    ),
+    "distances to the root": (
+        table(
+            "name,x,y,to_substation",
+            lambda n, *at: f"{n},{at[2] - 500_000},{at[3] - 5_800_000},{at[2] - 500_000.5}",
+        ),
+        ON_MAP,
+    ),
     "a root's position twice": ("# substation at 505200, 5804100\n" + metres(), ON_MAP),
 }
 
@@ -208,6 +220,8 @@ ASKED = {
         degrees("name,lon,lat,substation", ",POINT (9.076407 52.387129)", TURBINES),
         "substation",
     ),
+    "a root that a comment names": ("# root: T2\n" + metres(), "root: T2"),
+    "degrees in a system of metres": (collection(*POINTS, crs="EPSG:25832"), "may be degrees"),
     "a root that is only named": (metres("name,x,y,feeds", ",OSS1", TURBINES), "OSS1"),
     "a root without a position": (
         collection(*POINTS, {**point("S", type="substation"), "geometry": None}),
@@ -276,6 +290,10 @@ NOTICED = {
     "swapped angles": (
         degrees("name,lon,lat").replace("9.082263,52.375438", "52.375438,9.082263"),
         "'T3' lies far",
+    ),
+    "radians": (
+        "name,lon,lat\nS,0.15841,0.91433\nA,0.15808,0.91415\nB,0.1583,0.91413\n",
+        "radians",
     ),
     "one spot": ("name,x,y\nS,5,5\nA,5,5\nB,5,5\n", "one spot"),
     "one row with two positions": (
@@ -361,8 +379,9 @@ def test_zones_are_the_same_in_every_form(solve, tmp_path):
         (tmp_path / "zones").write_text(form)
         costs.add(solve(ROOTED, "--zones", "zones", "--crs", "25832", "--strict").get("cost"))
     assert len(costs) == 1 and costs.pop() > ON_MAP
-    (tmp_path / "zones").write_text(forms[3])
-    assert "the zones are in" in solve(ROOTED, "--zones", "zones", "--crs", "25833")["error"]
+    for form in (forms[3], "# EPSG:25832\n" + forms[0]):
+        (tmp_path / "zones").write_text(form)
+        assert "the zones are in" in solve(ROOTED, "--zones", "zones", "--crs", "25833")["error"]
 
 
 def test_a_kmz_takes_in_each_linked_layer_once(solve, tmp_path):

@@ -218,8 +218,8 @@ ColumnName::ColumnName(std::string_view name) : text(name) {
     if (fits(role) && part > Part::kDegrees) best = kPartOfAngle * kRanksPerFit;
     if (pair && best >= kPartOfName * kRanksPerFit) best = kNoFit * kRanksPerFit;
   }
-  for (const std::string_view unit :
-       {"m metre metres meter meters", "km kilometres kilometers", "ft feet foot", "mi miles"}) {
+  for (const std::string_view unit : {"m metre metres meter meters", "km kilometres kilometers",
+                                      "ft feet foot usft ftus", "yd yards", "mi miles"}) {
     if (has_word(unit)) length_unit = unit.substr(0, unit.find(' '));
   }
   if (known.size() == kMostRemembered) known.clear();

@@ -7,6 +7,7 @@
 #include <map>
 
 #include "io/read/base/apply_rules.hpp"
+#include "io/text/mention.hpp"
 #include "io/text/text.hpp"
 #include "model/errors.hpp"
 
@@ -244,8 +245,8 @@ void draw_chart(const Source& source, bool measured, Dataset& dataset) {
     if (!measured || chart.distortion(dataset.places[v]) <= kMostDistortion) continue;
     source.fail(
         fmt::format("{} lies so far north or south of other sites that no flat map serves "
-                    "--zones and --clearance; give the sites in a projection, such as UTM",
-                    quote(dataset.labels[v])));
+                    "{} and {}; give the sites in a projection, such as UTM",
+                    quote(dataset.labels[v]), mention("zones"), mention("clearance")));
   }
 }
 

@@ -17,7 +17,7 @@ constexpr std::size_t kSample = 50;
 
 // The title and the values; all of them, or a sample.
 std::vector<std::string_view> texts_of(const Leftover& leftover, bool all) {
-  std::vector<std::string_view> texts = {leftover.title};
+  std::vector<std::string_view> texts = {leftover.title.empty() ? leftover.place : leftover.title};
   for (const std::string& value : leftover.values) {
     if (all || texts.size() <= kSample) texts.emplace_back(value);
   }
@@ -60,7 +60,7 @@ CoordinateSystem system_in(std::string_view text, bool announced) {
   const ColumnName name(text);
   const bool degrees =
       name.has_word("wgs84 wgs") ||
-      (name.has_word("degrees") && (announced || name.has_word("decimal coordinates")));
+      (name.has_word("degrees") && (announced || name.has_word("decimal coordinates unit units")));
   return degrees && !name.has_word("utm rotated") ? CoordinateSystem::wgs84() : CoordinateSystem();
 }
 
@@ -121,38 +121,70 @@ bool first_is_like_others(const std::vector<std::string>& labels) {
   return !stem(labels[0]).empty() && 2 * std::ranges::count_if(labels, alike) > std::ssize(labels);
 }
 
-void doubt_roots(const Source& source, RawInstance& raw) {
-  const auto* const metric = std::get_if<Metric>(&raw.costs);
+// The texts that belong with the one at `hit`: in a column a title and a value, else the cells of
+// about one row.
+std::span<const std::string_view> around(std::span<const std::string_view> texts, std::size_t hit,
+                                         bool column) {
+  constexpr std::size_t kReach = 8;
+  const std::size_t first = column ? hit : hit - std::min(hit, kReach);
+  const std::size_t end = hit + 1 + (!column ? kReach : hit == 0 ? 1 : 0);
+  return texts.subspan(first, std::min(end, texts.size()) - first);
+}
+
+// What a short statement such as "root: T5" ends with, or a column of one value holds.
+std::string_view subject_of(const Leftover& leftover) {
+  if (!leftover.values.empty())
+    return leftover.values.size() == 1 ? leftover.values[0] : std::string_view();
+  const std::string_view line = leftover.title;
+  return std::ranges::count(line, ' ') < 4 ? line.substr(line.find_last_of(" :=") + 1) : "";
+}
+
+// Returns what the leftover says of a root, if that is too vague for a question; else nothing.
+std::string doubt_root(const Source& source, const RawInstance& raw, const Leftover& leftover,
+                       const std::optional<PositionSearch>& positions) {
+  const std::vector<std::string_view> texts = texts_of(leftover, raw.root_is_guess);
   const std::string& root = raw.labels[raw.roots[0]];
-  const std::string remedy = "name the root with " + mention("root");
-  if (raw.root_is_guess)
-    raw.guesses.push_back(
-        {fmt::format("the root is {}, {}", quote(root), raw.root_reason), remedy});
-  std::optional<PositionSearch> positions;
-  bool noticed = false;
-  for (const Leftover& leftover : raw.leftovers) {
-    const std::vector<std::string_view> texts = texts_of(leftover, raw.root_is_guess);
-    const auto hit = std::ranges::find(texts, RootWord::kSure, root_word_in);
-    if (hit == texts.end()) continue;
-    if (metric != nullptr && !positions) positions.emplace(metric->coordinates());
-    // The values of a line belong together. Those of a column do not, but each goes with its title.
-    std::span<const std::string_view> searched = texts;
-    if (leftover.place.starts_with("the "))
-      searched = {hit, hit == texts.begin() && texts.size() > 1 ? 2U : 1U};
-    if (positions && positions->finds_new_site(searched)) {
-      source.fail(fmt::format(
-          "{} says {} and holds a position, but is no site; make it one, or {} to do without it",
-          leftover.place, quote(*hit), remedy));
+  const std::string_view subject = subject_of(leftover);
+  std::string finding;
+  bool marks = false;
+  for (std::size_t at = 0, hits = 0; at < texts.size() && hits < kSample; ++at) {
+    if (root_word_in(texts[at]) != RootWord::kSure) continue;
+    ++hits;
+    if (positions && positions->finds_new_site(around(texts, at, leftover.is_column))) {
+      source.fail(
+          fmt::format("{} says {} and holds a position, but is no site; make it one, or "
+                      "name the root with {} to do without it",
+                      leftover.place, quote(texts[at]), mention("root")));
     }
-    if (!raw.root_is_guess || std::ranges::count(leftover.values, root) > 0) continue;
-    // A title may speak of anything, but a value of a word or two names or marks a root.
-    const bool marks =
-        hit != texts.begin() ? std::ranges::count(*hit, ' ') < 2 : is_coordinate(leftover);
-    const std::string finding = fmt::format("{} says {}, but the root is {}, {}", leftover.place,
-                                            quote(*hit), quote(root), raw.root_reason);
-    if (marks && first_is_like_others(raw.labels)) source.fail(finding + "; " + remedy);
-    if (!std::exchange(noticed, true)) raw.notices.push_back(finding);
+    if (marks) continue;
+    finding = fmt::format("{} says {}, but the root is {}, {}", leftover.place, quote(texts[at]),
+                          quote(root), raw.root_reason);
+    // A line may speak of anything, but a value of a word or two names or marks a root.
+    marks = at == 0 ? is_coordinate(leftover)
+                    : (leftover.is_column || leftover.title.empty()) &&
+                          std::ranges::count(texts[at], ' ') < 2;
   }
+  if (finding.empty() || !raw.root_is_guess || subject == root ||
+      std::ranges::count(leftover.values, root) > 0)
+    return {};
+  const bool names_another = !(leftover.is_column && parse_decimal(subject)) &&
+                             std::ranges::count(raw.labels, subject) > 0;
+  if (names_another || (marks && first_is_like_others(raw.labels)))
+    source.fail(finding + "; name the root with " + mention("root"));
+  return finding;
+}
+
+void doubt_roots(const Source& source, RawInstance& raw) {
+  std::optional<PositionSearch> positions;
+  if (const auto* const metric = std::get_if<Metric>(&raw.costs);
+      metric != nullptr && !raw.leftovers.empty())
+    positions.emplace(metric->coordinates());
+  std::string notice;
+  for (const Leftover& leftover : raw.leftovers) {
+    std::string finding = doubt_root(source, raw, leftover, positions);
+    if (notice.empty()) notice = std::move(finding);
+  }
+  if (!notice.empty()) raw.notices.push_back(notice);
 }
 
 // A rating that differs from site to site may be what the capacity is meant to limit.
@@ -163,16 +195,15 @@ void doubt_loads(RawInstance& raw) {
         !name.has_word("load loads power rating rated capacity kw mw kva mva kwp mwp leistung"))
       continue;
     std::set<double> amounts;
-    for (const std::string_view value : std::span(leftover.values)) {
+    for (const std::string_view value : leftover.values) {
       const std::vector<double> numbers = numbers_in(value);
       if (numbers.size() == 1 && numbers[0] > 0) amounts.insert(numbers[0]);
       if (amounts.size() > 1) break;
     }
     if (amounts.size() < 2) continue;
-    raw.guesses.push_back(
-        {fmt::format("each terminal has a demand of 1, whatever {} says", leftover.place),
-         fmt::format("give {} or {}", mention("columns", "demand=NAME"),
-                     mention("columns", "demand=none"))});
+    raw.guess(fmt::format("each terminal has a demand of 1, whatever {} says", leftover.place),
+              fmt::format("give {} or {}", mention("columns", "demand=NAME"),
+                          mention("columns", "demand=none")));
     return;
   }
 }
@@ -194,16 +225,16 @@ CoordinateSystem system_in_leftovers(const Source& source, const std::vector<Poi
   const Leftover* origin = nullptr;
   for (const Leftover& leftover : raw.leftovers) {
     if (is_coordinate(leftover)) continue;
-    const bool announced =
-        ColumnName(leftover.title).has_word("epsg crs srs srid wkid projection unit units");
+    const bool announced = ColumnName(leftover.title).has_word("epsg crs srs srid wkid");
     for (const std::string_view text : texts_of(leftover, announced)) {
       const CoordinateSystem system = system_in(text, announced);
+      if (!system) continue;
       const bool rival = found && system.contradicts(found);
       if (rival && origin == &leftover && announced) {
         source.fail(fmt::format("{} names both {} and {}; convert the rows to one system",
                                 leftover.place, quote(found.name()), quote(system.name())));
       }
-      if (!fits(system) && !(announced && system && !found)) continue;
+      if (!fits(system) && !(announced && !found)) continue;
       if (fits(system) && (speaks_of_the_past(text) || speaks_of_the_past(leftover.title))) {
         if (stated == Stated::kDegrees || (!system.on_globe() && system.scale_error() == 0))
           continue;
@@ -250,8 +281,14 @@ bool take_unit_from_leftovers(RawInstance& raw) {
 }
 
 void doubt_roots_and_loads(const Source& source, const ReadOptions& options, RawInstance& raw) {
-  if (options.roots.empty()) doubt_roots(source, raw);
-  if (raw.demands.empty() && lower(options.columns).find("demand") == std::string::npos)
+  const std::string columns = lower(options.columns);
+  if (options.roots.empty() && raw.root_is_guess) {
+    raw.guess(fmt::format("the root is {}, {}", quote(raw.labels[raw.roots[0]]), raw.root_reason),
+              "name the root with " + mention("root"));
+  }
+  if (options.roots.empty() && columns.find("type=") == std::string::npos) doubt_roots(source, raw);
+  if (raw.demands.empty() && std::holds_alternative<Metric>(raw.costs) &&
+      columns.find("demand=") == std::string::npos)
     doubt_loads(raw);
 }
 

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <cmath>
+#include <numbers>
 
 namespace cmst::io {
 namespace {
@@ -38,6 +39,15 @@ void notice_implausible_sites(RawInstance& raw) {
   const auto* const metric = std::get_if<Metric>(&raw.costs);
   const int size = raw.size();
   if (metric == nullptr || metric->whole() || size < kLeastGroup) return;
+  // No land lies within these bounds.
+  const auto is_radians = [](Point p) {
+    return std::abs(p.x) <= std::numbers::pi && std::abs(p.y) <= std::numbers::pi / 2;
+  };
+  if (raw.on_globe() && !raw.crs && std::ranges::all_of(metric->coordinates(), is_radians)) {
+    raw.notices.emplace_back(
+        "as degrees, all sites lie in the ocean around longitude 0 and latitude 0; are they "
+        "radians, or lengths?");
+  }
   const std::vector<double> distances = distances_from_middle(*metric, size);
   std::vector<double> sorted = distances;
   const auto third = sorted.begin() + std::max(kLeastGroup, size / 3) - 1;

@@ -75,6 +75,8 @@ struct Leftover {
   /// Its header, key or name, and its different values.
   std::string title;
   std::vector<std::string> values;
+  /// Whether each value belongs to another site. If not, neighbours belong together.
+  bool is_column = false;
 };
 
 /// The name above some amounts, and the unit that it states.

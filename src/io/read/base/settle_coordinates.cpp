@@ -89,7 +89,7 @@ class CoordinateSettler {
     require_one_unit();
     if (crs_.on_globe()) return move_to_globe(points);
     if (raw_.places.empty() || !compare_with_places(points)) doubt_scale();
-    if (!told_ && (!lengths || crs_)) doubt_lengths(points);
+    doubt_lengths(points);
   }
 
   void guess(const std::string& choice, std::string remedy) {
@@ -233,13 +233,16 @@ class CoordinateSettler {
   void doubt_lengths(const std::vector<Point>& points) {
     const Degrees look = resemble_degrees(points);
     if (look == Degrees::kNo || chosen() || (crs_ && crs_.name().empty())) return;
-    if (look == Degrees::kLikely && raw_.axes.claim == Axes::kUnknown &&
-        crs_.kind() == Kind::kUnknown)
+    // Against a stated unit only a strong likeness counts, and kilometres have it by nature.
+    const bool stated = raw_.axes.claim == Axes::kLengths || crs_.metres() > 0;
+    if (stated && (look != Degrees::kLikely || metres_in(raw_.units) > 1)) return;
+    if (look == Degrees::kLikely && raw_.axes.claim == Axes::kUnknown && !told_)
       ask_degrees_or_lengths();
     raw_.notices.push_back("x and y are taken as lengths; if they are degrees, give " +
                            as_degrees());
-    raw_.guesses.push_back({"x and y are lengths, although they look like degrees",
-                            fmt::format("give {} or {}", as_lengths(), as_degrees())});
+    if (told_) return;
+    raw_.guess("x and y are lengths, although they look like degrees",
+               fmt::format("give {} or {}", as_lengths(), as_degrees()));
   }
 
   // Zones that name no system are in that of the sites, or in degrees if the sites are on the

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <map>
 
+#include "io/read/base/leftovers.hpp"
 #include "io/read/features/feature.hpp"
 #include "io/read/rules/rule_readers.hpp"
 #include "io/read/tables/named_table.hpp"
@@ -74,7 +75,8 @@ double coordinate_at(Table& table, int column, bool degrees, std::string_view wh
   return table.number(column, what).value();
 }
 
-void read_corner_rows(NamedTable& named, RawInstance& raw) {
+// `around` gets what is said about the table and its unused columns.
+void read_corner_rows(NamedTable& named, RawInstance& raw, RawInstance& around) {
   Table& table = named.table();
   Header& header = named.header();
   const bool globe = raw.on_globe() || raw.crs.kind() == CoordinateSystem::Kind::kDegrees;
@@ -122,8 +124,8 @@ void read_corner_rows(NamedTable& named, RawInstance& raw) {
   }
   if (raw.zones.empty())
     raw.notices.push_back(printable(table.source().path()) + " lists no zones");
-  if (header.note_unused({x, y, kind, zone}, raw.notices))
-    raw.notices.back().insert(0, "the zones have ");
+  if (named.account_for({x, y, kind, zone}, around))
+    around.notices.back().insert(0, "the zones have ");
 }
 
 // The first of these properties that is filled, in any letter case.
@@ -191,9 +193,14 @@ void read_polygons(const Source& source, const std::function<Layer(const Feature
                    RawInstance& raw) {
   int lines = 0;
   int empty = 0;
+  int points = 0;
   const Layer layer = visit([&](Feature& feature) {
     lines += feature.has_line ? 1 : 0;
     empty += feature.polygons.empty() && feature.points.empty() && !feature.has_line ? 1 : 0;
+    // Other points are mostly the sites, in a file that holds both.
+    if (!feature.points.empty() &&
+        kind_named(property_of(feature, "kind type name")) == ZoneKind::kObstacle)
+      ++points;
     add_zones(feature, raw.zones);
   });
   raw.zones_crs = layer.crs;
@@ -204,6 +211,7 @@ void read_polygons(const Source& source, const std::function<Layer(const Feature
                                       count == 1 ? "" : "s", printable(source.path())));
   };
   note(lines, "line");
+  note(points, "point-shaped obstacle");
   note(empty, "empty feature");
 }
 
@@ -236,16 +244,20 @@ void read_zones(const Source& source, const ReadOptions& options, RawInstance& r
         "column WKT; the columns are " +
         header.list());
   }
+  // What stands around the zones speaks of them, and not of the sites.
+  RawInstance around;
   if (header.names_sites() && source.text().find("((") == std::string_view::npos) {
-    read_corner_rows(named, raw);
+    read_corner_rows(named, raw, around);
   } else {
     read_polygons(
         source, [&](const FeatureVisitor& each) { return visit_rows(named, each); }, raw);
   }
-  // What stands around the zones says nothing about the sites.
-  const std::size_t leftovers = raw.leftovers.size();
-  named.hand_over(raw);
-  raw.leftovers.resize(leftovers);
+  named.hand_over(around);
+  if (!raw.zones_crs && !raw.zones.empty())
+    raw.zones_crs = system_in_leftovers(source, raw.zones[0].corners,
+                                        raw.on_globe() ? Stated::kNone : Stated::kLengths, around);
+  raw.notices.insert(raw.notices.end(), around.notices.begin(), around.notices.end());
+  raw.guesses.insert(raw.guesses.end(), around.guesses.begin(), around.guesses.end());
 }
 
 }  // namespace cmst::io

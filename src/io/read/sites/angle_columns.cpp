@@ -6,6 +6,7 @@
 #include <numbers>
 
 #include "io/text/angle.hpp"
+#include "io/text/mention.hpp"
 #include "io/text/spelled_number.hpp"
 #include "io/text/text.hpp"
 
@@ -86,8 +87,8 @@ class AngleColumns {
     char letter = angle->hemisphere != 0 ? angle->hemisphere : parse_hemisphere(row[hemisphere_]);
     if (letter == 0 && hemisphere_ != kNoColumn && degrees > 0) fail("has no hemisphere beside it");
     if (letter != 0 && letters_.find(letter) == std::string_view::npos) {
-      fail(fmt::format("{} lies {}; if the columns are swapped, give --columns lat=NAME,lon=NAME",
-                       quote(text), letter));
+      fail(fmt::format("{} lies {}; if the columns are swapped, give {}", quote(text), letter,
+                       mention("columns", "lat=NAME,lon=NAME")));
     }
     if (letter == 'O') letter = meaning_of_o();
     if (degrees < 0 && letter == letters_[0])
@@ -98,10 +99,9 @@ class AngleColumns {
     const int highest = latitude ? 90 : 360;
     if (degrees < lowest || degrees > highest) {
       sites_.at(row).fail(
-          fmt::format("{} {} is not within {} and {} degrees; --columns lat=NAME,lon=NAME names "
-                      "the columns of angles, and "
+          fmt::format("{} {} is not within {} and {} degrees; {} names the columns of angles, and "
                       "x=NAME,y=NAME those of lengths",
-                      what, quote(text), lowest, highest));
+                      what, quote(text), lowest, highest, mention("columns", "lat=NAME,lon=NAME")));
     }
     return degrees;
   }

@@ -81,12 +81,12 @@ void note_passed_over(SiteRows& sites, std::vector<int> roots, std::string_view 
   for (const int chosen : raw.chosen_roots(sites.named.table().source(), sites.options))
     std::erase(roots, chosen);
   if (roots.empty()) return;
-  raw.notices.push_back(fmt::format("{} marks {} as {}, but --root makes {}", evidence,
-                                    raw.quote_labels(roots),
-                                    single              ? "the root"
-                                    : roots.size() == 1 ? "a root"
-                                                        : "roots",
-                                    roots.size() == 1 ? "it a terminal" : "them terminals"));
+  raw.notices.push_back(
+      fmt::format("{} marks {} as {}, but {} makes {}", evidence, raw.quote_labels(roots),
+                  single              ? "the root"
+                  : roots.size() == 1 ? "a root"
+                                      : "roots",
+                  mention("root"), roots.size() == 1 ? "it a terminal" : "them terminals"));
 }
 
 void adopt_marked(SiteRows& sites, int column, const std::vector<int>& marked) {
@@ -148,8 +148,8 @@ void doubt_first_row(SiteRows& sites) {
     sites.named.table().source().fail(
         sites.rows[named[1]].where,
         fmt::format("by their labels there are {} substations or roots, {}; name each root with a "
-                    "--root of its own, or mark them in a column 'type'",
-                    named.size(), raw.quote_labels(named)));
+                    "{} of its own, or mark them in a column 'type'",
+                    named.size(), raw.quote_labels(named), mention("root")));
   }
   if (named.size() > 1) note_passed_over(sites, named, "the label");
   if (!sites.options.roots.empty() || root_word_in(raw.labels[0]) != RootWord::kNone) return;
@@ -167,16 +167,16 @@ void doubt_first_row(SiteRows& sites) {
   for (int v = 1; v < raw.size() && other == kNoVertex; ++v) {
     if (!is_among(lower(raw.labels[v]), "depot hub source sink")) continue;
     sites.raw.notices.push_back(
-        fmt::format("the root is {}, the first site; --root sets another, such as {}",
-                    quote(raw.labels[0]), quote(raw.labels[v])));
+        fmt::format("the root is {}, the first site; {} sets another, such as {}",
+                    quote(raw.labels[0]), mention("root"), quote(raw.labels[v])));
     break;
   }
   sites.raw.root_is_guess = other == kNoVertex;
   if (other == kNoVertex || other == 0) return;
   sites.named.table().source().fail(
       sites.rows[other].where,
-      fmt::format("{} looks like the root, but {} comes first; say which it is with --root",
-                  quote(raw.labels[other]), quote(raw.labels[0])));
+      fmt::format("{} looks like the root, but {} comes first; say which it is with {}",
+                  quote(raw.labels[other]), quote(raw.labels[0]), mention("root")));
 }
 
 // The first unused column that has a root's word in its name, and the role.
@@ -260,8 +260,8 @@ void read_root(SiteRows& sites) {
   if (!chosen) return;
   if (!columns.empty()) {
     sites.named.table().source().fail(fmt::format(
-        "no site in {} is a substation, a root or a depot; name the root with --root instead",
-        header.title(columns[0])));
+        "no site in {} is a substation, a root or a depot; name the root with {} instead",
+        header.title(columns[0]), mention("root")));
   }
 }
 

@@ -325,7 +325,8 @@ std::vector<Leftover> NamedTable::leftovers(const std::vector<int>& columns) {
   for (const int column : columns) {
     found.push_back({(header_.name(column).empty() ? "" : "the column ") + header_.title(column),
                      header_.name(column),
-                     {}});
+                     {},
+                     true});
   }
   std::vector<std::unordered_set<std::string_view>> seen(columns.size());
   for (table_->go_before(first_row_); !columns.empty() && table_->next();) {
