@@ -22,7 +22,7 @@ cmst_library(io_read_rules FOLDER read/rules PUBLIC cmst_io_read_tables cmst_io_
 cmst_library(io_read FOLDER read
   PUBLIC cmst_io_read_gis cmst_io_read_farms cmst_io_read_matrix cmst_io_read_benchmark
   cmst_io_read_rules)
-cmst_library(io_read_tree FOLDER read_tree PUBLIC cmst_io_dataset cmst_io_document)
+cmst_library(io_read_tree FOLDER read_tree PUBLIC cmst_io_dataset cmst_io_document PRIVATE cmst_rules)
 cmst_library(io_draw FOLDER draw PUBLIC cmst_io_dataset)
 cmst_library(io_write FOLDER write PUBLIC cmst_io_draw cmst_io_read_tree)
 

@@ -1,5 +1,7 @@
 // No two cables cross, in the sense of geometry/crossings.hpp.
 
+#include "rules/no_crossings.hpp"
+
 #include <utility>
 
 #include "geometry/crossings.hpp"
@@ -8,16 +10,15 @@
 #include "rules/rules.hpp"
 
 namespace cmst::rules {
-namespace {
-
-using geometry::Routes;
 
 Finding crossing_of(const std::vector<Link>& links) {
   Finding finding{
       "the edge from {vertex} to {vertex} crosses that from {vertex} to {vertex}", {}, {}};
   for (const Link& link : links)
     finding.vertices.insert(finding.vertices.end(), {link.parent, link.child});
-  if (links.size() == 2) return finding;
+  if (links.size() == 1)
+    finding.text = "the edge from {vertex} to {vertex} crosses or touches itself";
+  if (links.size() <= 2) return finding;
   finding.text = "the edges";
   for (std::size_t i = 0; i < links.size(); ++i) {
     finding.text += i == 0 ? "" : i + 1 < links.size() ? "," : " and";
@@ -26,6 +27,10 @@ Finding crossing_of(const std::vector<Link>& links) {
   finding.text += " cross: a cable runs through a site, and can pass it on neither side";
   return finding;
 }
+
+namespace {
+
+using geometry::Routes;
 
 class NoCrossings : public Rule {
  public:
@@ -52,10 +57,13 @@ class NoCrossings : public Rule {
                              std::span<const Load> /*load*/) const override {
     std::vector<Finding> findings;
     geometry::CrossingCounter counter(routes_->nodes());
+    std::vector<Link> laid;
     for (Vertex v = problem.roots(); v < problem.size(); ++v) {
+      if (parent[v] == kNoVertex) continue;
+      laid.push_back({parent[v], v});
       std::vector<Link> links;
       for (const int cable : counter.try_to_lay(counter.learn(routes_->polyline(parent[v], v))))
-        links.push_back({parent[problem.roots() + cable], problem.roots() + cable});
+        links.push_back(laid[cable]);
       if (!links.empty()) findings.push_back(crossing_of(links));
     }
     return findings;

@@ -54,7 +54,7 @@ std::vector<Finding> QuotaRule::check(const Problem& problem, const Parents& par
                                       std::span<const Load> load) const {
   std::vector<Load> below(problem.size(), 0);
   for (Vertex v = problem.roots(); v < problem.size(); ++v) {
-    below[parent[v]] += needs_loads() ? load[v] : 1;
+    if (parent[v] != kNoVertex) below[parent[v]] += needs_loads() ? load[v] : 1;
   }
   std::vector<Finding> findings;
   for (const Quota& quota : quotas(problem)) {

@@ -19,13 +19,10 @@ constexpr double kEndSlack = 0.02;
 // kilometre.
 constexpr double kSameRoute = 1e-6;
 
-double distance_between(Point a, Point b) { return std::hypot(a.x - b.x, a.y - b.y); }
+// Each leg of a route is compared with the others, the zones and the sites.
+constexpr std::size_t kMostPoints = 10'000;
 
-double reach_of(const std::vector<Point>& points) {
-  double reach = 0;
-  for (const auto& [x, y] : points) reach = std::max({reach, std::abs(x), std::abs(y)});
-  return reach;
-}
+double distance_between(Point a, Point b) { return std::hypot(a.x - b.x, a.y - b.y); }
 
 // Without the points at which it runs straight on.
 std::vector<Point> corners_of(const std::vector<Point>& route, double slack) {
@@ -87,10 +84,10 @@ Ground::Ground(const Dataset& dataset) : dataset_(dataset), sites_(dataset.point
   if (!dataset.places.empty()) chart_ = dataset.chart ? *dataset.chart : Chart(dataset.places);
   for (Vertex v = 0; dataset.on_globe && v < std::ssize(sites_); ++v)
     sites_[v] = chart_->point(dataset.places[v]);
-  extent_ = reach_of(sites_);
+  extent_ = geometry::largest_coordinate(sites_);
   if (!dataset.routes) return;
   for (const geometry::Zone& zone : dataset.routes->zones())
-    extent_ = std::max(extent_, reach_of(zone.corners));
+    extent_ = std::max(extent_, geometry::largest_coordinate(zone.corners));
 }
 
 // Where the sites have degrees beside x and y, a drawing may use either. Within one edge the two
@@ -114,9 +111,11 @@ std::vector<Point> Ground::from_degrees(std::vector<Point> route, Vertex parent,
 
 DrawnRoute Ground::lay(const StatedEdge& stated, Vertex parent, Vertex child) const {
   if (stated.broken_route || stated.route.size() == 1 ||
-      !(reach_of(stated.route) <= geometry::kMaxCoordinate))
+      !(geometry::largest_coordinate(stated.route) <= geometry::kMaxCoordinate))
     return {"has a route that is not a list of points with x and y"};
   if (stated.route.empty()) return {};
+  if (stated.route.size() > kMostPoints)
+    return {fmt::format("has a route of more than {} points", kMostPoints)};
   if (sites_.empty()) return {"has a route, but the instance has no coordinates"};
   std::vector<Point> route = stated.route;
   bool attached = !dataset_.on_globe && attach(route, sites_[parent], sites_[child]);
@@ -157,7 +156,7 @@ std::vector<Violation> Ground::judge(const std::vector<Point>& route, Vertex par
                                      Vertex child) const {
   using geometry::Stage;
   if (!dataset_.routes) return {};
-  const geometry::Lattice lattice(std::max(extent_, reach_of(route)));
+  const geometry::Lattice lattice(std::max(extent_, geometry::largest_coordinate(route)));
   std::vector<geometry::Node> nodes;
   nodes.reserve(route.size());
   for (const Point& point : route) nodes.push_back(lattice.node(point));
@@ -189,8 +188,12 @@ std::vector<Violation> Ground::judge(const std::vector<Point>& route, Vertex par
       found.push_back({"zones", "is drawn outside the border"});
     if (found.empty()) found.push_back({"zones", "is drawn between two zones that leave no room"});
   }
+  const auto [west, east] = std::ranges::minmax(route, {}, &Point::x);
+  const auto [south, north] = std::ranges::minmax(route, {}, &Point::y);
   const double clearance = dataset_.clearance.value_or(0);
   for (Vertex v = 0; clearance > 0 && v < std::ssize(sites_); ++v) {
+    const auto [x, y] = sites_[v];
+    if (std::max({west.x - x, x - east.x, south.y - y, y - north.y}) > 2 * clearance) continue;
     const geometry::Node site = lattice.node(sites_[v]);
     const std::int64_t reach = std::max<std::int64_t>(1, lattice.scaled(clearance));
     const auto passes = [&](geometry::Node a, geometry::Node b) {

@@ -8,6 +8,7 @@
 #include <numeric>
 #include <set>
 
+#include "geometry/crossings.hpp"
 #include "io/branches.hpp"
 #include "io/describe.hpp"
 #include "io/near_sites.hpp"
@@ -17,6 +18,7 @@
 #include "io/text/labels.hpp"
 #include "io/text/mention.hpp"
 #include "io/text/text.hpp"
+#include "rules/no_crossings.hpp"
 
 namespace cmst::io {
 namespace {
@@ -57,7 +59,8 @@ class TreeJudge {
     judge_vertices();
     judge_rules();
     const auto is_priced = [](const PricedEdge& edge) { return edge.cost != kNoEdge; };
-    if (spans_ && std::ranges::all_of(checked_.edges, is_priced)) {
+    if (std::ssize(checked_.edges) == problem_.terminals() &&
+        std::ranges::all_of(checked_.edges, is_priced)) {
       checked_.cost = 0;
       for (const PricedEdge& edge : checked_.edges) *checked_.cost += edge.cost;
     }
@@ -134,7 +137,6 @@ class TreeJudge {
         sources_.push_back(&stated);
       }
     }
-    spans_ = std::ssize(sources_) == problem_.terminals();
   }
 
   // Turns the edges away from the roots, and finds their loads.
@@ -257,13 +259,33 @@ class TreeJudge {
     }
   }
 
+  // A rule's check passes over terminals without a parent.
   void judge_rules() {
     for (const RulePtr& rule : problem_.rules()) {
-      if (!spans_) continue;
-      for (const Finding& finding : rule->check(problem_, parent_, load_))
+      const bool on_drawing = !drawn_.empty() && rule->name() == "no-crossings";
+      for (const Finding& finding :
+           on_drawing ? find_drawn_crossings() : rule->check(problem_, parent_, load_))
         checked_.violations.push_back(
             {rule->name(), describe(dataset_, finding), finding.vertices});
     }
+  }
+
+  std::vector<Finding> find_drawn_crossings() const {
+    std::vector<std::vector<Point>> courses;
+    for (const PricedEdge& edge : checked_.edges) {
+      const auto own = drawn_.find(&edge);
+      courses.push_back(own != drawn_.end() ? own->second
+                                            : dataset_.routes->points(edge.parent, edge.child));
+    }
+    std::vector<Finding> findings;
+    for (const std::vector<int>& crossing : geometry::find_crossings(courses)) {
+      std::vector<Link> links;
+      links.reserve(crossing.size());
+      for (const int i : crossing)
+        links.push_back({checked_.edges[i].parent, checked_.edges[i].child});
+      findings.push_back(rules::crossing_of(links));
+    }
+    return findings;
   }
 
   void note_differences() {
@@ -287,8 +309,6 @@ class TreeJudge {
   /// What the file says of each of the checked edges.
   std::vector<const StatedEdge*> sources_;
   std::vector<Vertex> group_;
-  /// Whether all terminals are connected to the roots.
-  bool spans_ = false;
   Parents parent_;
   std::vector<Load> load_;
   /// The routes that count in place of the shortest.

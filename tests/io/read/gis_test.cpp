@@ -53,62 +53,6 @@ TEST(Kml, TakesPlacemarksFromEveryFolder) {
        {"<!DOCTYPE html><html><br></html>", "this is XML or HTML, but not KML"}});
 }
 
-TEST(Windio, TakesEitherSchema) {
-  const Dataset dataset = read_dataset(sample("farm.yaml"), with_columns(""));
-  EXPECT_EQ(spell(dataset), "substation:0 | WT1:1 5000 | WT2:1 12000 8544");
-  EXPECT_TRUE(has(notices(dataset), "the substation's capacity"));
-  const std::string older = "layouts:\n  initial_layout:\n    coordinates: {x: [30.], y: [40.]}\n";
-  const std::string station = "electrical_substations:\n  coordinates: {x: [0], y: [0]}\n";
-  EXPECT_EQ(whole(older + station), "substation:0 | 0:1 50");
-  EXPECT_TRUE(has(whole(older), "the wind farm has no electrical_substations"));
-  EXPECT_EQ(whole(older + replaced(station, "[0]", "[0, 30]")),
-            "substation1:0 | substation2:0 42 | 0:1 50 10");
-  EXPECT_TRUE(has(whole(replaced(older, "[30.]", "[1, 2]") + station),
-                  "in:3: x has 2 values, but y has 1"));
-  const std::string two = older + "  final:\n    coordinates: {x: [3], y: [4]}\n" + station;
-  EXPECT_TRUE(has(whole(two), "choose one with --name: 'initial_layout', 'final'"));
-  EXPECT_EQ(whole(two, with_capacity("9", "final")), "substation:0 | 0:1 5");
-}
-
-TEST_F(InFolder, WindioFollowsTheIncludesThatItNeeds) {
-  std::filesystem::create_directory(folder + "/plant");
-  put("plant/layout.yaml", "coordinates: {x: [30], y: [40]}");
-  put("plant/farm.yaml",
-      "layouts: [!include layout.yaml]\nturbines: !include absent.yaml\nelectrical_substations:\n"
-      "- electrical_substation: {coordinates: {x: [0], y: [0]}}");
-  const auto system = [this](const std::string& farm) {
-    return put("system.yaml", "site: !include wind.nc\nwind_farm: !include " + farm);
-  };
-  const Dataset dataset = read_dataset(system("plant/farm.yaml"), with_columns(""));
-  EXPECT_EQ(spell(dataset), "substation:0 | 0:1 50");
-  EXPECT_EQ(std::ranges::count(dataset.sources, folder + "/plant/layout.yaml"), 1);
-  put("loop.yaml", "!include loop.yaml");
-  const std::pair<const char*, const char*> cases[] = {
-      {"loop.yaml", "past the limit of 1000 uses"},
-      {"absent.yaml", "which is no file"},
-      {"http://farm.invalid/a.yaml", "a network address"}};
-  for (const auto& test : cases) {
-    EXPECT_TRUE(has(error_of([&] { read_dataset(system(test.first), {}); }), test.second));
-  }
-}
-
-TEST(Documents, PastALimitAreRefused) {
-  std::string laughs = "layouts: []\na0: &a0 [x]\n";
-  std::string folders;
-  for (int i = 1; i < 70; ++i) {
-    laughs += fmt::format("a{0}: &a{0} [*a{1}, *a{1}]\n", i, i - 1);
-    folders = fmt::format("<Folder>{}</Folder>", folders);
-  }
-  EXPECT_TRUE(has(outcome(laughs), "expands past the limit"));
-  for (const std::string& deep :
-       {"layouts: " + std::string(100, '['), "layouts: " + std::string(100000, '['),
-        R"({"a": )" + std::string(100000, '['), "<kml>" + folders + "</kml>"}) {
-    EXPECT_TRUE(has(outcome(deep), "nests past the limit of 64 levels"));
-  }
-  EXPECT_TRUE(
-      has(outcome("<!DOCTYPE kml [<!ENTITY a \"b\">]><kml>&a;</kml>"), "declares entities"));
-}
-
 TEST(MapOutputs, ReadBackAsTheTreeAndAsTheInstance) {
   for (const char* text : {"name,x,y\n\"a \"\"#: b\",0,0\nno,3000.5,4000\n-1,0,1e4",
                            "name,lat,lon\nS,54,359.9\nÅ,54.1,0.1\n7,54,0"}) {

@@ -31,8 +31,14 @@ class StoppedRun : public testing::Test {
     options.roots = {"Hub"};
     options.demands = sample("demands.csv");
     dataset = read_dataset(sample("edges.csv"), options);
-    report = {"limit", {{kNoVertex, 0, 0, 2}, 2650},         1325, "cut", 2, 1234, 1.5,
-              {},      {{0, 0, kNoTree}, {0.25, 1325, 2650}}};
+    report.status = "limit";
+    report.tree = {{kNoVertex, 0, 0, 2}, 2650};
+    report.lower_bound = 1325;
+    report.algorithm = "cut";
+    report.ranks = 2;
+    report.nodes = 1234;
+    report.seconds = 1.5;
+    report.history = {{0, 0, kNoTree}, {0.25, 1325, 2650}};
     report.settings = {{"algorithm", std::string("auto")},
                        {"seed", std::int64_t{1}},
                        {"time_limit", 1.5},

@@ -24,15 +24,17 @@ constexpr std::string_view kKnownKeys =
   const DataNode& map = *top.at(0);
   if (map["layouts"] || std::ranges::count(map.keys, "layouts") > 0)
     top.fail("the wind farm has no layouts");
-  const std::string keys = quote_all({map.keys.begin(), map.keys.end()});
+  if (map["boundaries"])
+    top.fail(
+        "this YAML is a windIO site, without a farm; give the wind_energy_system that includes "
+        "both");
+  const std::string keys =
+      map.keys.empty() ? "no keys" : "the keys " + quote_all({map.keys.begin(), map.keys.end()});
   top.fail(
-      map["boundaries"]
-          ? "this YAML is a windIO site, without a farm; give the wind_energy_system that includes "
-            "both"
-          : fmt::format("this YAML is neither a windIO wind farm, which has the key layouts, nor "
-                        "OptiWindNet's, which has TURBINES{}; a table with the columns name, x and "
-                        "y will do too",
-                        keys.empty() ? "" : ": its keys are " + keys));
+      fmt::format("this YAML has {}, but a windIO wind farm needs layouts and OptiWindNet's needs "
+                  "TURBINES; other "
+                  "sites can be given as a table with the columns name, x and y",
+                  keys));
 }
 
 WindioLayout choose_layout(const YamlNode& top, const std::string& wanted, RawInstance& raw) {
@@ -136,23 +138,39 @@ void read_own_rules(const WindioLayout& plant, const std::vector<Point>& turbine
     read_windio_site(*site, crs, turbines, raw);
 }
 
+// Whether one of the first lines is a key above its indented members or its items.
+bool opens_block(std::string_view text) {
+  constexpr int kLines = 50;
+  for (int i = 0; i < kLines && !text.empty(); ++i) {
+    const std::string_view line = trim(take_line(text));
+    const bool inner = text.starts_with("- ") || text.starts_with(' ');
+    if ((line.ends_with(':') && inner) || line.find(": [") != std::string_view::npos) return true;
+  }
+  return false;
+}
+
 // Other YAML is claimed too, so that it is refused as what it is.
 Claim claim_windio(const Source& source, const ReadOptions& /*options*/) {
   const std::string_view text = source.text();
-  if (!may_be_yaml(text)) return Claim::kNone;
   if (is_windio(text)) return Claim::kCertain;
-  const std::string path = lower(source.path());
-  const std::string_view start = text.substr(0, 1 << 12);
-  const bool nests = start.find(":\n ") != std::string_view::npos ||
-                     start.find(":\n- ") != std::string_view::npos ||
-                     start.find(": [") != std::string_view::npos;
-  if (!nests || trim(text).starts_with('{') || start.find("_SECTION") != std::string_view::npos)
+  if (!may_be_yaml(text) || trim(text).starts_with('{') || !opens_block(text.substr(0, 1 << 16)))
     return Claim::kNone;
+  const std::string path = lower(source.path());
   return path.ends_with(".yaml") || path.ends_with(".yml") ? Claim::kCertain : Claim::kShape;
 }
 
+// A table below a few lines of "key: value" is no YAML, and its own reader explains it better.
+YamlNode top_of(const Source& source, const ReadOptions& options) {
+  try {
+    return YamlNode::top_of(source, options.encoding);
+  } catch (const InputError&) {
+    if (claim_windio(source, options) != Claim::kShape || !options.format.empty()) throw;
+    throw Misfit(source, nullptr, "this is in none of the known formats");
+  }
+}
+
 RawInstance read_windio(const Source& source, const ReadOptions& options) {
-  const YamlNode top = YamlNode::top_of(source, options.encoding);
+  const YamlNode top = top_of(source, options);
   RawInstance raw;
   const WindioLayout plant = choose_layout(top, options.name, raw);
   raw.name = plant.farm["name"]->text;
