@@ -14,13 +14,14 @@ namespace {
 
 // So much shows what a part of the file is about.
 constexpr std::size_t kMostLeftovers = 200;
-constexpr std::size_t kMostLeftoverValues = 50;
-constexpr std::size_t kLongestLeftover = 2'000;
+constexpr std::size_t kLongestLeftover = 500;
 
-void collect_values(const DataNode& node, std::vector<std::string>& values) {
-  if (!node.text.empty() && !node.included) values.push_back(node.text.substr(0, kLongestLeftover));
+// As one text, since the values below a key belong together, as an x and a y do.
+void collect_values(const DataNode& node, std::string& text) {
+  if (!node.text.empty() && !node.included)
+    text.append(text.empty() ? "" : ", ").append(node.text, 0, kLongestLeftover);
   for (const DataNode* const item : node.items) {
-    if (values.size() < kMostLeftoverValues) collect_values(*item, values);
+    if (text.size() < kLongestLeftover) collect_values(*item, text);
   }
 }
 
@@ -102,7 +103,7 @@ void keep_leftovers(const YamlNode& map, std::string_view known, RawInstance& ra
     Leftover& leftover = raw.leftovers.emplace_back();
     leftover.place = "the key " + quote(key);
     leftover.title = key.substr(0, kLongestLeftover);
-    collect_values(*map->items[i], leftover.values);
+    collect_values(*map->items[i], leftover.values.emplace_back());
   }
 }
 
