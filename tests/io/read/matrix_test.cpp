@@ -126,5 +126,15 @@ TEST(Matrix, SortedNumbersAlongBothSidesMayBeLabels) {
   EXPECT_TRUE(has(notices(dataset), "--columns label=1"));
 }
 
+TEST(Matrix, IsFoundByItsLabelsWithinALargerTable) {
+  const std::string plain = "S:0 | A:1 5 | B:1 6 7";
+  EXPECT_EQ(outcome("B,S,A,\n6,0,5,S\n7,5,0,A\n0,6,7,B\n"), plain);
+  EXPECT_EQ(outcome(",S,A,B,Note\nS,0,5,6,old\nA,5,0,7,\nB,6,7,0,new\n"), plain);
+  EXPECT_EQ(outcome(",S,A,B\n,m,m,m\nS,0,5,6\nA,5,0,7\nB,6,7,0\nTotal,11,12,13\n"), plain);
+  EXPECT_EQ(outcome(",Load,S,A,B\nS,,0,5,6\nA,2,5,0,7\nB,3,6,7,0\n"), "S:0 | A:2 5 | B:3 6 7");
+  // The row of C is missing.
+  EXPECT_TRUE(has(outcome(",S,A,B,C\nS,0,5,6,1\nA,5,0,7,2\nB,6,7,0,3\n"), "not a square matrix"));
+}
+
 }  // namespace
 }  // namespace cmst::io

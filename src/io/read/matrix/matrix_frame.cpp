@@ -19,9 +19,6 @@ namespace {
 
 using Cells = std::vector<std::string>;
 
-// Rows that a title and the labels may take.
-constexpr std::size_t kMostTitleRows = 20;
-
 Cells after_corner(const Cells& cells) { return {cells.begin() + 1, cells.end()}; }
 
 // R's read.csv puts dots for what a name may not hold, and an X before a digit.
@@ -72,6 +69,7 @@ class SquareFinder {
     frame_.side = side_ ? margin_ : kNoColumn;
     frame_.columns.resize(frame_.size);
     std::iota(frame_.columns.begin(), frame_.columns.end(), margin_ + (side_ ? 1 : 0));
+    frame_.width = frame_.columns.back() + 1;
     name_vertices();
     drop_totals();
     return std::move(frame_);
@@ -292,7 +290,6 @@ class SquareFinder {
     frame_.labels.pop_back();
     frame_.columns.pop_back();
     --frame_.size;
-    frame_.totals = true;
   }
 
   const Outline& outline_;

@@ -11,6 +11,9 @@
 
 namespace cmst::io {
 
+/// Rows that a title and the labels may take.
+inline constexpr std::size_t kMostTitleRows = 20;
+
 /// The outline of a table's rows, from one pass.
 struct Outline {
   struct Row {
@@ -45,9 +48,13 @@ struct Frame {
   int size = 0;
   /// The column of the labels on the side, or kNoColumn.
   int side = kNoColumn;
-  /// For a square: the column of each vertex, and whether one of totals follows.
+  /// For a square: the column of each vertex, and the most cells that a row may have.
   std::vector<int> columns;
-  bool totals = false;
+  int width = 0;
+  /// A column of demands beside it, and the names of other such columns.
+  int demands = kNoColumn;
+  std::string demands_name;
+  std::vector<std::string> unused;
   /// For a triangle: its side, and whether its rows include the diagonal.
   bool below = true;
   bool above = true;
@@ -63,6 +70,10 @@ bool is_label_text(std::string_view cell);
 
 /// Nothing unless the rows grow or shrink by one cost each.
 std::optional<Frame> find_triangle(const Outline& outline, const ReadOptions& options);
+
+/// Nothing unless each row has a worded label that a column has too. Other columns may stand
+/// anywhere.
+std::optional<Frame> find_by_labels(const Outline& outline);
 
 /// Throws InputError, or Misfit if nothing speaks for a matrix.
 Frame find_square(const Outline& outline, const ReadOptions& options);

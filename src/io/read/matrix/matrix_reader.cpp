@@ -14,6 +14,7 @@
 #include "io/read/tables/header_search.hpp"
 #include "io/read/tables/python_text.hpp"
 #include "io/read/tables/skipped.hpp"
+#include "io/read/tables/table_readers.hpp"
 #include "io/text/aligned_text.hpp"
 #include "io/text/labels.hpp"
 #include "io/text/mention.hpp"
@@ -93,7 +94,7 @@ void read_square(Table& table, const Frame& frame, CostMatrix& matrix) {
     const int written = table.written_width() - first;
     const bool lacking =
         written < frame.size && written != row && written != row + 1 && !table.typed();
-    if (table.width() > first + frame.size + (frame.totals ? 1 : 0) || lacking) {
+    if (table.width() > frame.width || lacking) {
       table.fail(fmt::format("the row has {} costs, not {}",
                              lacking ? written : table.width() - first, frame.size));
     }
@@ -124,11 +125,39 @@ void read_triangle(Table& table, const Frame& frame, CostMatrix& matrix) {
   }
 }
 
+Frame find_frame(const Outline& outline, const ReadOptions& options) {
+  if (std::optional<Frame> triangle = find_triangle(outline, options)) return *std::move(triangle);
+  try {
+    return find_square(outline, options);
+  } catch (const InputError&) {
+    if (std::optional<Frame> inner = find_by_labels(outline)) return *std::move(inner);
+    throw;
+  }
+}
+
+void read_other_columns(Table& table, const Frame& frame, RawInstance& raw) {
+  if (!frame.unused.empty())
+    raw.notices.push_back("columns that are not used: " + quote_all(frame.unused));
+  if (frame.unused.empty() && frame.demands == kNoColumn) return;
+  Leftover remarks = {"a column beside the matrix", "", {}};
+  table.go_before(frame.body);
+  for (int row = 0; row < frame.size && table.next(); ++row) {
+    if (frame.demands != kNoColumn) raw.demands.push_back(read_demand(table, frame.demands));
+    for (int column = 0; column < table.width(); ++column) {
+      if (column != frame.side && is_label_text(table.cell(column)))
+        remarks.values.emplace_back(table.cell(column));
+    }
+  }
+  raw.leftovers.push_back(std::move(remarks));
+  if (frame.demands == kNoColumn) return;
+  raw.name_column("demand", quote(frame.demands_name));
+  raw.demand_heading = {quote(frame.demands_name), load_unit_in(frame.demands_name)};
+}
+
 RawInstance read_cells(const Source& source, const ReadOptions& options) {
   Table table(source, options.decimal_mark);
   const Outline outline(table);
-  std::optional<Frame> triangle = find_triangle(outline, options);
-  Frame frame = triangle ? *std::move(triangle) : find_square(outline, options);
+  Frame frame = find_frame(outline, options);
   require_matrix_size(source, nullptr, frame.size);
   RawInstance raw;
   raw.notices = std::move(frame.notices);
@@ -169,7 +198,8 @@ RawInstance read_cells(const Source& source, const ReadOptions& options) {
   } else {
     read_triangle(table, frame, matrix);
   }
-  if (frame.totals && table.next()) leave_row(table, raw.leftovers);
+  while (table.next()) leave_row(table, raw.leftovers);
+  read_other_columns(table, frame, raw);
   note_assumptions(table, raw);
   leave_titles_and_comments(table, frame.top, raw.leftovers);
   raw.costs = std::move(matrix);
