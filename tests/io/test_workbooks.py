@@ -148,6 +148,12 @@ def test_a_percentage_counts_as_its_fraction(tmp_path):
     assert "a percentage counts as its fraction: 35% is 0.35" in result["notices"]
 
 
+def test_units_that_formats_print_must_agree(tmp_path):
+    rows = [EDGES[0], ["S", "A", styled(700)], ["A", "B", '<c s="2"><v>1.5</v></c>']]
+    book = workbook(tmp_path / "a.xlsx", {"A": rows}, formats=['0 "m"', '0.0 "km"'])
+    assert "the cost '1.5 km' is not a number" in refusal(book, "-Q", "2")
+
+
 def test_a_date_in_an_unused_column_does_no_harm(tmp_path):
     rows = [["name", "built", "x", "y"], ["S", styled(46143), 0, 0], ["A", styled(46144), 30, 40]]
     assert solved(workbook(tmp_path / "a.xlsx", {"A": rows}, formats=[14]), "-Q", "1")["cost"] == 50

@@ -76,6 +76,7 @@ NumberFormat::NumberFormat(std::string_view code) {
   if ((has_any("0#?") && !has(symbols, "s.0")) || has(symbols, "general") ||
       has(symbols, "standard")) {
     if (has_any("%")) type_ = CellType::kPercent;
+    unit_ = find_unit(trim(printed));
   } else if (has_any("yd") || (has_any("m") && !has_any("hs"))) {
     type_ = CellType::kDate;
   } else if (has_any("h") && (has(printed, "\u00B0") || has(printed, "\u00BA"))) {

@@ -42,7 +42,7 @@ class SheetReader {
     for (const XmlElement merge : rows_.rest().child("mergeCells").children("mergeCell")) {
       const std::string_view first = merge.attribute("ref");
       const std::string_view last = first.substr(first.find(':') + 1);
-      merges_[{row_of(first), column_of(first)}] = row_of(last);
+      merges_[{row_of(first), column_of(first)}] = {row_of(last), column_of(last)};
     }
     if (shared.awaits_calculation) find_placeholders();
   }
@@ -70,6 +70,7 @@ class SheetReader {
     };
     count("rows that are hidden, but count", hidden_rows);
     count("columns that are hidden, but count", count_hidden_columns(filled));
+    count("numbers that are merged across columns, and count in the first alone", merged_across_);
     count("formulas that were never calculated", uncalculated_);
     return notices;
   }
@@ -132,8 +133,13 @@ class SheetReader {
     if (type == "d") return {std::move(value), CellType::kDate};
     if (!type.empty() && type != "n") return {std::move(value)};
     const auto style = static_cast<std::size_t>(parse_count(cell.attribute("s")).value_or(0));
-    return (style < shared_.formats.size() ? shared_.formats[style] : NumberFormat())
-        .apply(value, shared_.from_1904);
+    const NumberFormat format =
+        style < shared_.formats.size() ? shared_.formats[style] : NumberFormat();
+    TypedText number = format.apply(value, shared_.from_1904);
+    // Below a number that is shown in kW, one that is shown in MW must not pass for its like.
+    const Unit* const unit = format.unit();
+    if (unit == nullptr || units_.try_emplace(column, unit).first->second == unit) return number;
+    return {fmt::format("{} {}", number.text, unit->name)};
   }
 
   std::string shared_string(std::string_view number) {
@@ -173,7 +179,10 @@ class SheetReader {
     }
     for (const auto& [column, value] : std::span(cells_).first(own)) {
       const auto merge = merges_.find({row_, column});
-      if (merge != merges_.end() && merge->second > row_) open_[column] = {merge->second, value};
+      if (merge == merges_.end()) continue;
+      const auto [last_row, last_column] = merge->second;
+      if (last_row > row_) open_[column] = {last_row, value};
+      merged_across_ += last_column > column && is_number(value.type) ? 1 : 0;
     }
     std::ranges::inplace_merge(cells_, cells_.begin() + static_cast<std::ptrdiff_t>(own), {},
                                &Placed::first);
@@ -196,13 +205,16 @@ class SheetReader {
   const Source& xml_;
   const SharedParts& shared_;
   XmlList rows_;
-  /// The last row of each merged range, by its first row and column.
-  std::map<std::pair<int, int>, int> merges_;
+  /// The last row and column of each merged range, by its first.
+  std::map<std::pair<int, int>, std::pair<int, int>> merges_;
   /// By column, the merged cells that reach down to the current row.
   std::map<int, Merged> open_;
   /// For each column, whether the zeros of its formulas are no results.
   std::vector<bool> placeholders_;
+  /// By column, the first unit that a format prints.
+  std::map<int, const Unit*> units_;
   int row_ = 0;
+  int merged_across_ = 0;
   std::vector<Placed> cells_;
   int uncalculated_ = 0;
   std::size_t copied_ = 0;

@@ -3,19 +3,11 @@
 #include <optional>
 #include <string>
 #include <string_view>
-#include <vector>
 
 #include "io/text/files.hpp"
 #include "io/text/grid.hpp"
 
 namespace cmst::io {
-
-struct Origin {
-  std::string part;
-  std::string unit;
-  std::vector<int> numbers;
-  bool typed = false;
-};
 
 /// A file's text in UTF-8 with LF line ends, however it was saved. Readers work on views of it, so
 /// a pointer is all that an error needs to name its line.
@@ -28,8 +20,6 @@ class Source {
   Source(std::string path, Grid grid, std::string text);
   /// Without any text, for messages about values that come from no file.
   explicit Source(std::string name) : Source(std::move(name), Grid{}, "") {}
-  Source(std::string path, const Origin& /*origin*/, const std::string& /*rows*/)
-      : Source(std::move(path)) {}
   Source(const Source&) = delete;
   Source& operator=(const Source&) = delete;
 

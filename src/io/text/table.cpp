@@ -10,6 +10,7 @@
 #include "io/text/mention.hpp"
 #include "io/text/spelled_number.hpp"
 #include "io/text/text.hpp"
+#include "io/text/units.hpp"
 
 namespace cmst::io {
 namespace {
@@ -27,6 +28,21 @@ bool is_bare(std::string_view cell) {
 
 Fit fit_of(const Header& header) {
   return std::min(header.fit_for_sites(), header.fit(Role::kFrom, Role::kTo));
+}
+
+// A lone letter such as A is a unit only beside a longer one, as it may be a label.
+bool are_units(const std::vector<std::string_view>& cells) {
+  const auto known = [](std::string_view cell) {
+    const bool rate = cell.find('/') != std::string_view::npos &&
+                      cell.find(' ') == std::string_view::npos && !is_digit(cell[0]) &&
+                      metres_priced_in(cell) > 0;
+    const Unit* const unit = find_unit(cell);
+    return rate || (unit != nullptr && unit->kind != Unit::Kind::kTerminals);
+  };
+  const bool sure = std::ranges::any_of(
+      cells, [&](std::string_view cell) { return cell.size() > 1 && known(cell); });
+  return std::ranges::all_of(
+      cells, [&](std::string_view cell) { return is_unit(cell) || (sure && known(cell)); });
 }
 
 }  // namespace
@@ -221,7 +237,7 @@ std::optional<Header> Table::find_header(const std::function<bool(const Header&)
       where_ = data;
     }
     if (2 * numbers >= count_filled() || (numbers > 0 && width() <= 3)) continue;
-    if (found != nullptr && std::ranges::all_of(cells_, is_unit)) continue;
+    if (found != nullptr && are_units(cells_)) continue;
     const Header header(cells_);
     if (!accept(header)) continue;
     const Fit fit = fit_of(header);
@@ -254,7 +270,7 @@ Header Table::take_header() {
     }
   }
   Table below(source_, rest_, delimiter_);
-  if (below.next() && std::ranges::all_of(below.cells(), is_unit)) {
+  if (below.next() && are_units(below.cells())) {
     rest_ = below.rest_;
     const int indent = delimiter_ == ' ' && below.width() < width() ? 1 : 0;
     names.resize(std::max<std::size_t>(names.size(), below.width()));

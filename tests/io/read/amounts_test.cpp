@@ -53,6 +53,12 @@ TEST(Noise, LeavesDemandsCapacityAndCostsAlike) {
   EXPECT_EQ(outcome("from,to,cost\nS,A,1234.5999755859375\n"), "S:0 | A:1 1234.6");
 }
 
+TEST(Noise, ThatCannotBeToldFromANumberGetsANotice) {
+  const std::string sites = "name,x,y,demand\nS,0,0,\nA,3,4,4.3000002\nB,4,3,4.3000002\n";
+  EXPECT_TRUE(has(notices(parse(sites, with_capacity("8.6"))), "2 demands of 4.3000002 exceed"));
+  EXPECT_EQ(notices(parse(sites, with_capacity("8.5"))), "");
+}
+
 class Units : public InFolder {
  protected:
   // Two sites 5,000 apart, and one cable with a capacity of 1500 and a price of 2.
@@ -81,6 +87,8 @@ TEST_F(Units, OfCablesAreConvertedToThoseOfTheDemands) {
   EXPECT_EQ(capacity("load [t]", "capacity kg"), "1.5");
   EXPECT_EQ(capacity("demand (MW)", "capacity (kVA)"), "1.5");
   EXPECT_EQ(capacity("demand", "capacity (kW)"), "1500.0");
+  const Dataset titled = read("All loads in MW\nname,x,y,demand", "capacity,price\nkW,EUR/m");
+  EXPECT_EQ(format_load(titled, titled.problem.capacity()), "1.5");
 }
 
 TEST_F(Units, OfDifferentKindsAreRefused) {
@@ -88,6 +96,7 @@ TEST_F(Units, OfDifferentKindsAreRefused) {
       has(capacity("demand (MW)", "capacity (A)"), "is a current, but 'demand (MW)' is a power"));
   EXPECT_TRUE(has(capacity("demand (MW)", "turbines"), "is a count of terminals"));
   EXPECT_TRUE(has(capacity("remark", "capacity (kW)"), "each terminal has a demand of 1"));
+  EXPECT_TRUE(has(notices(read("name,x,y,remark", "capacity,price")), "not amperes"));
 }
 
 TEST_F(Units, OfPricesAreConvertedToThoseOfTheLengths) {

@@ -8,6 +8,7 @@
 #include "io/text/amount.hpp"
 #include "io/text/text.hpp"
 #include "io/text/units.hpp"
+#include "io/text/vocabulary.hpp"
 
 namespace cmst::io {
 namespace {
@@ -44,11 +45,27 @@ Decimal times(Decimal amount, double factor) {
   return amount;
 }
 
+// A title or a comment may state a unit for the whole table, as in "All loads in kW".
+const Unit* unit_in_titles(const RawInstance& raw, Role role) {
+  for (const Leftover& line : raw.leftovers) {
+    const ColumnName title(line.title);
+    const bool loads = role == Role::kDemand;
+    if (!line.values.empty() ||
+        !title.has_word(loads ? "demand demands load loads" : "distance distances length lengths"))
+      continue;
+    if (const Unit* const unit = loads ? load_unit_in(line.title) : find_unit(title.length_unit))
+      return unit;
+  }
+  return nullptr;
+}
+
 // What a limit under this heading is to be multiplied by, to be in the unit of the demands.
 double factor_to_demands(const Heading& limit, RawInstance& raw) {
   const Unit* const from = limit.unit;
-  const Unit* const to = raw.demand_heading.unit;
-  if (from == nullptr || from == to) return 1;
+  if (from == nullptr) return 1;
+  const Unit* to = raw.demand_heading.unit;
+  if (to == nullptr && !raw.demands.empty()) to = unit_in_titles(raw, Role::kDemand);
+  if (from == to) return 1;
   if (to == nullptr && from->kind == Unit::Kind::kTerminals) return 1;
   if (raw.demands.empty()) {
     limit.fail(
@@ -87,7 +104,10 @@ double factor_to_lengths(RawInstance& raw) {
   const std::string& title = raw.price_heading.title;
   const double priced = metres_priced_in(title);
   if (priced == 0) return 1;
-  if (const Unit* const own = find_unit(raw.on_globe() ? "m" : raw.units)) {
+  const Unit* own = find_unit(raw.on_globe() ? "m" : raw.units);
+  if (own == nullptr && !std::holds_alternative<Metric>(raw.costs))
+    own = unit_in_titles(raw, Role::kCost);
+  if (own != nullptr) {
     if (own->size != priced)
       raw.notices.push_back(
           fmt::format("{} is converted to the price of one {}", title, own->name));
@@ -101,6 +121,22 @@ double factor_to_lengths(RawInstance& raw) {
   return metres ? 1 / priced : 1;
 }
 
+// A datasheet gives amperes, often under the bare name "capacity".
+void doubt_large_cables(RawInstance& raw) {
+  constexpr double kFewAmperes = 100;
+  const auto huge = [&](const StatedCable& cable) {
+    return cable.capacity.value() > std::max<double>(kFewAmperes, raw.size());
+  };
+  const Heading& heading = raw.capacity_heading;
+  if (heading.source == nullptr || heading.unit != nullptr || !raw.demands.empty() ||
+      !std::ranges::all_of(raw.cables, huge))
+    return;
+  raw.notices.emplace_back(
+      "each cable could carry all terminals; a capacity counts terminals, not amperes or "
+      "kilowatts");
+  raw.guess(heading.title + " counts terminals", "call that column 'capacity (terminals)'");
+}
+
 }  // namespace
 
 void settle_amounts(RawInstance& raw) {
@@ -112,11 +148,29 @@ void settle_amounts(RawInstance& raw) {
     }
   }
   if (raw.cables.empty()) return;
+  doubt_large_cables(raw);
   const double of_capacity = factor_to_demands(raw.capacity_heading, raw);
   const double of_price = factor_to_lengths(raw);
   for (StatedCable& cable : raw.cables) {
     cable.capacity = times(cable.capacity, of_capacity);
     cable.price = times(cable.price, of_price);
+  }
+}
+
+void notice_near_miss(Dataset& dataset) {
+  // Only a demand of more digits than a float32 holds can miss by so little.
+  constexpr Load kLong = 1'000'000;
+  const Problem& problem = dataset.problem;
+  for (const Load demand : problem.demands()) {
+    if (demand < kLong || dataset.load_decimals == 0 || demand > problem.capacity()) continue;
+    const Load count = problem.capacity() / demand + 1;
+    if (count >= problem.size() || count * demand - problem.capacity() > problem.capacity() / kLong)
+      continue;
+    dataset.notices.push_back(
+        fmt::format("{} demands of {} exceed the capacity by less than a millionth; if they are "
+                    "meant to fit, round them down",
+                    count, format_scaled(demand, dataset.load_decimals)));
+    return;
   }
 }
 

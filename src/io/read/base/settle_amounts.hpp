@@ -9,4 +9,7 @@ namespace cmst::io {
 /// Throws InputError where two stated units cannot be converted.
 void settle_amounts(RawInstance& raw);
 
+/// Adds a notice if equal demands miss the capacity by a hair, as three of 0.6666667 miss 2.
+void notice_near_miss(Dataset& dataset);
+
 }  // namespace cmst::io

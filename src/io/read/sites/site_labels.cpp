@@ -135,6 +135,11 @@ void read_labels(SiteRows& sites) {
     sites.used.push_back(label);
     raw.name_column("label", header.title(label), true);
     for (const SiteRows::Row& row : sites.rows) raw.labels.emplace_back(row[label]);
+    const auto sum = std::ranges::find_if(raw.labels, [](std::string_view name) {
+      return is_among(lower(name), "total subtotal sum summe zwischensumme");
+    });
+    if (sum != raw.labels.end())
+      raw.notices.push_back(quote(*sum) + " is read as a site; if it is a row of sums, delete it");
     return;
   }
   raw.number_vertices(size);

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <unordered_set>
+#include <utility>
 
 #include "io/read/base/reader.hpp"
 #include "io/text/aligned_text.hpp"
@@ -154,7 +155,7 @@ bool NamedTable::next() {
   require_one_table();
   if (table_->width() > header_.width() || table_->written_width() < header_.width())
     require_cells();
-  if (table_->width() > header_.width()) leave_row(*table_, leftovers_, header_.width());
+  if (table_->width() > header_.width()) leave_stray_cells();
   // Each empty cell takes 16 bytes in a reader that keeps the rows.
   constexpr int kVeryWide = 256;
   constexpr std::int64_t kMostBlanks = 10'000'000;
@@ -165,6 +166,14 @@ bool NamedTable::next() {
         table_->width()));
   ++rows_;
   return true;
+}
+
+void NamedTable::leave_stray_cells() {
+  leave_row(*table_, leftovers_, header_.width());
+  const auto stray = std::span(table_->cells()).subspan(header_.width());
+  if (std::ranges::count_if(stray, is_value) < 2 || std::exchange(met_stray_numbers_, true)) return;
+  notices_.push_back(fmt::format("numbers beside the table are skipped, as on {}",
+                                 table_->source().place_of(table_->where())));
 }
 
 // A second table shows by its header, perhaps below a title: different names where the first row

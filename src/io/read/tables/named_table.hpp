@@ -51,6 +51,7 @@ class NamedTable {
   void note_rows_above();
   void require_cells();
   void require_one_table();
+  void leave_stray_cells();
   std::string_view only_unit_in(int column);
   void require_values(const std::vector<int>& used);
   std::vector<Leftover> leftovers(const std::vector<int>& columns);
@@ -67,6 +68,7 @@ class NamedTable {
   /// The columns in which the first row has values, and the empty cells of very wide rows.
   std::vector<int> valued_;
   std::int64_t blanks_ = 0;
+  bool met_stray_numbers_ = false;
   /// For each column, filled when first needed.
   std::vector<char> contents_;
   std::vector<std::string> notices_;
