@@ -14,7 +14,8 @@ from pathlib import Path
 import pytest
 
 CMST = Path(os.environ.get("CMST", Path(__file__).parents[2] / "build/cmst")).resolve()
-# Longitude and latitude, and the same in EPSG:25832. The lengths are from PROJ.
+# Longitude and latitude, and the same in EPSG:25832. The costs are from PROJ's geodesics,
+# and from trying every tree.
 FARM = {
     "S": (9.076407, 52.387129, 505200, 5804100),
     "T1": (9.057292, 52.377251, 503900, 5803000),
@@ -168,6 +169,10 @@ READ = {
     ),
     "a root in a list": (collection(*POINTS, point("S", labels=["hv", "substation"])), ON_GLOBE),
     "a root as a polygon": (collection(*POINTS, FENCE), ON_GLOBE),
+    "a broken polygon beside the sites": (
+        collection(point("S"), *POINTS, feature("Polygon", [[[1, None]]])),
+        ON_GLOBE,
+    ),
     "a root and its fence": (collection(*POINTS, FENCE, point("S", type="substation")), ON_GLOBE),
     "turbines that name their root": (
         collection(point("S"), *(point(name, to={"type": "substation"}) for name in TURBINES)),

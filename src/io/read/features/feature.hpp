@@ -22,6 +22,9 @@ struct Shapes {
   /// What the format calls each shape that is no point, such as "LineString".
   std::vector<std::string> others;
   bool has_line = false;
+  /// Why a point or a polygon is missing. That matters only to the reader who wants its kind.
+  std::string point_fault;
+  std::string polygon_fault;
 };
 
 struct Feature : Shapes {
@@ -50,6 +53,16 @@ struct Layer {
 struct BadShape {
   std::string cause;
 };
+
+/// Reads a shape, and keeps the cause if it is the first that fails.
+template <class Read>
+void keep_fault(std::string& fault, const Read& read) {
+  try {
+    read();
+  } catch (const BadShape& bad) {
+    if (fault.empty()) fault = bad.cause;
+  }
+}
 
 /// Throws BadShape.
 Point point_of(std::string_view x, std::string_view y);

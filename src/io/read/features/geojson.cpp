@@ -36,10 +36,13 @@ void add_shapes(const DataNode& geometry, Shapes& shapes) {
   if (type == "GeometryCollection") {
     for (const auto& part : geometry["geometries"].items) add_shapes(*part, shapes);
   } else if (is_among(type, "Point MultiPoint Polygon MultiPolygon")) {
-    const auto add = type.ends_with("Point") ? add_point : add_polygon;
-    if (type.ends_with("Polygon")) shapes.others.push_back(type);
-    if (!type.starts_with("Multi")) return add(coordinates, shapes);
-    for (const auto& part : coordinates.items) add(*part, shapes);
+    const bool point = type.ends_with("Point");
+    const auto add = point ? add_point : add_polygon;
+    if (!point) shapes.others.push_back(type);
+    keep_fault(point ? shapes.point_fault : shapes.polygon_fault, [&] {
+      if (!type.starts_with("Multi")) return add(coordinates, shapes);
+      for (const auto& part : coordinates.items) add(*part, shapes);
+    });
   } else if (is_among(type, "LineString MultiLineString")) {
     shapes.others.push_back(type);
     shapes.has_line = true;

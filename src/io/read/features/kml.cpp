@@ -42,21 +42,29 @@ std::vector<Point> corners_of(XmlElement ring) {
   return corners;
 }
 
+void add_kml_polygon(XmlElement element, Shapes& shapes) {
+  Shapes::Polygon polygon = {corners_of(
+      element.name() == "LinearRing" ? element
+                                     : element.child("outerBoundaryIs").child("LinearRing"))};
+  for (const XmlElement inner : element.children("innerBoundaryIs")) {
+    for (const XmlElement ring : inner.children("LinearRing")) polygon.push_back(corners_of(ring));
+  }
+  if (!polygon[0].empty()) shapes.polygons.push_back(std::move(polygon));
+}
+
 void add_kml_shapes(XmlElement holder, Shapes& shapes) {
   for (const XmlElement element : holder.children()) {
     const std::string_view name = element.name();
-    if (name == "Point") shapes.points.push_back(point_of_tuple(text_of(element, "coordinates")));
-    if (name == "MultiGeometry") add_kml_shapes(element, shapes);
-    if (!is_among(name, "LineString LinearRing Polygon Model Track MultiTrack")) continue;
-    shapes.others.emplace_back(name);
-    shapes.has_line |= name == "LineString";
-    Shapes::Polygon polygon = {corners_of(
-        name == "LinearRing" ? element : element.child("outerBoundaryIs").child("LinearRing"))};
-    for (const XmlElement inner : element.children("innerBoundaryIs")) {
-      for (const XmlElement ring : inner.children("LinearRing"))
-        polygon.push_back(corners_of(ring));
+    if (name == "Point") {
+      keep_fault(shapes.point_fault,
+                 [&] { shapes.points.push_back(point_of_tuple(text_of(element, "coordinates"))); });
+    } else if (name == "MultiGeometry") {
+      add_kml_shapes(element, shapes);
+    } else if (is_among(name, "LineString LinearRing Polygon Model Track MultiTrack")) {
+      shapes.others.emplace_back(name);
+      shapes.has_line |= name == "LineString";
+      keep_fault(shapes.polygon_fault, [&] { add_kml_polygon(element, shapes); });
     }
-    if (!polygon[0].empty()) shapes.polygons.push_back(std::move(polygon));
   }
 }
 

@@ -33,6 +33,7 @@ class SiteCollector {
       : source_(source), options_(options), unit_(std::move(unit)) {}
 
   void add(Feature& feature) {
+    if (!feature.point_fault.empty()) throw BadShape{feature.point_fault};
     for (const Point& point : feature.points) add_site(point, feature);
     for (const std::string& kind : feature.others) ++skipped_[kind];
     if (!feature.points.empty()) return;

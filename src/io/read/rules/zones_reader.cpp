@@ -142,6 +142,7 @@ std::string property_of(const Feature& feature, std::string_view names) {
 
 // Throws BadShape.
 void add_zones(Feature& feature, std::vector<StatedZone>& zones) {
+  if (!feature.polygon_fault.empty()) throw BadShape{feature.polygon_fault};
   const std::string stated = property_of(feature, "kind");
   StatedZone zone{property_of(feature, "zone name label id fid"), kind_named(stated), {}};
   if (zone.name.empty()) zone.name = fmt::format("feature {}", feature.number);
@@ -172,7 +173,7 @@ Layer visit_rows(NamedTable& named, const FeatureVisitor& visit) {
       for (int column = 0; column < named.header().width(); ++column) {
         const std::string_view cell = named.table().cell(column);
         feature.properties.push_back({named.header().name(column), std::string(cell)});
-        if (feature.polygons.empty() && !feature.has_line)
+        if (feature.polygons.empty() && !feature.has_line && feature.polygon_fault.empty())
           static_cast<Shapes&>(feature) = shapes_in_cell(cell, layer.crs);
       }
       if (feature.polygons.empty() && !feature.has_line &&

@@ -249,7 +249,8 @@ class PositionReader {
   Point read_point(const SiteRows::Row& row, CoordinateSystem& crs) {
     try {
       const Shapes shapes = shapes_in_cell(row[x_], crs);
-      if (shapes.points.size() == 1 && shapes.polygons.empty()) return shapes.points[0];
+      if (shapes.points.size() == 1 && shapes.polygons.empty() && shapes.point_fault.empty())
+        return shapes.points[0];
     } catch (const BadShape& fault) {
       sites_.at(row).fail(fmt::format("in column {}, {}", x_ + 1, fault.cause));
     }
