@@ -7,7 +7,7 @@ jobs=${CMAKE_BUILD_PARALLEL_LEVEL:-$(nproc)}
 # shellcheck disable=SC2034 # Each script takes the lists that it needs.
 {
   build_packages=(g++ cmake ninja-build pkg-config openmpi-bin libopenmpi-dev libboost-dev
-    libboost-serialization-dev coinor-libclp-dev libfmt-dev
+    coinor-libclp-dev libfmt-dev
     nlohmann-json3-dev libutf8proc-dev libzip-dev libpugixml-dev libyaml-dev)
   test_packages=(libgtest-dev libgmock-dev libbenchmark-dev ccache python3 python3-venv python3-dev
     git curl dpkg-dev file groff-base)

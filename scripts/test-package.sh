@@ -79,7 +79,7 @@ package_deb() {
   local deb=(deb/*.deb) depends needed runner=() prefix=/usr
   depends=$(dpkg-deb --field "${deb[0]}" Depends)
   echo "Depends: $depends"
-  for needed in openmpi-bin libopenmpi coinor-libclp libboost-serialization; do
+  for needed in openmpi-bin libopenmpi coinor-libclp; do
     [[ $depends == *"$needed"* ]] || die "the package does not depend on $needed"
   done
 

@@ -117,7 +117,7 @@ class Dive {
   // load off a subtree. So the gate is joined without a right branch, and as the PPMST already
   // holds it, the bound stays what it is.
   void branch(Cost bound, double share) {
-    Stage stage = ppmst_.first_link();
+    Stage stage = ppmst_.first_hook();
     const std::span<const Stage> gates = ppmst_.gates();
     for (auto gate = gates.rbegin(); gate != gates.rend() && *gate < stage; ++gate) {
       if (central_arc_rule_) {

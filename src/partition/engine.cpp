@@ -18,9 +18,10 @@ using search::InPhase;
 using search::Phase;
 using search::Prefix;
 
-// A node contracts a table of the groups left, which are fewer than the vertices.
-constexpr double kWorkPerNode = 100;
-constexpr double kWorkPerNodeAndPair = 0.2;
+// Measured from 40 to 250 terminals. Most nodes inherit their tree, so this is far from quadratic.
+constexpr double kWorkPerNodeAndVertex = 9;
+// About what heuristic::starting_tree does between two questions whether to stop.
+constexpr double kWorkPerAnnealingPoll = 8e5;
 
 // Keeps the prefixes that wait, and one dive. The tables are built in the first step, so that a
 // rank without work pays nothing and a large instance can be stopped at any moment.
@@ -46,8 +47,7 @@ class PartitionEngine final : public search::Engine {
     if (diving().empty() && (waiting_.empty() || !start_dive(host))) return;
     const InPhase phase(effort_, Phase::kPartition);
     const std::int64_t nodes = dive_->search(host, std::min(max_nodes, stride_));
-    const double n = problem_.size();
-    effort_.work += static_cast<double>(nodes) * (kWorkPerNode + kWorkPerNodeAndPair * n * n);
+    effort_.work += kWorkPerNodeAndVertex * static_cast<double>(nodes * problem_.size());
     effort_.count(Phase::kPartition, nodes);
     nodes_ += nodes;
   }
@@ -104,7 +104,11 @@ class PartitionEngine final : public search::Engine {
     }
     if (settings_.starting_tree && prefix.decisions.empty()) {
       const InPhase phase(effort_, Phase::kAnnealing);
-      const Tree tree = heuristic::starting_tree(problem_, settings_.seed, stop);
+      const Tree tree = heuristic::starting_tree(problem_, settings_.seed, [&] {
+        effort_.work += kWorkPerAnnealingPoll;
+        return stop();
+      });
+      effort_.count(Phase::kAnnealing, tree.cost < host.cutoff() ? 1 : 0);
       if (tree.exists()) host.offer(tree.parent, "heuristic");
     }
     if (!ready || !dive_->enter(prefix, stop)) return false;

@@ -19,7 +19,7 @@ struct Edge {
 /// The order of the stages: by cost, then by u, then by v. So root edges come first among equals.
 bool precedes(const Problem& problem, Edge first, Edge second);
 
-/// The way from the top of the search tree to a vertex whose bound is still to be evaluated.
+/// The way from the root node to a node whose bound is still to be evaluated.
 ///
 /// The last edge named is the last one decided. Every edge before it that is not in `joins` was
 /// split or offered no choice, so a path is never longer than a tree.

@@ -12,7 +12,7 @@ namespace cmst::partition {
 
 /// The partially partitioned minimum spanning tree: the cheapest way to complete the groups to a
 /// tree, by undecided edges that do not run directly between two aliens or two groups that cannot
-/// fit together. Every tree below the vertex is such a completion, so this is a lower bound.
+/// fit together. Every tree below the node is such a completion, so this is a lower bound.
 ///
 /// With the groups contracted from the dearest gate to the cheapest, each takes the cheaper of its
 /// hook and its gate: the gate closes a cycle through a cheaper gate, on which the hook is the
@@ -91,7 +91,7 @@ class Ppmst {
     return penalty == kNoTree ? kNoTree : cost_ + penalty;
   }
 
-  /// Whether every subtree is within the capacity, which makes this the best tree below the vertex.
+  /// Whether every subtree is within the capacity, which makes this the best tree below the node.
   bool feasible() {
     if (lacking() > 0) return false;
     for (const Hook& hook : hooks()) {
@@ -107,7 +107,7 @@ class Ppmst {
 
   /// The tree's new edges between groups, and the earliest of them.
   std::span<const Hook> hooks() const { return {hooks_.data(), hanging_}; }
-  Stage first_link() const {
+  Stage first_hook() const {
     Stage first = kNoStage;
     for (const Hook& hook : hooks()) first = std::min(first, hook.stage);
     return first;

@@ -44,6 +44,19 @@ class MasterRules : public testing::Test {
   const Tree best_ = test::subset_optimum(problem_);
 };
 
+TEST_F(MasterRules, StatisticsAddUpEachWorkersLatest) {
+  Master master(problem_, {2, {}, {}}, {});
+  master.advance(0);
+  for (const auto& [worker, work] : {std::pair(0, 5.0), {1, 7.0}, {0, 6.0}}) {
+    Report report = worker == 0 ? holding(1) : Report();
+    report.statistics[Phase::kLp].work = work;
+    if (worker == 0) report.statistics.root_bound = 0.5;
+    master.receive(worker, decode<ToMaster>(encode<ToMaster>(report)), 0);
+  }
+  EXPECT_EQ(master.statistics()[Phase::kLp].work, 13);
+  EXPECT_EQ(master.statistics().root_bound, 0.5);
+}
+
 TEST_F(MasterRules, ARequestStandsWhileTheRootCannotBeSplit) {
   Master master(problem_, {4, {}, {}}, {});
   const Master::Actions first = master.advance(0);
