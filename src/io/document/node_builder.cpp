@@ -39,7 +39,9 @@ const DataNode* NodeBuilder::close() {
     if (const auto twice = std::ranges::adjacent_find(sorted); twice != sorted.end())
       fail_at(source_.path(), last.line, fmt::format("the key {} is given twice", quote(*twice)));
   }
-  charge(fresh ? 2 : 1 - std::ssize(*keys));
+  // A new list of keys takes the time of several values. A known one gives its keys' share back.
+  constexpr std::int64_t kValuesOfNewKeys = 8;
+  charge(fresh ? kValuesOfNewKeys : 1 - std::ssize(*keys));
   const std::span items(
       std::pmr::polymorphic_allocator<const DataNode*>(&store_->items).allocate(last.items.size()),
       last.items.size());

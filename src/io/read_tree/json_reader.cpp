@@ -70,8 +70,9 @@ class EdgeReader {
 // A list of values is one row, and a list of lists has a row for each.
 BareRows rows_of(const DataNode& list) {
   BareRows rows;
+  std::size_t cells = 0;
   for (const auto& item : list.items) {
-    if (item->is_map()) return {};
+    if (item->is_map() || (cells += 1 + item->items.size()) > 3 * kMostStatedEdges) return {};
     if (item->is_list() || rows.empty()) rows.emplace_back();
     if (!item->is_list()) rows.back().push_back(item->text);
     for (const auto& cell : item->items) rows.back().push_back(cell->text);
@@ -113,7 +114,7 @@ std::vector<StatedEdge> edges_of(const Source& source, const DataNode& list, boo
                                  const Dataset& dataset) {
   EdgeReader reader(source, dataset);
   std::vector<StatedEdge> edges;
-  for (std::size_t i = 0; i < list.items.size(); ++i) {
+  for (std::size_t i = 0; i < list.items.size() && edges.size() < kMostStatedEdges; ++i) {
     const std::string& shape = list.at(i)["geometry"]["type"].text;
     if (features && !shape.empty() && !shape.ends_with("LineString")) continue;
     edges.push_back(reader.read(list.at(i), features, i + 1));
@@ -130,7 +131,7 @@ StatedTree read_json_tree(const Source& source, const Dataset& dataset, const st
   if (list == nullptr) source.fail(R"(the JSON has no list named "edges", "parents" or "groups")");
   StatedTree tree;
   if (list->is_map()) {
-    for (std::size_t i = 0; i < list->keys.size(); ++i)
+    for (std::size_t i = 0; i < std::min(list->keys.size(), kMostStatedEdges); ++i)
       tree.edges.push_back({list->items[i]->text, list->keys[i]});
   } else {
     const BareRows rows = keyed == "edges" ? BareRows() : rows_of(*list);

@@ -106,6 +106,11 @@ class TreeJudge {
           label.find('\'') == std::string::npos ? kNoVertex : defused_index.find(label);
       return v == kNoVertex ? index.find(label) : v;
     };
+    if (stated_.edges.size() >= kMostStatedEdges) {
+      checked_.violations.push_back(
+          {"size",
+           fmt::format("there are {} edges or more; the rest were not read", kMostStatedEdges)});
+    }
     std::set<std::pair<Vertex, Vertex>> listed;
     for (const StatedEdge& stated : stated_.edges) {
       const PricedEdge edge{find(stated.from), find(stated.to)};

@@ -37,7 +37,7 @@ std::vector<StatedEdge> read_edges(Table& table, const std::optional<Header>& he
   const int to_column = header ? header->column(Role::kTo, table) : kNoColumn;
   const EdgeColumns columns(header.value_or(Header({})), dataset);
   std::vector<StatedEdge> edges;
-  while (table.next()) {
+  while (edges.size() < kMostStatedEdges && table.next()) {
     const bool arrow = is_among(table.cell(1), "-> -- -") && table.width() > 2;
     const int to = header ? to_column : arrow ? 2 : 1;
     const bool title = table.width() < 2 ||
@@ -80,7 +80,7 @@ BareRows split_rows(std::string_view text, const Dataset& dataset, const LabelIn
   };
   const char row_end = trim(text).starts_with('[') ? ']' : '\n';
   BareRows rows;
-  while (!text.empty()) {
+  for (std::size_t cells = 0; !text.empty();) {
     std::string line(text.substr(0, text.find(row_end)));
     text.remove_prefix(std::min(line.size() + 1, text.size()));
     std::ranges::replace(line, '\n', ' ');
@@ -91,6 +91,7 @@ BareRows split_rows(std::string_view text, const Dataset& dataset, const LabelIn
       continue;
     std::vector<std::string> row = vertices_on(line, index, 4 * dataset.labels.size());
     if (row.empty() || (rows.empty() && std::ranges::all_of(row, is_word))) continue;
+    if ((cells += row.size()) > 2 * kMostStatedEdges) return {};
     rows.push_back(std::move(row));
   }
   return rows;

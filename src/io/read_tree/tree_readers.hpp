@@ -12,6 +12,9 @@
 
 namespace cmst::io {
 
+/// No tree has so many edges, or rows. Readers stop there, so that a huge file takes little memory.
+inline constexpr std::size_t kMostStatedEdges = 2 * std::size_t{kMaxVertices};
+
 /// Rows of vertices that no header or key explains.
 using BareRows = std::vector<std::vector<std::string>>;
 
