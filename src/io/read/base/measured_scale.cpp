@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numbers>
 
 #include "geometry/geodesic.hpp"
 
@@ -53,7 +54,7 @@ MeasuredScale measure_scale(const std::vector<Point>& points, const std::vector<
 
   MeasuredScale scale{ratio(*median), 0, {}};
   const double blur =
-      std::sqrt(2) *
+      std::numbers::sqrt2 *
       (kMetresInDegree * rounding_of(places, {1, 0.1, 1.0 / 60, 0.01, 1.0 / 600, 1e-3, 1.0 / 3600,
                                               1.0 / 6000, 1e-4, 1e-5}) +
        scale.metres * rounding_of(points, {1, 0.1, 0.01, 1e-3, 0x1p-40}));
