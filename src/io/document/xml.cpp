@@ -68,6 +68,8 @@ XmlDocument::XmlDocument(const Source& source, std::string_view text, std::size_
   // An element takes 64 bytes and an attribute 40, however short they are.
   const std::size_t parsed =
       64 * std::ranges::count(text, '<') + 40 * std::ranges::count(text, '=');
+  // Real tags have names and content, so their elements take at most ten times the text.
+  memory = std::min(memory, std::max(kSmall, 10 * text.size()));
   if (text.size() > kMaxExpandedBytes || parsed > memory) {
     source.fail(fmt::format("the XML is past the limit of {} MiB, or has too many tags",
                             kMaxExpandedBytes >> 20U));

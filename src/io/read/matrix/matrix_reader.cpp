@@ -128,7 +128,10 @@ void read_triangle(Table& table, const Frame& frame, CostMatrix& matrix) {
 Frame find_frame(const Outline& outline, const ReadOptions& options) {
   if (std::optional<Frame> triangle = find_triangle(outline, options)) return *std::move(triangle);
   try {
-    return find_square(outline, options);
+    Frame square = find_square(outline, options);
+    // Words above a square without labels may belong to labels on its right.
+    const bool worded = square.labels.empty() && is_label_text(outline.rows[0].first);
+    return worded ? find_by_labels(outline).value_or(square) : square;
   } catch (const InputError&) {
     if (std::optional<Frame> inner = find_by_labels(outline)) return *std::move(inner);
     throw;

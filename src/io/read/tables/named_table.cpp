@@ -331,6 +331,7 @@ std::vector<Leftover> NamedTable::leftovers(const std::vector<int>& columns) {
   const std::size_t most_texts =
       std::max<std::size_t>(kMostNumbers, 100'000 / (columns.size() + 1));
   std::vector<Leftover> found;
+  found.reserve(columns.size());
   for (const int column : columns) {
     found.push_back({(header_.name(column).empty() ? "" : "the column ") + header_.title(column),
                      header_.name(column),
