@@ -18,16 +18,15 @@ constexpr double kLeastHeatShare = 0.2;
 // The subtrees of a solution within this many grains of the run's best are worth keeping.
 constexpr double kArchiveMargin = 3;
 
-// The price keeps this share of the moves without overload, since good trees lie on that border.
-// At first it rises fast, since it starts from a guess.
-constexpr double kFeasibleShare = 0.3;
-constexpr int kMovesPerPrice = 20;
-constexpr double kPriceStep = 1.02;
-constexpr double kHastyPriceStep = 2;
+// The penalty changes by this fraction after so many moves. At first it rises fast, since it starts
+// from a guess.
+constexpr int kMovesPerReview = 20;
+constexpr double kPenaltyStep = 0.02;
+constexpr double kHastyPenaltyStep = 1;
 constexpr int kHastyMoves = 1000;
 
 // In a larger problem an overload would stay for too long before a move came by again. So none is
-// accepted, and the price only steers the moves, of which most should end without one.
+// accepted, and the penalty only steers the moves, of which most should end without one.
 constexpr int kLargeProblem = 500;
 constexpr double kLargeFeasibleShare = 0.8;
 // There the best tree is copied out at most this often while each terminal has a move.
@@ -78,28 +77,28 @@ Annealer::Annealer(const Landscape& landscape, std::uint64_t seed, Archive* arch
       mover_(landscape, forest_, random_),
       rehanger_(landscape, ~seed),
       large_(landscape.problem().size() > kLargeProblem),
-      price_(landscape.first_price()) {}
+      penalty_(landscape.first_penalty()),
+      control_(kMovesPerReview, large_ ? kLargeFeasibleShare : PenaltyControl::kFeasibleShare) {}
 
 void Annealer::start(const Grouping& grouping, std::int64_t moves, double heat) {
   moves_left_ = landscape_.problem().terminals() > 1 ? moves : 0;
   const double length =
       static_cast<double>(moves) / (kMovesForFullHeat * landscape_.problem().size());
   const double share = std::clamp(length, kLeastHeatShare, 1.0);
-  temperature_ = share * heat * kFirstTemperature * landscape_.grain();
+  double first = share * heat * kFirstTemperature * landscape_.grain();
   steps_per_move_ = 0;
-  if (!start_rehanging(grouping, heat)) {
+  if (!start_rehanging(grouping, heat, first)) {
     forest_.assign(grouping);
     run_best_ = forest_.overload() == 0 ? forest_.cost() : std::numeric_limits<double>::infinity();
     record_wanted_ = true;
   }
-  const double last = share * kLastTemperature * landscape_.grain();
-  cooling_ = std::pow(last / temperature_, 1.0 / static_cast<double>(moves + 1));
+  cooling_ = Cooling(first, share * kLastTemperature * landscape_.grain(), moves + 1);
   record_due_ = 0;
   record();
 }
 
-// Decides whether this run is the Rehanger's.
-bool Annealer::start_rehanging(const Grouping& grouping, double heat) {
+// Decides whether this run is the Rehanger's, and if so chooses its first temperature.
+bool Annealer::start_rehanging(const Grouping& grouping, double heat, double& temperature) {
   const Problem& problem = landscape_.problem();
   const double crowd = crowd_in(grouping);
   if (crowd < kCrowdToShare && !landscape_.gated()) return false;
@@ -117,7 +116,7 @@ bool Annealer::start_rehanging(const Grouping& grouping, double heat) {
   const double length =
       static_cast<double>(moves_left_) * steps_per_move_ / (kStepsForFullHeat * problem.size());
   const double hottest = heat * std::max(landscape_.grain(), long_edge_of(landscape_, parent));
-  temperature_ *= std::pow(hottest / temperature_, random_.unit() * std::min(1.0, length));
+  temperature *= std::pow(hottest / temperature, random_.unit() * std::min(1.0, length));
   return true;
 }
 
@@ -125,9 +124,9 @@ void Annealer::advance(std::int64_t moves) {
   for (; moves > 0 && moves_left_ > 0; --moves) {
     --moves_left_;
     ++moves_made_;
-    for (int step = 0; step < steps_per_move_; ++step) rehanger_.step(temperature_);
+    for (int step = 0; step < steps_per_move_; ++step) rehanger_.step(cooling_.temperature());
     if (steps_per_move_ == 0) regroup();
-    temperature_ *= cooling_;
+    cooling_.step();
     record();
   }
 }
@@ -135,8 +134,8 @@ void Annealer::advance(std::int64_t moves) {
 void Annealer::regroup() {
   const double before = forest_.cost();
   const Load overload = forest_.overload();
-  const double allowance = -temperature_ * std::log(1 - random_.unit());
-  mover_.move(price_);
+  const double allowance = draw_allowance(cooling_.temperature(), random_);
+  mover_.move(penalty_);
   const Load added = forest_.overload() - overload;
   if (forest_.overload() == 0 && forest_.cost() < run_best_) {
     run_best_ = forest_.cost();
@@ -154,22 +153,15 @@ void Annealer::regroup() {
   const bool accepted =
       large_ && added != 0
           ? added < 0
-          : forest_.cost() - before + price_ * static_cast<double>(added) < allowance;
+          : forest_.cost() - before + penalty_ * static_cast<double>(added) < allowance;
   if (accepted) {
     forest_.commit();
   } else {
     forest_.rollback();
   }
-  feasible_moves_ += (large_ ? added <= 0 : forest_.overload() == 0) ? 1 : 0;
-  if (moves_made_ % kMovesPerPrice == 0) adapt_price();
-}
-
-void Annealer::adapt_price() {
-  const double rise = moves_made_ < kHastyMoves ? kHastyPriceStep : kPriceStep;
-  const bool rare =
-      feasible_moves_ < (large_ ? kLargeFeasibleShare : kFeasibleShare) * kMovesPerPrice;
-  price_ = landscape_.sensible_price(rare ? price_ * rise : price_ / kPriceStep);
-  feasible_moves_ = 0;
+  if (!control_.observe(large_ ? added <= 0 : forest_.overload() == 0)) return;
+  const double rise = moves_made_ < kHastyMoves ? kHastyPenaltyStep : kPenaltyStep;
+  penalty_ = landscape_.sensible_penalty(control_.adapted(penalty_, rise, kPenaltyStep));
 }
 
 void Annealer::record() {

@@ -5,10 +5,11 @@
 #include "heuristic/archive.hpp"
 #include "heuristic/rehanger.hpp"
 #include "heuristic/ruin_recreate.hpp"
+#include "heuristic/schedule.hpp"
 
 namespace cmst::heuristic {
 
-/// Simulated annealing over ruin-and-recreate moves. Overload is allowed, at a price that adapts.
+/// Simulated annealing over ruin-and-recreate moves. Overload is allowed, at a penalty that adapts.
 /// Where subtrees are large or root edges few, some runs or all are a Rehanger's instead. A run is
 /// advanced in slices, so that its owner stays responsive.
 class Annealer {
@@ -28,10 +29,11 @@ class Annealer {
   const Tree& best() const { return best_; }
 
  private:
-  double value() const { return forest_.cost() + price_ * static_cast<double>(forest_.overload()); }
-  bool start_rehanging(const Grouping& grouping, double heat);
+  double value() const {
+    return forest_.cost() + penalty_ * static_cast<double>(forest_.overload());
+  }
+  bool start_rehanging(const Grouping& grouping, double heat, double& temperature);
   void regroup();
-  void adapt_price();
   void record();
 
   const Landscape& landscape_;
@@ -47,13 +49,12 @@ class Annealer {
   int steps_per_move_ = 0;
   std::int64_t moves_left_ = 0;
   std::int64_t moves_made_ = 0;
-  double temperature_ = 0;
-  double cooling_ = 1;
+  Cooling cooling_;
   double run_best_ = 0;
   bool record_wanted_ = false;
   std::int64_t record_due_ = 0;
-  double price_;
-  int feasible_moves_ = 0;
+  double penalty_;
+  PenaltyControl control_;
 };
 
 }  // namespace cmst::heuristic

@@ -42,12 +42,12 @@ class Landscape {
   /// The typical difference in cost between a terminal's good choices of edge. Positive.
   double grain() const { return grain_; }
   /// A guess at what a unit of overload should cost: a few grains for a mean demand.
-  double first_price() const {
+  double first_penalty() const {
     return 3 * grain_ * problem_.size() / static_cast<double>(problem_.total_demand() + 1);
   }
-  /// Keeps a price from falling so low that it takes long to come back, and from overflowing.
-  double sensible_price(double price) const {
-    return std::clamp(price, first_price() / 100, 1e19 + first_price());
+  /// Keeps a penalty from falling so low that it takes long to come back, and from overflowing.
+  double sensible_penalty(double penalty) const {
+    return std::clamp(penalty, first_penalty() / 100, 1e19 + first_penalty());
   }
 
   /// With all weights 0.

@@ -7,15 +7,13 @@
 namespace cmst::heuristic {
 namespace {
 
-// Prices are reviewed once each terminal has had this many steps: time to shed an overload.
+// Penalties are reviewed once each terminal has had this many steps: time to shed an overload.
 constexpr std::int64_t kStepsPerReview = 8;
-// The share of steps that the price keeps without overload, since good trees lie on that border.
-constexpr double kFeasibleSteps = 0.3;
-constexpr double kPriceFactor = 1.1;
-// Until there is a tree, cost matters little.
-constexpr double kHastyPriceFactor = 1.5;
+// The fraction by which the penalty then changes. Until there is a tree, cost matters little.
+constexpr double kPenaltyChange = 0.1;
+constexpr double kHastyPenaltyChange = 0.5;
 // Where root edges are few, an overloaded subtree may be hemmed in by full ones. Its toll then
-// rises until they take its load and pass it on. And the temperature keeps up with the price, at
+// rises until they take its load and pass it on. And the temperature keeps up with the penalty, at
 // this share of a mean demand's, so that a search without a tree does not freeze.
 constexpr double kTollRise = 1;
 constexpr double kTollDecay = 0.02;
@@ -27,7 +25,8 @@ Rehanger::Rehanger(const Landscape& landscape, std::uint64_t seed)
     : landscape_(landscape),
       problem_(landscape.problem()),
       random_(seed),
-      mean_demand_(static_cast<double>(problem_.total_demand() + 1) / problem_.size()) {}
+      mean_demand_(static_cast<double>(problem_.total_demand() + 1) / problem_.size()),
+      control_(kStepsPerReview * problem_.size()) {}
 
 void Rehanger::start(const Parents& parent) {
   const Verdict verdict = check_tree(problem_, parent);
@@ -43,7 +42,7 @@ void Rehanger::start(const Parents& parent) {
   }
   best_ = {parent, kNoTree};
   sound_ = false;
-  price_ = landscape_.first_price();
+  penalty_ = landscape_.first_penalty();
   record();
 }
 
@@ -61,13 +60,13 @@ Vertex Rehanger::draw_parent(Vertex v) {
 }
 
 void Rehanger::step(double temperature) {
-  feasible_steps_ += overload_ == 0 ? 1 : 0;
-  if (++steps_ % (kStepsPerReview * problem_.size()) == 0) review_prices();
+  ++steps_;
+  if (control_.observe(overload_ == 0)) review_penalties();
   const Vertex v = 1 + random_.below(problem_.terminals());
   const Vertex u = draw_parent(v);
   const Cost cost = problem_.cost(v, u);
   if (u == nodes_[v].parent || !landscape_.usable(cost)) return;
-  if (landscape_.gated()) temperature = std::max(temperature, kLeastHeat * price_ * mean_demand_);
+  if (landscape_.gated()) temperature = std::max(temperature, kLeastHeat * penalty_ * mean_demand_);
 
   // The tops of the subtrees that a branch would leave and enter, unless they are the same.
   Vertex to = kRoot;
@@ -77,8 +76,8 @@ void Rehanger::step(double temperature) {
   const bool leaves = nodes_[from].stamp != steps_;
   const Load had = nodes_[from].load;
   const Load has = nodes_[to].load;
-  const double from_price = price_ * toll_[from];
-  const double to_price = price_ * toll_[to == kRoot ? v : to];
+  const double from_penalty = penalty_ * toll_[from];
+  const double to_penalty = penalty_ * toll_[to == kRoot ? v : to];
 
   // Any edge on v's side of the cycle may go. Noise varies the choice among near equals.
   Vertex cut = kNoVertex;
@@ -89,7 +88,7 @@ void Rehanger::step(double temperature) {
     const Load shed = excess(had) - excess(had - load);
     const Load taken = excess(has + load) - excess(has);
     const double rise =
-        to_price * static_cast<double>(taken) - from_price * static_cast<double>(shed) +
+        to_penalty * static_cast<double>(taken) - from_penalty * static_cast<double>(shed) +
         static_cast<double>(cost - nodes_[w].cost) + temperature * (random_.unit() - 0.5);
     if (rise < least) {
       least = rise;
@@ -97,7 +96,7 @@ void Rehanger::step(double temperature) {
       added = taken - shed;
     }
   }
-  if (least > 0 && least > -temperature * std::log(1 - random_.unit())) return;
+  if (least > 0 && least > draw_allowance(temperature, random_)) return;
   overload_ += added;
   rehang(v, u, cost, cut);
   record();
@@ -134,12 +133,9 @@ void Rehanger::record() {
   sound_ = unusable_ == 0;
 }
 
-void Rehanger::review_prices() {
-  const double share = static_cast<double>(std::exchange(feasible_steps_, 0)) /
-                       static_cast<double>(kStepsPerReview * problem_.size());
-  const double rise = sound_ ? kPriceFactor : kHastyPriceFactor;
-  price_ =
-      landscape_.sensible_price(share < kFeasibleSteps ? price_ * rise : price_ / kPriceFactor);
+void Rehanger::review_penalties() {
+  const double rise = sound_ ? kPenaltyChange : kHastyPenaltyChange;
+  penalty_ = landscape_.sensible_penalty(control_.adapted(penalty_, rise, kPenaltyChange));
   if (!landscape_.gated()) return;
   for (Vertex v = 1; v < problem_.size(); ++v) {
     const bool overloaded = nodes_[v].parent == kRoot && excess(nodes_[v].load) > 0;

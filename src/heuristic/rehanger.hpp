@@ -4,13 +4,13 @@
 #include <vector>
 
 #include "heuristic/landscape.hpp"
-#include "model/random.hpp"
+#include "heuristic/schedule.hpp"
 
 namespace cmst::heuristic {
 
 /// Simulated annealing on a tree's own edges. A step adds one edge and cuts another of the cycle,
 /// so that a branch of any size hangs elsewhere. It takes time by the tree's depth, not by the size
-/// of a subtree, and never adds an absent edge. Overload is allowed, at a price that adapts.
+/// of a subtree, and never adds an absent edge. Overload is allowed, at a penalty that adapts.
 class Rehanger {
  public:
   Rehanger(const Landscape& landscape, std::uint64_t seed);
@@ -40,7 +40,7 @@ class Rehanger {
   void rehang(Vertex v, Vertex u, Cost cost, Vertex cut);
   void add_load(Vertex v, Load load);
   void record();
-  void review_prices();
+  void review_penalties();
 
   const Landscape& landscape_;
   const Problem& problem_;
@@ -56,10 +56,10 @@ class Rehanger {
 
   std::int64_t steps_ = 0;
   double mean_demand_;
-  double price_ = 0;
-  /// By a subtree's top terminal: a factor on the price of its overload.
+  double penalty_ = 0;
+  /// By a subtree's top terminal: a factor on the penalty of its overload.
   std::vector<double> toll_;
-  std::int64_t feasible_steps_ = 0;
+  PenaltyControl control_;
 };
 
 }  // namespace cmst::heuristic

@@ -24,7 +24,7 @@ RuinRecreate::RuinRecreate(const Landscape& landscape, Forest& forest, Random& r
       below_(problem_.size()),
       piece_of_(problem_.size()) {}
 
-void RuinRecreate::move(double price) {
+void RuinRecreate::move(double penalty) {
   removed_.clear();
   pieces_.clear();
   ruin();
@@ -33,7 +33,7 @@ void RuinRecreate::move(double price) {
   // NOLINTNEXTLINE(modernize-loop-convert): pushed-out pieces join the list on the way.
   for (std::size_t i = 0; i < pieces_.size(); ++i) {
     const Piece piece = pieces_[i];
-    const int g = best_group(piece, price, pushes > 0 ? 0.3 * random_.unit() : 1.0);
+    const int g = best_group(piece, penalty, pushes > 0 ? 0.3 * random_.unit() : 1.0);
     for (int j = piece.begin; j < piece.end; ++j) forest_.insert(removed_[j], g);
     if (pushes > 0 && forest_.group(g).load > problem_.capacity() && push_out(g, piece)) --pushes;
   }
@@ -131,13 +131,13 @@ void RuinRecreate::order_pieces() {
 
 // A single vertex is priced exactly, a larger piece by its cheapest edge into the group. Now and
 // then a group is overlooked, which varies the outcome.
-int RuinRecreate::best_group(const Piece& piece, double price, double push_discount) {
+int RuinRecreate::best_group(const Piece& piece, double penalty, double push_discount) {
   const std::span<const Vertex> vertices(&removed_[piece.begin], piece.end - piece.begin);
   const bool single = vertices.size() == 1;
   int best = Forest::kNoGroup;
   double least = landscape_.cost(kRoot, vertices[0]);
   for (const Vertex v : vertices) least = std::min(least, landscape_.cost(kRoot, v));
-  least += price * static_cast<double>(forest_.overload_at(piece.load));
+  least += penalty * static_cast<double>(forest_.overload_at(piece.load));
   for (const Vertex v : vertices) {
     ++stamp_;
     for (const Vertex u : landscape_.neighbours(v)) {
@@ -148,9 +148,9 @@ int RuinRecreate::best_group(const Piece& piece, double price, double push_disco
       if (edge >= least + (single ? 1 * landscape_.grain() : 0)) break;
       const Load load = forest_.group(g).load;
       const Load added = forest_.overload_at(load + piece.load) - forest_.overload_at(load);
-      const double penalty = push_discount * price * static_cast<double>(added);
-      if (penalty >= least || random_.chance(0.03)) continue;
-      const double total = penalty + (single ? forest_.insertion_cost(v, g) : edge);
+      const double toll = push_discount * penalty * static_cast<double>(added);
+      if (toll >= least || random_.chance(0.03)) continue;
+      const double total = toll + (single ? forest_.insertion_cost(v, g) : edge);
       if (total < least) {
         least = total;
         best = g;

@@ -15,8 +15,8 @@ class RuinRecreate {
  public:
   RuinRecreate(const Landscape& landscape, Forest& forest, Random& random);
 
-  /// Leaves the change uncommitted. A unit of overload costs `price`.
-  void move(double price);
+  /// Leaves the change uncommitted. A unit of overload costs `penalty`.
+  void move(double penalty);
 
  private:
   /// A range of `removed_`.
@@ -33,7 +33,7 @@ class RuinRecreate {
   void choose_cluster(Vertex centre, int size);
   void take_chosen(int g, double glue);
   void order_pieces();
-  int best_group(const Piece& piece, double price, double push_discount);
+  int best_group(const Piece& piece, double penalty, double push_discount);
   bool push_out(int g, const Piece& newcomer);
 
   const Landscape& landscape_;

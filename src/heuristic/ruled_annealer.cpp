@@ -18,14 +18,13 @@ constexpr int kFreezingReviews = 10;
 constexpr double kFreezing = 0.6;
 
 // A link of excess costs this many grains at first, with a terminal's share of the feeders on top,
-// and this many at least. Good trees lie on the border of the valid ones, so prices keep this share
-// of the trials valid. They must be valid in all respects at once, or one constraint would always
-// be broken to relieve another.
-constexpr double kOpeningPrice = 3;
-constexpr double kLeastPrice = 0.3;
-constexpr double kValidShare = 0.3;
-constexpr double kPriceRise = 0.05;
-constexpr double kPriceFall = 0.02;
+// and this many at least. A trial counts as feasible only if it is so in all respects, or one
+// constraint would always be broken to relieve another. A penalty rises in proportion to the trials
+// that broke its constraint, and falls in proportion to the others.
+constexpr double kFirstPenalty = 3;
+constexpr double kLeastPenalty = 0.3;
+constexpr double kPenaltyRise = 0.05;
+constexpr double kPenaltyFall = 0.02;
 // A trial seldom saves more through its loads than what they add to this many links.
 constexpr double kHopedLinks = 5;
 // The subtrees of a tree within this many grains of the held one are worth keeping.
@@ -126,22 +125,22 @@ void RuledAnnealer::start(int size, double trials, double heat) {
   const std::vector<Vertex>& focus = rewirer_.focus();
   beyond_ = wiring_.excess_without(focus);
   broken_.assign(beyond_.size(), 0);
-  valid_trials_ = 0;
 
   trials_per_review_ = 1 + std::llround(trials * static_cast<double>(focus.size()) / kReviews);
   trials_left_ = trials_per_review_ * kReviews;
-  temperature_ = heat * kFullHeat * landscape_.grain();
-  cooling_ = std::pow(kFinalHeat * landscape_.grain() / temperature_, 1.0 / kReviews);
-  double surcharge = 0;
+  cooling_ =
+      Cooling(heat * kFullHeat * landscape_.grain(), kFinalHeat * landscape_.grain(), kReviews);
+  control_ = PenaltyControl(trials_per_review_);
+  double load_cost = 0;
   double feeders = 0;
   for (const Vertex v : focus) {
-    surcharge += static_cast<double>(wiring_.surcharge(v));
+    load_cost += static_cast<double>(wiring_.load_cost(v));
     if (problem_.is_root(wiring_.parent(v))) feeders += static_cast<double>(wiring_.cost(v));
   }
   for (Wiring::Constraint& constraint : wiring_.constraints()) {
-    constraint.price = kOpeningPrice * landscape_.grain() + feeders / heated();
+    constraint.penalty = kFirstPenalty * landscape_.grain() + feeders / heated();
   }
-  hope_ = kHopedLinks * surcharge / heated();
+  hope_ = kHopedLinks * load_cost / heated();
 }
 
 void RuledAnnealer::start_part(double effort) {
@@ -156,7 +155,6 @@ void RuledAnnealer::start_part(double effort) {
 void RuledAnnealer::advance(double work) {
   for (const double end = this->work() + work; running() && this->work() < end;) {
     step();
-    if (--trials_left_ % trials_per_review_ == 0) review();
     if (!running()) wiring_.restore();
   }
 }
@@ -171,29 +169,29 @@ void RuledAnnealer::step() {
     broken_[k] += broken ? 1 : 0;
     all = all && !broken;
   }
-  valid_trials_ += all ? 1 : 0;
-  if (!rewirer_.propose()) return;
-  const double allowance = -temperature_ * std::log(static_cast<float>(1 - random_.unit()));
-  if (!wiring_.settle(allowance, hope_)) return;
+  const bool moved =
+      rewirer_.propose() && wiring_.settle(draw_allowance(cooling_.temperature(), random_), hope_);
   // One feeder too many is less excess than two crossings, but far harder to get rid of.
-  if (Merit{wiring_.excess(), wiring_.cost()} < held_ &&
+  if (moved && Merit{wiring_.excess(), wiring_.cost()} < held_ &&
       std::ranges::equal(constraints, held_excess_, std::less_equal(),
                          &Wiring::Constraint::excess)) {
     keep();
   }
+  --trials_left_;
+  if (control_.observe(all)) review();
 }
 
 void RuledAnnealer::review() {
-  temperature_ *= cooling_;
-  if (trials_left_ <= kFreezingReviews * trials_per_review_) temperature_ *= kFreezing;
+  cooling_.step();
+  if (trials_left_ <= kFreezingReviews * trials_per_review_) cooling_.quench(kFreezing);
   const auto constraints = wiring_.constraints();
   const auto trials = static_cast<double>(trials_per_review_);
-  const bool rare = static_cast<double>(std::exchange(valid_trials_, 0)) < kValidShare * trials;
   for (std::size_t k = 0; k < constraints.size(); ++k) {
     const double broken = static_cast<double>(std::exchange(broken_[k], 0)) / trials;
-    double& price = constraints[k].price;
-    price *= rare ? 1 + kPriceRise * broken : 1 - kPriceFall * (1 - broken);
-    price = std::max(price, kLeastPrice * landscape_.grain());
+    double& penalty = constraints[k].penalty;
+    penalty =
+        std::max(kLeastPenalty * landscape_.grain(),
+                 control_.adapted(penalty, kPenaltyRise * broken, kPenaltyFall * (1 - broken)));
   }
   if (archive_ != nullptr) fill_archive();
 }

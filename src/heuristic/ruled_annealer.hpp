@@ -5,12 +5,13 @@
 
 #include "heuristic/archive.hpp"
 #include "heuristic/rewirer.hpp"
+#include "heuristic/schedule.hpp"
 
 namespace cmst::heuristic {
 
 /// Simulated annealing for a problem that is not plain. It holds one tree, and trades it for any
 /// that has less excess or cost and breaks no constraint further. A run heats all of it or some
-/// subtrees, with a price on each constraint that adapts, and is advanced in slices.
+/// subtrees, with a penalty on each constraint that adapts, and is advanced in slices.
 class RuledAnnealer {
  public:
   struct Merit {
@@ -67,14 +68,13 @@ class RuledAnnealer {
 
   std::int64_t trials_left_ = 0;
   std::int64_t trials_per_review_ = 1;
-  double temperature_ = 0;
-  double cooling_ = 1;
+  Cooling cooling_;
+  PenaltyControl control_;
   double hope_ = 0;
   /// For each constraint: the excess that the run cannot reach, and the trials since the last
   /// review in which there was more.
   std::vector<double> beyond_;
   std::vector<std::int64_t> broken_;
-  std::int64_t valid_trials_ = 0;
 };
 
 }  // namespace cmst::heuristic

@@ -122,7 +122,7 @@ bool Wiring::settle(double allowance, double hope) {
   work_ += kWorkPerTrial;
   double relief = 0;
   for (const Constraint& constraint : constraints_)
-    relief += constraint.price * constraint.excess + static_cast<double>(constraint.extra_cost);
+    relief += constraint.penalty * constraint.excess + static_cast<double>(constraint.extra_cost);
   Cost rise = 0;
   int absent = 0;
   for (const auto& [v, before] : changes_) {
@@ -165,7 +165,7 @@ void Wiring::force() {
   commit(rise);
 }
 
-// An absent edge costs what the dearest does, and its price on top.
+// An absent edge costs what the dearest does, and its penalty on top.
 Cost Wiring::bare_cost(Vertex u, Vertex v) const {
   return std::min(problem_.cost(v, u), problem_.dearest_edge());
 }

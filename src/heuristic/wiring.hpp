@@ -9,7 +9,7 @@
 
 namespace cmst::heuristic {
 
-/// A tree, edge by edge, that may break the capacity and the rules at a price. A trial gives some
+/// A tree, edge by edge, that may break the capacity and the rules at a penalty. A trial gives some
 /// terminals new parents, and is then judged as a whole.
 class Wiring {
  public:
@@ -20,12 +20,12 @@ class Wiring {
     bool hereditary = true;
     /// In links, and the penalty for each.
     double excess = 0;
-    double price = 0;
+    double penalty = 0;
     Cost extra_cost = 0;
 
     /// What the tally's links cost now, beyond their own cost.
     double burden() const {
-      return price * tally->excess() + static_cast<double>(tally->extra_cost());
+      return penalty * tally->excess() + static_cast<double>(tally->extra_cost());
     }
   };
 
@@ -40,7 +40,7 @@ class Wiring {
   Cost cost() const { return cost_; }
   /// The cost of a terminal's link, and what its load adds to that.
   Cost cost(Vertex v) const { return nodes_[v].cost; }
-  Cost surcharge(Vertex v) const { return nodes_[v].cost - nodes_[v].bare; }
+  Cost load_cost(Vertex v) const { return nodes_[v].cost - nodes_[v].bare; }
   /// Over all constraints; 0 exactly if the tree is valid.
   double excess() const;
   std::span<Constraint> constraints() { return constraints_; }
@@ -49,7 +49,7 @@ class Wiring {
 
   void set_parent(Vertex v, Vertex u) { touch(v).parent = u; }
   /// Ends the trial. It stands if it leaves a tree, adds no absent edge, and raises the cost with
-  /// the prices by less than the allowance. `hope` is what its loads may save.
+  /// the penalties by less than the allowance. `hope` is what its loads may save.
   bool settle(double allowance, double hope);
   void take_back();
 

@@ -43,7 +43,7 @@ TEST(Wiring, KeepsTheAccountsThroughEveryKindOfTrial) {
     const Parents start = rough_tree(landscape, random);
     wiring.assign(start);
     wiring.keep();
-    for (auto& constraint : wiring.constraints()) constraint.price = 5 * landscape.grain();
+    for (auto& constraint : wiring.constraints()) constraint.penalty = 5 * landscape.grain();
     Rewirer rewirer(landscape, wiring, random);
     std::vector<Vertex> all(problem.terminals());
     std::iota(all.begin(), all.end(), problem.roots());
