@@ -79,7 +79,9 @@ std::vector<WindioLayout> windio_layouts(const YamlNode& top) {
     require_few(found.size() + layouts.size());
     for (const auto& [key, layout] : layouts) {
       const auto with = [&, own = key](const std::string& prefix) {
-        return farms.size() == 1 ? own : layouts.size() == 1 ? prefix : prefix + '/' + own;
+        return farms.size() == 1     ? own
+               : layouts.size() == 1 ? prefix
+                                     : fmt::format("{}/{}", prefix, own);
       };
       found.push_back({with(std::to_string(i + 1)),
                        with((*farm)["name"].text.substr(0, kLongestName)), system, farm, layout});

@@ -26,14 +26,21 @@ std::string_view text_of(const yaml_char_t* text) {
   return text == nullptr ? "" : reinterpret_cast<const char*>(text);
 }
 
+// Without the fence of a Markdown block around it, but with all its line numbers.
+std::string_view unfenced(std::string_view text) {
+  if (!text.starts_with("```")) return text;
+  text.remove_prefix(std::min(text.find('\n'), text.size()));
+  return text.substr(0, text.rfind("\n```"));
+}
+
 class YamlParser {
  public:
   YamlParser(const Source& source, std::int64_t& values)
       : source_(source), builder_(source, values) {
     if (yaml_parser_initialize(&parser_) == 0) throw std::bad_alloc();
-    yaml_parser_set_input_string(&parser_,
-                                 reinterpret_cast<const unsigned char*>(source.text().data()),
-                                 source.text().size());
+    const std::string_view text = unfenced(source.text());
+    yaml_parser_set_input_string(&parser_, reinterpret_cast<const unsigned char*>(text.data()),
+                                 text.size());
   }
   YamlParser(const YamlParser&) = delete;
   YamlParser& operator=(const YamlParser&) = delete;
@@ -58,7 +65,7 @@ class YamlParser {
 
   [[noreturn]] void fail_to_parse() const {
     if (parser_.error == YAML_MEMORY_ERROR) throw std::bad_alloc();
-    const std::string_view text = source_.text();
+    const std::string_view text = unfenced(source_.text());
     std::string cause = fmt::format("not valid YAML: {}", parser_.problem);
     if (parser_.error == YAML_READER_ERROR)
       source_.fail(&text[std::min(parser_.problem_offset, text.size() - 1)], cause);

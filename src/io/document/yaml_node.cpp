@@ -27,7 +27,8 @@ struct YamlNode::Files {
 
 bool may_be_yaml(std::string_view text) {
   std::string_view line;
-  while (!text.empty() && (line.empty() || line[0] == '#')) line = trim(take_line(text));
+  while (!text.empty() && (line.empty() || line[0] == '#' || line.starts_with("```")))
+    line = trim(take_line(text));
   return take_any(line, {"---", "%", "- ", "{", "[", "!", "&"}) || line == "-" ||
          line.find(':') != std::string_view::npos;
 }

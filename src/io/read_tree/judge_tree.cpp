@@ -161,7 +161,8 @@ class TreeJudge {
       }
     };
     for (Vertex root = 0; root < problem_.roots(); ++root) hang_below(root);
-    for (std::size_t i = 0; i < downwards.size(); ++i) hang_below(downwards[i]->child);
+    std::size_t done = 0;
+    while (done < downwards.size()) hang_below(downwards[done++]->child);
     std::ranges::reverse(downwards);
     for (PricedEdge* const edge : downwards) {
       edge->load = load_[edge->child];

@@ -83,9 +83,9 @@ TEST(Documents, PastALimitAreRefused) {
 TEST(Windio, TakesEveryShapeOfDocument) {
   const std::string stations = "electrical_substations: [{coordinates: {x: 0, y: 0}}]";
   for (const std::string& text :
-       {windio_farm(), "%YAML 1.1\n---\n" + windio_farm() + "...\n---\n",
-        "-\n" + indented(windio_farm()), "wind_farm:\n-\n" + indented(windio_farm()),
-        windio_farm("cross_section:\n- 95\n"),
+       {windio_farm(), "```yaml\n" + windio_farm() + "```\n",
+        "%YAML 1.1\n---\n" + windio_farm() + "...\n---\n", "-\n" + indented(windio_farm()),
+        "wind_farm:\n-\n" + indented(windio_farm()), windio_farm("cross_section:\n- 95\n"),
         "{name: a, layouts: {coordinates: {x: [300, 0], y: [400, 900]}}, " + stations + "}",
         "layouts: {coordinates: [[300, 400], {x: 0, y: 900}]}\n" + stations,
         "base: &b {x: [300, 0]}\nlayouts: {coordinates: {<<: *b, y: [400, 900]}}\n" + stations,

@@ -134,9 +134,9 @@ Claim claim_optiwindnet(const Source& source, const ReadOptions& /*options*/) {
 RawInstance read_optiwindnet(const Source& source, const ReadOptions& options) {
   const YamlNode top = YamlNode::top_of(source, options.encoding);
   const YamlNode format = top["COORDINATE_FORMAT"];
-  if (format && !is_among(format->text, "planar latlon"))
+  if (format && !is_among(lower(format->text), "planar latlon"))
     format.fail("COORDINATE_FORMAT is planar or latlon, not " + quote(format->text));
-  const bool planar = format->text == "planar";
+  const bool planar = lower(format->text) == "planar";
   const PointList turbines(top["TURBINES"], planar);
   const PointList stations(top["SUBSTATIONS"], planar);
   if (turbines.points.empty()) source.fail("there are no TURBINES");
