@@ -6,6 +6,7 @@
 
 #include "direct_bounds.hpp"
 #include "enumeration.hpp"
+#include "full_subtrees.hpp"
 #include "pool_scan.hpp"
 
 namespace cmst_check {
@@ -40,6 +41,8 @@ class Proof {
         read_cut();
       } else if (record == "step") {
         step();
+      } else if (record == "full") {
+        keep_full_subtrees();
       } else if (record == "branch") {
         branch();
       } else {
@@ -179,6 +182,16 @@ class Proof {
     if (method != "pool") return;
     const Pool pool = enumerate(problem_, neighbours_, prices, qarbs, gap);
     domain_ = PoolScan(problem_, prices, pool).within(gap);
+  }
+
+  // The arcs that enter the set of all terminals are the root edges.
+  void keep_full_subtrees() {
+    require(!path_.empty() && path_[0].row.numerator < 0 &&
+                std::ssize(path_[0].row.set) == problem_.size - 1,
+            "the first branch does not limit the number of subtrees");
+    if (domain_.closed) return;
+    domain_.pool =
+        std::make_shared<Pool>(full_subtrees(problem_, -path_[0].row.rhs, domain_.pool.get()));
   }
 
   // The first child has the row "at most so many arcs enter the set".
