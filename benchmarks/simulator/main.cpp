@@ -195,7 +195,7 @@ void serve_request(Request request) {
   }
 
   const io::Dataset dataset = io::read_dataset(request.file, request.reading);
-  if (find_obstacle(dataset.problem)) throw std::invalid_argument("the instance has no tree");
+  if (find_infeasibility(dataset.problem)) throw std::invalid_argument("the instance has no tree");
   require_applicable(dataset.problem, request.scenario.engine);
   if (!request.result.empty()) {
     request.scenario.initial = io::read_valid_tree(request.result, dataset);

@@ -103,6 +103,11 @@ struct Options {
   double checkpoint_every = 60;
   /// Called on the same thread with each remark, such as why no tree exists.
   std::function<void(const std::string&)> on_notice = {};
+
+  /// Seeks only trees that cost less than this. If there is none, the status is kCutoff.
+  std::optional<std::int64_t> cutoff = {};
+  /// Stops with kLimit once a tree costs this or less.
+  std::optional<std::int64_t> target = {};
 };
 
 enum class Status {
@@ -110,6 +115,7 @@ enum class Status {
   kLimit,        ///< A limit was reached, or the heuristic ended without a proof.
   kInterrupted,  ///< Options::cancelled said so.
   kInfeasible,   ///< It is proven that no tree exists.
+  kCutoff,       ///< It is proven that no tree costs less than Options::cutoff.
 };
 
 /// The last Progress of the search, with its tree. An infeasible instance has the greatest

@@ -51,6 +51,8 @@ class SolveOptions(ReadOptions, total=False):
     time_limit: Number | None
     node_limit: int | None
     gap: Number | None
+    target: Number | None
+    cutoff: Number | None
     checkpoint: Path | None
     checkpoint_every: Number | None
     output: Path | Iterable[Path] | None

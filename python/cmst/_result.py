@@ -51,7 +51,7 @@ class Edge(tuple[Any, Any]):
 class Result:
     """The best tree that was found, and what is proven about it."""
 
-    status: Literal["optimal", "limit", "interrupted", "infeasible"]
+    status: Literal["optimal", "limit", "interrupted", "infeasible", "cutoff"]
     #: None without a tree.
     cost: float | None
     #: None if there is no tree at all.

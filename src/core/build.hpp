@@ -1,7 +1,7 @@
 #pragma once
 
 // From an instance as the user has it to the problem that the solver takes. A reader turns the file
-// or the values into an io::RawInstance, and io::assemble checks that, scales it to integers, moves
+// or the values into an io::RawInstance, and io::build checks that, scales it to integers, moves
 // the roots to the front, lays the routes and attaches the rules. All three front ends come this
 // way.
 

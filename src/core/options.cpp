@@ -79,8 +79,9 @@ Value parse_value(const Option& option, const std::string& text) {
       break;
     }
     case kAmount:
-      if (require(io::parse_decimal(io::trim(text)), "a number").digits < 0)
-        throw refusal("a number from 0");
+      value.amount = require(io::parse_decimal(io::trim(text)), "a number");
+      if (value.amount.digits < 0) throw refusal("a number from 0");
+      value.real = value.amount.value();
       break;
     case kDuration:
       value.real =

@@ -51,8 +51,10 @@ struct Value {
   bool on = false;
   /// A whole number, or the position of a choice among the choices.
   std::uint64_t whole = 0;
-  /// Seconds for a duration, and a fraction for a percentage.
+  /// An amount, seconds for a duration, or a fraction for a percentage.
   double real = 0;
+  /// An amount, exactly.
+  io::Decimal amount = {};
 };
 
 struct Option {

@@ -1,5 +1,6 @@
 #include "core/result.hpp"
 
+#include <array>
 #include <exception>
 
 #include "io/write/write_report.hpp"
@@ -13,6 +14,12 @@ Result result_without_search(std::shared_ptr<const io::Dataset> dataset, RunFile
   result.report.status = std::move(status);
   result.report.algorithm = "none";
   return result;
+}
+
+std::string status_name(search::Ending ending) {
+  // In the order of the enumeration.
+  constexpr std::array kNames = {"optimal", "infeasible", "limit", "interrupted", "cutoff"};
+  return kNames.at(static_cast<std::size_t>(ending));
 }
 
 void report_state(const search::State& state, io::Report& report) {

@@ -25,6 +25,9 @@ struct Result {
 Result result_without_search(std::shared_ptr<const io::Dataset> dataset, RunFiles files,
                              std::string status);
 
+/// The word for a result's `status`.
+std::string status_name(search::Ending ending);
+
 /// Copies a search's tree, bound, counts and history into a report.
 void report_state(const search::State& state, io::Report& report);
 

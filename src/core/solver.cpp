@@ -2,7 +2,6 @@
 
 #include <fmt/format.h>
 
-#include <array>
 #include <thread>
 
 #include "core/checkpoints.hpp"
@@ -21,6 +20,15 @@
 
 namespace cmst::core {
 namespace {
+
+/// An amount on the scale of the costs, rounded down or up. Past all costs it is kMaxSum + 1.
+Cost scaled_cost(io::Decimal amount, int decimals, bool up) {
+  bool rest = std::exchange(amount.cut, false);
+  for (; amount.exponent < -decimals; ++amount.exponent, amount.digits /= 10)
+    rest |= amount.digits % 10 != 0;
+  return std::min(amount.scaled(decimals).value_or(kMaxSum + 1) + (up && rest ? 1 : 0),
+                  kMaxSum + 1);
+}
 
 /// The phases that took place.
 std::vector<io::Report::Phase> phases_of(const search::Statistics& statistics) {
@@ -44,6 +52,8 @@ class Solver {
     run_.problem = {dataset, &dataset->problem};
     run_.engine = specification.engine;
     run_.limits = specification.limits;
+    if (specification.target)
+      run_.limits.target = scaled_cost(*specification.target, dataset->cost_decimals, false);
     run_.clock = caller.clock;
     run_.parting = caller.parting;
     run_.on_standing = caller.on_standing;
@@ -56,7 +66,7 @@ class Solver {
   /// As check_search.
   std::optional<std::string> prepare() {
     const Problem& problem = dataset_->problem;
-    if (const auto cause = find_obstacle(problem)) {
+    if (const auto cause = find_infeasibility(problem)) {
       run_.start = search::State::infeasible();
       std::string why = io::describe(*dataset_, *cause);
       if (dataset_->rules_from_file) {
@@ -80,6 +90,7 @@ class Solver {
     } else if (!specification_.checkpoint.empty()) {
       open_checkpoint(result.files.all(RunFiles::Role::kCheckpoint).front().real_path);
     }
+    apply_cutoff();
     const bool searching = !run_.start.open.empty();
     const Outcome outcome = searching && caller_.show && !specification_.quiet
                                 ? run_showing_progress()
@@ -147,6 +158,29 @@ class Solver {
     run_.on_checkpoint = [this](search::State state) { checkpoint_->save_soon(std::move(state)); };
   }
 
+  void apply_cutoff() {
+    search::State& state = run_.start;
+    const auto text = [this](Cost cost) { return io::format_cost(*dataset_, cost); };
+    if (!specification_.cutoff) {
+      if (state.cutoff != kNoTree) tell("the search keeps its cutoff of " + text(state.cutoff));
+      return;
+    }
+    // Costs are whole numbers, so one is below an amount exactly if it is below the amount rounded
+    // up.
+    const Cost cutoff = scaled_cost(*specification_.cutoff, dataset_->cost_decimals, true);
+    if (cutoff > state.cutoff) {
+      throw InputError(
+          fmt::format("the checkpoint {} belongs to a search with the cutoff {}, which has "
+                      "discarded all trees from that cost on; "
+                      "{} cannot be higher. For a higher one, start a new checkpoint",
+                      specification_.checkpoint, text(state.cutoff), io::mention("cutoff")));
+    }
+    if (cutoff <= kMaxSum) state.cutoff = cutoff;
+    // A search that the cutoff ends at once is not saved, so its checkpoint keeps its open
+    // prefixes.
+    if (state.conclusion()) state.open.clear();
+  }
+
   Outcome run_showing_progress() {
     const Problem& problem = dataset_->problem;
     const Notify& show = caller_.show;
@@ -168,10 +202,8 @@ class Solver {
   }
 
   void report(const Outcome& outcome, io::Report& report) const {
-    // In the order of search::Ending.
-    constexpr std::array kStatusNames = {"optimal", "infeasible", "limit", "interrupted"};
     report_state(outcome.state, report);
-    report.status = kStatusNames.at(static_cast<std::size_t>(outcome.ending));
+    report.status = status_name(outcome.ending);
     report.algorithm = outcome.algorithm;
     report.ranks = others_.ranks();
     report.cpu_seconds = static_cast<double>(std::clock() - caller_.cpu_at_start) / CLOCKS_PER_SEC;

@@ -59,7 +59,7 @@ std::pair<std::string, io::Report::Value> setting_of(const Option& option,
   if (kind == kSwitch) return {key, !values.empty()};
   if (values.empty()) return {key, std::monostate()};
   if (kind == kWhole) return {key, static_cast<std::int64_t>(values.back().whole)};
-  if (kind == kDuration || kind == kPercent) return {key, values.back().real};
+  if (kind == kAmount || kind == kDuration || kind == kPercent) return {key, values.back().real};
   std::string texts;
   for (const Value& value : values) texts.append(texts.empty() ? "" : " ").append(value.text);
   return {key, texts};

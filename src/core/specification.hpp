@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -22,7 +23,10 @@ using Arguments = std::vector<std::pair<std::string, std::string>>;
 struct Specification {
   io::ReadOptions reading;
   EngineSettings engine;
+  /// Without the target. That and the cutoff are in the user's units, whose scale the dataset has.
   search::Limits limits;
+  std::optional<io::Decimal> cutoff;
+  std::optional<io::Decimal> target;
   std::string checkpoint;
   double checkpoint_every = 0;
   std::string initial;

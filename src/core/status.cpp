@@ -58,6 +58,9 @@ Facts facts_of(const search::Checkpoint& checkpoint, const std::string& status) 
       word_fact("Algorithm", "algorithm", algorithm_of(checkpoint)),
       number_fact("Best cost", "cost", format_scaled(cost, identity.cost_decimals)),
       number_fact("Lower bound", "lower_bound", format_scaled(state.bound, identity.cost_decimals)),
+      state.cutoff == kNoTree
+          ? Fact{"", "cutoff", {}, "null"}
+          : number_fact("Cutoff", "cutoff", format_scaled(state.cutoff, identity.cost_decimals)),
       real_fact("Gap", "gap", gap, format_percent),
       real_fact("Explored share", "explored", explored, format_percent),
       number_fact("Open prefixes", "open_prefixes", std::to_string(open.prefixes)),
@@ -95,8 +98,8 @@ Facts status(const Specification& specification, const std::string& checkpoint, 
   const char* const unfinished = CheckpointLock::held(path) ? "running" : "stopped";
   const search::Checkpoint saved = read_checkpoint(path, tell).checkpoint;
   const Tree& tree = saved.state.incumbent;
-  const char* const finished = tree.exists() ? "optimal" : "infeasible";
-  const std::string word = saved.state.open.empty() ? finished : unfinished;
+  const std::optional<search::Ending> conclusion = saved.state.conclusion();
+  const std::string word = conclusion ? status_name(*conclusion) : unfinished;
   if (specification.outputs.empty()) return facts_of(saved, word);
 
   if (!tree.exists()) throw InputError("the checkpoint " + checkpoint + " holds no tree to write");

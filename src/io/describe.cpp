@@ -72,22 +72,22 @@ std::string why_barred(const Dataset& dataset, Vertex u, Vertex v) {
               : "";
 }
 
-std::string describe(const Dataset& dataset, const Obstacle& obstacle) {
-  if (obstacle.kind == Obstacle::Kind::kRule) return describe(dataset, obstacle.finding);
-  const std::string terminal = quote(dataset.labels[obstacle.vertex]);
+std::string describe(const Dataset& dataset, const Infeasibility& cause) {
+  if (cause.kind == Infeasibility::Kind::kRule) return describe(dataset, cause.finding);
+  const std::string terminal = quote(dataset.labels[cause.vertex]);
   const std::string root = name_roots(dataset);
   const std::string capacity = format_load(dataset, dataset.problem.capacity());
-  if (obstacle.kind == Obstacle::Kind::kOverCapacity) {
+  if (cause.kind == Infeasibility::Kind::kOverCapacity) {
     return fmt::format("vertex {} has a demand of {}, above the capacity {}", terminal,
-                       format_load(dataset, dataset.problem.demand(obstacle.vertex)), capacity);
+                       format_load(dataset, dataset.problem.demand(cause.vertex)), capacity);
   }
-  if (obstacle.kind == Obstacle::Kind::kUnreachable) {
+  if (cause.kind == Infeasibility::Kind::kUnreachable) {
     const Problem& problem = dataset.problem;
     for (Vertex v = problem.roots() > 1 ? problem.roots() : kRoot; v < problem.size(); ++v) {
-      if (std::string cause = misplacement(dataset, v); !cause.empty()) return cause;
+      if (std::string why = misplacement(dataset, v); !why.empty()) return why;
     }
     return fmt::format("vertex {} cannot reach {}: {}", terminal, root,
-                       why_unreachable(dataset, obstacle.vertex));
+                       why_unreachable(dataset, cause.vertex));
   }
   return fmt::format("vertex {} cannot reach {}: every path{} carries more than the capacity {}",
                      terminal, root, dataset.clearance > 0 ? " that keeps the clearance" : "",

@@ -25,6 +25,6 @@ std::string name_roots(const Dataset& dataset);
 std::string why_barred(const Dataset& dataset, Vertex u, Vertex v);
 
 /// Why no tree exists, as a sentence in the user's labels and units.
-std::string describe(const Dataset& dataset, const Obstacle& obstacle);
+std::string describe(const Dataset& dataset, const Infeasibility& cause);
 
 }  // namespace cmst::io

@@ -7,6 +7,7 @@
 #include <map>
 
 #include "geometry/kd_tree.hpp"
+#include "io/text/mention.hpp"
 #include "io/text/text.hpp"
 
 namespace cmst::io {
@@ -116,11 +117,11 @@ std::string note_near_sites(const Dataset& dataset, const Tree& tree) {
                          quote(dataset.labels[v]), quote(dataset.labels[site]));
   }
   if (count == 0) return "";
-  return fmt::format("{} over or very near a third site: {}{}; --clearance D rules that out",
+  return fmt::format("{} over or very near a third site: {}{}; {} rules that out",
                      count == 1             ? "an edge runs"
                      : count > kMostCounted ? fmt::format("more than {} edges run", kMostCounted)
                                             : fmt::format("{} edges run", count),
-                     named, count > kMostNamed ? ", and others" : "");
+                     named, count > kMostNamed ? ", and others" : "", mention("clearance", "D"));
 }
 
 }  // namespace cmst::io

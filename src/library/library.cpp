@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <numeric>
 #include <stdexcept>
 #include <tuple>
 
@@ -71,10 +72,19 @@ void add_vertices(const Instance& instance, const Rules& rules, io::Values& valu
   }
 }
 
+/// An amount has 18 digits, so a greater capacity is cut to one that still holds all the demand.
+Load capacity_of(const Instance& instance) {
+  constexpr Load kGreatest = 1'000'000'000'000'000'000;
+  const double total = std::accumulate(instance.demands.begin(), instance.demands.end(), 0.0);
+  return total < kGreatest / 2.0 && instance.capacity <= kMaxSum
+             ? std::min(instance.capacity, kGreatest)
+             : instance.capacity;
+}
+
 core::Specification specification_of(const Instance& instance, const Rules& rules) {
   // Costs stay whole numbers, also as products with a cable's price. A zero is a real cost.
   core::Arguments arguments = {
-      {"capacity", std::to_string(instance.capacity)}, {"decimals", "0"}, {"no-edge", "none"}};
+      {"capacity", std::to_string(capacity_of(instance))}, {"decimals", "0"}, {"no-edge", "none"}};
   if (rules.max_degree) arguments.emplace_back("max-degree", std::to_string(*rules.max_degree));
   core::Specification specification = core::specify(core::kSolve, arguments);
   io::RuleOptions& asked = specification.reading.rules;
@@ -110,7 +120,7 @@ core::DatasetPtr build(const core::Specification& specification, const Instance&
   return core::build(specification, values);
 }
 
-core::Specification search_of(const Options& options) {
+core::Specification search_of(const Options& options, int decimals) {
   if (!(options.gap >= 0 && options.gap <= 1)) throw InputError("the gap must be within 0 and 1");
   core::Arguments arguments = {{"algorithm", options.algorithm}};
   const auto add = [&arguments](const char* name, const auto& value) {
@@ -119,6 +129,8 @@ core::Specification search_of(const Options& options) {
   if (options.time_limit && *options.time_limit != search::kNever)
     add("time-limit", *options.time_limit);
   if (options.node_limit) add("node-limit", *options.node_limit);
+  if (options.cutoff) add("cutoff", fmt::format("{}e-{}", *options.cutoff, decimals));
+  if (options.target) add("target", fmt::format("{}e-{}", *options.target, decimals));
   if (!options.checkpoint.empty()) {
     add("checkpoint", options.checkpoint);
     add("checkpoint-every", options.checkpoint_every);
@@ -137,6 +149,7 @@ Progress progress_of(Cost cost, Cost bound, std::int64_t nodes, double seconds) 
 Status status_of(search::Ending ending) {
   if (ending == search::Ending::kOptimal) return Status::kOptimal;
   if (ending == search::Ending::kInfeasible) return Status::kInfeasible;
+  if (ending == search::Ending::kCutoff) return Status::kCutoff;
   return ending == search::Ending::kInterrupted ? Status::kInterrupted : Status::kLimit;
 }
 
@@ -217,7 +230,7 @@ Result Model::solve(const Options& options) const {
         options.on_progress(progress_of(now.cost, now.open.bound, now.nodes, now.seconds));
       };
     }
-    core::Specification specification = search_of(options);
+    core::Specification specification = search_of(options, decimals());
     specification.instance_arguments = data_->arguments;
     const core::Result result = core::solve(specification, data_->dataset, caller);
     const io::Report& report = result.report;

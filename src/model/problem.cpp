@@ -147,14 +147,15 @@ void Problem::refuse_cost(Cost cost) const {
 
 // A terminal's path to the root lies within one subtree, so the lightest such path, found here by
 // Dijkstra's method, must fit the capacity.
-std::optional<Obstacle> find_obstacle(const Problem& problem) {
+std::optional<Infeasibility> find_infeasibility(const Problem& problem) {
   const int n = problem.size();
   for (Vertex v = 1; v < n; ++v) {
-    if (problem.demand(v) > problem.capacity()) return Obstacle{Obstacle::Kind::kOverCapacity, v};
+    if (problem.demand(v) > problem.capacity())
+      return Infeasibility{Infeasibility::Kind::kOverCapacity, v};
   }
   for (const RulePtr& rule : problem.rules()) {
     if (std::optional<Finding> finding = rule->why_infeasible(problem))
-      return Obstacle{Obstacle::Kind::kRule, kNoVertex, std::move(*finding)};
+      return Infeasibility{Infeasibility::Kind::kRule, kNoVertex, std::move(*finding)};
   }
   if (problem.sites() != nullptr) return std::nullopt;  // Each has an edge to the root.
   const std::vector<Load> lightest =
@@ -162,8 +163,10 @@ std::optional<Obstacle> find_obstacle(const Problem& problem) {
         return path + problem.demand(v);
       }).key;
   for (Vertex v = 1; v < n; ++v) {
-    if (lightest[v] == Growth::kUnreached) return Obstacle{Obstacle::Kind::kUnreachable, v};
-    if (lightest[v] > problem.capacity()) return Obstacle{Obstacle::Kind::kPathTooHeavy, v};
+    if (lightest[v] == Growth::kUnreached)
+      return Infeasibility{Infeasibility::Kind::kUnreachable, v};
+    if (lightest[v] > problem.capacity())
+      return Infeasibility{Infeasibility::Kind::kPathTooHeavy, v};
   }
   return std::nullopt;
 }

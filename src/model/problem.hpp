@@ -164,7 +164,7 @@ class Problem {
 };
 
 /// A terminal or a rule that leaves no tree, on its own.
-struct Obstacle {
+struct Infeasibility {
   enum class Kind {
     kOverCapacity,  ///< Its demand is above the capacity.
     kUnreachable,   ///< No path joins it to the root.
@@ -177,6 +177,6 @@ struct Obstacle {
 };
 
 /// The first such. Without one a tree may still not exist; only the search can tell.
-std::optional<Obstacle> find_obstacle(const Problem& problem);
+std::optional<Infeasibility> find_infeasibility(const Problem& problem);
 
 }  // namespace cmst

@@ -14,7 +14,10 @@ namespace cmst::search {
 namespace {
 
 constexpr std::string_view kMagic = "CMSTCKPT";
-constexpr std::uint64_t kFormatVersion = 1;
+/// A search with a cutoff is saved in version 2, whose body ends with that number. So a program
+/// that knows no cutoff refuses the file, and does not take its open prefixes for all that is left.
+constexpr std::uint64_t kPlainVersion = 1;
+constexpr std::uint64_t kCutoffVersion = 2;
 constexpr std::size_t kVersionAt = 8;
 constexpr std::size_t kLengthAt = 16;
 constexpr std::size_t kBodyAt = 24;
@@ -46,8 +49,8 @@ bool plausible(const Checkpoint& checkpoint) {
   const auto& [identity, state] = checkpoint;
   const Cost best = state.incumbent.cost;
   return identity.cost_decimals >= 0 && identity.cost_decimals <= 30 && is_cost(best) &&
-         is_cost(state.bound) && state.bound <= best &&
-         state.open.empty() == (state.bound == best) && state.nodes >= 0 &&
+         is_cost(state.bound) && state.bound <= best && is_cost(state.cutoff) &&
+         state.open.empty() == state.conclusion().has_value() && state.nodes >= 0 &&
          state.nodes <= kMaxSum && is_time(state.seconds) &&
          std::ranges::all_of(state.open,
                              [](const Prefix& p) { return p.share >= 0 && p.share <= 2; }) &&
@@ -118,9 +121,11 @@ std::string difference(const Identity& saved, const Identity& asked) {
 }
 
 std::string checkpoint_bytes(const Checkpoint& checkpoint) {
-  const std::string body = encode(checkpoint);
+  const Cost cutoff = checkpoint.state.cutoff;
+  std::string body = encode(checkpoint);
+  if (cutoff != kNoTree) append_word(body, cutoff);
   std::string bytes(kMagic);
-  append_word(bytes, kFormatVersion);
+  append_word(bytes, cutoff == kNoTree ? kPlainVersion : kCutoffVersion);
   append_word(bytes, body.size());
   bytes += body;
   append_word(bytes, checksum(bytes));
@@ -144,14 +149,19 @@ Checkpoint parse_checkpoint(std::string_view bytes) {
   if (word_at(bytes, checksum_at) != checksum(bytes.substr(0, checksum_at))) {
     throw DamagedCheckpoint("its checksum is wrong");
   }
-  if (const std::uint64_t version = word_at(bytes, kVersionAt); version != kFormatVersion) {
-    throw InputError(fmt::format(
-        "it has format version {} and needs a newer version of cmst; this one reads version {}",
-        version, kFormatVersion));
+  const std::uint64_t version = word_at(bytes, kVersionAt);
+  if (version != kPlainVersion && version != kCutoffVersion) {
+    throw InputError(
+        fmt::format("it has format version {} and needs a newer version of cmst; this one reads up "
+                    "to version {}",
+                    version, kCutoffVersion));
   }
   Checkpoint checkpoint;
   try {
-    checkpoint = decode<Checkpoint>(body);
+    const std::size_t tail = version == kCutoffVersion ? kWordSize : 0;
+    if (body.size() < tail) throw std::runtime_error("it is cut short");
+    checkpoint = decode<Checkpoint>(body.substr(0, body.size() - tail));
+    if (tail > 0) checkpoint.state.cutoff = static_cast<Cost>(word_at(body, body.size() - tail));
   } catch (const std::runtime_error& error) {
     throw DamagedCheckpoint(error.what());
   }

@@ -24,7 +24,7 @@ CMST_FIELDS(Checkpoint, x.identity, x.state)
 
 // These only travel between the ranks of one job.
 CMST_FIELDS(RuleCode, x.name, x.whole, x.real)
-CMST_FIELDS(WorkerSettings, x.list_open, x.metered, x.gap, x.workers)
+CMST_FIELDS(WorkerSettings, x.list_open, x.metered, x.gap, x.workers, x.cutoff, x.target)
 CMST_FIELDS(Job, x.problem, x.engine_settings, x.worker_settings)
 CMST_FIELDS(Outlook, x.bound, x.prefixes, x.share, x.head, x.backlog)
 CMST_FIELDS(NewTree, x.tree, x.source)

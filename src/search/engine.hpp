@@ -18,11 +18,14 @@ class Host {
  public:
   virtual ~Host() = default;
 
-  /// The best known cost, or kNoTree. It never rises. Cheap.
+  /// The proof concerns only trees that cost less. It is the best known cost, or the user's cutoff
+  /// if that is lower, so it can be finite while no tree is known. It never rises. Cheap.
   virtual Cost cutoff() const = 0;
+  /// The best known tree's cost, or kNoTree. The heuristic goes by this one. Cheap.
+  virtual Cost best_cost() const { return cutoff(); }
   /// The best known tree, if there is one.
   virtual Tree incumbent() const = 0;
-  /// Checks a tree and, if it is the best so far, shares it and lowers the cutoff before returning.
+  /// Checks a tree and, if it is the best so far, shares it and takes it as the incumbent.
   /// `source` is a word for the progress table. An invalid tree is a fault, and throws.
   virtual void offer(const Parents& parent, std::string_view source) = 0;
 

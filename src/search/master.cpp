@@ -49,7 +49,9 @@ WorkerSettings Master::worker_settings() const {
   return {.list_open = settings_.checkpoint_every.has_value(),
           .metered = settings_.limits.nodes != kNoNodeLimit,
           .gap = settings_.workers == 1 ? settings_.limits.gap : 0,
-          .workers = settings_.workers};
+          .workers = settings_.workers,
+          .cutoff = state_.cutoff,
+          .target = settings_.limits.target};
 }
 
 void Master::receive(int worker, ToMaster message, double now) {
@@ -82,7 +84,7 @@ void Master::book(int worker, Report report) {
 }
 
 void Master::offer(NewTree found, double now) {
-  if (found.tree.cost >= cutoff()) return;
+  if (found.tree.cost >= best_cost()) return;
   const Verdict verdict = check_tree(problem_, found.tree.parent);
   if (!verdict.valid() || verdict.cost != found.tree.cost) {
     throw std::logic_error("the master was sent a tree that fails the check");
@@ -94,7 +96,7 @@ void Master::offer(NewTree found, double now) {
   source_ = std::move(found.source);
   tree_is_news_ = true;
   ledger_.prune(cutoff());
-  record(state_.history, {state_.seconds + now, state_.bound, cutoff()});
+  record(state_.history, {state_.seconds + now, state_.bound, best_cost()});
 }
 
 void Master::stop(Ending reason, double now) {
@@ -109,11 +111,12 @@ Master::Actions Master::advance(double now) {
   if (std::exchange(announcement_is_news_, false)) actions.announcement = state_.announcement;
 
   const Limits& limits = settings_.limits;
-  if (now >= limits.seconds || ledger_.nodes() >= limits.nodes) stop(Ending::kLimit, now);
+  if (now >= limits.seconds || ledger_.nodes() >= limits.nodes || best_cost() <= limits.target)
+    stop(Ending::kLimit, now);
   const bool roll_call_due = now >= next_roll_call_;
   if (tree_is_news_ || (standing_due_ && (unanswered_calls_ == 0 || roll_call_due))) {
     actions.standing = take_stock(now);
-    if (settings_.workers > 1 && within_gap(state_.bound, cutoff(), limits.gap)) {
+    if (settings_.workers > 1 && within_gap(state_.bound, best_cost(), limits.gap)) {
       stop(Ending::kLimit, now);
     }
   }
@@ -180,17 +183,17 @@ bool Master::checkpoint_ready(double now, Orders& orders) {
   return true;
 }
 
-// A tree below the incumbent lies under an open prefix, so the least of their bounds and the
-// incumbent's cost is a lower bound. So is any earlier such value.
+// A tree below the cutoff lies under an open prefix, so the least of their bounds and the cutoff is
+// a lower bound. So is any earlier such value.
 Standing Master::take_stock(double now) {
   Outlook open = ledger_.outlook();
   open.bound = state_.bound = std::max(state_.bound, std::min(open.bound, cutoff()));
-  record(state_.history, {state_.seconds + now, state_.bound, cutoff()});
+  record(state_.history, {state_.seconds + now, state_.bound, best_cost()});
   if (unanswered_calls_ == 0) standing_due_ = false;
   return {.seconds = state_.seconds + now,
           .nodes = state_.nodes + ledger_.nodes(),
           .open = open,
-          .cost = cutoff(),
+          .cost = best_cost(),
           .busy = ledger_.busy_workers(),
           .workers = settings_.workers,
           .source = std::exchange(source_, {})};
@@ -198,8 +201,7 @@ Standing Master::take_stock(double now) {
 
 std::optional<Ending> Master::ending() const {
   if (!over_) return std::nullopt;
-  if (state_.bound < cutoff()) return stop_reason_.value_or(Ending::kLimit);
-  return has_tree() ? Ending::kOptimal : Ending::kInfeasible;
+  return state_.conclusion().value_or(stop_reason_.value_or(Ending::kLimit));
 }
 
 State Master::state(double now) const {

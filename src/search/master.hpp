@@ -18,6 +18,8 @@ struct Limits {
   std::int64_t nodes = kNoNodeLimit;
   /// A fraction of the best cost.
   double gap = 0;
+  /// The run stops once a tree costs this or less.
+  Cost target = kNoTarget;
 };
 
 /// Where the search stands, earlier runs included.
@@ -32,8 +34,6 @@ struct Standing {
   /// Who found the best tree, if it is new since the last standing; else empty.
   std::string source;
 };
-
-enum class Ending { kOptimal, kInfeasible, kLimit, kInterrupted };
 
 /// The master as a state machine: messages and the time go in, messages come out. It has no clock,
 /// thread, file or network, so tests and the simulator drive the very code that runs under MPI.
@@ -92,7 +92,8 @@ class Master {
   void call_roll(bool list_open, Orders& orders);
   bool checkpoint_ready(double now, Orders& orders);
   Standing take_stock(double now);
-  Cost cutoff() const { return state_.incumbent.cost; }
+  Cost cutoff() const { return state_.upper_bound(); }
+  Cost best_cost() const { return state_.incumbent.cost; }
 
   const Problem& problem_;
   Settings settings_;

@@ -18,6 +18,8 @@
 namespace cmst::search {
 
 inline constexpr std::int64_t kNoNodeLimit = std::numeric_limits<std::int64_t>::max();
+/// No tree costs so little.
+inline constexpr Cost kNoTarget = -1;
 
 /// How a worker is to behave for the whole run.
 struct WorkerSettings {
@@ -31,6 +33,9 @@ struct WorkerSettings {
   /// How many the job has. One that is alone waits for its first prefix, and does not assist for a
   /// time that would differ from run to run.
   int workers = 1;
+  /// Those of State and of Limits. A worker that finds a tree within the target gives up by itself.
+  Cost cutoff = kNoTree;
+  Cost target = kNoTarget;
 };
 
 // In both directions.

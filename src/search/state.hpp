@@ -1,7 +1,9 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -25,6 +27,9 @@ struct Announcement {
   std::string reason;
 };
 
+/// kCutoff says that no tree costs less than the user's cutoff. Whether any exists stays unknown.
+enum class Ending { kOptimal, kInfeasible, kLimit, kInterrupted, kCutoff };
+
 /// All that a search needs to go on where it stopped. The default is one that has not begun.
 struct State {
   Tree incumbent;
@@ -38,6 +43,18 @@ struct State {
   std::int64_t nodes = 0;
   double seconds = 0;
   std::vector<Milestone> history;
+  /// The user's cutoff. The open prefixes and the warm start cover only trees that cost less, so it
+  /// may be lowered, but never raised.
+  Cost cutoff = kNoTree;
+
+  /// The search seeks trees that cost less than this.
+  Cost upper_bound() const { return std::min(incumbent.cost, cutoff); }
+  /// What has been proven; nothing while the search is unfinished. Optimality and infeasibility are
+  /// judged by the bound alone, which holds for all trees, and so no cutoff can feign them.
+  std::optional<Ending> conclusion() const {
+    if (bound >= incumbent.cost) return incumbent.exists() ? Ending::kOptimal : Ending::kInfeasible;
+    return bound >= cutoff ? std::optional(Ending::kCutoff) : std::nullopt;
+  }
 
   /// A search that is over before it began, because no tree exists.
   static State infeasible() {

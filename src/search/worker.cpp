@@ -50,13 +50,15 @@ void Worker::search() {
 }
 
 void Worker::heed_gap() {
-  if (settings_.gap > 0 && within_gap(engine_->outlook().bound, cutoff(), settings_.gap)) give_up();
+  if (settings_.gap == 0) return;
+  if (within_gap(std::min(engine_->outlook().bound, cutoff()), best_cost(), settings_.gap))
+    give_up();
 }
 
 void Worker::read_mail() {
   while (std::optional<ToWorker> message = channel_.receive()) {
     if (auto* found = std::get_if<NewTree>(&*message)) {
-      if (found->tree.cost < cutoff()) incumbent_ = std::move(found->tree);
+      if (found->tree.cost < best_cost()) incumbent_ = std::move(found->tree);
     } else if (auto* published = std::get_if<NewWarmStart>(&*message)) {
       warm_start_ = std::move(published->warm_start);
     } else if (auto* assignment = std::get_if<Assignment>(&*message)) {
@@ -119,9 +121,10 @@ void Worker::offer(const Parents& parent, std::string_view source) {
   if (!verdict.valid()) {
     throw std::logic_error("a tree from '" + std::string(source) + "' fails the check");
   }
-  if (verdict.cost >= cutoff()) return;
+  if (verdict.cost >= best_cost()) return;
   incumbent_ = {parent, verdict.cost};
   channel_.send(NewTree{incumbent_, std::string(source)});
+  if (best_cost() <= settings_.target) give_up();
 }
 
 void Worker::publish(WarmStart warm_start) {

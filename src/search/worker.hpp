@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <memory>
 #include <optional>
@@ -33,7 +34,8 @@ class Worker : private Host {
   bool finished() const { return finished_; }
 
  private:
-  Cost cutoff() const override { return incumbent_.cost; }
+  Cost cutoff() const override { return std::min(incumbent_.cost, settings_.cutoff); }
+  Cost best_cost() const override { return incumbent_.cost; }
   Tree incumbent() const override { return incumbent_; }
   void offer(const Parents& parent, std::string_view source) override;
   bool stopping() const override;

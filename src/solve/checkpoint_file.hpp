@@ -34,8 +34,7 @@ bool from_first_release(const search::Identity& saved);
 /// For an error about the instance, if the checkpoint is from the first release.
 inline constexpr std::string_view kReadsDifferently =
     "It was written by cmst 0.1. If the file and the options are the same as then, the file now "
-    "reads "
-    "differently, because that version misread it; the saved search is of no use for it";
+    "reads differently. The search resumes only under options that give the same instance as then";
 
 /// Throws InputError, with the difference, unless the search that is asked for is the saved one.
 void require_same_search(const std::string& path, search::Identity saved,

@@ -29,6 +29,7 @@ class ContractingEngine : public search::Engine, private search::Host {
 
  private:
   Cost cutoff() const override { return outer_->cutoff(); }
+  Cost best_cost() const override { return outer_->best_cost(); }
   Tree incumbent() const override {
     const Tree whole = outer_->incumbent();
     if (!whole.exists()) return {};

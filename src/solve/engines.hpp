@@ -30,7 +30,8 @@ struct EngineSettings {
 /// Throws InputError, with the reason, if the algorithm asked for cannot solve this problem.
 void require_applicable(const Problem& problem, const EngineSettings& settings);
 
-/// The problem must outlive the engine and be free of obstacles. The rank varies the random seed.
+/// The problem must outlive the engine and have passed find_infeasibility. The rank varies the
+/// random seed.
 std::unique_ptr<search::Engine> make_engine(const Problem& problem, const EngineSettings& settings,
                                             int rank);
 

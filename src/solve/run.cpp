@@ -79,12 +79,10 @@ QuickResult quick_result(const Run& run) {
           lp::quick_bound(landscape.problem(), landscape.spanning_tree())};
 }
 
-/// Returns whether the result has finished the search.
-bool adopt(QuickResult result, search::State& state) {
+void adopt(QuickResult result, search::State& state) {
   if (result.tree.cost < state.incumbent.cost) state.incumbent = std::move(result.tree);
   state.bound = std::max(state.bound, result.bound);
-  if (state.bound >= state.incumbent.cost) state.open.clear();
-  return state.open.empty();
+  if (state.conclusion()) state.open.clear();
 }
 
 /// Whether a run that ended before any engine had a tree or a bound, as while MPI was starting,
@@ -138,7 +136,8 @@ Outcome run_search(Run run, OtherRanks& others) {
     const QuickResult result = quick_result(run);
     master.offer({result.tree, {}}, run.clock.seconds());
     outcome.state = master.state(run.clock.seconds());
-    if (adopt(result, outcome.state)) outcome.ending = search::Ending::kOptimal;
+    adopt(result, outcome.state);
+    outcome.ending = outcome.state.conclusion().value_or(ending);
   }
   outcome.algorithm = outcome.state.announcement.algorithm;
   if (outcome.algorithm.empty()) outcome.algorithm = name_of(run.engine.algorithm);

@@ -13,7 +13,7 @@ namespace cmst {
 
 /// One run of a search, from its start or a checkpoint to the proof or a stop.
 struct Run {
-  /// Free of obstacles, unless `start` is a finished search.
+  /// It has passed find_infeasibility, unless `start` is a finished search.
   std::shared_ptr<const Problem> problem;
   EngineSettings engine;
   search::Limits limits;

@@ -23,7 +23,7 @@ void write_and_read_back(const Dataset& dataset) {
   const Verdict verdict = check_tree(dataset.problem, star);
   if (verdict.valid()) report.tree = {star, verdict.cost};
   note_near_sites(dataset, report.tree);
-  if (const auto obstacle = find_obstacle(dataset.problem)) describe(dataset, *obstacle);
+  if (const auto cause = find_infeasibility(dataset.problem)) describe(dataset, *cause);
   to_summary(dataset, report);
   to_dot(dataset, report);
   const std::string picture = to_svg(dataset, report);

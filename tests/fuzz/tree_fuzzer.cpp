@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <stdexcept>
 
+#include "io/read/base/build.hpp"
 #include "io/read/matrix/matrix_reader.hpp"
 #include "io/read/read_dataset.hpp"
 #include "io/read/tables/table_readers.hpp"
@@ -29,7 +30,7 @@ void read_as_demands(const std::string& bytes, const ReadOptions& options) {
   RawInstance raw = kMatrixReader.read(instance, options);
   const Source demands("input", Bytes(bytes));
   read_demands(demands, options, raw);
-  assemble(instance, std::move(raw), options);
+  build(instance, std::move(raw), options);
 }
 
 }  // namespace

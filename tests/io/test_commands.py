@@ -46,7 +46,7 @@ def test_verify_tells_a_bad_tree_from_bad_input() -> None:
         assert (refusal.returncode, option in refusal.stderr) == (2, True)
 
 
-@pytest.mark.parametrize("option", ["--family=xy", "--terminals=0", "--seed=-1", "--capacity=1.5"])
+@pytest.mark.parametrize("option", ["--family=xy", "--terminals=0", "--seed=-1", "-Q=1.5"])
 def test_generate_names_a_bad_option(option: str) -> None:
     refusal = cmst("generate", option)
     assert (refusal.returncode, refusal.stdout) == (2, "")

@@ -58,7 +58,7 @@ TEST_P(ExactMethods, MatchTheSubsetProgram) {
   int infeasible = 0;
   for (int seed = 0; seed < test::seeds(2000); ++seed) {
     const Problem problem = test::small_problem(seed, 10);
-    if (find_obstacle(problem)) continue;
+    if (find_infeasibility(problem)) continue;
     const Tree optimum = test::subset_optimum(problem);
     infeasible += optimum.exists() ? 0 : 1;
     const auto engine = make_engine(problem, settings_for(GetParam(), seed, optimum.parent));
@@ -71,7 +71,7 @@ TEST_P(ExactMethods, MatchTheSubsetProgram) {
 TEST_P(ExactMethods, KeepTheOptimumWithoutHelpFromTheHeuristic) {
   for (int seed = 0; seed < test::seeds(600); ++seed) {
     const Problem problem = test::small_problem(seed + 10'000, 12, 5);
-    if (find_obstacle(problem)) continue;
+    if (find_infeasibility(problem)) continue;
     const Tree optimum = test::subset_optimum(problem);
     const auto engine = make_engine(problem, settings_for(GetParam(), seed, optimum.parent));
     SCOPED_TRACE(seed);
@@ -82,7 +82,7 @@ TEST_P(ExactMethods, KeepTheOptimumWithoutHelpFromTheHeuristic) {
 TEST_P(ExactMethods, MatchTheSubsetProgramOnEveryShape) {
   for (int seed = 0; seed < test::seeds(600); ++seed) {
     const Problem problem = test::shaped_problem(seed, 7 + seed % 7 % 5);
-    if (find_obstacle(problem)) continue;
+    if (find_infeasibility(problem)) continue;
     const Tree optimum = test::subset_optimum(problem);
     Settings settings = settings_for(GetParam(), seed, optimum.parent);
     if (seed % 11 == 0) settings.parameters.ascent_above = 0;
@@ -99,7 +99,7 @@ TEST_P(ExactMethods, KeepTheOptimumUnderAnyParameters) {
   for (int seed = 0; seed < test::seeds(12 * count); ++seed) {
     const Problem problem =
         seed % 5 == 4 ? test::ruled_problem(seed, 5, 1) : test::shaped_problem(seed, 7 + seed % 3);
-    if (find_obstacle(problem) || !suits(GetParam(), problem)) continue;
+    if (find_infeasibility(problem) || !suits(GetParam(), problem)) continue;
     const Tree optimum =
         seed % 5 == 4 ? test::ruled_optimum(problem) : test::subset_optimum(problem);
     Settings settings = settings_for(GetParam(), seed, optimum.parent);
@@ -172,7 +172,7 @@ TEST_P(ExactMethods, MatchTryingEveryTreeUnderRules) {
   int infeasible = 0;
   for (int seed = 0; seed < test::seeds(2000); ++seed) {
     const Problem problem = test::ruled_problem(seed, seed % 20 == 0 ? 8 : 6, 1);
-    if (find_obstacle(problem) || !suits(GetParam(), problem)) continue;
+    if (find_infeasibility(problem) || !suits(GetParam(), problem)) continue;
     const Tree optimum = test::ruled_optimum(problem);
     infeasible += optimum.exists() ? 0 : 1;
     Settings settings = settings_for(GetParam(), seed, optimum.parent);
@@ -308,7 +308,7 @@ TEST_P(ExactMethods, SurviveStopsAndDonationsWithAndWithoutWarmStartAndWarmStart
   int donated = 0;
   for (int seed = -test::seeds(60); seed < test::seeds(24); ++seed) {
     const Problem problem = branching_problem(seed);
-    if (find_obstacle(problem) || !suits(GetParam(), problem)) continue;
+    if (find_infeasibility(problem) || !suits(GetParam(), problem)) continue;
     const Tree optimum = optimum_of(problem);
     FickleHost host(problem, optimum.cost);
     Random random(seed);
@@ -339,7 +339,7 @@ TEST_P(ExactMethods, KeepTheOptimumThroughWarmStarts) {
   int warm_starts = 0;
   for (int seed = -test::seeds(100); seed < test::seeds(30); ++seed) {
     const Problem problem = branching_problem(seed);
-    if (find_obstacle(problem) || !suits(GetParam(), problem)) continue;
+    if (find_infeasibility(problem) || !suits(GetParam(), problem)) continue;
     const Tree optimum = optimum_of(problem);
     SternHost host(problem, optimum.cost);
     auto engine = make_engine(problem, settings_for(GetParam(), seed, optimum.parent));
@@ -418,7 +418,7 @@ TEST(HeuristicMethod, EndsByItselfWithATreeAndAValidBound) {
   int tried = 0;
   for (int seed = 0; seed < test::seeds(300); ++seed) {
     const Problem problem = test::small_problem(seed, 11);
-    if (find_obstacle(problem)) continue;
+    if (find_infeasibility(problem)) continue;
     const Tree optimum = test::subset_optimum(problem);
     const auto engine =
         make_engine(problem, settings_for(Method::kHeuristic, seed, optimum.parent));

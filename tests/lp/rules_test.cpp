@@ -36,7 +36,7 @@ TEST(UnderRules, CablesThatTouchCrossJustAsTheDefinitionSays) {
   constexpr Method kMethods[] = {Method::kCut, Method::kPrice, Method::kAuto};
   for (int seed = 0; seed < test::seeds(3000); ++seed) {
     const Problem problem = test::crowded_layout(seed, seed % 10 == 0 ? 7 : 5 + seed % 7 % 2);
-    if (find_obstacle(problem)) continue;
+    if (find_infeasibility(problem)) continue;
     const Tree optimum = test::ruled_optimum(problem);
     ASSERT_EQ(proven_cost(problem, kMethods[seed % 3], seed, optimum), optimum.cost) << seed;
   }
@@ -46,7 +46,7 @@ TEST(UnderRules, KeptEdgesLeastLoadsAndOpeningCostsNeedNothingButTheInterface) {
   int feasible = 0;
   for (int seed = 0; seed < test::seeds(400); ++seed) {
     const Problem problem = test::widely_ruled_problem(seed, 4);
-    if (find_obstacle(problem)) continue;
+    if (find_infeasibility(problem)) continue;
     const Tree optimum = test::ruled_optimum(problem);
     feasible += optimum.exists() ? 1 : 0;
     ASSERT_EQ(proven_cost(problem, Method::kPrice, seed, optimum), optimum.cost) << seed;

@@ -56,29 +56,29 @@ TEST(Problem, SitesAndEdgesNeedNoTable) {
   const Problem sites(demands, 2, metric, 10);
   EXPECT_EQ(sites.cost(100'000, 1), 499'995);
   EXPECT_FALSE(sites.has_edge(3, 3));
-  EXPECT_FALSE(find_obstacle(sites));
+  EXPECT_FALSE(find_infeasibility(sites));
   const Problem list(demands, 2, edges);
   EXPECT_EQ(list.cost(4, 5), 1);
   EXPECT_EQ(list.cost(0, 100'000), 9);
   EXPECT_FALSE(list.has_edge(4, 6) || list.has_edge(7, 7));
-  EXPECT_EQ(find_obstacle(list).value().vertex, 3);
+  EXPECT_EQ(find_infeasibility(list).value().vertex, 3);
   EXPECT_THROW(Problem(demands, 2), InputError);
   EXPECT_THROW(Problem(demands, 2, metric, 1e9), InputError);
 }
 
-TEST(Obstacle, NamesTheTerminal) {
-  EXPECT_FALSE(find_obstacle(ring(3)));
-  EXPECT_EQ(find_obstacle(ring(2)).value().kind, Obstacle::Kind::kOverCapacity);
+TEST(Infeasibility, NamesTheTerminal) {
+  EXPECT_FALSE(find_infeasibility(ring(3)));
+  EXPECT_EQ(find_infeasibility(ring(2)).value().kind, Infeasibility::Kind::kOverCapacity);
   Problem problem = ring(5);
   problem.set_cost(0, 3, kNoEdge);
-  EXPECT_EQ(find_obstacle(problem).value().kind, Obstacle::Kind::kPathTooHeavy);
+  EXPECT_EQ(find_infeasibility(problem).value().kind, Infeasibility::Kind::kPathTooHeavy);
   problem.set_cost(2, 3, kNoEdge);
-  EXPECT_EQ(find_obstacle(problem).value().kind, Obstacle::Kind::kUnreachable);
-  EXPECT_EQ(find_obstacle(problem).value().vertex, 3);
+  EXPECT_EQ(find_infeasibility(problem).value().kind, Infeasibility::Kind::kUnreachable);
+  EXPECT_EQ(find_infeasibility(problem).value().vertex, 3);
 }
 
-TEST(Oracle, AgreesWithTryingEveryTreeAndWithObstacles) {
-  int obstacles = 0;
+TEST(Oracle, AgreesWithTryingEveryTreeAndWithInfeasibility) {
+  int infeasible = 0;
   for (int seed = 0; seed < 400; ++seed) {
     const Problem problem = test::small_problem(seed, 5);
     Cost least = kNoTree;
@@ -86,12 +86,12 @@ TEST(Oracle, AgreesWithTryingEveryTreeAndWithObstacles) {
       least = std::min(least, verdict.cost);
     });
     ASSERT_EQ(test::subset_optimum(problem).cost, least) << seed;
-    if (find_obstacle(problem)) {
-      ++obstacles;
+    if (find_infeasibility(problem)) {
+      ++infeasible;
       ASSERT_EQ(least, kNoTree) << seed;
     }
   }
-  EXPECT_GT(obstacles, 5);
+  EXPECT_GT(infeasible, 5);
 }
 
 }  // namespace

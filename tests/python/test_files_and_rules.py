@@ -17,7 +17,14 @@ pytestmark = pytest.mark.filterwarnings("ignore::cmst.Notice")
 ROOT = Path(__file__).resolve().parents[2]
 FILES = ROOT / "tests/io/user-files"
 LAYOUT = ROOT / "examples/layout"
+FLAGS = {"-Q": "capacity", "-o": "output"}
 SITES = "label,x,y\nHub,0,0\nA,300,400\nB,600,800\n"
+
+
+def unspelt(message):
+    """Without the options that it names, which each front end spells in its own way."""
+    words = re.sub(r"--([a-z-]+)|-Q|-o\b", lambda flag: flag[1] or FLAGS[flag[0]], message)
+    return re.sub(r'[-_=" ]', "", words)
 
 
 def python(*arguments):
@@ -32,12 +39,14 @@ def python(*arguments):
 def test_a_file_gives_the_commands_result_or_its_message(path, command):
     expected = command(path, "-Q", 1000)
     if isinstance(expected, str):
-        with pytest.raises(ValueError, match=f"^{re.escape(expected)}$"):
+        with pytest.raises(ValueError) as caught:
             cmst.solve(cmst.read(path), capacity=1000)
+        assert unspelt(str(caught.value)) == unspelt(expected)
         return
     result = cmst.solve(cmst.read(path), capacity=1000)
     assert (result.status, result.cost) == (expected["status"], expected["cost"])
-    assert result.notices[: len(expected["notices"])] == expected["notices"]
+    notices = [unspelt(notice) for notice in expected["notices"]]
+    assert [unspelt(notice) for notice in result.notices[: len(notices)]] == notices
 
 
 @pytest.mark.parametrize(
@@ -49,7 +58,8 @@ def test_a_bad_option_gets_the_commands_message(key, value, command):
     path = LAYOUT / "farm.csv"
     with pytest.raises(ValueError) as caught:
         cmst.solve(path, capacity=7, **{key: value})
-    assert str(caught.value) == command(path, "-Q", 7, f"--{key.replace('_', '-')}={value}")
+    expected = command(path, "-Q", 7, f"--{key.replace('_', '-')}={value}")
+    assert unspelt(str(caught.value)) == unspelt(expected) and "--" not in str(caught.value)
 
 
 def test_the_keywords_are_the_commands_options():

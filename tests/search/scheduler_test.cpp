@@ -158,7 +158,7 @@ TEST(Scheduler, TheBoundNeverPassesTheOptimum) {
     SCOPED_TRACE(seed);
     const bool toy = seed % 7 < 3;
     const Problem problem = small_problem(seed, toy ? 6 : 11);
-    if (!toy && find_obstacle(problem)) continue;
+    if (!toy && find_infeasibility(problem)) continue;
     const Cost optimum = subset_optimum(problem).cost;
     Visits visits;
     const auto make_engine = [&]() -> std::unique_ptr<search::Engine> {

@@ -3,6 +3,7 @@
 #include <gtest/gtest.h>
 
 #include <cmath>
+#include <filesystem>
 #include <future>
 
 #include "cmst/cmst.hpp"
@@ -117,6 +118,68 @@ TEST(Library, PassesOnWhatACallbackThrows) {
   Options options = with_partition();
   options.on_progress = [](const Progress&) { throw std::range_error("mine"); };
   EXPECT_THROW(solve(instance_of(test::corner_problem(5, 45, 6)), options), std::range_error);
+}
+
+TEST(Library, KeepsLargeNumbersExactAndTakesZerosForCosts) {
+  constexpr Cost kLarge = 100'000'000'000'000'001;
+  const Instance large = {{-7, kLarge, kLarge + 1},
+                          {{0, 1, kLarge}, {0, 2, kLarge + 2}, {1, 2, 0}, {1, 1, 3}},
+                          2 * kLarge,
+                          0};
+  EXPECT_EQ(solve(large).cost, 2 * kLarge + 2);
+  Instance roomy = large;
+  for (const Load capacity : {2 * kLarge + 1, kMaxSum}) {
+    roomy.capacity = capacity;
+    EXPECT_EQ(solve(roomy).cost, kLarge);
+  }
+  EXPECT_EQ(solve({{0, 1, 1}, {{0, 1, 0}, {0, 2, 0}, {1, 2, 0}}, 1, 0}).cost, 0);
+}
+
+TEST(Library, CountsItsMaxFeedersOverAllRoots) {
+  const Instance pairs = {{0, 0, 1, 1}, {{0, 2, 1}, {1, 3, 1}, {2, 3, 10}}, 2, 0};
+  Rules rules;
+  rules.roots = {{0, INT32_MAX, INT64_MAX}, {1}};
+  rules.max_feeders = 1;
+  EXPECT_EQ(solve_with_rules(pairs, rules).cost, 11);
+}
+
+TEST(Library, VerifiesInTheCallersNumbers) {
+  const Model model({{1, 1, 0}, {{0, 1, 4}, {0, 2, 5}, {1, 2, 7}}, 1, 2});
+  EXPECT_EQ(model.verify({2, 2, -1}).cost, 12);
+  EXPECT_TRUE(model.verify({2, 2, -1}).violations.empty());
+  EXPECT_EQ(model.verify({1, 2, -1}).violations,
+            std::vector<std::string>{"the subtree at '1' has a load of 2, above the capacity 1"});
+  EXPECT_FALSE(model.verify({1, 0, -1}).cost);
+  EXPECT_FALSE(model.verify({9, 2, -1}).violations.empty());
+  EXPECT_THROW(model.verify({2, 2}), std::invalid_argument);
+}
+
+TEST(Library, ReadsAFileAndResumesItsCheckpoint) {
+  const std::string farm = CMST_SOURCE_DIR "/examples/layout/farm.csv";
+  const Model model = Model::read(farm, {{"capacity", "7"}, {"max-degree", "2"}});
+  EXPECT_EQ(model.labels().at(1), "East");
+  EXPECT_EQ(model.decimals(), 2);
+  std::string folder = std::filesystem::temp_directory_path() / "cmst library XXXXXX";
+  Options options;
+  options.checkpoint = std::string(mkdtemp(folder.data())) + "/run.ckpt";
+  options.node_limit = 0;
+  options.cutoff = 2'000'001;
+  EXPECT_EQ(model.solve(options).status, Status::kLimit);
+  options.node_limit = options.cutoff = std::nullopt;
+  std::string said;
+  options.on_notice = [&said](const std::string& notice) { said += notice; };
+  const Result result = model.solve(options);
+  EXPECT_NE(said.find("resuming"), std::string::npos);
+  EXPECT_EQ(result.status, Status::kCutoff);
+  EXPECT_EQ(result.lower_bound, 2'000'001);
+  EXPECT_EQ(model.verify(result.parent).cost, result.cost);
+  std::filesystem::remove_all(folder);
+  try {
+    Model::read(farm, {{"capacity", "7"}, {"max-degree", "0"}});
+    FAIL();
+  } catch (const std::invalid_argument& error) {
+    EXPECT_STREQ(error.what(), "the option \"max-degree\" is a whole number from 1, not '0'");
+  }
 }
 
 TEST(Library, RefusesBadInput) {

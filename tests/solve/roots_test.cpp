@@ -18,7 +18,7 @@ TEST(SeveralRoots, AreSolvedByEveryEngineAlsoFromAPoorTree) {
   for (int seed = 0; seed < seeds(200); ++seed) {
     Problem problem = seed % 2 == 0 ? small_problem(seed, 8, 4) : sites_problem(seed, 7, 5);
     problem.set_roots(2 + seed % 3);
-    if (find_obstacle(problem)) continue;
+    if (find_infeasibility(problem)) continue;
     const Tree optimum = ruled_optimum(problem);
     for (const Algorithm algorithm :
          {Algorithm::kAuto, Algorithm::kPartition, Algorithm::kCut, Algorithm::kPrice}) {
@@ -40,7 +40,7 @@ TEST(QuickResult, BracketsTheOptimumUnderRules) {
   for (int seed = 0; seed < kSeeds; ++seed) {
     cmst::Run run;
     run.problem = std::make_shared<const Problem>(ruled_problem(seed, 6));
-    if (find_obstacle(*run.problem)) continue;
+    if (find_infeasibility(*run.problem)) continue;
     run.limits.seconds = 0;
     const search::State state = LocalJob(1).run(run).state;
     const Cost optimum = ruled_optimum(*run.problem).cost;

@@ -31,7 +31,8 @@ void require_known_format(const std::string& format) {
   std::vector<std::string> names = {"csv", "xlsx"};
   for (const Reader* reader : kReaders) names.emplace_back(reader->name);
   if (format.empty() || std::ranges::count(names, format) > 0) return;
-  throw InputError(fmt::format("--format is one of {}, not {}", quote_all(names), quote(format)));
+  throw InputError(
+      fmt::format("{} is one of {}, not {}", mention("format"), quote_all(names), quote(format)));
 }
 
 RawInstance read_text(const std::shared_ptr<const Source>& source, const ReadOptions& options) {
@@ -93,7 +94,7 @@ std::vector<Workbook::Sheet> sheets_to_try(const ZipArchive& archive, const Work
   }
   const std::int64_t number = parse_count(wanted).value_or(0);
   if (number >= 1 && number <= std::ssize(sheets)) return {sheets[number - 1]};
-  archive.fail(fmt::format("--sheet {} names no sheet; there are {}", quote(wanted),
+  archive.fail(fmt::format("{} {} names no sheet; there are {}", mention("sheet"), quote(wanted),
                            quote_all(names_of(book))));
 }
 
@@ -146,8 +147,8 @@ RawInstance read_workbook(ZipArchive& archive, const ReadOptions& options) {
     running.push_back(sheet.name);
   }
   if (running.size() > 1) {
-    archive.fail(fmt::format("several sheets may hold the instance; choose with --sheet among {}",
-                             quote_all(running)));
+    archive.fail(fmt::format("several sheets may hold the instance; choose with {} among {}",
+                             mention("sheet"), quote_all(running)));
   }
   if (fault) std::rethrow_exception(fault);
   if (!found) {
@@ -155,8 +156,8 @@ RawInstance read_workbook(ZipArchive& archive, const ReadOptions& options) {
       explain_misfit(*largest, options);
     } catch (const InputError& error) {
       if (sheets.size() == book.sheets().size() && sheets.size() == 1) throw;
-      throw InputError(
-          fmt::format("{}; --sheet chooses among {}", error.what(), quote_all(names_of(book))));
+      throw InputError(fmt::format("{}; {} chooses among {}", error.what(), mention("sheet"),
+                                   quote_all(names_of(book))));
     }
   }
   std::vector<std::string> others = names_of(book);
@@ -181,18 +182,19 @@ RawInstance read_any(const std::string& path, Bytes bytes, const ReadOptions& op
     source = kml_within(archive, options.encoding);
     if (!source && !options.format.empty() &&
         !is_among(options.format, "xlsx sites edges matrix")) {
-      archive.fail(
-          fmt::format("this is a workbook or a zip archive, but --format says {}", options.format));
+      archive.fail(fmt::format("this is a workbook or a zip archive, but {} says {}",
+                               mention("format"), options.format));
     }
     if (!source) return read_workbook(archive, options);
   } else {
     source = std::make_shared<Source>(path, std::move(bytes), options.encoding);
   }
-  if (options.format == "xlsx") source->fail("this is not a workbook, as --format xlsx says");
+  if (options.format == "xlsx")
+    source->fail("this is not a workbook, as " + mention("format", "xlsx") + " says");
   RawInstance raw = read_pasted_text(source, options);
   if (!options.sheet.empty())
     raw.notices.push_back(
-        fmt::format("--sheet has no effect: {} is not a workbook", printable(path)));
+        fmt::format("{} has no effect: {} is not a workbook", mention("sheet"), printable(path)));
   return raw;
 }
 

@@ -5,12 +5,14 @@
 #include <filesystem>
 #include <utility>
 
+#include "io/read/base/build.hpp"
 #include "io/read/held.hpp"
 #include "io/read/read_any.hpp"
 #include "io/read/rules/rule_readers.hpp"
 #include "io/read/tables/table_readers.hpp"
 #include "io/read/values.hpp"
 #include "io/text/files.hpp"
+#include "io/text/mention.hpp"
 #include "io/text/text.hpp"
 #include "model/errors.hpp"
 
@@ -29,26 +31,25 @@ std::string find_beside(const Source& source, const std::filesystem::path& name)
     if (found.empty() || path < found) found = path;
   }
   if (found.empty()) {
-    source.fail(
-        fmt::format("the header counts the root, as in a cm instance, so demands are "
-                    "needed: put {} beside this file, or give --demands; for a plain matrix with "
-                    "the root first, give --format matrix",
-                    name.string()));
+    source.fail(fmt::format(
+        "the header counts the root, as in a cm instance, so demands are needed: put {} beside "
+        "this file, or give {}; for a plain matrix with the root first, give {}",
+        name.string(), mention("demands"), mention("format", "matrix")));
   }
   return found;
 }
 
 RawInstance read_raw(const std::string& path, Bytes bytes, const ReadOptions& options) {
   if (options.decimals && (*options.decimals < 0 || *options.decimals > kMaxDecimals)) {
-    throw InputError(
-        fmt::format("--decimals is from 0 to {}, not {}", kMaxDecimals, *options.decimals));
+    throw InputError(fmt::format("{} is from 0 to {}, not {}", mention("decimals"), kMaxDecimals,
+                                 *options.decimals));
   }
   const auto cells = options.held ? options.held->instance.cells : nullptr;
   RawInstance raw = cells ? read_grid(cells, options) : read_any(path, std::move(bytes), options);
   if (raw.name.empty()) raw.name = std::filesystem::path(path).stem();
   if (!options.name.empty() && !raw.chosen_by_name && lower(options.name) != lower(raw.name)) {
-    raw.notices.push_back(
-        fmt::format("--name {} has no effect: the file holds one instance", quote(options.name)));
+    raw.notices.push_back(fmt::format("{} {} has no effect: the file holds one instance",
+                                      mention("name"), quote(options.name)));
   }
   raw.included.insert(raw.included.begin(), path);
   return raw;
@@ -78,12 +79,12 @@ Dataset complete(const std::string& path, RawInstance raw, const ReadOptions& op
   if (!rules.zones.empty() && rules.zones != "none")
     read_zones(*open(rules.zones, names_zones, "the columns zone, kind, x and y"), options, raw);
   if (!options.encoding.empty() && !raw.needed_encoding) {
-    raw.notices.push_back(
-        fmt::format("--encoding has no effect on {}, which is Unicode", printable(path)));
+    raw.notices.push_back(fmt::format("{} has no effect on {}, which is Unicode",
+                                      mention("encoding"), printable(path)));
   }
   if (options.held) add_held_facts(*options.held, raw);
 
-  Dataset dataset = assemble(*source, std::move(raw), options);
+  Dataset dataset = build(*source, std::move(raw), options);
   dataset.sources = std::move(sources);
   return dataset;
 }

@@ -8,6 +8,7 @@
 #include <utility>
 #include <vector>
 
+#include "io/text/mention.hpp"
 #include "model/errors.hpp"
 #include "model/random.hpp"
 
@@ -46,8 +47,8 @@ void append_points(std::string& text, const Recipe& recipe, Random& random) {
 
 std::string generate(const Recipe& recipe) {
   if (recipe.terminals < 1 || recipe.terminals >= kMaxMatrixVertices) {
-    throw InputError(fmt::format("--terminals is from 1 to {}, not {}", kMaxMatrixVertices - 1,
-                                 recipe.terminals));
+    throw InputError(fmt::format("{} is from 1 to {}, not {}", mention("terminals"),
+                                 kMaxMatrixVertices - 1, recipe.terminals));
   }
   const bool cm = recipe.family == Recipe::Family::kCm;
   const Load capacity = recipe.capacity.value_or(cm ? 400 : 10);

@@ -8,6 +8,7 @@
 
 #include "io/branches.hpp"
 #include "io/describe.hpp"
+#include "io/text/mention.hpp"
 #include "io/text/text.hpp"
 #include "io/write/write_report.hpp"
 
@@ -124,8 +125,8 @@ std::string list_subtrees(const Dataset& dataset, const std::vector<Branch>& bra
                         format_cost(dataset, cost), members);
   }
   if (branch != branches.end()) {
-    text += fmt::format("and {} more; -o FILE.csv writes every edge\n",
-                        count_subtrees(branches) - kMostLines);
+    text += fmt::format("and {} more; {} writes every edge\n",
+                        count_subtrees(branches) - kMostLines, mention("output", "FILE.csv"));
   }
   return text;
 }
@@ -146,9 +147,9 @@ std::string to_summary(const Dataset& dataset, const Report& report) {
   if (dataset.rounded_by_default) {
     const bool priced = !dataset.cables.empty();
     add(priced ? "edge costs" : "distances",
-        fmt::format("rounded to {}, which keeps six significant digits of the longest{} "
-                    "(see --decimals)",
-                    counted(dataset.cost_decimals, "decimal"), priced ? " edge's" : ""));
+        fmt::format("rounded to {}, which keeps six significant digits of the longest{} (see {})",
+                    counted(dataset.cost_decimals, "decimal"), priced ? " edge's" : "",
+                    mention("decimals")));
   }
   add("status", report.status);
   add("cost", report.tree.exists() ? format_cost(dataset, report.tree.cost) : "none");

@@ -48,7 +48,7 @@ std::vector<const Column*> Guide::disjoint_subtrees(std::span<const Share> solut
 }
 
 Cost Guide::offer(const Tree& tree, const char* source) {
-  const Cost before = effort_.host->cutoff();
+  const Cost before = effort_.host->best_cost();
   if (tree.cost >= before) return 0;
   effort_.host->offer(tree.parent, source);
   return before == kNoTree ? 0 : before - tree.cost;

@@ -29,9 +29,9 @@ Recombiner::Recombiner(const Network& network, Effort& effort, Random& random, G
       cut_loop_(relaxation_, effort) {}
 
 void Recombiner::round() {
-  const Cost before = effort_.host->cutoff();
+  const Cost before = effort_.host->best_cost();
   guide_.round(relaxation_.solution(), "recombination");
-  effort_.count(Phase::kRecombination, effort_.host->cutoff() < before ? 1 : 0);
+  effort_.count(Phase::kRecombination, effort_.host->best_cost() < before ? 1 : 0);
 }
 
 Layout Recombiner::search(const Start& start, const std::vector<Decision>& decisions, double work) {

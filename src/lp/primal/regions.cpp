@@ -57,7 +57,7 @@ double Regions::largest_size() const {
 }
 
 bool Regions::applies() const {
-  return solver_ && effort_.parameters.regions && effort_.host->cutoff() != kNoTree &&
+  return solver_ && effort_.parameters.regions && effort_.host->best_cost() != kNoTree &&
          least_size_ <= largest_size();
 }
 
@@ -67,7 +67,7 @@ void Regions::link(Vertex v) {
 
 void Regions::catch_up() {
   search::Host& host = *effort_.host;
-  if (host.cutoff() < merged_cutoff_) {
+  if (host.best_cost() < merged_cost_) {
     tree_ = merge_trees(network_.problem(), host.incumbent(), tree_);
     children_.resize(network_.size());
     for (std::vector<Vertex>& children : children_) children.clear();
@@ -75,11 +75,11 @@ void Regions::catch_up() {
     effort_.work += kWorkPerMergedTerminal * network_.size();
   }
   const bool due = effort_.work - offered_at_ > kWorkPerOfferedTerminal * network_.size();
-  if (tree_.cost < host.cutoff() && (due || host.stopping())) {
+  if (tree_.cost < host.best_cost() && (due || host.stopping())) {
     host.offer(tree_.parent, "region");
     offered_at_ = effort_.work;
   }
-  merged_cutoff_ = host.cutoff();
+  merged_cost_ = host.best_cost();
 }
 
 Vertex Regions::next_centre() {

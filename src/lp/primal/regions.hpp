@@ -45,7 +45,7 @@ class Regions {
 
   /// The incumbent, with this rank's gains that it does not have yet.
   Tree tree_;
-  Cost merged_cutoff_ = kNoTree;
+  Cost merged_cost_ = kNoTree;
   double offered_at_ = 0;
   std::vector<std::vector<Vertex>> children_;
   /// The terminals in a region, at least.

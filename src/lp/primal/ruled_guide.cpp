@@ -66,7 +66,7 @@ void RuledGuide::round(std::span<const Share> solution, const char* source) {
 // Takes in other ranks' gains, and keeps its own.
 void RuledGuide::catch_up() {
   const Tree incumbent = effort_.host->incumbent();
-  merged_cutoff_ = effort_.host->cutoff();
+  merged_cost_ = effort_.host->best_cost();
   if (!incumbent.exists()) return;
   const Tree own{annealer_.tree(), on_incumbent_ ? annealer_.cost() : kNoTree};
   if (own != incumbent) annealer_.hold(merge_trees(network_.problem(), incumbent, own).parent);
@@ -93,7 +93,7 @@ void RuledGuide::start_attempt(std::span<const Share> solution) {
 }
 
 void RuledGuide::start_run(std::span<const Share> solution) {
-  if (on_incumbent_ && effort_.host->cutoff() < merged_cutoff_) catch_up();
+  if (on_incumbent_ && effort_.host->best_cost() < merged_cost_) catch_up();
   const double n = network_.terminals();
   const double full = n * std::min(kFruitlessSweeps, n / kTerminalsPerSweep);
   patience_ = annealer_.merit() < merit_ ? full : patience_ - annealer_.heated();
@@ -107,9 +107,9 @@ void RuledGuide::start_run(std::span<const Share> solution) {
 }
 
 Cost RuledGuide::report() {
-  if (annealer_.cost() >= effort_.host->cutoff()) return 0;
+  if (annealer_.cost() >= effort_.host->best_cost()) return 0;
   const bool due = work_ - offered_at_ > kWorkPerOffer * network_.size();
-  if (!due && annealer_.running() && effort_.host->cutoff() != kNoTree) return 0;
+  if (!due && annealer_.running() && effort_.host->best_cost() != kNoTree) return 0;
   offered_at_ = work_;
   const Verdict verdict = check_tree(network_.problem(), annealer_.tree());
   return verdict.valid() ? offer({annealer_.tree(), verdict.cost}, source_) : 0;

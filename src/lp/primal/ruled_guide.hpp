@@ -27,9 +27,9 @@ class RuledGuide : public Guide {
   heuristic::RuledAnnealer annealer_;
   const char* source_ = "annealing";
   int attempts_ = 0;
-  /// Whether the attempt is on the incumbent, and the cutoff when it last took that in.
+  /// Whether the attempt is on the incumbent, and the best cost when it last took that in.
   bool on_incumbent_ = false;
-  Cost merged_cutoff_ = kNoTree;
+  Cost merged_cost_ = kNoTree;
   /// The terminals that the attempt may yet heat without a gain.
   double patience_ = 0;
   heuristic::RuledAnnealer::Merit merit_;

@@ -78,7 +78,7 @@ TreeFinder::TreeFinder(const Network& network, Effort& effort, std::uint64_t see
 void TreeFinder::open(Cost bound) {
   const InPhase phase(effort_, Phase::kAnnealing);
   // Under rules a first tree may take long, and is seldom better than one that is given.
-  if (network_.canonical() || effort_.host->cutoff() == kNoTree) {
+  if (network_.canonical() || effort_.host->best_cost() == kNoTree) {
     const Tree first =
         heuristic::first_tree(guide_->landscape(), [this] { return !effort_.carry_on(); });
     if (first.exists()) effort_.host->offer(first.parent, "first tree");
@@ -92,8 +92,8 @@ void TreeFinder::open(Cost bound) {
 // mostly that of the root node, and by that every tree would seem recent to the end.
 void TreeFinder::keep_time() {
   job_work_ += (effort_.work - std::exchange(timed_at_, effort_.work)) * effort_.host->searching();
-  if (effort_.host->cutoff() < cutoff_) {
-    cutoff_ = effort_.host->cutoff();
+  if (effort_.host->best_cost() < best_cost_) {
+    best_cost_ = effort_.host->best_cost();
     improved_at_ = job_work_;
   }
 }

@@ -66,7 +66,7 @@ class TreeFinder {
   Regions regions_;
 
   double weight_;
-  Cost cutoff_ = kNoTree;
+  Cost best_cost_ = kNoTree;
   /// About what all ranks had done when this one's work was `timed_at_`, and at the last new tree.
   double job_work_ = 0;
   double timed_at_ = 0;

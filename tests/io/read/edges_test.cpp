@@ -123,17 +123,17 @@ TEST(Edges, ARowThatLooksCommentedOutGetsANotice) {
   EXPECT_FALSE(has(notices(parse("from,to,cost\n#1,#2,2\n# a remark")), "is read as a vertex"));
 }
 
-TEST_F(InFolder, AnObstacleIsDescribedInTheUsersTerms) {
+TEST_F(InFolder, InfeasibilityIsDescribedInTheUsersTerms) {
   ReadOptions options = with_capacity("3");
-  const auto obstacle = [&](const std::string& demands) {
+  const auto cause = [&](const std::string& demands) {
     options.demands = put("demands.csv", demands);
     const Dataset dataset = parse("from,to,cost\nr,a,2\na,b,3", options);
-    const std::optional<Obstacle> found = find_obstacle(dataset.problem);
+    const std::optional<Infeasibility> found = find_infeasibility(dataset.problem);
     return found ? describe(dataset, *found) : "none";
   };
-  EXPECT_EQ(obstacle("a,1\nb,3.5"), "vertex 'b' has a demand of 3.5, above the capacity 3.0");
-  EXPECT_EQ(obstacle("a,1\nb,1\nc,1"), "vertex 'c' cannot reach the root 'r': no path joins them");
-  EXPECT_TRUE(has(obstacle("a,2\nb,2"), "'b' cannot reach the root 'r': every path carries more"));
+  EXPECT_EQ(cause("a,1\nb,3.5"), "vertex 'b' has a demand of 3.5, above the capacity 3.0");
+  EXPECT_EQ(cause("a,1\nb,1\nc,1"), "vertex 'c' cannot reach the root 'r': no path joins them");
+  EXPECT_TRUE(has(cause("a,2\nb,2"), "'b' cannot reach the root 'r': every path carries more"));
 }
 
 }  // namespace

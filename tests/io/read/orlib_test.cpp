@@ -76,7 +76,7 @@ TEST(Generate, IsReadableAndDependsOnTheSeedAlone) {
       const Dataset dataset = parse(generate(recipe), {});
       EXPECT_EQ(dataset.problem.terminals(), terminals);
       EXPECT_EQ(dataset.problem.capacity(), 7);
-      EXPECT_FALSE(find_obstacle(dataset.problem));
+      EXPECT_FALSE(find_infeasibility(dataset.problem));
       EXPECT_EQ(notices(dataset), "");
       EXPECT_NE(dataset.problem, parse(generate({family, terminals, 7, 6}), {}).problem);
     }

@@ -37,7 +37,7 @@ std::string verdict_on(const Dataset& dataset, const std::string& edges) {
 }
 
 std::string obstacle_in(const Dataset& dataset) {
-  const std::optional<Obstacle> obstacle = find_obstacle(dataset.problem);
+  const std::optional<Infeasibility> obstacle = find_infeasibility(dataset.problem);
   return obstacle ? describe(dataset, *obstacle) : "";
 }
 

@@ -60,7 +60,7 @@ TEST(Ascent, NeverPassesTheOptimumAndComesClose) {
   for (int seed = 0; seed < test::seeds(300); ++seed) {
     const Problem problem =
         seed % 3 == 0 ? test::small_problem(seed, 8, 2) : test::shaped_problem(seed, 8);
-    if (find_obstacle(problem)) continue;
+    if (find_infeasibility(problem)) continue;
     const Tree optimum = test::subset_optimum(problem);
     const Network network(problem, 5 + seed % 20);
     Random random(seed);

@@ -130,7 +130,7 @@ TEST(Enumerator, FindsExactlyTheCanonicalSubtreesWithinTheGap) {
     // Every other one has weights so coarse that many subtrees fit them and not the capacity.
     const Problem problem =
         seed % 4 == 3 ? test::shaped_problem(seed / 4, 10) : priceable_problem(seed, 10);
-    if (find_obstacle(problem)) continue;
+    if (find_infeasibility(problem)) continue;
     const Network network(problem,
                           seed % 2 == 1 ? std::optional<Load>(2 + seed % 9) : std::nullopt);
     const Domain domain{Formulation::kQArbs, std::make_shared<Arcs>(network), nullptr};

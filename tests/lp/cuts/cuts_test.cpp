@@ -132,7 +132,7 @@ TEST(QuickBound, NeverPassesTheOptimumAndOftenMeetsIt) {
   int met = 0;
   for (int seed = 0; seed < test::seeds(3000); ++seed) {
     const Problem problem = test::small_problem(seed, 8);
-    if (find_obstacle(problem)) continue;
+    if (find_infeasibility(problem)) continue;
     const Cost optimum = test::subset_optimum(problem).cost;
     ASSERT_LE(quick_bound(problem), optimum) << seed;
     met += quick_bound(problem) == optimum ? 1 : 0;

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "io/read/base/apply_rules.hpp"
+#include "io/text/mention.hpp"
 #include "rules/rules.hpp"
 #include "rules/scope.hpp"
 
@@ -100,10 +101,10 @@ void price_edges(const Source& source, const RawInstance& raw, const ReadOptions
   }
   const double dearest = steps.empty() ? longest * direct.scale() : longest * steps.back().price;
   if (!(dearest + 1 < static_cast<double>(Problem::max_edge_cost(direct.size())))) {
-    source.fail(
-        fmt::format("an edge of length {} costs so much that a tree's cost could overflow; "
-                    "use {}",
-                    longest, dataset.cost_decimals > 0 ? "fewer --decimals" : "a larger unit"));
+    source.fail(fmt::format(
+        "an edge of length {} costs so much that a tree's cost could overflow; "
+        "use {}",
+        longest, dataset.cost_decimals > 0 ? "fewer " + mention("decimals") : "a larger unit"));
   }
 
   const bool listed = direct.form() == Problem::Form::kEdges;

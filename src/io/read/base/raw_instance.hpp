@@ -188,9 +188,6 @@ void require_matrix_size(const Source& source, const char* where, std::int64_t v
 /// Reads a demand from a word of the source. Throws InputError.
 Demand parse_demand(const Source& source, std::string_view word);
 
-/// Applies the options, scales the numbers and moves the roots to the front. Throws InputError.
-Dataset assemble(const Source& source, RawInstance raw, const ReadOptions& options);
-
 /// Gives the dataset's problem its edges. Its vertex v is the raw instance's vertex order[v].
 /// Returns whether any edge had two costs. Throws InputError.
 bool fill_costs(const Source& source, const RawInstance& raw, const std::vector<int>& order,

@@ -16,7 +16,7 @@ void note_idle_options(const Reader& reader, const ReadOptions& options, RawInst
       {"decimal-mark", options.decimal_mark != DecimalMark::kUnknown && options.demands.empty()}};
   for (const auto& [option, is_given] : given) {
     if (!is_given || is_among(option, reader.options)) continue;
-    raw.notices.push_back(fmt::format("--{} has no effect on {}", option, reader.title));
+    raw.notices.push_back(fmt::format("{} has no effect on {}", mention(option), reader.title));
   }
 }
 
