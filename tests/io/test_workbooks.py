@@ -94,12 +94,15 @@ def test_chosen_columns_find_their_sheet(tmp_path):
 def test_demands_may_be_another_sheet(tmp_path):
     book = workbook(tmp_path / "a.xlsx", {"Sites": SITES, "Loads": [["name", "load"], ["A", 7]]})
     assert solved(book, "-Q", "9", "--demands", book)["edges"][0]["load"] == 7
+    assert "the sheet 'Loads' has demands" in " ".join(solved(book, "-Q", "9")["notices"])
 
 
 def test_a_workbook_that_expands_past_the_limit_is_refused(tmp_path):
     shared = [['<c t="s"><v>0</v></c>'] * 200]
     book = workbook(tmp_path / "a.xlsx", {"A": shared}, f"<si><t>{'x' * 2**20}</t></si>")
     assert "past the limit of 128 MiB" in refusal(book, "-Q", "1")
+    book = workbook(tmp_path / "c.xlsx", {"A": SITES}, "<si/>" * 2**23)
+    assert "expands more than 100 times" in refusal(book, "-Q", "1")
     book = workbook(tmp_path / "b.xlsx", {"A": SITES}, " " * 2**27)
     assert "past the limit of 128 MiB" in refusal(book, "-Q", "1")
 

@@ -118,12 +118,15 @@ RawInstance read_workbook(ZipArchive& archive, const ReadOptions& options) {
   std::optional<RawInstance> found;
   std::vector<std::string> running;
   std::vector<Leftover> glimpses;
+  std::string with_demands;
   std::exception_ptr fault;
   std::shared_ptr<const Source> largest;
   for (const Workbook::Sheet& sheet : sheets) {
     const auto [source, notices] = book.read(sheet);
     if (!largest || source->text().size() > largest->text().size()) largest = source;
     if (sheets.size() > 1) glimpses.push_back(glimpse_of(*source));
+    if (sheets.size() > 1 && options.demands.empty() && names_demands(*source, options))
+      with_demands = sheet.name;
     Claimants claimants(*source, unforced, kTableReaders);
     const auto is_told = [&options](const Reader* reader) {
       return reader->name == options.format;
@@ -164,6 +167,12 @@ RawInstance read_workbook(ZipArchive& archive, const ReadOptions& options) {
   std::erase(others, running[0]);
   if (others.empty() || !options.sheet.empty()) return std::move(*found);
   found->notices.push_back("sheets that are not used: " + quote_all(others));
+  if (found->demands.empty() && std::ranges::count(others, with_demands) > 0) {
+    found->notices.push_back(
+        fmt::format("each demand is 1, though the sheet {} has demands; to use them, give the "
+                    "workbook as {} too",
+                    quote(with_demands), mention("demands")));
+  }
   found->guess("the instance is in the sheet " + quote(running[0]),
                "name the sheet with " + mention("sheet"));
   for (std::size_t i = 0; i < glimpses.size(); ++i) {

@@ -222,6 +222,7 @@ Dataset build(const Source& source, RawInstance raw, const ReadOptions& options)
   const auto root_count = static_cast<int>(roots.size());
   const Decimal capacity = chosen_capacity(source, raw, options, dataset);
   set_loads(source, raw, order, root_count, capacity, dataset);
+  notice_near_miss(dataset);
   raw.symmetrized |= fill_costs(source, raw, order, options, dataset);
   dataset.problem.set_roots(root_count);
   note_idle_cost_options(raw, options, dataset);
