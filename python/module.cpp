@@ -14,6 +14,7 @@
 #include <algorithm>
 #include <system_error>
 
+#include "core/export.hpp"
 #include "core/generate.hpp"
 #include "core/inspect.hpp"
 #include "core/solver.hpp"
@@ -222,6 +223,11 @@ class Job {
     return both_forms(core::status(options_, string_of(checkpoint), dataset, append_to(said)));
   }
 
+  void export_to(const io::Dataset& dataset) const {
+    const Unlocked unlocked;
+    core::export_instance(options_, dataset);
+  }
+
  private:
   static nb::tuple both_forms(const core::Facts& facts) {
     return nb::make_tuple(text_of(to_json(facts)), text_of(to_text(facts)));
@@ -274,6 +280,16 @@ void translate(const std::exception_ptr& thrown, void* /*payload*/) {
   }
 }
 
+/// Fills a square array with the scaled costs, and with -1 where there is no edge.
+void fill_costs(const io::Dataset& dataset,
+                const nb::ndarray<Cost, nb::ndim<2>, nb::device::cpu>& costs) {
+  const Problem& problem = dataset.problem;
+  for (Vertex u = 0; u < problem.size(); ++u) {
+    for (Vertex v = 0; v < problem.size(); ++v)
+      costs(u, v) = u == v ? 0 : problem.has_edge(u, v) ? problem.cost(u, v) : -1;
+  }
+}
+
 void bind_dataset(nb::module_& module) {
   using io::Dataset;
   nb::class_<Dataset>(module, "Dataset")
@@ -285,6 +301,8 @@ void bind_dataset(nb::module_& module) {
       .def_prop_ro("reading", [](const Dataset& dataset) { return text_of(dataset.reading); })
       .def_prop_ro("roots", [](const Dataset& dataset) { return dataset.problem.roots(); })
       .def_prop_ro("notices", [](const Dataset& dataset) { return texts_of(dataset.notices); })
+      .def_prop_ro("capacity", [](const Dataset& dataset) { return dataset.problem.capacity(); })
+      .def("fill_costs", fill_costs)
       .def_prop_ro("demands",
                    [](const Dataset& dataset) {
                      return std::tuple(dataset.problem.demands(), dataset.load_decimals);
@@ -319,6 +337,7 @@ void bind_commands(nb::module_& module) {
                                       {"inspect", core::kInspect},
                                       {"verify", core::kVerify},
                                       {"status", core::kStatus},
+                                      {"export", core::kExport},
                                       {"generate", core::kGenerate}})
     keywords[name] = keywords_of(command);
   module.attr("keywords") = keywords;
@@ -345,6 +364,7 @@ void bind(nb::module_& module) {
       .def("start_near", &Job::start_near)
       .def("solve", &Job::solve, nb::arg(), nb::arg(), maybe, maybe, nb::arg())
       .def("verify", &Job::verify, nb::arg(), nb::arg(), maybe, maybe, nb::arg())
+      .def("export", &Job::export_to)
       .def("inspect", &Job::inspect)
       .def("status", &Job::status, nb::arg(), maybe, nb::arg());
   module.def("load",

@@ -5,7 +5,7 @@
 10.0
 """
 
-from ._commands import Facts, Verification, generate, inspect, status, verify
+from ._commands import Facts, Verification, export, generate, inspect, status, verify
 from ._files import Instance, read
 from ._native import version as __version__
 from ._options import Notice, ReadOptions, SolveOptions, VerifyOptions
@@ -24,6 +24,7 @@ __all__ = [
     "Verification",
     "VerifyOptions",
     "__version__",
+    "export",
     "generate",
     "inspect",
     "read",

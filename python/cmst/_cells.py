@@ -1,4 +1,4 @@
-"""Single values, columns and tables, whichever library made them. None of those is imported."""
+"""Single values, columns and tables, whichever library made them."""
 
 import datetime
 from collections.abc import Iterable, Sequence
@@ -12,6 +12,8 @@ from numpy.typing import NDArray
 from . import _native
 
 Floats = NDArray[np.float64]
+# As for files: below this share, a map's lengths count as true.
+_HARMLESS_SCALE_ERROR = 0.005
 # As the core's grid takes it: numbers, of which NaN is an empty cell, or texts with their types.
 Column = NDArray[Any] | list[tuple[str, _native.CellType]]
 
@@ -26,7 +28,7 @@ def safe_text(value: Any) -> str:
 
 
 def plain(value: Any) -> Any:
-    """None for NaN, pandas' NA and a masked entry. An array without dimensions becomes its value."""
+    """None for NaN, pandas' NA and a masked entry. An array of no dimension is its value."""
     if value is np.ma.masked or type(value).__name__ in ("NAType", "NaTType"):
         return None
     if isinstance(value, np.ndarray) and value.ndim == 0:
@@ -118,10 +120,13 @@ class Table:
     crs: str = ""
     points: Sequence[list[float]] = ()
     places: Sequence[list[float]] = ()
+    distorts: bool = False
     notices: Sequence[str] = ()
 
     def hold(self, held: _native.Held, role: str) -> None:
-        held.add_table(role, self.header, self.columns, self.crs, self.points, self.places)
+        held.add_table(
+            role, self.header, self.columns, self.crs, self.points, self.places, self.distorts
+        )
         for notice in self.notices:
             held.notice(notice)
 
@@ -160,10 +165,23 @@ def table_of(frame: Any) -> Table:
     header, cells = [title(name) for name, _ in columns], [typed(column) for _, column in columns]
     if sites is None:
         return Table(header, cells, index)
-    crs = crs_of(sites)
-    on_earth = crs and sites.crs.geodetic_crs is not None
-    points, places = _xy(sites), _xy(sites.to_crs(4326)) if on_earth else []
-    return Table(header, cells, index, crs, points, places, notices)
+    on_earth = sites.crs is not None and sites.crs.geodetic_crs is not None
+    places = _xy(sites.to_crs(4326)) if on_earth else []
+    distorts = on_earth and _distorts(sites.crs, places)
+    return Table(header, cells, index, crs_of(sites), _xy(sites), places, distorts, notices)
+
+
+def _distorts(crs: Any, places: list[list[float]]) -> bool:
+    """Whether it is no map at all, or one that stretches some direction at one of the places."""
+    import pyproj  # GeoPandas needs it for any coordinate system.
+
+    if not np.isfinite(places).all():
+        return False
+    if not crs.is_projected:
+        return True
+    factors = pyproj.Proj(crs).get_factors(*np.transpose(places))
+    scales = np.array([factors.tissot_semimajor, factors.tissot_semiminor])
+    return bool(np.abs(scales - 1).max() > _HARMLESS_SCALE_ERROR)
 
 
 def _index_is_data(frame: Any) -> bool:

@@ -1,4 +1,4 @@
-"""The commands that do not search: verify, inspect, status and generate."""
+"""The commands that do not search: verify, inspect, status, export and generate."""
 
 from __future__ import annotations
 
@@ -32,7 +32,11 @@ if TYPE_CHECKING:
 
 
 class Facts(Mapping[str, Any]):
+<<<<<<< Updated upstream
     """What a command prints as JSON. Each key is also an attribute, and `str` gives the text."""
+=======
+    """What a command prints with --json. Each key is also an attribute; `str` gives the text."""
+>>>>>>> Stashed changes
 
     def __init__(self, document: str, text: str) -> None:
         self._facts: dict[str, Any] = json.loads(document)
@@ -166,18 +170,44 @@ def status(
     return facts
 
 
+def export(
+    instance: Instance | Path | Any = None,
+    output: Path | Iterable[Path] | None = None,
+    *,
+    points: ArrayLike | Mapping[Any, Any] | None = None,
+    lonlat: ArrayLike | Mapping[Any, Any] | None = None,
+    costs: ArrayLike | Any = None,
+    graph: Any = None,
+    weight: str | None = None,
+    labels: Iterable[Hashable] | None = None,
+    **options: Unpack[ReadOptions],
+) -> None:
+    """Writes an instance, which is given as for `solve`, for another program.
+
+    A .vrp file holds its matrix and its demands as whole numbers. An .lp or .mps file holds a flow
+    model for a MIP solver. None of them holds rules, so an instance that has one is refused.
+    """
+    stated = given("export", {**options, "output": output})
+    assembly = build(instance, (points, lonlat, costs, graph, labels, weight), None, stated)
+    warn(new_notices(assembly, instance))
+    assembly.job.export(assembly.dataset)
+
+
 def generate(
     family: Literal["tc", "te", "cm"] | None = None,
     terminals: int | None = None,
     *,
     capacity: int | None = None,
     seed: int | None = None,
+    coordinates: bool | None = None,
     output: Path | None = None,
 ) -> Instance:
     """A random instance in the manner of OR-Library. `output` gets it as a file in that format.
 
     The family tc has the root at the centre and te, the default, at a corner; cm has random costs
     and demands. There are 40 terminals by default. The same seed gives the same instance.
+    With `coordinates`, tc and te keep their points, and the file is in TSPLIB's format.
     """
     recipe = dict(family=family, terminals=terminals, capacity=capacity, seed=seed, output=output)
+    recipe["coordinates"] = coordinates
     return read(io.StringIO(_native.generate(arguments(given("generate", recipe), "generate"))))

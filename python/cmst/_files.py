@@ -6,6 +6,7 @@ import copy
 import os
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from numbers import Integral
 from typing import TYPE_CHECKING, Any
 
@@ -20,6 +21,7 @@ from ._rules import make_job
 from ._vertices import Vertices, goes_by_label, is_keyed, one_column, pairs_of
 
 if TYPE_CHECKING:
+    from numpy.typing import NDArray
     from typing_extensions import Unpack
 
 _FILE_OPTIONS = ("demands", "cables", "zones")
@@ -56,6 +58,21 @@ class Instance:
     reading: str
     notices: list[str]
     _file: File
+    #: None if neither the file nor a keyword gives one.
+    capacity: float | None = None
+
+    @cached_property
+    def costs(self) -> NDArray[Any]:
+        """The matrix of the edges' costs as the solver rounds them, in the order of `labels`.
+
+        Infinity stands for no edge. With cables, an edge has the least cost under any load.
+        """
+        dataset = assemble_file(self._file, {}, needs_capacity=False).dataset
+        scaled = np.empty((len(self.labels),) * 2, np.int64)
+        dataset.fill_costs(scaled)
+        if dataset.decimals == 0 and scaled.min() >= 0:
+            return scaled
+        return np.where(scaled < 0, np.inf, scaled / 10**dataset.decimals)
 
     def __repr__(self) -> str:
         terminals = len(self.labels) - len(self.roots)
@@ -94,6 +111,7 @@ def read(source: Path | Any, **options: Unpack[ReadOptions]) -> Instance:
         reading=dataset.reading,
         notices=assembly.notices,
         _file=File(path, content, stated),
+        capacity=unscaled(dataset.capacity, dataset.demands[1]) or None,
     )
 
 

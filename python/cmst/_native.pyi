@@ -22,9 +22,11 @@ class Dataset:
     roots: int
     points: list[tuple[float, float]]
     demands: tuple[list[int], int]
+    capacity: int
     decimals: int
     rounded: bool
     notices: list[str]
+    def fill_costs(self, costs: NDArray[np.int64], /) -> None: ...
 
 class Result:
     saved: bool
@@ -67,6 +69,7 @@ class Held:
         crs: str,
         points: Sequence[list[float]],
         places: Sequence[list[float]],
+        distorts: bool,
         /,
     ) -> None: ...
     def add_zone(self, name: str, border: bool, rings: list[list[list[float]]], /) -> None: ...
@@ -90,6 +93,7 @@ class Job:
         /,
     ) -> Dataset: ...
     def start_from(self, dataset: Dataset, edges: list[tuple[str, str]], /) -> None: ...
+    def export(self, dataset: Dataset, /) -> None: ...
     def start_near(self, parent: list[int], /) -> None: ...
     def solve(
         self,

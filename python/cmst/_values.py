@@ -144,7 +144,8 @@ def check_axes(keyword: str, names: list[str], held: _native.Held) -> str:
         c.roles and set(own).isdisjoint(c.roles) for c, own in zip((x, y), roles, strict=True)
     ):
         held.doubt(
-            f"{keyword}: by position, {names[0]!r} is taken as {first} and {names[1]!r} as {second}",
+            f"{keyword}: by position, {names[0]!r} is taken as {first} "
+            f"and {names[1]!r} as {second}",
             "choose the columns in that order, or give .to_numpy()",
         )
     if x.length_unit and y.length_unit and x.length_unit != y.length_unit:

@@ -7,6 +7,7 @@
 #include "cli/command_line.hpp"
 #include "cli/console.hpp"
 #include "cli/help.hpp"
+#include "core/export.hpp"
 #include "core/generate.hpp"
 #include "core/inspect.hpp"
 #include "core/status.hpp"
@@ -89,6 +90,11 @@ int status(Specification& specification, const Files& files, const core::Caller&
   return kDone;
 }
 
+int export_to(Specification& specification, const Files& files, const core::Caller& /*caller*/) {
+  core::export_instance(specification, *build_and_tell(specification, files[0]));
+  return kDone;
+}
+
 int generate(Specification& specification, const Files& /*files*/, const core::Caller& /*caller*/) {
   tell_all(specification.notices);
   const std::string instance = core::generate(specification);
@@ -96,7 +102,7 @@ int generate(Specification& specification, const Files& /*files*/, const core::C
   return kDone;
 }
 
-constexpr std::array<Command, 5> kCommands = {{
+constexpr auto kCommands = std::to_array<Command>({
     {"solve", core::kSolve, "FILE", 1, 1, "Find the cheapest tree, and prove it",
      "Finds the cheapest capacitated spanning tree, and proves that no tree costs less. FILE holds "
      "sites, edges or costs, as CSV, Excel, GeoJSON, KML, windIO or a benchmark format.",
@@ -123,10 +129,14 @@ constexpr std::array<Command, 5> kCommands = {{
      "that it reads the instance again as the search did. Give FILE and its options only if the "
      "instance has moved, or the checkpoint does not name it.",
      "  cmst status farm.ckpt -o best.svg\n", status},
+    {"export", core::kExport, "FILE", 1, 1, "Write an instance for another program",
+     "Writes the instance in FILE as it was read. A .vrp file holds its matrix and its demands as "
+     "whole numbers. An .lp or .mps file holds a flow model for a MIP solver. None holds rules.",
+     "  cmst export farm.xlsx -Q 8 -o farm.vrp -o farm.lp\n", export_to},
     {"generate", core::kGenerate, "", 0, 0, "Write a random instance",
-     "Writes a random instance in OR-Library's format.",
+     "Writes a random instance in OR-Library's format, or with its points in TSPLIB's.",
      "  cmst generate --family tc -n 80 -Q 5 -o tc80.txt\n", generate},
-}};
+});
 
 }  // namespace
 

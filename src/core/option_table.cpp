@@ -166,6 +166,8 @@ std::vector<Option> generate_options() {
        [](S s, V v) { put(s.recipe.capacity.emplace(), v); }, "", 'Q'},
       {"seed", whole("N", 0, UINT64_MAX), "The same seed gives the same instance",
        [](S s, V v) { put(s.recipe.seed, v); }, "1"},
+      {"coordinates", kSwitch, "Write the points of tc or te, in TSPLIB's format, and not the matrix of their distances",
+       [](S s, V v) { s.recipe.coordinates = v.on; }},
       {"output", kFile, "Write to FILE instead of standard output",
        [](S s, V v) { s.outputs = {v.text}; }, "", 'o'},
   };
@@ -176,8 +178,8 @@ std::vector<Section> all_sections() {
   constexpr unsigned kSearching = kSolve | kInspect;
   constexpr unsigned kReading = kSearching | kVerify | kStatus;
   return {
-      {"Instance", kReading | kRead, kInstance, instance_options()},
-      {"Rules", kReading | kRead, kInstance, rule_options()},
+      {"Instance", kReading | kRead | kExport, kInstance, instance_options()},
+      {"Rules", kReading | kRead | kExport, kInstance, rule_options()},
       {"Search", kSearching, kSearch, search_options()},
       {"Trees from other programs", kSearching | kVerify, kOther, {
           {"tree-format", choice("NAME", "edges parents groups"),
@@ -196,6 +198,9 @@ std::vector<Section> all_sections() {
            [](S s, V v) { s.quiet = v.on; }},
           {"stats", kSwitch, "Add the time, work and counts of each phase of the search to the summary and the JSON",
            [](S s, V v) { s.statistics = v.on; }}}},
+      {"Output", kExport, kOther, {
+          {"output", repeated(kFile), "Write the instance to a file that ends in .vrp, .lp or .mps",
+           [](S s, V v) { s.outputs.push_back(v.text); }, "", 'o'}}},
       {"For experts", kSearching, kSearch, expert_options()},
       {"Options", kGenerate, kOther, generate_options()},
   };

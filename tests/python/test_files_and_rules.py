@@ -153,3 +153,21 @@ def test_the_manuals_code_runs(tmp_path, monkeypatch):
     blocks = re.findall(r"```python\n(.*?)```", (ROOT / "docs/python.md").read_text(), re.S)
     exec("".join(blocks), {})
     assert (tmp_path / "layout.svg").exists()
+
+
+def test_an_instance_hands_out_its_costs_and_its_capacity(tmp_path):
+    edges = pd.DataFrame({"from": list("rra"), "to": list("abc"), "cost": [1.5, 2, 0.25]})
+    instance = cmst.read(edges, root="r", capacity=2.5)
+    no = np.inf
+    costs = [[0, 1.5, 2, no], [1.5, 0, no, 0.25], [2, no, 0, no], [no, 0.25, no, 0]]
+    assert (instance.labels, instance.capacity) == (list("rabc"), 2.5)
+    assert instance.costs.tolist() == costs
+    assert cmst.read(io.StringIO(SITES)).capacity is None
+
+    cmst.export(instance, tmp_path / "a.vrp")
+    cmst.export(costs=instance.costs, capacity=2.5, output=tmp_path / "b.vrp")
+    for name in ("a.vrp", "b.vrp"):
+        back = cmst.read(tmp_path / name)
+        assert (back.capacity, back.demands) == (25, [0, 10, 10, 10])
+        assert np.array_equal(back.costs, 100 * instance.costs)
+    assert cmst.generate("tc", 5, coordinates=True).points[0] == (50, 50)

@@ -27,7 +27,7 @@ LOADS = pd.Series([0, 1, 2, 1, 2, 1, 1, 2, 1])
 ROOT_LAST = [*range(1, 9), 0]
 PLACES = gpd.GeoDataFrame(TABLE[["name"]], geometry=gpd.points_from_xy(*DEGREES.T.values), crs=4326)
 MAP = gpd.GeoDataFrame(TABLE[["name"]], geometry=gpd.points_from_xy(*XY.T), crs=32631)
-ROCK = gpd.GeoSeries([shapely.box(*(XY[0] + 9000), *(XY[0] + 9100))], crs=32631)
+ROCK = gpd.GeoSeries([shapely.box(*(XY[0] + 90), *(XY[0] + 95))], crs=32631)
 # The optima, by a separate exact program: on the map, on the globe, with LOADS, and with CABLES.
 PLANE, GLOBE, LOADED, CABLED = 9949, 9961, 10305, 2060959
 CABLES = pd.DataFrame({"capacity": [2, 3], "price": [200, 290]})
@@ -57,6 +57,9 @@ def with_centroids(frame):
 
 READ = {
     "a frame in Web Mercator": (dict(instance=PLACES.to_crs(3857)), GLOBE),
+    "a map of the world": (dict(instance=PLACES.to_crs(4087)), GLOBE),
+    "a map of another place": (dict(instance=PLACES.to_crs(2263)), GLOBE),
+    "a frame in grads": (dict(instance=PLACES.to_crs(4807)), GLOBE),
     "a frame in ED50": (dict(instance=PLACES.set_crs(4230, allow_override=True)), GLOBE),
     "a system without a code": (dict(instance=PLACES.to_crs("+proj=merc +lon_0=9")), GLOBE),
     "a system with heights": (dict(instance=PLACES.set_crs(9518, allow_override=True)), GLOBE),
@@ -219,7 +222,7 @@ DOUBTED = {
     "cables as price, capacity": (dict(points=XY, cables=[(200, 2), (290, 3)]), "the capacity 200"),
     "cables with other fields": (dict(points=XY, cables=[Cable(5, 3)]), "the capacity 5"),
     "corners with y first": (
-        dict(points=XY, zones={"obstacles": ROCK.get_coordinates()[["y", "x"]]}),
+        dict(points=XY[:, ::-1], zones={"obstacles": ROCK.get_coordinates()[["y", "x"]]}),
         "'y' is taken",
     ),
     "degrees that the geometry has left": (
@@ -229,7 +232,7 @@ DOUBTED = {
 }
 
 REFUSED = {
-    "a map of the world": (dict(instance=PLACES.to_crs(4087)), "distorts"),
+    "points on a map of the world": (dict(points=PLACES.geometry.to_crs(4087)), "distorts"),
     "x and y off scale": (dict(instance=PLACES.join(SITES * 1.5)), "a unit of"),
     "zones in degrees": (
         dict(instance=MAP, zones={"obstacles": ROCK.to_crs(4326)}),
@@ -295,7 +298,8 @@ def test_the_first_label_is_only_a_guess_at_the_root():
 @pytest.mark.parametrize("keyword", ["instance", "points"])
 @pytest.mark.parametrize("code", [32631, 2263, 4230])
 def test_geojson_keeps_the_frames_system(keyword, code, tmp_path):
-    sites = (PLACES if code == 4230 else MAP).set_crs(code, allow_override=True)
+    sites = PLACES.translate(-81.5, -12.8) if code == 2263 else PLACES.geometry
+    sites = sites.to_crs(code)
     solve(**{keyword: sites}, output=tmp_path / "tree.geojson")
     saved = gpd.read_file(tmp_path / "tree.geojson")
     assert saved.crs.to_epsg() == code

@@ -17,12 +17,17 @@ bool agree(const std::vector<Point>& some, const std::vector<Point>& others) {
 }
 
 // A frame's system is that of its geometry. Columns of coordinates may be in another, or stale.
-void heed_geometry(const HeldTable& table, RawInstance& raw) {
+void heed_geometry(const HeldTable& table, const ReadOptions& options, RawInstance& raw) {
   const auto* const metric = std::get_if<Metric>(&raw.costs);
   if (metric == nullptr || std::ssize(table.points) != raw.size()) return;
   const bool degrees = metric->kind() == Metric::Kind::kGeodesic;
   if (agree(metric->coordinates(), table.points)) {
     if (!table.crs.empty()) raw.crs = CoordinateSystem(table.crs);
+    if (!table.distorts || raw.crs.on_globe() || !options.crs.empty()) return;
+    raw.notices.emplace_back(
+        "the frame's system is not true to scale, so lengths are measured on the globe");
+    raw.costs = Metric(Metric::Kind::kGeodesic, table.places);
+    raw.crs = CoordinateSystem::wgs84();
   } else if (!degrees && !table.places.empty() && std::ranges::all_of(table.places, is_place)) {
     // The degrees show whether x and y are true to scale, and which sites have moved.
     if (raw.places.empty()) raw.places = table.places;
@@ -52,8 +57,10 @@ std::shared_ptr<const Source> held_table(const std::string& name, const ReadOpti
   return nullptr;
 }
 
-void add_held_facts(const Held& held, RawInstance& raw) {
-  heed_geometry(held.instance, raw);
+void add_held_facts(const ReadOptions& options, RawInstance& raw) {
+  if (!options.held) return;
+  const Held& held = *options.held;
+  heed_geometry(held.instance, options, raw);
   if (!held.zones_crs.empty()) {
     raw.zones_crs = CoordinateSystem(held.zones_crs);
     raw.zones_path = "zones";

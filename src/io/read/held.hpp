@@ -18,6 +18,8 @@ struct HeldTable {
   std::string crs;
   std::vector<Point> points;
   std::vector<Point> places;
+  /// Whether lengths in that system are not true to scale where the points are.
+  bool distorts = false;
 };
 
 struct Held {
@@ -40,6 +42,6 @@ void use_held(std::shared_ptr<const Held> held, ReadOptions& options);
 std::shared_ptr<const Source> held_table(const std::string& name, const ReadOptions& options);
 
 /// Adds what a reader cannot see in cells: the coordinate systems, the notices and the guesses.
-void add_held_facts(const Held& held, RawInstance& raw);
+void add_held_facts(const ReadOptions& options, RawInstance& raw);
 
 }  // namespace cmst::io

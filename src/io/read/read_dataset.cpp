@@ -82,7 +82,7 @@ Dataset complete(const std::string& path, RawInstance raw, const ReadOptions& op
     raw.notices.push_back(fmt::format("{} has no effect on {}, which is Unicode",
                                       mention("encoding"), printable(path)));
   }
-  if (options.held) add_held_facts(*options.held, raw);
+  add_held_facts(options, raw);
 
   Dataset dataset = build(*source, std::move(raw), options);
   dataset.sources = std::move(sources);

@@ -25,22 +25,44 @@ void append_matrix(std::string& text, int size, const CostOf& cost_of) {
   }
 }
 
-// Distinct points of a grid that grows with their number, and distances rounded down.
-void append_points(std::string& text, const Recipe& recipe, Random& random) {
+using GridPoints = std::vector<std::pair<int, int>>;
+
+// Distinct points of a grid that grows with their number. The root is the last.
+GridPoints draw_points(const Recipe& recipe, Random& random) {
   const int side = std::max(100, static_cast<int>(10 * std::sqrt(recipe.terminals)));
   const int root = recipe.family == Recipe::Family::kTc ? side / 2 : 0;
-  std::vector<std::pair<int, int>> points;
+  GridPoints points;
   for (std::set<std::pair<int, int>> used = {{root, root}};
        std::ssize(points) < recipe.terminals;) {
     const std::pair<int, int> point{random.below(side + 1), random.below(side + 1)};
     if (used.insert(point).second) points.push_back(point);
   }
   points.emplace_back(root, root);
-  append_matrix(text, recipe.terminals + 1, [&points](int u, int v) {
+  return points;
+}
+
+// Both forms round distances down.
+std::string as_matrix(const std::string& name, const GridPoints& points, Load capacity) {
+  std::string text = fmt::format("{}\n{} {}\n", name, points.size() - 1, capacity);
+  append_matrix(text, static_cast<int>(points.size()), [&points](int u, int v) {
     const int dx = points[u].first - points[v].first;
     const int dy = points[u].second - points[v].second;
     return static_cast<int>(std::sqrt(dx * dx + dy * dy));
   });
+  return text;
+}
+
+std::string as_coordinates(const std::string& name, const GridPoints& points, Load capacity) {
+  std::string text = fmt::format(
+      "NAME : {}\nTYPE : CVRP\nDIMENSION : {}\nCAPACITY : {}\nEDGE_WEIGHT_TYPE : FLOOR_2D\n"
+      "NODE_COORD_SECTION\n",
+      name, points.size(), capacity);
+  std::string demands = "DEMAND_SECTION\n";
+  for (std::size_t v = 1; v <= points.size(); ++v) {
+    text += fmt::format("{} {} {}\n", v, points[v - 1].first, points[v - 1].second);
+    demands += fmt::format("{} {}\n", v, v < points.size() ? 1 : 0);
+  }
+  return fmt::format("{}{}DEPOT_SECTION\n{}\n-1\nEOF\n", text, demands, points.size());
 }
 
 }  // namespace
@@ -57,12 +79,15 @@ std::string generate(const Recipe& recipe) {
   }
   Random random(recipe.seed);
   if (!cm) {
-    std::string text =
-        fmt::format("{}{}-seed{}\n{} {}\n", recipe.family == Recipe::Family::kTc ? "tc" : "te",
-                    recipe.terminals, recipe.seed, recipe.terminals, capacity);
-    append_points(text, recipe, random);
-    return text;
+    const std::string name =
+        fmt::format("{}{}-seed{}", recipe.family == Recipe::Family::kTc ? "tc" : "te",
+                    recipe.terminals, recipe.seed);
+    return (recipe.coordinates ? as_coordinates : as_matrix)(name, draw_points(recipe, random),
+                                                             capacity);
   }
+  if (recipe.coordinates)
+    throw InputError(mention("coordinates") +
+                     " is for tc and te; the costs of cm are no distances");
 
   const int size = recipe.terminals + 1;
   std::string text = fmt::format("priz{}r.dat\n", size);

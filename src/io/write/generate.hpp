@@ -20,9 +20,11 @@ struct Recipe {
   /// If not set, 10 for unit demands and 400 for cm.
   std::optional<Load> capacity;
   std::uint64_t seed = 1;
+  /// Whether to write the points of tc or te, in TSPLIB's format, and not their distances.
+  bool coordinates = false;
 };
 
-/// The text of an OR-Library file that carries its capacity and demands. One recipe gives the same
+/// The text of a file that carries its capacity and demands. One recipe gives the same
 /// text on every machine. Throws InputError for a size or capacity past the limits.
 std::string generate(const Recipe& recipe);
 

@@ -190,10 +190,7 @@ void doubt_roots(const Source& source, RawInstance& raw) {
 // A rating that differs from site to site may be what the capacity is meant to limit.
 void doubt_loads(RawInstance& raw) {
   for (const Leftover& leftover : raw.leftovers) {
-    const ColumnName name(leftover.title);
-    if (!name.fits(Role::kDemand) &&
-        !name.has_word("load loads power rating rated capacity kw mw kva mva kwp mwp leistung"))
-      continue;
+    if (!ColumnName(leftover.title).may_be_load()) continue;
     std::set<double> amounts;
     for (const std::string_view value : leftover.values) {
       const std::vector<double> numbers = numbers_in(value);

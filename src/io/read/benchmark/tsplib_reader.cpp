@@ -160,7 +160,11 @@ class TsplibReader {
       file_.fail(name, quote(name.value) + " is not a layout of a matrix");
     const Entry section = file_.require("EDGE_WEIGHT_SECTION");
     require_matrix_size(source_, section.keyword.data(), size_);
-    CostMatrix matrix{CostList(source_, options_), {}, false, format->below, format->above};
+    // TSPLIB has no word for an absent edge. This one is what `cmst export` writes.
+    ReadOptions options = options_;
+    if (const auto entry = file_.take("NO_EDGE"); entry && options.no_edge.empty())
+      options.no_edge = entry->value;
+    CostMatrix matrix{CostList(source_, options), {}, false, format->below, format->above};
     matrix.costs.reserve(static_cast<std::size_t>(size_) * size_);
     std::string_view text = trim(section.value);
     for (int row = 0; row < size_; ++row) {

@@ -216,7 +216,7 @@ void NamedTable::require_one_table() {
 bool NamedTable::only_notes_remain() {
   const auto is_note = [this] {
     const std::string_view text = table_->cell(table_->first_filled());
-    return table_->count_filled() == 1 && table_->count_numbers() == 0 &&
+    return table_->count_filled() == 1 && table_->count_numbers() == 0 && !is_wkt_point(text) &&
            (text.find(": ") != std::string_view::npos ||
             (std::ranges::count(text, ' ') > 1 && !is_digit(text.back())));
   };
