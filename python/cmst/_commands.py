@@ -32,11 +32,7 @@ if TYPE_CHECKING:
 
 
 class Facts(Mapping[str, Any]):
-<<<<<<< Updated upstream
     """What a command prints as JSON. Each key is also an attribute, and `str` gives the text."""
-=======
-    """What a command prints with --json. Each key is also an attribute; `str` gives the text."""
->>>>>>> Stashed changes
 
     def __init__(self, document: str, text: str) -> None:
         self._facts: dict[str, Any] = json.loads(document)
