@@ -142,7 +142,10 @@ TEST(Crossings, AreNamed) {
   // B is on the line from S to A, in degrees.
   const Dataset touching = parse(
       "name,lon,lat\nS,7.1,54.1\nA,7.4,54.7\nB,7.2,54.3\nC,7.3,54.3\nD,7.1,54.3", under(rules));
-  EXPECT_TRUE(parse_tree("tree", "S,A\nS,C\nC,B\nB,D", touching).tree.exists());
+  EXPECT_TRUE(parse_tree("tree", "S,A\nS,C\nC,B\nS,D", touching).tree.exists());
+  EXPECT_EQ(verdict_on(touching, "S,A\nS,C\nC,B\nB,D"),
+            "the edges from 'S' to 'A', from 'C' to 'B' and from 'B' to 'D' cross: a cable runs "
+            "through a site, and can pass it on neither side");
 }
 
 TEST_F(RuleFiles, CablesPriceTheUnroundedLength) {
