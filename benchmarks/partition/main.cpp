@@ -1,5 +1,5 @@
 // Times variants of the partition search, all from the same starting tree. Prints a line for each:
-// the vertices, the best cost, and the processor's seconds.
+// the nodes, the best cost, and the processor's seconds.
 
 #include <cstdint>
 #include <ctime>
@@ -54,7 +54,7 @@ void time_variant(const Problem& problem, const Tree& first, std::int64_t limit,
 
 int main(int argc, char** argv) try {
   if (argc < 6) {
-    std::cerr << "usage: partition_benchmark FILE NAME CAPACITY VERTICES VARIANT...\n"
+    std::cerr << "usage: partition_benchmark FILE NAME CAPACITY NODES VARIANT...\n"
                  "variants: plain portable tuned classic cycle\n";
     return 2;
   }

@@ -96,7 +96,7 @@ class Cluster {
 
   void show(const search::Standing& standing) {
     progress_watch_ = {};
-    fmt::print(stderr, "{:.1f} s: {} to {}, {} vertices, {} of {} workers busy\n", standing.seconds,
+    fmt::print(stderr, "{:.1f} s: {} to {}, {} nodes, {} of {} workers busy\n", standing.seconds,
                standing.open.bound, standing.cost, standing.nodes, standing.busy, standing.workers);
   }
 

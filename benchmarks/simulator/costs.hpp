@@ -11,8 +11,8 @@ struct Costs {
   /// The network is assumed, not measured: plain 10 Gbit/s Ethernet.
   double latency = 50e-6;
   double byte = 0.8e-9;
-  /// Added for each vertex of a stretched search.
-  double vertex = 0;
+  /// Added for each node of a stretched search.
+  double per_node = 0;
 };
 
 /// The processor time of this thread.

@@ -136,7 +136,7 @@ void print_row(const Request::Run& run, const Figures& figures,
       {"Cost", outcome(figures)},
       {"Simulated", moment(figures.seconds)},
       {"Efficiency", compared ? percent(run.stretch * alone->seconds / all) : "-"},
-      {"Vertices", fmt::format("{}", figures.nodes)},
+      {"Nodes", fmt::format("{}", figures.nodes)},
       {"Against one rank",
        compared && alone->nodes > 0 ? fmt::format("{:.2f}", nodes / alone->nodes) : "-"},
       {"Best tree", moment(figures.best_tree)},
@@ -170,9 +170,9 @@ void print_runs(const Problem& problem, Request request) {
   for (const Request::Run& run : request.runs) {
     const bool first = &run == &request.runs.front();
     if (run.stretch > 1 && !(request.alone && request.alone->nodes > 0)) {
-      throw std::invalid_argument("a STRETCH needs a finished run on one rank that has vertices");
+      throw std::invalid_argument("a STRETCH needs a finished run on one rank that has nodes");
     }
-    request.scenario.costs.vertex =
+    request.scenario.costs.per_node =
         run.stretch > 1 ? (run.stretch - 1) * request.alone->seconds / request.alone->nodes : 0;
     const Figures figures = simulate(problem, request.scenario, run.ranks);
     if (first && !request.alone && figures.proven) {

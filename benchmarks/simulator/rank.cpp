@@ -26,8 +26,8 @@ class Rank::WatchedEngine : public search::Engine {
 
   void step(search::Host& host, std::int64_t max_nodes) override {
     leave_seat();
-    if (const double vertex = commons_.costs.vertex; vertex > 0) {
-      const auto stride = static_cast<std::int64_t>(kStepSeconds / vertex);
+    if (const double per_node = commons_.costs.per_node; per_node > 0) {
+      const auto stride = static_cast<std::int64_t>(kStepSeconds / per_node);
       max_nodes = std::clamp<std::int64_t>(stride, 1, max_nodes);
     }
     book_to(&rank_.searching_);
@@ -98,7 +98,7 @@ void Rank::charge() {
   const double before = processor_;
   start_meter();
   const std::int64_t nodes_before = std::exchange(nodes_, engine_->nodes());
-  const double stretch = static_cast<double>(nodes_ - nodes_before) * commons_.costs.vertex;
+  const double stretch = static_cast<double>(nodes_ - nodes_before) * commons_.costs.per_node;
   const double spent = (processor_ - before) / (1 - kPollingLoad) + stretch;
   if (account_ != nullptr) *account_ += spent;
   core_.clock += spent + std::exchange(lent_, 0);

@@ -52,20 +52,20 @@ def digits(cost):
     return str(cost).replace(".", "").strip("0")
 
 
-def test_partition_searches_the_same_vertices_on_any_number_of_ranks(solved):
+def test_partition_searches_the_same_nodes_on_any_number_of_ranks(solved):
     alone, *runs = simulate(*SITES, "best.json", "4", "40")
     assert (alone["Ranks"], alone["Efficiency"], alone["First split"]) == ("1", "100.0%", "never")
     for row in runs:
         assert digits(row["Cost"]) == digits(solved["cost"])
-        assert row["Vertices"] == alone["Vertices"]
+        assert row["Nodes"] == alone["Nodes"]
         assert value(row["First split"]) <= value(row["Simulated"])
         assert int(row["Messages"]) > int(alone["Messages"])
 
 
 def test_ranks_work_side_by_side_in_simulated_time():
-    # The stretch charges 100 s by the count of vertices, beside which processor time is nothing.
-    vertices = simulate(*SITES, "best.json", "1")[0]["Vertices"]
-    (row,) = simulate(f"--alone=0.001,{vertices}", *SITES, "best.json", "4x100000")
+    # The stretch charges 100 s by the count of nodes, beside which processor time is nothing.
+    nodes = simulate(*SITES, "best.json", "1")[0]["Nodes"]
+    (row,) = simulate(f"--alone=0.001,{nodes}", *SITES, "best.json", "4x100000")
     assert 25 <= value(row["Simulated"]) < 30
     assert value(row["Efficiency"]) == pytest.approx(2500 / value(row["Simulated"]), abs=0.1)
     assert value(row["Searching"]) == pytest.approx(value(row["Efficiency"]), abs=3)
