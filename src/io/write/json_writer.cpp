@@ -93,11 +93,11 @@ std::string to_json(const Dataset& dataset, const Report& report) {
   add("status", json(report.status));
   add("cost", cost(report.tree.cost));
   add("lower_bound", cost(report.lower_bound));
+  add("gap",
+      report.tree.exists() ? json(relative_gap(report.tree.cost, report.lower_bound)) : "null");
   add("root_bound", report.root_bound
                         ? json(*report.root_bound / std::pow(10.0, dataset.cost_decimals))
                         : "null");
-  add("gap",
-      report.tree.exists() ? json(relative_gap(report.tree.cost, report.lower_bound)) : "null");
   add("instance", json(dataset.name));
   add("fingerprint", json(input_fingerprint(dataset)));
   add("capacity", format_load(dataset, dataset.problem.capacity()));

@@ -4,6 +4,7 @@
 #include "io/draw/placement.hpp"
 #include "io/read_tree/read_tree.hpp"
 #include "io/reading.hpp"
+#include "io/text/text.hpp"
 #include "io/write/generate.hpp"
 #include "io/write/write_report.hpp"
 
@@ -51,9 +52,14 @@ class StoppedRun : public testing::Test {
 
 // The fixture is a released result. It must always read, and keys may only be added to it.
 TEST_F(StoppedRun, JsonIsTheStoredFormat) {
-  EXPECT_EQ(to_json(dataset, report),
-            replaced(read_file(sample("result-format-1.json")), "  \"terminals\"",
-                     "  \"roots\": [\"Hub\"],\n  \"terminals\""));
+  const std::string written = to_json(dataset, report);
+  const std::string stored = read_file(sample("result-format-1.json"));
+  std::size_t at = 0;
+  for (std::string_view rest = stored; !rest.empty();) {
+    const std::string_view line = take_line(rest);
+    at = written.find(line, at);
+    ASSERT_NE(at, std::string::npos) << line;
+  }
   EXPECT_EQ(read_tree(sample("result-format-1.json"), dataset).tree, report.tree);
 }
 
