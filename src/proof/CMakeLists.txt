@@ -1,0 +1,1 @@
+cmst_library(proof PUBLIC cmst_search PRIVATE fmt::fmt)
