@@ -5,7 +5,7 @@ include(CMakePackageConfigHelpers)
 # Libraries from a cluster's modules are then found without the module being loaded.
 set_target_properties(cmst cmst_shared PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
 
-install(TARGETS cmst)
+install(TARGETS cmst cmst-check)
 install(CODE "set(program \"$<TARGET_FILE:cmst>\")
               set(version ${PROJECT_VERSION})
               set(page \"${CMAKE_CURRENT_BINARY_DIR}/cmst.1\")

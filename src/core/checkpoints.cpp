@@ -13,6 +13,7 @@ namespace {
 
 constexpr std::string_view kRulesOption = "rules";
 constexpr std::string_view kFileNote = "file";
+constexpr std::string_view kProofNote = "proof";
 
 bool is_regular(const std::string& path) {
   std::error_code ignored;
@@ -53,6 +54,7 @@ search::Identity identity_of(const Specification& specification, const io::Datas
     identity.options.push_back({std::string(kRulesOption), rules.empty() ? "none" : rules});
   }
   add_note(identity, kVersionNote, std::string(version()));
+  if (!specification.certificate.empty()) add_note(identity, kProofNote, "logged");
   note_input(specification, dataset, identity);
   return identity;
 }
@@ -78,12 +80,16 @@ bool predates_rules(const search::Identity& saved) {
   return std::ranges::count(saved.options, kRulesOption, &search::Identity::Option::name) == 0;
 }
 
+bool logs_proof(const search::Identity& saved) {
+  return std::ranges::count(notes_of(saved), kProofNote, &search::Identity::Option::name) > 0;
+}
+
 SavedInput saved_input(const search::Identity& saved) {
   SavedInput input;
   for (const auto& [name, value] : notes_of(saved)) {
     if (name == kFileNote) {
       input.path = value;
-    } else if (name != kVersionNote) {
+    } else if (name != kVersionNote && name != kProofNote) {
       input.arguments.emplace_back(name, value);
     }
   }

@@ -23,6 +23,9 @@ std::optional<search::Identity> saved_identity(const std::string& path);
 /// those that the instance's file brings.
 bool predates_rules(const search::Identity& saved);
 
+/// Whether the run that saved the checkpoint kept the log for a certificate.
+bool logs_proof(const search::Identity& saved);
+
 /// The file that the saved search read, and the options that it was read with.
 struct SavedInput {
   /// Empty if the checkpoint does not say.

@@ -3,6 +3,7 @@
 #include <array>
 #include <exception>
 
+#include "core/certification.hpp"
 #include "io/write/write_report.hpp"
 
 namespace cmst::core {
@@ -33,16 +34,22 @@ void report_state(const search::State& state, io::Report& report) {
 
 void write_outputs(const Result& result, const Notify& tell) {
   std::exception_ptr first_failure;
-  for (const RunFiles::File& output : result.files.all(RunFiles::Role::kOutput)) {
+  const auto attempt = [&](const auto& write) {
     try {
-      const std::string content =
-          io::render(io::format_of(output.name), *result.dataset, result.report);
-      result.files.write(output, content, result.report.tree.exists(), tell);
+      write();
     } catch (const std::exception& error) {
       if (first_failure) tell(std::string("error: ") + error.what());
       if (!first_failure) first_failure = std::current_exception();
     }
+  };
+  for (const RunFiles::File& output : result.files.all(RunFiles::Role::kOutput)) {
+    attempt([&] {
+      const std::string content =
+          io::render(io::format_of(output.name), *result.dataset, result.report);
+      result.files.write(output, content, result.report.tree.exists(), tell);
+    });
   }
+  if (result.certification) attempt([&] { result.certification->write(tell); });
   if (first_failure) std::rethrow_exception(first_failure);
 }
 

@@ -30,6 +30,10 @@ std::string clash(const RunFiles::File& earlier, const RunFiles::File& later) {
         "{}; choose another name for the checkpoint",
         later.name, earlier.name);
   }
+  if (later.role == Role::kCertificate) {
+    return fmt::format("{}: the certificate would overwrite {}; choose another name", later.name,
+                       earlier.name);
+  }
   if (later.role != Role::kOutput || earlier.role == Role::kStart) return "";
   if (read) return later.name + ": the output would overwrite the input; choose another name";
   if (earlier.role == Role::kCheckpoint)
@@ -56,6 +60,10 @@ RunFiles::RunFiles(const Specification& specification, const io::Dataset& datase
   for (const std::string& output : specification.outputs) {
     add(Role::kOutput, output);
     io::check_report_path(output, dataset);
+  }
+  if (!specification.certificate.empty()) {
+    add(Role::kCertificate, specification.certificate);
+    io::require_writable(specification.certificate);
   }
 }
 

@@ -19,6 +19,7 @@ struct RunFiles {
     /// The checkpoint, and the files that it keeps beside itself.
     kCheckpoint,
     kOutput,
+    kCertificate,
   };
   struct File {
     Role role;

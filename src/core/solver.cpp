@@ -4,6 +4,7 @@
 
 #include <thread>
 
+#include "core/certification.hpp"
 #include "core/checkpoints.hpp"
 #include "core/forecast.hpp"
 #include "core/progress_table.hpp"
@@ -66,6 +67,7 @@ class Solver {
   /// As check_search.
   std::optional<std::string> prepare() {
     const Problem& problem = dataset_->problem;
+    if (!specification_.certificate.empty()) require_certifiable(problem, run_.engine);
     if (const auto cause = find_infeasibility(problem)) {
       run_.start = search::State::infeasible();
       std::string why = io::describe(*dataset_, *cause);
@@ -85,7 +87,12 @@ class Solver {
 
   Result solve() {
     Result result = result_without_search(dataset_, RunFiles(specification_, *dataset_), "");
-    if (const auto why = prepare()) {
+    const std::optional<std::string> why = prepare();
+    for (const RunFiles::File& file : result.files.all(RunFiles::Role::kCertificate)) {
+      certification_ = std::make_shared<Certification>(run_.problem, file.real_path);
+      run_.keep_records = [this](std::string_view bytes) { certification_->log().append(bytes); };
+    }
+    if (why) {
       tell(*why);
     } else if (!specification_.checkpoint.empty()) {
       open_checkpoint(result.files.all(RunFiles::Role::kCheckpoint).front().real_path);
@@ -103,6 +110,8 @@ class Solver {
       tell(near);
       result.report.notices.push_back(std::move(near));
     }
+    if (certification_) certification_->conclude(outcome.state);
+    result.certification = certification_;
     result.ending = outcome.ending;
     report(outcome, result.report);
     return result;
@@ -142,13 +151,19 @@ class Solver {
   }
 
   void open_checkpoint(const std::string& path) {
+    const auto saved = certification_ ? saved_identity(path) : std::nullopt;
     // The file is saved on a thread of its own, whose warnings wait for this one.
     checkpoint_.emplace(path, identity_of(specification_, *dataset_), dataset_->problem,
                         [this, own = std::this_thread::get_id()](const std::string& message) {
                           std::this_thread::get_id() == own ? tell(message)
                                                             : warnings_.post(message);
                         });
-    if (std::optional<search::State> resumed = checkpoint_->take_resumed()) {
+    std::optional<search::State> resumed = checkpoint_->take_resumed();
+    if (certification_) {
+      certification_->keep_beside_checkpoint(path, resumed, saved && logs_proof(*saved));
+      checkpoint_->before_each_save([this] { certification_->log().flush(); });
+    }
+    if (resumed) {
       run_.start = std::move(*resumed);
       tell(fmt::format("resuming from {} after {}, with {} open prefixes",
                        specification_.checkpoint, format_duration(run_.start.seconds),
@@ -222,6 +237,7 @@ class Solver {
   OtherRanks& others_;
   Run run_;
   Mailbox<std::string> warnings_;
+  std::shared_ptr<Certification> certification_;
   std::optional<CheckpointFile> checkpoint_;
 };
 

@@ -29,6 +29,7 @@ struct Specification {
   std::optional<io::Decimal> target;
   std::string checkpoint;
   double checkpoint_every = 0;
+  std::string certificate;
   std::string initial;
   std::string debug_tree;
   io::TreeOptions tree;

@@ -7,7 +7,7 @@ cmst_library(lp_simplex FOLDER simplex PUBLIC cmst_lp_base PRIVATE PkgConfig::Cl
 cmst_library(lp_columns FOLDER columns PUBLIC cmst_lp_base)
 cmst_library(lp_cuts FOLDER cuts PUBLIC cmst_lp_base)
 cmst_library(lp_ascent FOLDER ascent PUBLIC cmst_lp_columns cmst_lp_cuts)
-cmst_library(lp_bound FOLDER bound PUBLIC cmst_lp_simplex cmst_lp_columns cmst_lp_cuts)
+cmst_library(lp_bound FOLDER bound PUBLIC cmst_lp_simplex cmst_lp_ascent cmst_proof)
 cmst_library(lp_primal FOLDER primal PUBLIC cmst_lp_bound)
 cmst_library(lp_stored FOLDER stored PUBLIC cmst_lp_ascent cmst_lp_bound)
 cmst_library(lp_root FOLDER root PUBLIC cmst_lp_primal cmst_lp_stored)

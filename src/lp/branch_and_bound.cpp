@@ -222,6 +222,7 @@ void BranchAndBound::load(const Node& node) {
     const Domain pool{Formulation::kPool, std::make_shared<Arcs>(network_),
                       pool_of_fewest(shared_)};
     relaxation_.load({pool, first_layout(network_)}, decisions);
+    if (shared_.host().certifying()) shared_.recorder.record_full_subtrees(decisions);
   } else {
     relaxation_.load(root_start(), decisions);
   }
@@ -245,7 +246,12 @@ TailingOff BranchAndBound::tailing_off(bool at_root) const {
 bool BranchAndBound::tighten(search::Prefix& prefix) {
   TreeFinder& finder = shared_.finder;
   const bool at_root = prefix.decisions.empty();
-  const auto take_bound = [&] { prefix.bound = std::max(prefix.bound, relaxation_.bound_cost()); };
+  ProofRecorder* recorder = shared_.host().certifying() ? &shared_.recorder : nullptr;
+  if (recorder != nullptr) recorder->begin(relaxation_.decisions());
+  const auto take_bound = [&] {
+    if (recorder != nullptr) recorder->record_bound(prefix.bound);
+    prefix.bound = std::max(prefix.bound, relaxation_.bound_cost());
+  };
   const auto after_round = [&] {
     take_bound();
     if (at_root) keep_root();
@@ -258,8 +264,10 @@ bool BranchAndBound::tighten(search::Prefix& prefix) {
     return due ? finder.search_sample(make_start, relaxation_.decisions()) : std::nullopt;
   };
   Rounds* rounds = at_root && relaxation_.domain().formulation.subtrees ? &root_rounds_ : nullptr;
+  relaxation_.set_recorder(recorder);
   const bool finished =
       shared_.cut_loop.run({tailing_off(at_root), after_round, try_sample, prefix.bound, rounds});
+  relaxation_.set_recorder(nullptr);
   take_bound();
   return finished;
 }
@@ -284,6 +292,7 @@ void BranchAndBound::conclude() {
   if (!splits.empty()) return split_by(splits, {*in_hand_, relaxation_.program().value(), start});
   const Parents tree = decided_tree(network_, relaxation_.decisions());
   if (!tree.empty()) shared_.host().offer(tree, "leaf");
+  if (shared_.host().certifying()) shared_.recorder.record_leaf();
 }
 
 // Each split divides all the children that the earlier ones made.

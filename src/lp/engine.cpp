@@ -156,6 +156,10 @@ class Search final : public search::Engine {
   void climb() {
     const search::Host& host = shared_.host();
     ascent_->round();
+    if (host.certifying() && ascent_->bound() > root_->bound) {
+      const auto [multipliers, quantum] = ascent_->last_proof();
+      shared_.recorder.record_ascent(multipliers, quantum, ascent_->bound());
+    }
     raise_bound(ascent_->bound());
     if (shared_.debug_tree && shared_.debug_tree->concerns({}, host.cutoff())) {
       shared_.debug_tree->check_bound(ascent_->bound());

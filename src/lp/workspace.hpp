@@ -21,6 +21,7 @@ struct Workspace {
         debug_tree(wanted.debug_tree.empty()
                        ? nullptr
                        : std::make_unique<DebugTree>(network, wanted.debug_tree)),
+        recorder(network, effort),
         relaxation(network, effort, random, debug_tree.get()),
         cut_loop(relaxation, effort),
         brancher(network, effort, random),
@@ -38,6 +39,7 @@ struct Workspace {
   Effort effort;
   Random random;
   std::unique_ptr<DebugTree> debug_tree;
+  ProofRecorder recorder;
   Relaxation relaxation;
   CutLoop cut_loop;
   Brancher brancher;

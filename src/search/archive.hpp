@@ -76,6 +76,7 @@ class Decoder {
     get(value);
     return value;
   }
+  std::string_view rest() const { return rest_; }
   void require_end() const {
     if (!rest_.empty()) throw std::runtime_error("bytes are left over");
   }

@@ -24,7 +24,8 @@ CMST_FIELDS(Checkpoint, x.identity, x.state)
 
 // These only travel between the ranks of one job.
 CMST_FIELDS(RuleCode, x.name, x.whole, x.real)
-CMST_FIELDS(WorkerSettings, x.list_open, x.metered, x.gap, x.workers, x.cutoff, x.target)
+CMST_FIELDS(WorkerSettings, x.list_open, x.metered, x.gap, x.workers, x.cutoff, x.target,
+            x.certifying)
 CMST_FIELDS(Job, x.problem, x.engine_settings, x.worker_settings)
 CMST_FIELDS(Outlook, x.bound, x.prefixes, x.share, x.head, x.backlog)
 CMST_FIELDS(NewTree, x.tree, x.source)
@@ -32,6 +33,7 @@ CMST_FIELDS(NewWarmStart, x.warm_start)
 CMST_FIELDS(NodeGrant, x.until)
 CMST_FIELDS(WorkRequest, x.count)
 CMST_FIELDS(RollCall, x.list_open)
+CMST_FIELDS(ProofRecords, x.bytes)
 CMST_FIELDS(Failure, x.message, x.bad_input)
 
 #undef CMST_FIELDS

@@ -45,6 +45,12 @@ class Host {
   /// Replaces the warm start on all ranks and in the checkpoint.
   virtual void publish(WarmStart warm_start) = 0;
 
+  /// Whether a certificate is wanted. The engine then records each inference before its open
+  /// prefixes or a warm start rest on it.
+  virtual bool certifying() const { return false; }
+  /// Takes a record, in the code of src/proof. It reaches the master ahead of all that rests on it.
+  virtual void record(std::string_view /*bytes*/) {}
+
   /// Tells the user which algorithm `auto` chose, and why. The last call names it in the result.
   virtual void announce(std::string_view algorithm, std::string_view reason) = 0;
   /// Ends the whole search without a proof, as a limit does.

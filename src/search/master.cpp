@@ -51,7 +51,8 @@ WorkerSettings Master::worker_settings() const {
           .gap = settings_.workers == 1 ? settings_.limits.gap : 0,
           .workers = settings_.workers,
           .cutoff = state_.cutoff,
-          .target = settings_.limits.target};
+          .target = settings_.limits.target,
+          .certifying = settings_.keep_records != nullptr};
 }
 
 void Master::receive(int worker, ToMaster message, double now) {
@@ -66,6 +67,8 @@ void Master::receive(int worker, ToMaster message, double now) {
   } else if (auto* announcement = std::get_if<Announcement>(&message)) {
     announcement_is_news_ |= announcement->algorithm != state_.announcement.algorithm;
     state_.announcement = std::move(*announcement);
+  } else if (const auto* records = std::get_if<ProofRecords>(&message)) {
+    settings_.keep_records(records->bytes);
   } else if (std::holds_alternative<GiveUp>(message)) {
     stop(Ending::kLimit, now);
   } else if (std::holds_alternative<Interrupt>(message)) {

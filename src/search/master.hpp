@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <limits>
 #include <optional>
 #include <string>
@@ -45,6 +46,8 @@ class Master {
     Limits limits;
     /// Whether state() must hold the open prefixes, and how often it is to be saved.
     std::optional<double> checkpoint_every;
+    /// Takes the workers' records for a certificate as they come; empty if none is wanted.
+    std::function<void(std::string_view)> keep_records = nullptr;
   };
   /// What advance() asks of its caller.
   struct Actions {

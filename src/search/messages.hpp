@@ -36,6 +36,8 @@ struct WorkerSettings {
   /// Those of State and of Limits. A worker that finds a tree within the target gives up by itself.
   Cost cutoff = kNoTree;
   Cost target = kNoTarget;
+  /// See Host::certifying.
+  bool certifying = false;
 };
 
 // In both directions.
@@ -103,6 +105,10 @@ struct Report {
   /// The worker has stopped searching for good.
   bool last = false;
 };
+/// Records for a certificate; see Host::record.
+struct ProofRecords {
+  std::string bytes;
+};
 /// The search is to end as it does at a limit.
 struct GiveUp {};
 /// The worker's rank got a signal.
@@ -115,8 +121,8 @@ struct Failure {
 /// The answer to a dismissal, and the last message from another rank.
 struct Farewell {};
 
-using ToMaster =
-    std::variant<Report, NewTree, NewWarmStart, Announcement, GiveUp, Interrupt, Failure, Farewell>;
+using ToMaster = std::variant<Report, NewTree, NewWarmStart, Announcement, GiveUp, Interrupt,
+                              Failure, Farewell, ProofRecords>;
 
 inline constexpr int kEveryWorker = -1;
 

@@ -102,6 +102,7 @@ void Worker::send_report(std::vector<Prefix> donated) {
   report.roll_calls = std::exchange(roll_calls_, 0);
   report.last = finished_;
   report_due_ = list_due_ = false;
+  send_records();
   channel_.send(std::move(report));
 }
 
@@ -129,7 +130,18 @@ void Worker::offer(const Parents& parent, std::string_view source) {
 
 void Worker::publish(WarmStart warm_start) {
   warm_start_ = std::make_shared<const WarmStart>(std::move(warm_start));
+  send_records();
   channel_.send(NewWarmStart{warm_start_});
+}
+
+void Worker::record(std::string_view bytes) {
+  constexpr std::size_t kLongestMessage = 1 << 18;
+  records_ += bytes;
+  if (records_.size() > kLongestMessage) send_records();
+}
+
+void Worker::send_records() {
+  if (!records_.empty()) channel_.send(ProofRecords{std::exchange(records_, {})});
 }
 
 void Worker::announce(std::string_view algorithm, std::string_view reason) {

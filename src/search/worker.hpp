@@ -44,6 +44,8 @@ class Worker : private Host {
   void sync() override;
   std::shared_ptr<const WarmStart> warm_start() const override { return warm_start_; }
   void publish(WarmStart warm_start) override;
+  bool certifying() const override { return settings_.certifying; }
+  void record(std::string_view bytes) override;
   void announce(std::string_view algorithm, std::string_view reason) override;
   void give_up() override;
 
@@ -52,6 +54,7 @@ class Worker : private Host {
   void search();
   void heed_gap();
   void answer();
+  void send_records();
   void send_report(std::vector<Prefix> donated = {});
 
   const Problem& problem_;
@@ -63,6 +66,8 @@ class Worker : private Host {
   std::shared_ptr<const WarmStart> warm_start_;
   /// Assignments wait here while the engine is inside a step.
   std::vector<Assignment> arrived_;
+  /// Records wait here for the next message that may rest on them.
+  std::string records_;
   std::int64_t assignments_ = 0;
   std::int64_t syncs_ = 0;
   double reported_work_ = 0;

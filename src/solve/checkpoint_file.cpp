@@ -94,9 +94,14 @@ std::string checkpoint_target(const std::string& path) {
   return target.string();
 }
 
+std::string proof_log_of(const std::string& checkpoint) {
+  return checkpoint_target(checkpoint) + ".proof";
+}
+
 std::vector<std::string> checkpoint_files(const std::string& path) {
   const std::string target = checkpoint_target(path);
-  return {target, previous_of(target), draft_of(target), CheckpointLock::path_for(target)};
+  return {target, previous_of(target), draft_of(target), CheckpointLock::path_for(target),
+          proof_log_of(target)};
 }
 
 void add_note(search::Identity& identity, std::string_view name, std::string value) {
@@ -187,6 +192,7 @@ void CheckpointFile::store(search::State state) {
     throw InputError(
         fmt::format("another job ({}) has taken over the checkpoint {}", successor, path_));
   }
+  if (prepare_) prepare_();
   write_durably(draft_of(path_), search::checkpoint_bytes({identity_, std::move(state)}));
   if (sound_) keep_as_previous(path_);
   fs::rename(draft_of(path_), path_);

@@ -24,6 +24,9 @@ std::string checkpoint_target(const std::string& path);
 /// The checkpoint, and then the files that it keeps beside itself.
 std::vector<std::string> checkpoint_files(const std::string& path);
 
+/// The log of records that a search with a certificate keeps beside its checkpoint.
+std::string proof_log_of(const std::string& checkpoint);
+
 /// A note is stored among an identity's options, but a search may resume with other notes.
 void add_note(search::Identity& identity, std::string_view name, std::string value);
 std::vector<search::Identity::Option> notes_of(const search::Identity& identity);
@@ -53,6 +56,8 @@ class CheckpointFile {
 
   /// The state that was found, if any. Yields it once.
   std::optional<search::State> take_resumed() { return std::exchange(resumed_, std::nullopt); }
+  /// Runs ahead of each save, on its thread. A std::system_error from it fails that save.
+  void before_each_save(std::function<void()> prepare) { prepare_ = std::move(prepare); }
   /// Saves in the background. Skipped if the last save is still on its way to a slow disk.
   void save_soon(search::State state);
   /// False, after a warning, if it could not be saved; the last good file then stays.
@@ -67,6 +72,7 @@ class CheckpointFile {
   std::string path_;
   search::Identity identity_;
   Notify notify_;
+  std::function<void()> prepare_;
   CheckpointLock lock_;
   std::optional<search::State> resumed_;
   /// Whether the file is one worth keeping as the previous.

@@ -50,6 +50,8 @@ class ContractingEngine : public search::Engine, private search::Host {
     return outer_->warm_start();
   }
   void publish(search::WarmStart start) override { outer_->publish(std::move(start)); }
+  bool certifying() const override { return outer_->certifying(); }
+  void record(std::string_view bytes) override { outer_->record(bytes); }
   void announce(std::string_view algorithm, std::string_view reason) override {
     outer_->announce(algorithm, reason);
   }

@@ -122,7 +122,8 @@ Outcome run_search(Run run, OtherRanks& others) {
     adopt(quick_result(run), run.start);
   }
   const bool finished_before = run.start.open.empty();
-  search::Master master(*run.problem, {crew.size(), run.limits, run.checkpoint_every},
+  search::Master master(*run.problem,
+                        {crew.size(), run.limits, run.checkpoint_every, run.keep_records},
                         std::move(run.start));
   master.offer({run.initial, "initial"}, run.clock.seconds());
   run.engine.timed = run.limits.seconds != search::kNever;

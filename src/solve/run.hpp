@@ -30,6 +30,8 @@ struct Run {
   std::function<void(const search::Standing&)> on_standing;
   std::function<void(const search::Announcement&)> on_announcement;
   std::function<void(search::State)> on_checkpoint;
+  /// See Master::Settings.
+  std::function<void(std::string_view)> keep_records;
 };
 
 struct Outcome {

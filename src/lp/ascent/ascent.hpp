@@ -25,6 +25,12 @@ class Ascent {
   bool stalled(Cost known, Cost cutoff) const;
 
   const Multipliers& multipliers() const { return centre_; }
+  /// The multipliers of the last round's proof, and the quantum that they are multiples of.
+  std::pair<Multipliers, double> last_proof() const {
+    Multipliers rounded = centre_;
+    const double quantum = lagrangian_.round_to_quantum(rounded);
+    return {std::move(rounded), quantum};
+  }
   /// The running mean, arc by arc.
   std::vector<Share> solution() const;
   /// Distinct subtrees from further steps, up to about so many.

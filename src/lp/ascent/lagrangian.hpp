@@ -39,11 +39,12 @@ class Lagrangian {
     return std::span(inside_).subspan(first_inside_[cut],
                                       first_inside_[cut + 1] - first_inside_[cut]);
   }
+  /// Rounds the multipliers as prove() does, to multiples of the number that it returns.
+  double round_to_quantum(Multipliers& multipliers) const;
 
  private:
   template <class Widen>
   double evaluate(const Multipliers& multipliers, Cost mask, Widen widen);
-  double round_to_quantum(Multipliers& multipliers) const;
 
   const Network& network_;
   Effort& effort_;

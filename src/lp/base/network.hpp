@@ -53,6 +53,8 @@ class Network {
   Cost units(Vertex tail, Vertex head, Load load) const {
     return in_units(problem_.cost(tail, head, load * divisor_), head);
   }
+  Cost offset(Vertex head) const { return cheapest_[head]; }
+  Cost unit() const { return unit_; }
   Cost dearest_arc() const { return dearest_arc_; }
   /// Lowers the arcs that cost far more than any tree below the cutoff, such as a huge number that
   /// stands for "no link" and would drown all others. Lower costs only make a bound lower.
@@ -78,6 +80,7 @@ class Network {
   }
   /// A load rounded down to a scale of a few thousand. Loads that fit still do.
   Load coarse(Load load) const { return load >> coarsening_; }
+  Load coarse_unit() const { return Load{1} << coarsening_; }
   /// The terminals in a full subtree, on average.
   double subtree_size() const;
 

@@ -19,12 +19,16 @@ double NodeLp::target() const {
 
 void NodeLp::prove(ReducedCosts reduced, double sum) {
   reduced_ = std::make_unique<ReducedCosts>(std::move(reduced));
-  prove(sum);
+  const Formulation formulation = domain_.formulation;
+  take_bound(!formulation.subtrees ? "arcs" : formulation.dynamic_program ? "qarbs" : "pool", sum);
 }
 
-void NodeLp::prove(double sum) {
+void NodeLp::prove(double sum) { take_bound("subtrees", sum); }
+
+void NodeLp::take_bound(const char* method, double sum) {
   last_bound_ = reduced_->objective() + sum;
   bound_ = std::max(bound_, last_bound_);
+  if (recorder_ != nullptr) recorder_->note(method, program_.rows(), *reduced_, last_bound_);
   if (const DebugTree* tree = watched()) tree->check_bound(bound_cost());
 }
 

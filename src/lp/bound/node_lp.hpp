@@ -6,6 +6,7 @@
 
 #include "lp/bound/debug_tree.hpp"
 #include "lp/bound/program.hpp"
+#include "lp/bound/proof_recorder.hpp"
 
 namespace cmst::lp {
 
@@ -21,6 +22,8 @@ class NodeLp {
   const std::vector<Decision>& decisions() const { return decisions_; }
   const std::vector<Share>& solution() const { return solution_; }
   Program& program() { return program_; }
+  /// It is told of all proofs and removals from now on. May be null.
+  void set_recorder(ProofRecorder* recorder) { recorder_ = recorder; }
 
   /// The best bound proven for this node, in units and as a cost.
   double bound() const { return bound_; }
@@ -37,7 +40,7 @@ class NodeLp {
   /// Every bound of a node enters here. `sum` is a lower bound on the reduced costs of the columns
   /// of any tree in the domain.
   void prove(ReducedCosts reduced, double sum);
-  /// The same for a better sum under the last reduced costs.
+  /// The same for the sum that an enumeration gives under the last reduced costs.
   void prove(double sum);
   /// Those of the last proof; null if the domain has changed since.
   const ReducedCosts* proven_costs() const { return reduced_.get(); }
@@ -54,6 +57,7 @@ class NodeLp {
   const Network& network_;
   Effort& effort_;
   const DebugTree* debug_tree_;
+  ProofRecorder* recorder_ = nullptr;
   Program program_;
   Domain domain_;
   std::vector<Decision> decisions_;
@@ -64,6 +68,7 @@ class NodeLp {
 
  private:
   double target() const;
+  void take_bound(const char* method, double sum);
 };
 
 }  // namespace cmst::lp

@@ -105,6 +105,7 @@ void Relaxation::reduce() {
   if (!reduced_ || closed() || !effort_.parameters.reduced_cost_fixing) return;
   Domain smaller = source().reduce();
   if (smaller.arcs == domain_.arcs) return;
+  if (recorder_ != nullptr) recorder_->record_removal();
   const double most = gap() + program_.tolerance();
   set_domain(std::move(smaller));
   program_.drop_columns(
@@ -145,6 +146,7 @@ Enumerator::Result Relaxation::enumerate(double gap, std::int64_t limit) {
 }
 
 void Relaxation::use_pool(std::shared_ptr<const Pool> pool, const Layout* layout) {
+  if (recorder_ != nullptr) recorder_->record_pool();
   set_domain({Formulation::kPool, domain_.arcs, std::move(pool)});
   if (layout != nullptr) return program_.load(*layout, domain_);
   program_.end_penalty();

@@ -72,6 +72,7 @@ ReducedCosts::ReducedCosts(const Network& network, const Arcs& arcs, std::span<c
     base_[a] += in_quanta(network.units(u, v)) - entering[v] - star[v] * (capacity - demand[u]) +
                 star[u] * demand[v];
   }
+  duals_ = std::move(duals);
 }
 
 // A row moves an arc's reduced cost, on the way too, by at most twice its dual and largest

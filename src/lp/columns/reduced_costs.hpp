@@ -30,6 +30,9 @@ class ReducedCosts {
 
   /// The duals times the right-hand sides.
   double objective() const { return objective_; }
+  /// The duals after their rounding, and the quantum.
+  const Duals& duals() const { return duals_; }
+  double quantum() const { return quantum_; }
   /// The largest multiple of the quantum that is not above the value.
   double round_down(double value) const;
 
@@ -59,6 +62,7 @@ class ReducedCosts {
 
   const Network& network_;
   const Arcs& arcs_;
+  Duals duals_;
   double quantum_ = 1;
   Cost mask_ = -1;
   double objective_ = 0;
