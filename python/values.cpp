@@ -75,13 +75,14 @@ std::shared_ptr<const io::Source> grid_of(const std::string& name,
 }
 
 void add_table(io::Held& held, const std::string& role, const std::vector<std::string>& header,
-               const std::vector<Column>& columns, const std::string& crs, const Pairs& points,
-               const Pairs& places, bool distorts) {
+               const std::vector<Column>& columns, const std::string& column,
+               const std::string& crs, const Pairs& points, const Pairs& places, bool distorts) {
   io::HeldTable& table = role == "demands"  ? held.demands
                          : role == "cables" ? held.cables
                          : role == "zones"  ? held.zone_corners
                                             : held.instance;
-  table = {grid_of(role, header, columns), crs, points_of(points), points_of(places), distorts};
+  table = {
+      grid_of(role, header, columns), column, crs, points_of(points), points_of(places), distorts};
 }
 
 void add_zone(io::Held& held, const std::string& name, bool border,

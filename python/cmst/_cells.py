@@ -116,7 +116,8 @@ class Table:
     header: list[str]
     columns: list[Column]
     index: list[Any] | None = None
-    # For a GeoDataFrame of points: its system, its points, and their longitudes and latitudes.
+    # For a GeoDataFrame of points: their column and system, the points, and their degrees.
+    column: str = ""
     crs: str = ""
     points: Sequence[list[float]] = ()
     places: Sequence[list[float]] = ()
@@ -124,9 +125,8 @@ class Table:
     notices: Sequence[str] = ()
 
     def hold(self, held: _native.Held, role: str) -> None:
-        held.add_table(
-            role, self.header, self.columns, self.crs, self.points, self.places, self.distorts
-        )
+        geometry = self.column, self.crs, self.points, self.places, self.distorts
+        held.add_table(role, self.header, self.columns, *geometry)
         for notice in self.notices:
             held.notice(notice)
 
@@ -168,7 +168,8 @@ def table_of(frame: Any) -> Table:
     on_earth = sites.crs is not None and sites.crs.geodetic_crs is not None
     places = _xy(sites.to_crs(4326)) if on_earth else []
     distorts = on_earth and _distorts(sites.crs, places)
-    return Table(header, cells, index, crs_of(sites), _xy(sites), places, distorts, notices)
+    geometry = title(sites.name), crs_of(sites), _xy(sites), places, distorts
+    return Table(header, cells, index, *geometry, notices)
 
 
 def _distorts(crs: Any, places: list[list[float]]) -> bool:
@@ -195,18 +196,28 @@ def _index_is_data(frame: Any) -> bool:
     return above != beside and set(above) == set(beside)
 
 
+def is_geometry(column: Any) -> bool:
+    return str(getattr(column, "dtype", "")) == "geometry"
+
+
+def _shapes(column: Any) -> Any:
+    """As a GeoSeries. A plain frame, as from a merge, still has the system in its column."""
+    import geopandas
+
+    return geopandas.GeoSeries(column)
+
+
 def _site_geometry(frame: Any, columns: list[tuple[Any, Any]]) -> tuple[Any, tuple[str, ...]]:
     """The column of points that places the sites, if any. Others are removed, with a notice."""
+    shapes = [(name, _shapes(column)) for name, column in columns if is_geometry(column)]
     found = [
-        (name, column)
-        for name, column in columns
-        if has(column, "geom_type") and set(column.geom_type.dropna()) == {"Point"}
+        (name, own) for name, own in shapes if {"Point", "MultiPoint"} & set(own.geom_type.dropna())
     ]
     if not found:
         return None, ()
     active = getattr(frame, "_geometry_column_name", None)
     (name, sites), *others = sorted(found, key=lambda column: column[0] != active)
-    columns[:] = [column for column in columns if all(column[1] is not c for _, c in others)]
+    columns[:] = [column for column in columns if column[0] not in dict(others)]
     return sites, tuple(
         f"the geometry column {other!r} is not used, but {name!r}; set_geometry() chooses"
         for other, _ in others

@@ -14,7 +14,7 @@ import numpy as np
 
 from . import _native
 from ._assembly import Assembly
-from ._cells import Table, columns_of, has, number_cells, table_of, typed
+from ._cells import Table, columns_of, has, is_geometry, number_cells, table_of, typed
 from ._loads import load_unit, summable
 from ._options import Path, ReadOptions, encoded, given, is_path, several, unscaled, warn
 from ._rules import make_job
@@ -126,7 +126,15 @@ def file_of(source: Any) -> File:
     if is_path(source):
         return File(os.fsdecode(source), None)
     frame = source.to_frame() if has(source, "to_frame") else source
-    if columns_of(frame):
+    if is_geometry(source):
+        frame = source.to_frame("geometry")
+    columns = columns_of(frame)
+    if has(source, "columns") and has(source, "to_csv") and len(columns) == 1:
+        header = str(columns[0][0])
+        # pandas was not told the file's delimiter, so the cells are still whole lines.
+        if ";" in header or "\t" in header or len(header.split()) > 2:
+            return File("table", source.to_csv(index=source.index.dtype.kind != "i").encode())
+    if columns:
         return File("table", table_of(frame))
     if hasattr(source, "read"):
         name, content = getattr(source, "name", None), source.read()

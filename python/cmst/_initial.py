@@ -1,10 +1,12 @@
 """Trees to start from, or to verify."""
 
-from collections.abc import Hashable
-from numbers import Integral
+from collections.abc import Hashable, Mapping
+from numbers import Real
 from typing import Any
 
+from . import _native
 from ._assembly import Assembly
+from ._cells import columns_of, listed, title
 from ._result import Result
 
 
@@ -18,11 +20,22 @@ def start_from(initial: Any, assembly: Assembly) -> None:
 
 
 def edges_of(what: str, tree: Any, texts: list[str]) -> list[tuple[str, str]]:
-    """Pairs of labels, from a graph, a list of edges, or a parent for each of these labels."""
-    listed = list(getattr(tree, "edges", tree))
-    if not all(item is None or isinstance(item, Integral) for item in listed):
-        return [(str(u), str(v)) for u, v, *_ in listed]
-    parents = [-1 if parent is None else int(parent) for parent in listed]
+    """Pairs of labels, from a graph, a table or a list of edges, a dict from child to parent, or a
+    parent's position for each of these labels."""
+    if columns := columns_of(tree):
+        ends = [
+            [own for name, own in columns if role in _native.ColumnName(title(name)).roles]
+            for role in ("from", "to")
+        ]
+        if not all(ends):
+            raise ValueError(f"{what}: a table of edges needs the columns parent and child")
+        tree = zip(listed(ends[0][0]), listed(ends[1][0]), strict=True)
+    elif isinstance(tree, Mapping) and not hasattr(tree, "isdisjoint"):  # NetworkX's edges do.
+        tree = [(parent, child) for child, parent in tree.items() if parent is not None]
+    items = listed(getattr(tree, "edges", tree))
+    if not all(item is None or isinstance(item, Real) for item in items):
+        return [(str(u), str(v)) for u, v, *_ in items]
+    parents = [-1 if item is None else int(item) if item % 1 == 0 else -2 for item in items]
     if len(parents) != len(texts) or not all(-1 <= parent < len(texts) for parent in parents):
         raise ValueError(f"{what}: give a parent from -1 to {len(texts) - 1} for each vertex")
     return [(texts[parent], texts[v]) for v, parent in enumerate(parents) if parent >= 0]

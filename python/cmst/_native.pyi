@@ -66,6 +66,7 @@ class Held:
         role: str,
         header: list[str],
         columns: list[NDArray[Any] | list[tuple[str, CellType]]],
+        column: str,
         crs: str,
         points: Sequence[list[float]],
         places: Sequence[list[float]],

@@ -8,6 +8,7 @@ import numpy as np
 
 from . import _native
 from ._cells import (
+    Floats,
     Table,
     columns_of,
     crs_of,
@@ -147,7 +148,7 @@ def _polygons(name: str, shape: Any) -> Any:
 
 def _corners(name: str, ring: Any, held: _native.Held) -> list[list[float]]:
     try:
-        corners = np.ma.filled(np.ma.asarray(ring, float), np.nan)
+        corners: Floats = np.ma.filled(np.ma.asarray(ring, float), np.nan)
     except (TypeError, ValueError):
         corners = np.empty(0)
     if corners.shape[1:] != (2,) or not np.isfinite(corners).all():

@@ -1,5 +1,6 @@
 """Values of pandas, GeoPandas and their kin: each gets its right cost, a notice or a refusal."""
 
+import io
 import json
 import pickle
 import warnings
@@ -60,22 +61,39 @@ READ = {
     "a map of the world": (dict(instance=PLACES.to_crs(4087)), GLOBE),
     "a map of another place": (dict(instance=PLACES.to_crs(2263)), GLOBE),
     "a frame in grads": (dict(instance=PLACES.to_crs(4807)), GLOBE),
+    "geometry in a plain frame": (dict(instance=pd.DataFrame(PLACES.to_crs(3857))), GLOBE),
+    "multipoints of one point": (
+        dict(
+            instance=PLACES.set_geometry(
+                shapely.multipoints(PLACES.geometry, indices=range(9)), crs=4326
+            ).to_crs(3857)
+        ),
+        GLOBE,
+    ),
     "a frame in ED50": (dict(instance=PLACES.set_crs(4230, allow_override=True)), GLOBE),
     "a system without a code": (dict(instance=PLACES.to_crs("+proj=merc +lon_0=9")), GLOBE),
     "a system with heights": (dict(instance=PLACES.set_crs(9518, allow_override=True)), GLOBE),
     "only a geometry column": (dict(instance=PLACES[["geometry"]]), GLOBE),
-    "a GeoSeries": (dict(instance=PLACES.geometry), GLOBE),
+    "a GeoSeries": (dict(instance=PLACES.geometry.rename(None)), GLOBE),
     "a GeoSeries as points": (dict(points=PLACES.geometry.to_crs(3857)), GLOBE),
     "a GeoDataFrame as points": (dict(points=PLACES), GLOBE),
     "Shapely's points with heights": (dict(points=list(MAP.force_3d(5))), PLANE),
     "the active geometry is the second": (dict(instance=with_centroids(MAP)), PLANE),
     "x and y beside degrees": (dict(instance=PLACES.join(SITES)), PLANE),
+    "the geometry, by choice": (
+        dict(instance=PLACES.join(SITES * 1.5), columns="x=geometry,y=geometry"),
+        GLOBE,
+    ),
     "degrees beside a map": (dict(instance=PLACES.to_crs(3857).join(DEGREES)), GLOBE),
     "x and y of the geometry": (
         dict(instance=PLACES.to_crs(3857).join(PLACES.to_crs(3857).get_coordinates())),
         GLOBE,
     ),
     "zones in the sites' system": (dict(instance=MAP, zones={"obstacles": ROCK.to_frame()}), PLANE),
+    "lines that pandas did not split": (
+        dict(instance=pd.read_csv(io.StringIO(TABLE.to_csv(sep=";", index=False)))),
+        PLANE,
+    ),
     "nullable columns": (dict(instance=TABLE.convert_dtypes()), PLANE),
     "columns of texts": (dict(instance=TABLE.astype(str)), PLANE),
     "categories": (dict(instance=TABLE.astype("category")), PLANE),
@@ -233,7 +251,11 @@ DOUBTED = {
 
 REFUSED = {
     "points on a map of the world": (dict(points=PLACES.geometry.to_crs(4087)), "distorts"),
-    "x and y off scale": (dict(instance=PLACES.join(SITES * 1.5)), "a unit of"),
+    "x and y off scale": (dict(instance=PLACES.join(SITES * 1.5)), "x=geometry,y=geometry"),
+    "zones on a map that is off scale": (
+        dict(instance=PLACES.to_crs(2263), zones={"obstacles": ROCK.to_crs(2263)}),
+        "not true to scale",
+    ),
     "zones in degrees": (
         dict(instance=MAP, zones={"obstacles": ROCK.to_crs(4326)}),
         "the zones are in",
@@ -315,3 +337,17 @@ def test_an_instance_keeps_the_frame_as_it_was_read():
         result, _ = solve(copy)
         assert result.cost == LOADED
         assert "32631" in json.dumps(json.loads(result.to_text("geojson"))["crs"])
+
+
+def test_each_form_of_a_tree_is_verified():
+    result, _ = solve(points=XY)
+    frame = pd.DataFrame(edge.as_dict() for edge in result.edges)
+    for tree in (
+        frame[["cost", "child", "parent"]],
+        {child: parent for parent, child in result.edges},
+        result.to_networkx().edges,
+        np.array(result.parent, float),
+        pd.Series(result.parent, dtype="Int64").mask(lambda parent: parent < 0),
+    ):
+        verdict = cmst.verify(tree=tree, points=XY, capacity=3, decimals=0)
+        assert (verdict.valid, verdict.cost) == (True, PLANE)

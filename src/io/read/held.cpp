@@ -2,6 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
+
+#include "io/text/mention.hpp"
 
 namespace cmst::io {
 namespace {
@@ -24,13 +27,21 @@ void heed_geometry(const HeldTable& table, const ReadOptions& options, RawInstan
   if (agree(metric->coordinates(), table.points)) {
     if (!table.crs.empty()) raw.crs = CoordinateSystem(table.crs);
     if (!table.distorts || raw.crs.on_globe() || !options.crs.empty()) return;
+    if (!raw.zones.empty() || !options.rules.zone_list.empty()) {
+      table.cells->fail(
+          "the frame's system is not true to scale at the sites; convert the sites and the zones "
+          "with to_crs(), or give " +
+          mention("crs", "none") + " to measure on the map");
+    }
     raw.notices.emplace_back(
         "the frame's system is not true to scale, so lengths are measured on the globe");
     raw.costs = Metric(Metric::Kind::kGeodesic, table.places);
     raw.crs = CoordinateSystem::wgs84();
   } else if (!degrees && !table.places.empty() && std::ranges::all_of(table.places, is_place)) {
     // The degrees show whether x and y are true to scale, and which sites have moved.
-    if (raw.places.empty()) raw.places = table.places;
+    if (!raw.places.empty()) return;
+    raw.places = table.places;
+    raw.axes.as_degrees = "x=" + table.column + ",y=" + table.column;
   } else if (!agree(metric->coordinates(), table.places)) {
     const std::string finding = "the columns of coordinates count, and the geometry differs";
     raw.notices.push_back(finding + "; drop those columns to go by it");

@@ -13,8 +13,9 @@ namespace cmst::io {
 struct HeldTable {
   /// A grid, whose first row is the header.
   std::shared_ptr<const Source> cells;
-  /// For a frame with a column of points: their system, those points, and their longitudes and
-  /// latitudes. Each may be empty.
+  /// For a frame with a column of points: its name, its system, the points, and their longitudes
+  /// and latitudes. Each may be empty.
+  std::string column;
   std::string crs;
   std::vector<Point> points;
   std::vector<Point> places;
