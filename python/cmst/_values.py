@@ -245,8 +245,10 @@ def _from_graph(graph: Any, weight: str | None) -> Values:
 def _cost_attribute(edges: list[Any], held: _native.Held) -> str:
     keys = {key for data in edges for key in data}
     weight = next((key for key in _COST_ATTRIBUTES if key in keys), _COST_ATTRIBUTES[0])
-    for other in sorted(key for key in keys if isinstance(key, str) and weight in keys):
-        rival = "cost" in _native.ColumnName(other).roles and other != weight
-        if rival and any(str(data.get(other)) != str(data.get(weight)) for data in edges):
-            held.doubt(f"graph: an edge costs its {weight!r}, not its {other!r}", "weight= chooses")
+    names = sorted(key for key in keys - {weight} if isinstance(key, str))
+    rivals = [key for key in names if "cost" in _native.ColumnName(key).roles]
+    # If a second one agrees, as in a result's graph, the choice is confirmed.
+    agree = (all(str(data.get(key)) == str(data.get(weight)) for data in edges) for key in rivals)
+    if weight in keys and rivals and not any(agree):
+        held.doubt(f"graph: an edge costs its {weight!r}, not its {rivals[0]!r}", "weight= chooses")
     return weight

@@ -118,16 +118,16 @@ def test_rounded_costs_are_never_silent(long_ones):
     costs = np.full((8, 8), 500.0)
     for u, v in itertools.islice(itertools.combinations(range(8), 2), long_ones):
         costs[u, v] = costs[v, u] = 1 / 3
-    with pytest.warns(cmst.Notice, match=r"rounded as by --decimals \d") as caught:
+    with pytest.warns(cmst.Notice, match=r"rounded as by decimals=\d") as caught:
         result = cmst.solve(costs=costs, capacity=3)
-    assert str(caught[0].message).endswith(f" {result.decimals}")
+    assert str(caught[0].message).endswith(f"={result.decimals}")
     assert f"rounded to {result.decimals} decimals" in repr(result)
     assert f"rounded to {result.decimals} decimals" in str(result)
     assert cmst.solve(costs=costs, capacity=3, decimals=9).edges[0].cost == 0.333333333
 
 
 def test_a_huge_cost_hides_no_rounding():
-    with pytest.warns(cmst.Notice, match="--decimals 0"):
+    with pytest.warns(cmst.Notice, match="decimals=0"):
         cmst.solve(
             costs=[[0, 1e-4 / 3, 1e9], [1e-4 / 3, 0, 1], [1e9, 1, 0]], capacity=2, no_edge="none"
         )
@@ -144,7 +144,8 @@ def test_floating_point_loads_lose_no_tree():
         assert cmst.solve(points=line, demands=demands, capacity=capacity).cost == 3
     with pytest.warns(cmst.Notice, match="rounded down and the capacity up, to 12 decimals"):
         assert cmst.solve(points=line, demands=[2 / 3] * 3, capacity=2).cost == 3
-        assert cmst.solve(points=line, demands=[2 / 3] * 3, capacity=2 - 1e-9).cost == 4
+        with pytest.warns(cmst.Notice, match="exceed the capacity by less"):
+            assert cmst.solve(points=line, demands=[2 / 3] * 3, capacity=2 - 1e-9).cost == 4
         random = np.random.default_rng(1)
         demands = random.random(39)
         result = cmst.solve(points=random.random((40, 2)), demands=demands, capacity=demands.sum())
