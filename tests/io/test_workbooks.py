@@ -14,7 +14,8 @@ RELATION = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
 def workbook(path, sheets, strings="", *, formats=(), settings="", tail=""):
     """A number is a cell of that value, a text in <> a cell's XML, and any other text inline.
 
-    Style n has the number format formats[n - 1]. `settings` go into the workbook's XML, and `tail`
+    Style n has the number format formats[n - 1], and the next is struck through.
+    `settings` go into the workbook's XML, and `tail`
     into each sheet's.
     """
 
@@ -47,7 +48,9 @@ def workbook(path, sheets, strings="", *, formats=(), settings="", tail=""):
         )
         styles = "".join(f"<xf numFmtId='{i}'/>" for i in [0, *ids])
         archive.writestr(
-            "xl/f.xml", f"<s><numFmts>{codes}</numFmts><cellXfs>{styles}</cellXfs></s>"
+            "xl/f.xml",
+            f"<s><fonts><font/><font><strike/></font></fonts><numFmts>{codes}</numFmts>"
+            f"<cellXfs>{styles}<xf fontId='1'/></cellXfs></s>",
         )
         archive.writestr("xl/s.xml", f"<sst>{strings}</sst>")
         for name, rows in sheets.items():
@@ -198,6 +201,22 @@ def test_a_merged_cell_speaks_for_each_row_unless_it_may_be_a_sum(tmp_path):
     rows = [["name", "x", "y", "load"], ["S", 0, 0], ["A", 3, 4, 6], ["B", 4, 3]]
     book = workbook(tmp_path / "b.xlsx", {"A": rows}, tail=merged("D3:D4"))
     assert "row 4: in column 4, the demand '6' is merged" in refusal(book, "-Q", "9")
+
+
+def test_a_row_that_is_struck_through_counts_as_a_guess(tmp_path):
+    book = workbook(tmp_path / "a.xlsx", {"A": [*EDGES, ["A", "B", styled(7)]]})
+    assert "struck through, but count: 1" in " ".join(solved(book, "-Q", "2")["notices"])
+    assert "struck through" in refusal(book, "-Q", "2", "--root", "S", "--strict")
+
+
+def test_a_note_on_a_cell_may_name_the_root(tmp_path):
+    book = workbook(tmp_path / "a.xlsx", {"A": [SITES[0], ["P1", 0, 0], ["P2", 3, 4]]})
+    with zipfile.ZipFile(book, "a") as archive:
+        link = f'<Relationship Id="c" Type="{RELATION}/comments" Target="c.xml"/>'
+        archive.writestr("xl/_rels/A.xml.rels", f"<Relationships>{link}</Relationships>")
+        note = '<comment ref="B3"><text><t>Substation</t></text></comment>'
+        archive.writestr("xl/c.xml", f"<comments><commentList>{note}</commentList></comments>")
+    assert "the note on B3, beside 'P2', says 'Substation'" in refusal(book, "-Q", "1")
 
 
 def test_hidden_columns_count_with_a_notice(tmp_path):

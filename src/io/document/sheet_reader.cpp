@@ -35,6 +35,8 @@ int row_of(std::string_view reference) {
 
 bool is_hidden(XmlElement element) { return is_among(element.attribute("hidden"), "1 true"); }
 
+std::size_t style_of(XmlElement cell) { return parse_count(cell.attribute("s")).value_or(0); }
+
 class SheetReader {
  public:
   SheetReader(const Source& xml, const SharedParts& shared)
@@ -47,14 +49,19 @@ class SheetReader {
     if (shared.awaits_calculation) find_placeholders();
   }
 
-  std::vector<std::string> read(GridBuilder& grid) {
+  SheetDoubts read(GridBuilder& grid) {
     int hidden_rows = 0;
+    int struck_rows = 0;
     std::vector<bool> filled(kMaxColumns);
     each_row([&](XmlElement row) {
       cells_.clear();
+      bool struck = false;
       each_cell(row, [&](int column, XmlElement cell) {
         TypedText value = value_of(column, cell);
-        if (!value.text.empty()) cells_.emplace_back(column, std::move(value));
+        if (value.text.empty()) return;
+        const std::size_t style = style_of(cell);
+        struck |= style < shared_.struck.size() && shared_.struck[style];
+        cells_.emplace_back(column, std::move(value));
       });
       if (!merges_.empty()) fill_merged();
       grid.start_row(row_);
@@ -62,6 +69,7 @@ class SheetReader {
         grid.put(column, value.text, value.type);
         filled[column] = true;
       }
+      struck_rows += struck ? 1 : 0;
       hidden_rows += !cells_.empty() && is_hidden(row) ? 1 : 0;
     });
     std::vector<std::string> notices;
@@ -69,10 +77,11 @@ class SheetReader {
       if (number > 0) notices.push_back(fmt::format("{}: {}", what, number));
     };
     count("rows that are hidden, but count", hidden_rows);
+    count("rows with cells that are struck through, but count", struck_rows);
     count("columns that are hidden, but count", count_hidden_columns(filled));
     count("numbers that are merged across columns, and count in the first alone", merged_across_);
     count("formulas that were never calculated", uncalculated_);
-    return notices;
+    return {std::move(notices), hidden_rows + struck_rows > 0};
   }
 
  private:
@@ -132,7 +141,7 @@ class SheetReader {
     if (type == "e") return {std::move(value), CellType::kError};
     if (type == "d") return {std::move(value), CellType::kDate};
     if (!type.empty() && type != "n") return {std::move(value)};
-    const auto style = static_cast<std::size_t>(parse_count(cell.attribute("s")).value_or(0));
+    const std::size_t style = style_of(cell);
     const NumberFormat format =
         style < shared_.formats.size() ? shared_.formats[style] : NumberFormat();
     TypedText number = format.apply(value, shared_.from_1904);
@@ -242,8 +251,7 @@ std::string string_in(XmlElement item) {
   return plain;
 }
 
-std::vector<std::string> read_sheet(const Source& xml, const SharedParts& shared,
-                                    GridBuilder& grid) {
+SheetDoubts read_sheet(const Source& xml, const SharedParts& shared, GridBuilder& grid) {
   return SheetReader(xml, shared).read(grid);
 }
 

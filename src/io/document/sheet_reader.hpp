@@ -18,6 +18,7 @@ struct SharedParts {
   std::vector<std::uint32_t> string_ends;
   /// For each style.
   std::vector<NumberFormat> formats;
+  std::vector<bool> struck;
   bool from_1904 = false;
   /// Whether the program that wrote it leaves the formulas to the one that opens it.
   bool awaits_calculation = false;
@@ -26,9 +27,15 @@ struct SharedParts {
 /// The text of a shared or an inline string.
 std::string string_in(XmlElement item);
 
-/// Puts a sheet's cells into the grid, and returns notices on what counts there but cannot be seen.
-/// A formula counts by the value that was saved with it. Throws InputError.
-std::vector<std::string> read_sheet(const Source& xml, const SharedParts& shared,
-                                    GridBuilder& grid);
+/// What counts in a sheet, though its author may not have meant it to.
+struct SheetDoubts {
+  std::vector<std::string> notices;
+  /// Whether any row is hidden or struck through.
+  bool about_rows = false;
+};
+
+/// Puts a sheet's cells into the grid. A formula counts by the value that was saved with it. Throws
+/// InputError.
+SheetDoubts read_sheet(const Source& xml, const SharedParts& shared, GridBuilder& grid);
 
 }  // namespace cmst::io

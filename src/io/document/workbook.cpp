@@ -99,7 +99,11 @@ void Workbook::read_styles(const std::string& part) {
   std::map<std::string_view, NumberFormat> own;
   for (const XmlElement format : styles.root().child("numFmts").children("numFmt"))
     own[format.attribute("numFmtId")] = NumberFormat(format.attribute("formatCode"));
+  const std::vector<XmlElement> fonts = styles.root().child("fonts").children("font");
   for (const XmlElement style : styles.root().child("cellXfs").children("xf")) {
+    const std::int64_t font = parse_count(style.attribute("fontId")).value_or(0);
+    const XmlElement strike = font < std::ssize(fonts) ? fonts[font].child("strike") : XmlElement();
+    shared_.struck.push_back(strike && !is_among(strike.attribute("val"), "0 false"));
     const std::string_view id = style.attribute("numFmtId");
     const auto format = own.find(id);
     shared_.formats.push_back(format != own.end()
@@ -108,17 +112,31 @@ void Workbook::read_styles(const std::string& part) {
   }
 }
 
+void Workbook::read_notes(const Sheet& sheet, Cells& cells) {
+  const std::filesystem::path part = sheet.part;
+  const std::string list = (part.parent_path() / "_rels" / part.filename()).string() + ".rels";
+  if (!archive_.has(list)) return;
+  for (const auto& [id, entry] : relationships_in(parse(list), part.parent_path())) {
+    if (entry.type != "comments" || !archive_.has(entry.part)) continue;
+    const XmlDocument notes = parse(entry.part);
+    for (const XmlElement note : notes.root().child("commentList").children("comment"))
+      cells.notes.emplace_back(note.attribute("ref"), string_in(note.child("text")));
+  }
+}
+
 Workbook::Cells Workbook::read(const Sheet& sheet) {
   GridBuilder grid(archive_.path(), "sheet " + quote(sheet.name), "row");
-  std::vector<std::string> notices = read_sheet(unpack(sheet.part), shared_, grid);
+  SheetDoubts doubts = read_sheet(unpack(sheet.part), shared_, grid);
   if (manual_)
-    notices.emplace_back(
+    doubts.notices.emplace_back(
         "the workbook is set to manual calculation, so its formulas' values may be stale");
   if ((made_ += grid.bytes()) > kMaxExpandedBytes) {
     archive_.fail(
         fmt::format("the sheets expand past the limit of {} MiB", kMaxExpandedBytes >> 20U));
   }
-  return {grid.finish(), std::move(notices)};
+  Cells cells = {grid.finish(), std::move(doubts), {}};
+  read_notes(sheet, cells);
+  return cells;
 }
 
 }  // namespace cmst::io

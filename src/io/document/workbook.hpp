@@ -19,7 +19,9 @@ class Workbook {
   };
   struct Cells {
     std::shared_ptr<const Source> source;
-    std::vector<std::string> notices;
+    SheetDoubts doubts;
+    /// The notes on its cells: a reference such as B3, and the text.
+    std::vector<std::pair<std::string, std::string>> notes;
   };
 
   explicit Workbook(ZipArchive& archive);
@@ -31,6 +33,7 @@ class Workbook {
   Source unpack(const std::string& part);
   XmlDocument parse(const std::string& part);
   void read_strings(const std::string& part);
+  void read_notes(const Sheet& sheet, Cells& cells);
   void read_styles(const std::string& part);
 
   ZipArchive& archive_;

@@ -109,6 +109,35 @@ Leftover glimpse_of(const Source& sheet) {
   return glimpse;
 }
 
+// A note on a cell is left over together with the first cell of its row, which mostly names the
+// site.
+void note_what_a_sheet_adds(const Workbook::Cells& cells, RawInstance& raw) {
+  raw.notices.insert(raw.notices.end(), cells.doubts.notices.begin(), cells.doubts.notices.end());
+  if (cells.doubts.about_rows)
+    raw.guess("the rows that are hidden or struck through count",
+              "delete them, or show them plainly");
+  if (cells.notes.empty()) return;
+  raw.notices.push_back(fmt::format("notes on cells are not used: {}, such as {} on {}",
+                                    cells.notes.size(), quote(cells.notes[0].second),
+                                    printable(cells.notes[0].first)));
+  const Grid& grid = *cells.source->grid();
+  for (const auto& [reference, text] :
+       std::span(cells.notes).first(std::min(cells.notes.size(), kMostLeftLines))) {
+    Leftover& note =
+        raw.leftovers.emplace_back(Leftover{"the note on " + printable(reference), "", {text}});
+    const std::int64_t number =
+        parse_count(
+            reference.substr(std::min(reference.find_first_of("0123456789"), reference.size())))
+            .value_or(0);
+    const auto row = std::ranges::lower_bound(grid.rows, number, {}, &Grid::Row::number);
+    if (row == grid.rows.end() || row->number != number) continue;
+    const Grid::Cell& first = grid.cells[row->first_cell];
+    note.place +=
+        ", beside " +
+        quote(note.values.emplace_back(cells.source->text().substr(first.start, first.size))) + ",";
+  }
+}
+
 // A sheet is in the running if it reads, or if it has an instance's header or shape and a fault.
 RawInstance read_workbook(ZipArchive& archive, const ReadOptions& options) {
   Workbook book(archive);
@@ -122,7 +151,8 @@ RawInstance read_workbook(ZipArchive& archive, const ReadOptions& options) {
   std::exception_ptr fault;
   std::shared_ptr<const Source> largest;
   for (const Workbook::Sheet& sheet : sheets) {
-    const auto [source, notices] = book.read(sheet);
+    const Workbook::Cells cells = book.read(sheet);
+    const std::shared_ptr<const Source>& source = cells.source;
     if (!largest || source->text().size() > largest->text().size()) largest = source;
     if (sheets.size() > 1) glimpses.push_back(glimpse_of(*source));
     if (sheets.size() > 1 && options.demands.empty() && names_demands(*source, options))
@@ -140,7 +170,7 @@ RawInstance read_workbook(ZipArchive& archive, const ReadOptions& options) {
       found = std::move(raw);
       found->texts.push_back(source);
       found->format += " in sheet " + quote(sheet.name);
-      found->notices.insert(found->notices.end(), notices.begin(), notices.end());
+      note_what_a_sheet_adds(cells, *found);
     } catch (const Misfit&) {
       if (sheets.size() == 1 && claimants.claim == Claim::kCertain) throw;
       continue;
