@@ -136,6 +136,9 @@ CoordinateSystem::CoordinateSystem(std::string_view text) : name_(trim(text)), k
     read_wkt(plain);
   } else if (const int code = code_in(plain) != 0 ? code_in(plain) : code_of_name(plain)) {
     look_up(code);
+  } else if (holds(plain, "mercator") && !holds(plain, "transvers") && !holds(plain, "oblique")) {
+    kind_ = Kind::kPlane;
+    scale_error_ = 1;
   }
 }
 

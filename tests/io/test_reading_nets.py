@@ -163,6 +163,16 @@ READ = {
         metres("name,x,y,oss_x,oss_y", ",505200,5804100", TURBINES),
         ON_MAP,
     ),
+    "a root in the first columns": (
+        table(
+            "name,sub_x,sub_y,tower_x,tower_y",
+            lambda n, *at: f"{n},505200,5804100,{at[2]},{at[3]}",
+            TURBINES,
+        ),
+        ON_MAP,
+    ),
+    "a bare code in the names": (mercator("name,x_3857,y_3857"), ON_GLOBE),
+    "a street called Mercator": (metres("name,x,y,street", ",Mercator Way"), ON_MAP),
     "a root in nested tags": (
         collection(*POINTS, point("S", tags={"power": "substation"})),
         ON_GLOBE,
@@ -227,6 +237,24 @@ ASKED = {
     ),
     "a root that a comment names": ("# root: T2\n" + metres(), "root: T2"),
     "degrees in a system of metres": (collection(*POINTS, crs="EPSG:25832"), "may be degrees"),
+    "a root in minutes": (
+        "# OSS 52°23'13\"N 9°04'35\"E\n" + degrees("name,lon,lat", "", TURBINES),
+        "line 1",
+    ),
+    "a root with decimal commas": (
+        "# Umspannwerk 505200,5 5804100,5\n" + metres(names=TURBINES),
+        "line 1",
+    ),
+    "a root in a foreign member": (
+        collection(*POINTS, substation=point("S")["geometry"]),
+        "substation",
+    ),
+    "a column that names the root": (
+        metres("name,x,y,substation", ",North", TURBINES),
+        "substation",
+    ),
+    "some Mercator in a title": ("Projection: Mercator\n" + metres(), "distorts"),
+    "some Mercator in the names": (metres("name,mercator_x,mercator_y"), "distorts"),
     "a root that is only named": (metres("name,x,y,feeds", ",OSS1", TURBINES), "OSS1"),
     "a root without a position": (
         collection(*POINTS, {**point("S", type="substation"), "geometry": None}),

@@ -32,18 +32,30 @@ bool is_coordinate(const Leftover& leftover) {
           name.fits(Role::kLongitude));
 }
 
-std::vector<double> numbers_in(std::string_view text) {
+// Without their signs. The parts of an angle are one number, and the 1 of OSS1 is none.
+std::vector<double> numbers_in(std::string_view text, char decimal_mark = '.') {
+  const std::string characters = std::string("0123456789") + decimal_mark;
   std::vector<double> numbers;
   while (!text.empty()) {
-    const std::string_view word = take_while(text, "-.0123456789");
-    if (const std::optional<Decimal> number = parse_decimal(word))
-      numbers.push_back(number->value());
-    // The 1 of OSS1 is no number.
-    while (!text.empty() && is_letter(text[0])) {
+    if (!is_digit(text[0])) {
+      const bool letter = is_letter(text[0]);
       text.remove_prefix(1);
-      take_while(text, "0123456789");
+      if (letter && text.find_first_not_of("0123456789") < 4) take_while(text, "0123456789");
+      continue;
     }
-    if (word.empty() && !text.empty()) text.remove_prefix(1);
+    const std::string_view word = take_while(text, characters);
+    const double number =
+        parse_decimal(word.substr(0, word.find_last_not_of(decimal_mark) + 1), decimal_mark)
+            .value_or(Decimal{})
+            .value();
+    const double parts = take_any(text, {"\"", "''", "\u2033"}) ? 3600
+                         : take_any(text, {"'", "\u2032"})      ? 60
+                                                                : 0;
+    if (parts > 0 && !numbers.empty()) {
+      numbers.back() += number / parts;
+    } else {
+      numbers.push_back(number);
+    }
   }
   return numbers;
 }
@@ -55,7 +67,12 @@ CoordinateSystem system_in(std::string_view text, bool announced) {
   const std::string_view value = trim(text.substr(text.find_last_of(":=") + 1));
   for (const std::string_view part : {text, announced || !is_count(value) ? value : ""}) {
     CoordinateSystem system(part);
-    if (system.kind() != CoordinateSystem::Kind::kUnknown && !system.name().empty()) return system;
+    if (system.kind() == CoordinateSystem::Kind::kUnknown || system.name().empty()) continue;
+    // Mercator is also the name of streets and of firms.
+    const bool vague = system.name() == part &&
+                       part.find_first_of("=[") == std::string_view::npos && !system.has_code();
+    if (!vague || announced || ColumnName(text).has_word("projection projected coordinates"))
+      return system;
   }
   const ColumnName name(text);
   const bool degrees =
@@ -82,12 +99,16 @@ class PositionSearch {
 
   bool finds_new_site(std::span<const std::string_view> texts) const {
     std::vector<double> numbers;
-    for (const std::string_view text : texts) {
-      for (const double number : numbers_in(text)) numbers.push_back(number);
+    for (const char mark : {'.', ','}) {
+      for (const std::string_view text : texts) {
+        if (mark == ',' && text.find(mark) == std::string_view::npos) continue;
+        for (const double number : numbers_in(text, mark)) numbers.push_back(number);
+      }
     }
     bool found = false;
     for (std::size_t i = 1; i < std::min(numbers.size(), kSample); ++i) {
-      for (const Point p : {Point{numbers[i - 1], numbers[i]}, Point{numbers[i], numbers[i - 1]}}) {
+      for (Point p : {Point{numbers[i - 1], numbers[i]}, Point{numbers[i], numbers[i - 1]}}) {
+        p = {std::copysign(p.x, middle_.x), std::copysign(p.y, middle_.y)};
         if (!is_among_sites(p)) continue;
         const auto coincides = [&](Point site) { return distance(site, p) < span_ / 100; };
         if (std::ranges::any_of(points_, coincides)) return false;
@@ -159,8 +180,13 @@ std::string doubt_root(const Source& source, const RawInstance& raw, const Lefto
     if (marks) continue;
     finding = fmt::format("{} says {}, but the root is {}, {}", leftover.place, quote(texts[at]),
                           quote(root), raw.root_reason);
-    // A line may speak of anything, but a value of a word or two names or marks a root.
-    marks = at == 0 ? is_coordinate(leftover)
+    // A line may speak of anything. But a value of a word or two names or marks a root, and so do
+    // the coordinates or names under such a title.
+    const auto is_name = [](const std::string& value) {
+      return !parse_decimal(value) && truth_of(value) < 0;
+    };
+    marks = at == 0 ? is_coordinate(leftover) ||
+                          (leftover.is_column && std::ranges::any_of(leftover.values, is_name))
                     : (leftover.is_column || leftover.title.empty()) &&
                           std::ranges::count(texts[at], ' ') < 2;
   }
@@ -222,7 +248,8 @@ CoordinateSystem system_in_leftovers(const Source& source, const std::vector<Poi
   const Leftover* origin = nullptr;
   for (const Leftover& leftover : raw.leftovers) {
     if (is_coordinate(leftover)) continue;
-    const bool announced = ColumnName(leftover.title).has_word("epsg crs srs srid wkid");
+    const bool announced =
+        ColumnName(leftover.title).has_word("epsg crs srs srid wkid spatial koordinatensystem");
     for (const std::string_view text : texts_of(leftover, announced)) {
       const CoordinateSystem system = system_in(text, announced);
       if (!system) continue;

@@ -130,8 +130,12 @@ Layer visit_geojson(const Source& source, const FeatureVisitor& visit) {
   Layer layer{system_of(source, top), {}};
   Feature whole;
   add_foreign_members(top, whole);
-  for (const Feature::Property& member : whole.properties)
-    layer.leftovers.push_back({"the member " + quote(member.name), member.name, {member.text}});
+  for (const Feature::Property& member : whole.properties) {
+    const std::string key = member.name.substr(0, member.name.find('.'));
+    if (layer.leftovers.empty() || layer.leftovers.back().title != key)
+      layer.leftovers.push_back({"the member " + quote(key), key, {}});
+    layer.leftovers.back().values.push_back(member.name + ": " + member.text);
+  }
   return layer;
 }
 

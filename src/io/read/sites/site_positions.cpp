@@ -33,6 +33,16 @@ double read_length(Table& table, int column, std::string_view what, std::string_
   table.fail(fmt::format("{} {} is so large that costs could overflow", what, quote(text)));
 }
 
+// Such as "X (EPSG:25832)" or x_3857. A bare number may be a year or a count, so it is a code only
+// where that would change the lengths.
+CoordinateSystem system_in_name(const ColumnName& name) {
+  for (const std::string& word : name.words) {
+    if (is_count(word) && CoordinateSystem(word).on_globe()) return CoordinateSystem(word);
+  }
+  return name.words.empty() || is_count(name.text) ? CoordinateSystem()
+                                                   : CoordinateSystem(name.text);
+}
+
 class PositionReader {
  public:
   explicit PositionReader(SiteRows& sites) : sites_(sites), header_(sites.named.header()) {}
@@ -75,7 +85,10 @@ class PositionReader {
   // Of two columns with one angle, such as decimal degrees and the same in minutes, the first will
   // do.
   int column(Role role) {
-    const std::vector<int> best = header_.fitting(role);
+    std::vector<int> best = header_.fitting(role);
+    // Such as substation_x beside tower_x.
+    const auto of_root = [this](int at) { return is_about_root(header_[at]); };
+    if (!std::ranges::all_of(best, of_root)) std::erase_if(best, of_root);
     if (best.size() < 2 || header_[best[0]].rank(role) != header_[best[1]].rank(role))
       return best[0];
     const auto agree = [&](const SiteRows::Row& row) {
@@ -172,10 +185,9 @@ class PositionReader {
     raw.name_column(degrees ? "lat" : "y", y);
     raw.costs =
         Metric(degrees ? Metric::Kind::kGeodesic : Metric::Kind::kEuclidean, std::move(points));
-    // Such as "X (EPSG:25832)".
     for (const int column : {x_, y_}) {
-      const CoordinateSystem named(header_.name(column));
-      if (!named.has_code()) continue;
+      const CoordinateSystem named = system_in_name(header_[column]);
+      if (named.kind() == CoordinateSystem::Kind::kUnknown) continue;
       if (named.contradicts(raw.crs) && sites_.options.crs.empty()) {
         sites_.named.table().source().fail(
             fmt::format("{} and {} name different coordinate systems; say which holds with {}",

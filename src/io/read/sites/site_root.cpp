@@ -183,8 +183,7 @@ void doubt_first_row(SiteRows& sites) {
 int root_column(const SiteRows& sites, Role role) {
   const Header& header = sites.named.header();
   for (int column = 0; column < header.width(); ++column) {
-    if (!sites.is_used(column) && header[column].fits(role) &&
-        root_word_in(header.name(column)) == RootWord::kSure)
+    if (!sites.is_used(column) && header[column].fits(role) && is_about_root(header[column]))
       return column;
   }
   return kNoColumn;
@@ -222,6 +221,8 @@ bool add_roots_from_columns(SiteRows& sites) {
     taken.insert(labels.emplace_back(std::move(label)));
     points.push_back(at);
   }
+  // Turbines share their roots, so a position for each is something else.
+  if (roots.size() > 1 && 2 * roots.size() > sites.rows.size()) return false;
   // The user may prefer one of the rows as the root.
   const auto is_new = [&](const std::string& label) {
     return std::find(labels.begin() + raw.size(), labels.end(), label) != labels.end();
@@ -240,6 +241,10 @@ bool add_roots_from_columns(SiteRows& sites) {
 }
 
 }  // namespace
+
+bool is_about_root(const ColumnName& name) {
+  return root_word_in(name.text) == RootWord::kSure || name.has_word("sub ss depot poi pcc uw");
+}
 
 void read_root(SiteRows& sites) {
   const Header& header = sites.named.header();

@@ -45,6 +45,9 @@ struct SiteRows {
   std::vector<int> used = {};
 };
 
+/// Whether a name such as substation_lat or sub_x speaks of a site's root, and not of the site.
+bool is_about_root(const ColumnName& name);
+
 /// Sets the costs, the units and the places, and drops a last row of totals. All throw InputError.
 void read_positions(SiteRows& sites, int demand_column);
 
