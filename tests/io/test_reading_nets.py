@@ -104,12 +104,17 @@ def solve(tmp_path):
     return run
 
 
-def offered(message):
-    """The options in a message, each as arguments; a name that is left open is filled in."""
+def offered(message, text):
+    """The options in a message, each as arguments. A name that is left open is filled in."""
     found = re.findall(r"(--[a-z]+)(?: (\S+=[^\s,;]+|none|EPSG:\d+))?", message)
     open_values = {"--root": "T1", "--crs": "EPSG:25832"}
+    last_column = text.partition("\n")[0].rpartition(",")[2]
     return [
-        (option, value.replace("NAME", "mw") or open_values[option])
+        (
+            option,
+            re.sub(r"\b(x|y|lon|lat)=NAME", r"\1=\1", value).replace("NAME", last_column)
+            or open_values[option],
+        )
         for option, value in found
         if option != "--strict"
     ]
@@ -242,7 +247,7 @@ ASKED = {
         "line 1",
     ),
     "a root with decimal commas": (
-        "# Umspannwerk 505200,5 5804100,5\n" + metres(names=TURBINES),
+        "# Umspannwerk 505200,5 5804100,5\n" + metres(names=TURBINES).replace(",", ";"),
         "line 1",
     ),
     "a root in a foreign member": (
@@ -255,6 +260,10 @@ ASKED = {
     ),
     "some Mercator in a title": ("Projection: Mercator\n" + metres(), "distorts"),
     "some Mercator in the names": (metres("name,mercator_x,mercator_y"), "distorts"),
+    "swapped geometry": (
+        collection(*(feature("Point", at[1::-1], lon=at[0], lat=at[1]) for at in FARM.values())),
+        "swapped",
+    ),
     "a root that is only named": (metres("name,x,y,feeds", ",OSS1", TURBINES), "OSS1"),
     "a root without a position": (
         collection(*POINTS, {**point("S", type="substation"), "geometry": None}),
@@ -284,7 +293,7 @@ ASKED = {
 def test_a_question_names_the_cause_and_an_option_that_settles_it(solve, text, cause):
     error = solve(text).get("error", "")
     assert cause in error
-    assert any("cost" in solve(text, *option) for option in offered(error)), error
+    assert any("cost" in solve(text, *option) for option in offered(error, text)), error
 
 
 ROOTED = metres().replace("S,", "OSS,")
@@ -305,6 +314,13 @@ GUESSED = {
         "not the degrees",
     ),
     "a map of a continent": ("# EPSG:3034\n" + ROOTED, "off by up to"),
+    "counts that differ": ("name,x,y,turbines\nOSS,0,0,\nA,3,4,1\nB,6,8,2\n", "'turbines'"),
+    "a cancelled site": (
+        "name,x,y,status\nOSS,0,0,built\nA,3,4,built\nB,6,8,cancelled\n",
+        "'cancelled'",
+    ),
+    "two layouts": ("name,x,y,layout\nOSS,0,0,A\nT1,3,4,A\nT2,6,8,B\nT3,7,9,B\n", "'layout'"),
+    "a moved site": ("name,x,y,x_new\nOSS,0,0,0\nA,30,40,30\nB,60,80,75\n", "'x_new'"),
     "ratings that differ": ("name,x,y,mw\nOSS,0,0,\nA,3,4,1\nB,6,8,2\n", "'mw'"),
 }
 
@@ -312,7 +328,7 @@ GUESSED = {
 @pytest.mark.parametrize(("text", "choice"), GUESSED.values(), ids=GUESSED)
 def test_each_remedy_of_a_guess_satisfies_strict(solve, text, choice):
     assert choice in json.dumps(solve(text)["guesses"])
-    options = offered(solve(text, "--strict")["error"])
+    options = offered(solve(text, "--strict")["error"], text)
     assert options
     for option in options:
         assert solve(text, "--strict", *option).get("guesses") == [], option
@@ -339,6 +355,21 @@ NOTICED = {
 @pytest.mark.parametrize(("text", "words"), NOTICED.values(), ids=NOTICED)
 def test_what_is_implausible_gets_a_notice(solve, text, words):
     assert words in " ".join(solve(text)["notices"])
+
+
+def test_inactive_rows_are_left_out_at_the_users_word(solve):
+    text = metres("name,x,y,status", ",consented") + "T5,507000,5802000,Cancelled\n"
+    assert solve(text)["cost"] > ON_MAP
+    assert solve(text, "--columns", "active=status")["cost"] == ON_MAP
+
+
+def test_strict_refuses_a_far_site(solve):
+    assert "'T5'" in solve(ROOTED + "T5,0,0\n", "--strict")["error"]
+
+
+def test_an_obstacle_that_is_a_point_is_refused(solve, tmp_path):
+    (tmp_path / "zones").write_text(collection(FENCE, point("T1", kind="obstacle")))
+    assert "not a point" in solve(degrees("name,lon,lat"), "--zones", "zones")["error"]
 
 
 def test_a_plain_file_gets_no_notice_and_no_guess(solve):

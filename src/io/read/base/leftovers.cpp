@@ -5,6 +5,7 @@
 #include <cmath>
 #include <set>
 
+#include "io/text/header.hpp"
 #include "io/text/mention.hpp"
 #include "io/text/text.hpp"
 #include "io/text/vocabulary.hpp"
@@ -213,10 +214,13 @@ void doubt_roots(const Source& source, RawInstance& raw) {
   if (!notice.empty()) raw.notices.push_back(notice);
 }
 
-// A rating that differs from site to site may be what the capacity is meant to limit.
+// A rating or a count that differs from site to site may be what the capacity is meant to limit.
 void doubt_loads(RawInstance& raw) {
   for (const Leftover& leftover : raw.leftovers) {
-    if (!ColumnName(leftover.title).may_be_load()) continue;
+    const ColumnName name(leftover.title);
+    if (!name.may_be_load() &&
+        !name.has_word("count anzahl turbines households homes houses dwellings customers units"))
+      continue;
     std::set<double> amounts;
     for (const std::string_view value : leftover.values) {
       const std::vector<double> numbers = numbers_in(value);
@@ -229,6 +233,78 @@ void doubt_loads(RawInstance& raw) {
                           mention("columns", "demand=none")));
     return;
   }
+}
+
+// A register may also list sites that were given up, or several layouts of one farm.
+void doubt_rows(const Leftover& column, RawInstance& raw) {
+  const ColumnName name(column.title);
+  const std::vector<std::string>& values = column.values;
+  if (values.size() < 2 || values.size() > kSample) return;
+  const auto is_out = [&name](const std::string& value) {
+    return (says_inactive(value) && (truth_of(value) < 0 || name.fits(Role::kActive))) ||
+           is_among(lower(value), "planned proposed optional spare");
+  };
+  const auto out = std::ranges::find_if(values, is_out);
+  const bool variants = name.has_word("layout scenario variant variante option alternative") &&
+                        std::ssize(values) <= raw.size() / 2;
+  if (out == values.end() && !variants) return;
+  const std::string choice = fmt::format("every row is a site, although {} says {}", column.place,
+                                         variants ? quote_all(values) : quote(*out));
+  raw.notices.push_back(choice);
+  raw.guess(choice, fmt::format("{}, or keep all with {}",
+                                variants ? "keep one of them in the file"
+                                         : "leave out inactive rows with " +
+                                               mention("columns", "active=NAME"),
+                                mention("columns", "active=none")));
+}
+
+// An unused coordinate, such as x_new or a feature's property 'latitude', should repeat the one
+// that is used. Numbers that are nowhere near it are in another system, or no coordinates at all.
+void compare_positions(const Source& source, const Leftover& column, RawInstance& raw) {
+  const ColumnName name(column.title);
+  const bool globe = raw.on_globe();
+  const bool shape = !column.values.empty() && lower(column.values[0]).starts_with("point");
+  const bool across = shape || name.fits(globe ? Role::kLongitude : Role::kX);
+  if ((!across && !name.fits(globe ? Role::kLatitude : Role::kY)) ||
+      root_word_in(column.title) != RootWord::kNone)
+    return;
+  std::vector<double> own;
+  std::vector<double> other;
+  for (const auto& [x, y] : std::get<Metric>(raw.costs).coordinates()) {
+    own.push_back(std::abs(across ? x : y));
+    other.push_back(std::abs(across ? y : x));
+  }
+  std::ranges::sort(own);
+  std::ranges::sort(other);
+  const double span = own.back() - own.front();
+  std::size_t near = 0;
+  std::size_t swapped = 0;
+  std::string_view stray;
+  for (const std::string& text : column.values) {
+    const std::vector<double> numbers = numbers_in(text);
+    if (numbers.size() != (shape ? 2U : 1U)) return;
+    const double value = numbers[0];
+    const double rounding = std::max(
+        span / 500, std::pow(10.0, -parse_decimal(text).value_or(Decimal{1, -9}).decimals()));
+    const auto is_in = [&](const std::vector<double>& sorted) {
+      const auto next = std::ranges::lower_bound(sorted, value - rounding);
+      return next != sorted.end() && *next <= value + rounding;
+    };
+    near += value >= own.front() - span && value <= own.back() + span ? 1 : 0;
+    if (is_in(own)) continue;
+    stray = text;
+    swapped += is_in(other) ? 1 : 0;
+  }
+  if (stray.empty()) return;
+  const std::string finding =
+      fmt::format("{} holds {}, but no site is there", column.place, quote(stray));
+  const std::string remedy = "name the coordinates with " +
+                             mention("columns", globe ? "lon=NAME,lat=NAME" : "x=NAME,y=NAME");
+  if (globe && swapped == column.values.size() && swapped > 1)
+    source.fail(fmt::format("{}: longitude and latitude seem to be swapped; {}", finding, remedy));
+  if (near < column.values.size()) return;
+  raw.notices.push_back(finding);
+  raw.guess(column.place + " is not the sites' position", remedy);
 }
 
 }  // namespace
@@ -304,16 +380,28 @@ bool take_unit_from_leftovers(RawInstance& raw) {
   return false;
 }
 
+bool says_inactive(std::string_view cell) {
+  return truth_of(cell) == 0 ||
+         ColumnName(cell).has_word(
+             "cancelled canceled decommissioned dismantled removed deleted withdrawn rejected "
+             "refused abandoned retired inactive disabled stillgelegt");
+}
+
 void doubt_roots_and_loads(const Source& source, const ReadOptions& options, RawInstance& raw) {
-  const std::string columns = lower(options.columns);
+  const ColumnChoices chosen = parse_column_choices(options.columns);
   if (options.roots.empty() && raw.root_is_guess) {
     raw.guess(fmt::format("the root is {}, {}", quote(raw.labels[raw.roots[0]]), raw.root_reason),
               "name the root with " + mention("root"));
   }
-  if (options.roots.empty() && columns.find("type=") == std::string::npos) doubt_roots(source, raw);
-  if (raw.demands.empty() && std::holds_alternative<Metric>(raw.costs) &&
-      columns.find("demand=") == std::string::npos)
-    doubt_loads(raw);
+  if (options.roots.empty() && !chosen.contains(Role::kType)) doubt_roots(source, raw);
+  if (!std::holds_alternative<Metric>(raw.costs)) return;
+  if (raw.demands.empty() && !chosen.contains(Role::kDemand)) doubt_loads(raw);
+  for (const Leftover& leftover : raw.leftovers) {
+    if (!leftover.is_column) continue;
+    if (!chosen.contains(Role::kActive)) doubt_rows(leftover, raw);
+    if (!chosen.contains(Role::kX) && !chosen.contains(Role::kLongitude))
+      compare_positions(source, leftover, raw);
+  }
 }
 
 }  // namespace cmst::io

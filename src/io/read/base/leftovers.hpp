@@ -18,7 +18,11 @@ CoordinateSystem system_in_leftovers(const Source& source, const std::vector<Poi
 /// Sets the unit of the lengths, if the leftovers name one, and says whether they do.
 bool take_unit_from_leftovers(RawInstance& raw);
 
-/// Looks for a root that was passed over, and for demands. Lists the guesses about both.
+/// Whether a cell such as "cancelled" or "no" says that its site is not to be served.
+bool says_inactive(std::string_view cell);
+
+/// Looks for roots and demands that were passed over, rows that may be no sites, and rival
+/// positions. Lists the guesses about them.
 void doubt_roots_and_loads(const Source& source, const ReadOptions& options, RawInstance& raw);
 
 }  // namespace cmst::io

@@ -5,6 +5,8 @@
 #include <cmath>
 #include <numbers>
 
+#include "io/text/mention.hpp"
+
 namespace cmst::io {
 namespace {
 
@@ -68,6 +70,8 @@ void notice_implausible_sites(RawInstance& raw) {
       "{} {} far from the other sites, {:.0f} times as far as those reach; is a position missing, "
       "mistyped, or in another zone or unit?",
       raw.quote_labels(far), far.size() == 1 ? "lies" : "lie", leap[1] / leap[0]));
+  raw.guess("the far position of " + raw.quote_labels(far) + " is meant",
+            "correct it, or if it is right do without " + mention("strict"));
 }
 
 }  // namespace cmst::io

@@ -146,8 +146,12 @@ void add_zones(Feature& feature, std::vector<StatedZone>& zones) {
   const std::string stated = property_of(feature, "kind");
   StatedZone zone{property_of(feature, "zone name label id fid"), kind_named(stated), {}};
   if (zone.name.empty()) zone.name = fmt::format("feature {}", feature.number);
-  if (feature.has_line && zone.kind != ZoneKind::kUnstated)
+  const bool obstacle = kind_named(property_of(feature, "kind type")) == ZoneKind::kObstacle;
+  if (feature.has_line && (obstacle || zone.kind != ZoneKind::kUnstated))
     throw BadShape{"a border or an obstacle is a polygon, not a line"};
+  if (obstacle && feature.polygons.empty() && !feature.points.empty())
+    throw BadShape{
+        "an obstacle is a polygon, not a point; draw its buffer around it, or remove it"};
   if (!feature.polygons.empty() && !stated.empty() && zone.kind == ZoneKind::kUnstated)
     throw BadShape{unknown_kind(stated)};
   for (const std::string_view key :
@@ -199,8 +203,7 @@ void read_polygons(const Source& source, const std::function<Layer(const Feature
     lines += feature.has_line ? 1 : 0;
     empty += feature.polygons.empty() && feature.points.empty() && !feature.has_line ? 1 : 0;
     // Other points are mostly the sites, in a file that holds both.
-    if (!feature.points.empty() &&
-        kind_named(property_of(feature, "kind type name")) == ZoneKind::kObstacle)
+    if (!feature.points.empty() && kind_named(property_of(feature, "name")) == ZoneKind::kObstacle)
       ++points;
     add_zones(feature, raw.zones);
   });

@@ -2,6 +2,7 @@
 
 #include "io/read/sites/sites_reader.hpp"
 
+#include "io/read/base/leftovers.hpp"
 #include "io/read/sites/site_rows.hpp"
 #include "io/text/labels.hpp"
 #include "io/text/mention.hpp"
@@ -25,6 +26,19 @@ void name_bare_columns(SiteRows& sites) {
     header = Header({"label", "x", "y"});
 }
 
+// Only at the user's word, since "in_service" may as well speak of today's state. Returns the
+// column.
+int drop_inactive(SiteRows& sites) {
+  if (sites.named.header().fit(Role::kActive) != kChosen) return kNoColumn;
+  const int column = sites.named.column(Role::kActive);
+  const auto count =
+      std::erase_if(sites.rows, [column](const auto& row) { return says_inactive(row[column]); });
+  if (sites.rows.empty()) sites.named.table().source().fail("no site is active");
+  sites.raw.notices.push_back("rows that are not active, and are skipped: " +
+                              std::to_string(count));
+  return column;
+}
+
 RawInstance read_sites(const Source& source, const ReadOptions& options) {
   NamedTable named(source, options, choices_for_instance(options));
   Table& table = named.table();
@@ -39,7 +53,9 @@ RawInstance read_sites(const Source& source, const ReadOptions& options) {
   named.hand_over(raw);
   name_bare_columns(sites);
 
+  const int active = drop_inactive(sites);
   read_positions(sites, demand);
+  if (active != kNoColumn) sites.used.push_back(active);
   require_size(table.source(), nullptr, std::ssize(sites.rows));
   read_site_demands(sites, demand);
   read_labels(sites);
