@@ -30,10 +30,11 @@ from harness.common import (
 )
 from harness.contest import Contest, Rules
 from harness.peers import PEERS
+from harness.plot import draw
 from harness.results import CMST, Results, read_rows
 from harness.solver import Solver
-from harness.summary import find_faults, summarise
-from harness.toolbox import python_with, run_module
+from harness.summary import curves, find_faults, summarise
+from harness.toolbox import python_with
 
 
 def parse_options() -> argparse.Namespace:
@@ -114,9 +115,7 @@ def main() -> int:
     print(text)
     table, picture = results.path.with_suffix(".md"), results.path.with_suffix(".svg")
     table.write_text(text, encoding="utf-8")
-    done = run_module(python, "plot", results.path, rules.algorithm, picture, *names)
-    if done.returncode != 0:
-        raise UsageError(f"could not draw {picture}:\n{done.stderr}")
+    draw(picture, curves(names, rows), len(names), python, ratios=False)
     say(f"Wrote {results.path}, {table.name} and {picture.name}")
     return 1 if found else 0
 

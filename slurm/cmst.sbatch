@@ -6,6 +6,11 @@
 # The checkpoint is PREFIX.ckpt and the result PREFIX.json. In a job array, {task} in an argument
 # stands for the task's index. cmst-submit fills all this in.
 #
+#   sbatch --array=1-N cmst.sbatch CMST_QUEUE=FILE FOLDER CASES [BATCH_OPTION...]
+#
+# In this form task K makes one run of `cmst batch`, called in FOLDER: the one that line K of FILE
+# names. FILE holds what `cmst batch --prepare` printed, and lies in the batch's folder of runs.
+#
 # The settings may also be in the environment, but that does not arrive under --export=NONE.
 #
 #   CMST            the program; default: cmst, on the PATH
@@ -29,6 +34,10 @@ log() { printf '[%(%F %T)T] cmst job: %s\n' -1 "$*"; }
 finish() {
   log "$2"
   rm -f -- "$idle_runs"
+  # A batch shows this as the run's error, unless the run has given its own.
+  if [[ ${CMST_QUEUE:-} && ! -e $prefix.error && ! -e $prefix.json ]] && (($1 != interrupted)); then
+    echo "$2" >"$prefix.error"
+  fi
   exit "$1"
 }
 
@@ -88,7 +97,7 @@ launcher_id='' warned='' terminated=''
 trap on_warning USR1
 trap 'terminated=1' TERM
 
-while [[ ${1:-} =~ ^(CMST|CMST_LAUNCHER|CMST_PATIENCE|SLURM_MPI_TYPE)= ]]; do
+while [[ ${1:-} =~ ^(CMST|CMST_LAUNCHER|CMST_PATIENCE|CMST_QUEUE|SLURM_MPI_TYPE)= ]]; do
   export "${1?}"
   shift
 done
@@ -101,11 +110,19 @@ job=$SLURM_JOB_ID
 if [[ ${SLURM_ARRAY_TASK_ID:-} ]]; then
   # One task's own id is also the whole array's, and would requeue all of it.
   job=${SLURM_ARRAY_JOB_ID}_$SLURM_ARRAY_TASK_ID
-  set -- "${@//\{task\}/$SLURM_ARRAY_TASK_ID}"
+  [[ ${CMST_QUEUE:-} ]] || set -- "${@//\{task\}/$SLURM_ARRAY_TASK_ID}"
 fi
-prefix=$1
-shift
-[[ $prefix == /* ]] || prefix=./$prefix
+if [[ ${CMST_QUEUE:-} ]]; then
+  name=$(sed -n "${SLURM_ARRAY_TASK_ID:-1}p" "$CMST_QUEUE") && [[ $name ]] && cd -- "$1" ||
+    exit "$bad_input"
+  prefix=${CMST_QUEUE%/*}/$name
+  exec >>"$prefix.log" 2>&1
+  search=(batch --run "$name" "${@:2}")
+else
+  prefix=$1
+  [[ $prefix == /* ]] || prefix=./$prefix
+  search=(solve --checkpoint "$prefix.ckpt" --output "$prefix.json" "${@:2}")
+fi
 idle_runs=$prefix.idle-runs
 run=$((${SLURM_RESTART_COUNT:-0} + 1))
 cmst=${CMST:-cmst}
@@ -141,7 +158,7 @@ trap 'rm -f -- "$CMST_STAGE_FILE"' EXIT
 status=$interrupted stage=''
 for ((try = 1; ; ++try)); do
   [[ -z $warned$terminated ]] || break
-  launch "${launcher[@]}" "$cmst" solve --checkpoint "$prefix.ckpt" --output "$prefix.json" "$@"
+  launch "${launcher[@]}" "$cmst" "${search[@]}"
   read -r stage <"$CMST_STAGE_FILE"
   # A node that failed in an earlier run keeps that step's PMIx socket, and refuses a step of the
   # same number. Each run counts its steps from 0, and each try gets the next number. So there is

@@ -1,1 +1,1 @@
-"""What benchmark_figures.py and benchmark_peers.py are made of."""
+"""What the scripts of the benchmarks are made of."""

@@ -5,7 +5,9 @@ import re
 import subprocess
 from dataclasses import dataclass
 from fnmatch import fnmatchcase
+from itertools import product
 from pathlib import Path
+from random import Random
 
 from harness import shapes
 from harness.common import ROOT, UsageError, say
@@ -13,6 +15,9 @@ from harness.common import ROOT, UsageError, say
 FARMS = {"ormonde": 8, "walney_1": 7, "dudgeon": 8, "horns_rev_1": 8, "thanet": 8, "anholt": 8}
 GENERATED = re.compile(r"(tc|te|cm)([1-9]\d*)-seed(\d+)/([1-9]\d*)")
 SHAPED = re.compile(r"([a-z]+:[a-z]+:[\w.]+)-([1-9]\d*)-seed(\d+)")
+
+SIZES = ("3", "3.3", "5.3", "10.3", "half")
+ALL_SHAPES = [":".join(parts) for parts in product(shapes.GEOMETRIES, shapes.DEMANDS, SIZES)]
 
 
 @dataclass(frozen=True)
@@ -44,6 +49,10 @@ def named_sets(seed: int) -> dict[str, list[str]]:
             for offset in range(seeds)
         ]
 
+    def shaped(terminals: int, count: int) -> list[str]:
+        sample = Random(seed + terminals).sample(ALL_SHAPES, count)
+        return [f"{shape}-{terminals}-seed{seed}" for shape in sample]
+
     unit, uneven = (5, 10, 20), (200, 400, 800)
     farms = [f"{name}/{capacity}" for name, capacity in FARMS.items()]
     return {
@@ -53,6 +62,9 @@ def named_sets(seed: int) -> dict[str, list[str]]:
         "sample": ["t[ce]80-1/*", "cm50r1/*", "cm100r1/*", *farms],
         "fresh": fresh({"tc40": (3, 5, 10), "te40": (3, 5, 10)}, 2),
         "fresh-large": fresh({"tc80": unit, "te80": unit, "cm50": uneven, "cm100": uneven}, 1),
+        "shapes20": shaped(20, len(ALL_SHAPES)),
+        "shapes60": shaped(60, 120),
+        "shapes150": shaped(150, 30),
     }
 
 

@@ -1,4 +1,4 @@
-"""Figures of checkpoints: what they cost, what they save, and long searches through them."""
+"""Figures of checkpoints: what they cost, and what they save."""
 
 import json
 import random
@@ -10,8 +10,7 @@ from pathlib import Path
 from statistics import median
 
 from faults.job import Fault
-from harness.cases import select
-from harness.common import ROOT, UsageError, markdown_table, say, use_cores
+from harness.common import UsageError, markdown_table, use_cores
 from harness.lab import Lab, Watch
 
 RUN_SECONDS = 5.0
@@ -93,30 +92,3 @@ def hard_kill(lab: Lab) -> str:
         lines[-1] += [f"{saved['nodes']:,}", f"{whole:,}", f"{lost:.2f}"]
     header = ["Killed", "After, s", "Checkpoint's age, s", "Nodes saved", "Nodes by then"]
     return markdown_table([*header, "Work lost, s"], lines)
-
-
-def legs(lab: Lab) -> str:
-    """Searches on two ranks that stop at each time limit and go on from their checkpoints."""
-    folder = ROOT / "build-benchmark/legs"
-    folder.mkdir(parents=True, exist_ok=True)
-    use_cores(2)
-    lines: list[list[object]] = []
-    for case in select(lab.searches, lab.data, lab.solver.program, lab.solver.scratch):
-        path = folder / f"{case.name}-{case.capacity}-{lab.algorithm}.ckpt"
-        for _ in range(lab.rounds):
-            watch = Watch()
-            options = ["--algorithm", lab.algorithm, "--checkpoint", str(path)]
-            result = lab.solver.solve(case, 2, lab.limit, options, watch)
-            seconds = json.loads((lab.solver.scratch / "result.json").read_bytes())["seconds"]
-            cost, bound = result["cost"], result["lower_bound"]
-            lines.append(
-                [str(case), f"{seconds:.0f}", cost, bound]
-                + [f"{1 - bound / cost:.2%}" if cost else "-", f"{result['nodes']:,}"]
-                + [f"{max(watch.peak_megabytes.values(), default=0):.0f}"]
-                + [f"{path.stat().st_size / 1e3:,.0f}"]
-            )
-            say(" ".join(map(str, lines[-1])))
-            if result["status"] != "limit":
-                break
-    header = ["Case/Q", "s in all", "Cost", "Bound", "Gap", "Nodes", "MB a rank", "Checkpoint, kB"]
-    return markdown_table(header, lines)

@@ -8,8 +8,8 @@ from pathlib import Path
 
 from faults.job import Fault, Job
 from harness.cases import Case, select
-from harness.common import UsageError, say, use_cores
-from harness.solver import Result, Solver
+from harness.common import UsageError
+from harness.solver import Solver
 
 
 @dataclass
@@ -51,36 +51,19 @@ class Timing:
 class Lab:
     solver: Solver
     data: Path
-    # The searches on which ranks are measured; memory and checkpoints take the first.
-    searches: list[str]
+    # The search on which memory and checkpoints are measured.
+    chosen: str
     algorithm: str
     limit: float
     rounds: int
     vertices: int
     seed: int = 1
-    seeds: int = 1
-    runs: dict[tuple[str, str, int, int], tuple[Result, Watch]] = field(default_factory=dict)
-
-    @property
-    def chosen(self) -> str:
-        return self.searches[0]
 
     def case(self, label: str) -> Case:
         cases = select([label], self.data, self.solver.program, self.solver.scratch)
         if len(cases) != 1:
             raise UsageError(f"'{label}' names {len(cases)} cases, and one is needed")
         return cases[0]
-
-    def run(self, label: str, algorithm: str, ranks: int, seed: int = 1) -> tuple[Result, Watch]:
-        key = label, algorithm, ranks, seed
-        if key not in self.runs:
-            say(f"{label} by {algorithm}, ranks: {ranks}, seed: {seed}")
-            use_cores(ranks)
-            watch = Watch()
-            options = ["--algorithm", algorithm, "--seed", str(seed)]
-            result = self.solver.solve(self.case(label), ranks, self.limit, options, watch)
-            self.runs[key] = result, watch
-        return self.runs[key]
 
     def time_engine(self, label: str, vertices: int, *variants: str) -> list[Timing]:
         """The search alone, after the starting tree, by tests/partition/benchmark.cpp."""

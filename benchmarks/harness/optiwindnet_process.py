@@ -4,6 +4,7 @@ Arguments: METHOD SOLVER SITES CAPACITY TOPOLOGY CORES SECONDS RESULT. It ends b
 overruns. Its time is that of meshing and routing, without imports and Numba's compilation.
 """
 
+import csv
 import json
 import signal
 import sys
@@ -16,7 +17,11 @@ import numpy as np
 from optiwindnet.api import EWRouter, HGSRouter, MILPRouter, WindFarmNetwork
 from optiwindnet.constraints import NetworkConstraints
 
-from harness.farms import rows_of, zones_of
+
+def rows_of(path: Path) -> list[dict[str, str]]:
+    with path.open(newline="", encoding="utf-8") as file:
+        return list(csv.DictReader(file))
+
 
 # For compiling, and for building the model, which its own limit leaves out.
 SPARE_SECONDS = 300
@@ -30,7 +35,7 @@ def main() -> None:
     method, solver, sites, capacity, topology, cores, limit, result = sys.argv[1:]
     signal.signal(signal.SIGALRM, signal.SIG_DFL)
     signal.setitimer(signal.ITIMER_REAL, 2 * float(limit) + SPARE_SECONDS)
-    rows, corners = rows_of(Path(sites)), rows_of(zones_of(Path(sites)))
+    rows, corners = rows_of(Path(sites)), rows_of(Path(sites).with_suffix(".zones.csv"))
     turbines = [row for row in rows if row["type"] == "turbine"]
     substations = [row for row in rows if row["type"] == "substation"]
     obstacles = dict.fromkeys(row["zone"] for row in corners if row["kind"] == "obstacle")

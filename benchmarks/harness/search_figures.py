@@ -1,11 +1,10 @@
-"""Figures of the search: the paper's tables, the tuning, two ranks, and memory."""
+"""Figures of the search: the paper's Table 1, the tuning, and memory."""
 
-from itertools import product
-from statistics import fmean, geometric_mean
+from statistics import fmean
 
 from faults.job import Fault
-from harness.common import markdown_table
-from harness.lab import Lab
+from harness.common import markdown_table, use_cores
+from harness.lab import Lab, Watch
 
 ALL_VERTICES = 2**62
 # The reductions in steps and in time that the paper prints, the last being its average.
@@ -17,7 +16,6 @@ PAPERS_TABLE_1 = [
     (89.5, 76.3),
     (88.4, 81.7),
 ]
-PAPERS_TABLE_2 = {"te40-2/10": (293_718_395, 15_815), "te40-5/10": (463_858_733, 24_242)}
 
 
 def table_1(lab: Lab) -> str:
@@ -42,17 +40,6 @@ def table_1(lab: Lab) -> str:
     return markdown_table([*header, "Steps saved (paper)", "Time saved (paper)"], lines)
 
 
-def proofs(lab: Lab) -> str:
-    """Two cases of the paper's Table 2, by `partition` on two ranks."""
-    lines = []
-    for label, (steps, seconds) in PAPERS_TABLE_2.items():
-        result, _ = lab.run(label, "partition", 2)
-        ours = result["status"], result["cost"], f"{result['nodes']:,}", f"{result['seconds']:.1f}"
-        lines.append([label, *ours, f"{steps:,}", f"{seconds:,}"])
-    header = ["Case/Q", "Status", "Cost", "Steps", "Seconds", "Paper's steps", "Paper's seconds"]
-    return markdown_table(header, lines)
-
-
 def tuning(lab: Lab) -> str:
     """The engine against the plain version, on the same first vertices of te40-2 at Q=12."""
     titles = {"plain": "Plain", "portable": "Tuned, without AVX2", "tuned": "Tuned"}
@@ -66,31 +53,11 @@ def tuning(lab: Lab) -> str:
     return markdown_table(["Version", "Vertices", "Seconds", "Speed-up"], lines)
 
 
-def ranks(lab: Lab) -> str:
-    """Two ranks against one, whole process and launcher included."""
-    lines: list[list[object]] = []
-    speed_ups = []
-    for label, seed in product(lab.searches, range(1, lab.seeds + 1)):
-        one, two = (lab.run(label, lab.algorithm, count, seed)[0] for count in (1, 2))
-        proven = one["status"] == two["status"] == "optimal"
-        if proven and one["cost"] != two["cost"]:
-            raise Fault(f"{label}: one rank proves {one['cost']}, and two prove {two['cost']}")
-        line = [label, seed, f"`{one['algorithm']}`", two["cost"]]
-        for run in (one, two):
-            line += [f"{run['nodes']:,}", f"{run['seconds']:.1f}"]
-        if proven:
-            speed_ups.append(one["seconds"] / two["seconds"])
-        lines.append([*line, f"{speed_ups[-1]:.2f}" if proven else "not proven"])
-    if len(speed_ups) == len(lines) > 1:
-        lines.append(["Geometric mean", *[""] * 6, f"{geometric_mean(speed_ups):.2f}"])
-    header = ["Case/Q", "Seed", "Engine", "Cost"]
-    header += ["Nodes, 1 rank", "s", "Nodes, 2 ranks", "s", "Speed-up"]
-    return markdown_table(header, lines)
-
-
 def memory(lab: Lab) -> str:
     """Each rank's resident memory in MB, over a run on two ranks."""
-    result, watch = lab.run(lab.chosen, lab.algorithm, 2)
+    use_cores(2)
+    watch, options = Watch(), ["--algorithm", lab.algorithm]
+    result = lab.solver.solve(lab.case(lab.chosen), 2, lab.limit, options, watch)
     percents = (10, 25, 50, 75, 90)
     lines = [
         [f"Rank {rank}"]

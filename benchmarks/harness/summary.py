@@ -6,6 +6,7 @@ from statistics import fmean, geometric_mean
 from harness.cases import Case
 from harness.common import markdown_table
 from harness.peers import PEERS
+from harness.plot import Curve
 from harness.results import CMST, Row
 
 TITLES = {CMST: CMST} | {name: peer.title for name, peer in PEERS.items()}
@@ -113,6 +114,18 @@ def headline(standings: list[Standing], excesses: list[float]) -> list[list[obje
     if excesses:
         lines.append(["Mean cost above the listed one", f"{fmean(excesses):.2%}"])
     return lines
+
+
+def curves(cases: list[str], rows: list[Row]) -> list[Curve]:
+    """Each solver's proofs, for the plot."""
+    drawn = []
+    for solver, title in TITLES.items():
+        own = [row for row in rows if row.solver == solver]
+        if best := [row for case in cases if (row := best_of([r for r in own if r.case == case]))]:
+            capped = sum(row.capped and not row.proven for row in best)
+            label = f"{title} (at least; {capped} capped)" if capped else title
+            drawn.append(Curve(label, [row.seconds for row in best if row.proven]))
+    return drawn
 
 
 def summarise(cases: list[Case], rows: list[Row]) -> str:

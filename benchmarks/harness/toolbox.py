@@ -18,11 +18,13 @@ def missing_packages(python: Path, packages: list[str]) -> list[str]:
 
 
 def python_with(packages: list[str], given: Path | None) -> Path:
-    """The given Python if it has the packages; without one, our own venv, made to have them."""
+    """The given Python or else this one, if it has the packages; or our own venv, made to."""
     if given:
         if missing := missing_packages(given, packages):
             raise UsageError(f"{given} lacks {', '.join(missing)}")
         return given
+    if not missing_packages(Path(sys.executable), packages):
+        return Path(sys.executable)
     python = OWN_VENV / "bin/python"
     try:
         if not (OWN_VENV / "bin/pip").exists():
@@ -36,11 +38,13 @@ def python_with(packages: list[str], given: Path | None) -> Path:
     return python
 
 
-def run_module(python: Path, module: str, *arguments: object) -> subprocess.CompletedProcess[str]:
+def run_module(
+    python: Path, module: str, *arguments: object, given: str = ""
+) -> subprocess.CompletedProcess[str]:
     return subprocess.run(
         [str(python), "-m", f"harness.{module}", *map(str, arguments)],
         env=os.environ | {"PYTHONPATH": str(ROOT / "benchmarks")},
-        stdin=subprocess.DEVNULL,
+        input=given,
         capture_output=True,
         text=True,
         check=False,

@@ -5,6 +5,7 @@
 10.0
 """
 
+from ._batch import batch
 from ._commands import Facts, Verification, export, generate, inspect, status, verify
 from ._files import Instance, read
 from ._native import version as __version__
@@ -24,6 +25,7 @@ __all__ = [
     "Verification",
     "VerifyOptions",
     "__version__",
+    "batch",
     "export",
     "generate",
     "inspect",

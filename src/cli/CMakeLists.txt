@@ -1,5 +1,5 @@
-cmst_library(cli SOURCES command_line.cpp commands.cpp console.cpp help.cpp signals.cpp
-                 PUBLIC cmst_core PRIVATE fmt::fmt)
+cmst_library(cli SOURCES batch_command.cpp command_line.cpp commands.cpp console.cpp help.cpp signals.cpp
+                 PUBLIC cmst_core PRIVATE cmst_batch cmst_launcher fmt::fmt)
 
 add_executable(cmst main.cpp)
 target_link_libraries(cmst PRIVATE cmst_cli cmst_launcher)

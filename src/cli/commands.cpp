@@ -4,6 +4,8 @@
 
 #include <array>
 
+#include "batch/results_table.hpp"
+#include "cli/batch_command.hpp"
 #include "cli/command_line.hpp"
 #include "cli/console.hpp"
 #include "cli/help.hpp"
@@ -49,13 +51,7 @@ int solve(Specification& specification, const Files& files, const core::Caller& 
   }
   if (result.report.ranks > 1) wait_for_standard_error();
   print_result(io::render(specification.json ? "json" : "summary", *result.dataset, result.report));
-  if (!written) return kFailed;
-  if (result.ending == search::Ending::kInfeasible) return kNoFeasibleTree;
-  if (result.ending != search::Ending::kInterrupted) return kDone;
-  // Code 75 invites a restart, which without a saved checkpoint would only repeat this run.
-  if (!result.saved)
-    throw std::runtime_error("stopped by a signal, but the checkpoint was not saved");
-  return kStoppedBySignal;
+  return written ? exit_code_of(result) : kFailed;
 }
 
 int inspect(Specification& specification, const Files& files, const core::Caller& /*caller*/) {
@@ -77,6 +73,12 @@ int verify(Specification& specification, const Files& files, const core::Caller&
 }
 
 int status(Specification& specification, const Files& files, const core::Caller& /*caller*/) {
+  if (batch::is_table(files[0])) {
+    if (files.size() > 1 || specification.json || !specification.outputs.empty())
+      throw InputError("the status of a batch takes its table alone, and no options");
+    print_result(batch::show_standings(files[0]));
+    return kDone;
+  }
   core::DatasetPtr dataset;
   if (files.size() == 1) {
     tell_all(specification.notices);
@@ -111,6 +113,16 @@ constexpr auto kCommands = std::to_array<Command>({
      "Exit codes: 0 optimal or a limit reached, 1 failure, 2 bad options, input or checkpoint,\n"
      "3 no feasible tree, 75 stopped by a signal with all files written.\n",
      solve},
+    {"batch", core::kBatch, "CASES", 1, 1, "Solve a list of cases into one table",
+     "Solves each row of CASES, a table with a column file and any options of solve as further "
+     "columns. An option that is given here holds for each row without a value of its own. A "
+     "second call makes only the runs that failed or are missing, and resumes those that were "
+     "stopped. In the name of a file that a run writes, {run} stands for the run's name.",
+     "  cmst batch cases.csv -o results.csv --vary seed=1,2,3 --time-limit 10m\n"
+     "  cmst status results.csv\n\n"
+     "Exit codes: 0 all runs finished, 1 some have the status error, 2 bad options or list,\n"
+     "75 stopped by a signal.\n",
+     nullptr},
     {"inspect", core::kInspect, "FILE", 1, 1, "Show how a file is read, without a search",
      "Takes the options of solve, checks them, and says what was read from FILE and what was "
      "guessed. "
@@ -127,7 +139,8 @@ constexpr auto kCommands = std::to_array<Command>({
      "Shows where a search stands, also while it runs. With -o it writes the best tree so far, and "
      "for "
      "that it reads the instance again as the search did. Give FILE and its options only if the "
-     "instance has moved, or the checkpoint does not name it.",
+     "instance has moved, or the checkpoint does not name it. Given the table of a batch, it shows "
+     "where all its runs stand.",
      "  cmst status farm.ckpt -o best.svg\n", status},
     {"export", core::kExport, "FILE", 1, 1, "Write an instance for another program",
      "Writes the instance in FILE as it was read. A .vrp file holds its matrix and its demands as "
@@ -139,6 +152,15 @@ constexpr auto kCommands = std::to_array<Command>({
 });
 
 }  // namespace
+
+int exit_code_of(const core::Result& result) {
+  if (result.ending == search::Ending::kInfeasible) return kNoFeasibleTree;
+  if (result.ending != search::Ending::kInterrupted) return kDone;
+  // Code 75 invites a restart, which without a saved checkpoint would only repeat this run.
+  if (!result.saved)
+    throw std::runtime_error("stopped by a signal, but the checkpoint was not saved");
+  return kStoppedBySignal;
+}
 
 std::span<const Command> commands() { return kCommands; }
 
@@ -163,6 +185,8 @@ int run(const Command& command, std::span<const char* const> words, const core::
                                  command.most_files == 0 ? "options only" : command.operands,
                                  line.files.empty() ? "no file" : io::quote_all(line.files)));
   }
+  if (command.id == core::kBatch)
+    return run_batch(batch::Request(line.files[0], line.arguments), caller);
   Specification specification = core::specify(command.id, line.arguments);
   return command.run(specification, line.files, caller);
 }

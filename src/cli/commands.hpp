@@ -20,9 +20,13 @@ struct Command {
   std::string_view purpose;
   std::string_view introduction;
   std::string_view examples;
-  /// Returns the exit code. Only `solve` heeds the caller.
+  /// Returns the exit code. Only `solve` heeds the caller. Null for `batch`, which specifies each
+  /// of its runs by itself.
   int (*run)(core::Specification&, const std::vector<std::string>& files, const core::Caller&);
 };
+
+/// Of a search whose files are written. Throws if it was stopped and could not be saved.
+int exit_code_of(const core::Result& result);
 
 std::span<const Command> commands();
 

@@ -8,12 +8,32 @@
 #include <cstdio>
 #include <system_error>
 
+#include "cli/signals.hpp"
 #include "io/text/text.hpp"
 
 namespace cmst::cli {
 
 void tell(const std::string& message) {
   std::fputs(("cmst: " + io::printable(message) + "\n").c_str(), stderr);
+}
+
+int guarded(const std::function<int()>& command) {
+  try {
+    return command();
+  } catch (const std::exception& error) {
+    const search::Failure failure = failure_from(error, 0);
+    tell("error: " + failure.message);
+    return failure.bad_input ? kBadInput : kFailed;
+  }
+}
+
+core::Caller console_caller() {
+  core::Caller caller;
+  caller.tell = tell;
+  caller.show = [](const std::string& text) { std::fputs(text.c_str(), stderr); };
+  caller.interrupted = signal_caught;
+  caller.parting = WorkerThread::Parting::kAbandon;
+  return caller;
 }
 
 void wait_for_standard_error() {

@@ -1,8 +1,7 @@
+#include <algorithm>
 #include <cstdio>
 #include <cstdlib>
-#include <exception>
 #include <fstream>
-#include <functional>
 #include <memory>
 #include <string>
 #include <string_view>
@@ -19,17 +18,6 @@ namespace {
 
 using Words = std::span<const char* const>;
 
-/// Turns what a command throws into a message and an exit code.
-int guarded(const std::function<int()>& command) {
-  try {
-    return command();
-  } catch (const std::exception& error) {
-    const search::Failure failure = failure_from(error, 0);
-    tell("error: " + failure.message);
-    return failure.bad_input ? kBadInput : kFailed;
-  }
-}
-
 /// Tells a job script how far rank 0 has come, which a launcher's exit code does not. A failure
 /// to write leaves the script with that code alone.
 void note_stage(const std::string& stage) {
@@ -38,12 +26,8 @@ void note_stage(const std::string& stage) {
 
 /// The process never returns from here: an engine may still be inside a step, and its memory is
 /// freed faster by the kernel. The launcher passes on one rank's exit code, so the others give 0.
-[[noreturn]] void solve(Words words, const mpi::Launch& launch) {
-  core::Caller caller;
-  caller.tell = tell;
-  caller.show = [](const std::string& text) { std::fputs(text.c_str(), stderr); };
-  caller.interrupted = signal_caught;
-  caller.parting = WorkerThread::Parting::kAbandon;
+[[noreturn]] void search_together(const Command& command, Words words, const mpi::Launch& launch) {
+  core::Caller caller = console_caller();
   catch_signals();
   if (launch.kind == mpi::Launch::Kind::kInsideTask && launch.speaks()) {
     tell(
@@ -73,7 +57,7 @@ void note_stage(const std::string& stage) {
     note_stage("running");
     OtherRanks others(transport.get());
     caller.others = &others;
-    const int code = guarded([&] { return run(command_named("solve"), words, caller); });
+    const int code = guarded([&] { return run(command, words, caller); });
     note_stage("exit " + std::to_string(code));
     // After a signal ranks may be dead already, and this one has little time left.
     others.dismiss(code == kStoppedBySignal ? 0.3 : 10);
@@ -87,8 +71,13 @@ int dispatch(Words words) {
   };
   const std::string_view first = word(0);
   const mpi::Launch launch = mpi::detect_launch();
-  if (first == "solve") solve(words.subspan(1), launch);
-  if (launch.kind == mpi::Launch::Kind::kParallel && launch.rank > 0) return kDone;
+  const auto is_run = [](std::string_view text) {
+    return text == "--run" || text.starts_with("--run=");
+  };
+  if (first == "solve" || (first == "batch" && std::ranges::any_of(words, is_run)))
+    search_together(command_named(first), words.subspan(1), launch);
+  if (launch.kind == mpi::Launch::Kind::kParallel && launch.rank > 0 && first != "batch")
+    return kDone;
   if (words.empty()) {
     std::fputs(overview().c_str(), stderr);
     return kBadInput;

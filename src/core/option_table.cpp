@@ -173,11 +173,34 @@ std::vector<Option> generate_options() {
   };
 }
 
+std::vector<Option> batch_options() {
+  // A batch keeps its arguments, to hand them on to its runs, and finds its own among them.
+  constexpr Option::Store kLeftToBatch = [](S, V) {};
+  constexpr std::uint64_t kMostProcesses = 1'000'000;
+  return {
+      {"output", {Kind::kFile, "TABLE"}, "The CSV file that gets a row for each run. For results.csv, the folder results.runs keeps each run's result, log and checkpoint",
+       [](S s, V v) { s.outputs = {v.text}; }, "", 'o'},
+      {"vary", repeated(text("NAME=A,B")), "Repeat each case for each of these values of an option, as in seed=1,2,3",
+       kLeftToBatch},
+      {"jobs", whole("N", 1, kMostProcesses), "Make N runs at a time (default: as many as the cores allow)",
+       kLeftToBatch, "", 'j'},
+      {"ranks", whole("N", 1, kMostProcesses), "Give each run N ranks, through mpirun",
+       kLeftToBatch, "1"},
+      {"data", {Kind::kFile, "FOLDER"}, "Paths in CASES start from this folder instead of that of CASES",
+       kLeftToBatch},
+      {"prepare", kSwitch, "Check the cases, write the table and print the names of the runs that are still to do, but make none",
+       kLeftToBatch},
+      {"run", text("NAME"), "Make only this run, with all ranks of the launcher. A task of a job array does that",
+       kLeftToBatch},
+  };
+}
+
 std::vector<Section> all_sections() {
   using enum Section::Subject;
-  constexpr unsigned kSearching = kSolve | kInspect;
+  constexpr unsigned kSearching = kSolve | kBatch | kInspect;
   constexpr unsigned kReading = kSearching | kVerify | kStatus;
   return {
+      {"Batch", kBatch, kOther, batch_options()},
       {"Instance", kReading | kRead | kExport, kInstance, instance_options()},
       {"Rules", kReading | kRead | kExport, kInstance, rule_options()},
       {"Search", kSearching, kSearch, search_options()},
@@ -188,7 +211,7 @@ std::vector<Section> all_sections() {
       {"Trees from other programs", kVerify, kOther, {
           {"as-drawn", kSwitch, "Judge and price the cable types and routes that the tree's file states, not the cheapest ones",
            [](S s, V v) { s.tree.as_drawn = v.on; }}}},
-      {"Output", kReading, kOther, {
+      {"Output", kReading & ~kBatch, kOther, {
           {"output", repeated(kFile), "Write the tree to a file that ends in .json, .csv, .svg, .dot, .geojson or .yaml",
            [](S s, V v) { s.outputs.push_back(v.text); }, "", 'o'},
           {"json", kSwitch, "Print JSON instead of text",

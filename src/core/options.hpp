@@ -26,6 +26,7 @@ enum Command : unsigned {
   /// The `read` of Python and of the library, which takes the options of the instance and its
   /// rules.
   kRead = 32,
+  kBatch = 256,
   kExport = 128,
 };
 

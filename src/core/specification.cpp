@@ -112,7 +112,8 @@ Specification specify(unsigned commands, Arguments arguments) {
         specification.settings.push_back(setting_of(option, values));
     }
   }
-  require_sound_interval(specification, arguments);
+  // A batch gives each of its runs a checkpoint.
+  if (commands != kBatch) require_sound_interval(specification, arguments);
   return specification;
 }
 

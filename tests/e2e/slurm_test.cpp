@@ -353,5 +353,39 @@ TEST_F(Slurm, RunsThePapersTableAsAnArray) {
   }
 }
 
+TEST_F(Slurm, AListIsOneArrayWhoseTasksRequeueAlone) {
+  const std::filesystem::path here = folder_ / kOdd;
+  write_file(here / "my sites.csv", kSlow.csv());
+  write_file(here / "cases.csv", "file,penalty\nmy sites.csv,classic\nmy sites.csv,\nabsent.csv,\n");
+  // It keeps the first run from starting until the test has warned its job.
+  write_file(folder_ / "slow start",
+             "#!/bin/sh\n"
+             "if [ \"$2 $SLURM_ARRAY_TASK_ID ${SLURM_RESTART_COUNT:-0}\" = '--run 1 0' ]; then\n"
+             "  touch started; exec sleep 60\n"
+             "fi\n"
+             "exec \"$REAL_PROGRAM\" \"$@\"\n");
+  permissions(folder_ / "slow start", std::filesystem::perms(0755));
+  setenv("REAL_PROGRAM", CMST_PROGRAM, 1);
+  setenv("CMST", (folder_ / "slow start").c_str(), 1);
+  const Words submit = Words{"env", "--chdir", kOdd, kSubmit, "cases.csv", "--table", "table.csv"} +
+                       Words{"-Q", std::to_string(kSlow.capacity), "--", "--decimals", "0"};
+  const auto standings = [&] { return run({CMST_PROGRAM, "status", here / "table.csv"}).out; };
+  cluster(submit);
+  ASSERT_TRUE(eventually([&] {
+    return exists(here / "started") && occurrences(standings(), "1 error, 1 optimal, 1 waiting") > 0;
+  })) << standings();
+  cluster({"scancel", "--batch", "--signal=USR1", "1_1"});
+
+  const std::string jobs = await_end();
+  EXPECT_EQ(occurrences(jobs, "JobState=COMPLETED"), 2) << jobs;
+  EXPECT_EQ(occurrences(jobs, "Restarts=1 "), 1) << jobs;
+  const std::string table = read_file(here / "table.csv");
+  const std::string cost = std::to_string(static_cast<int>(optimum(instance(kSlow))));
+  EXPECT_EQ(occurrences(table, ",optimal," + cost + ","), 2) << table;
+  EXPECT_EQ(occurrences(table, ",partition,2,"), 1) << table;
+  EXPECT_EQ(cluster(submit), "");
+  EXPECT_FALSE(exists(here / "oops"));
+}
+
 }  // namespace
 }  // namespace cmst::e2e

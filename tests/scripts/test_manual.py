@@ -9,7 +9,7 @@ import pytest
 
 ROOT = Path(__file__).resolve().parents[2]
 CMST = os.environ.get("CMST", ROOT / "build" / "cmst")
-COMMANDS = ["solve", "inspect", "verify", "status", "export", "generate"]
+COMMANDS = ["solve", "batch", "inspect", "verify", "status", "export", "generate"]
 
 
 def output(*command):

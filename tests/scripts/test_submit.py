@@ -98,6 +98,9 @@ def test_the_papers_table_takes_further_options():
         (["farm.csv", "--prefix", "nowhere/run"], "cannot write"),
         (["farm.csv", "--prefix", "a\\b"], "backslash"),
         (["farm.csv", "--", "--checkpoint=mine"], "--prefix"),
+        (["farm.csv", "--table", "t.csv", "--array=1-3"], "makes the array itself"),
+        (["farm.csv", "--table", "t.csv", "--", "--ranks=4"], "--tasks"),
+        (["farm.csv", "--jobs", "3"], "needs --table"),
     ],
 )
 def test_a_job_that_cannot_work_is_not_submitted(arguments, cause):

@@ -2,24 +2,14 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
-
 #include "io/branches.hpp"
 #include "io/describe.hpp"
-#include "io/text/labels.hpp"
+#include "io/write/csv_text.hpp"
 #include "io/write/json_text.hpp"
 #include "io/write/write_report.hpp"
 
 namespace cmst::io {
 namespace {
-
-std::string csv_cell(std::string_view label) {
-  std::string text = defuse_formula(label);
-  if (text.find_first_of(",;|\t\n\"#") == std::string::npos) return text;
-  std::string cell = "\"";
-  for (const char c : text) cell.append(c == '"' ? 2 : 1, c);
-  return cell + '"';
-}
 
 // Well-known text, from which a GIS draws the line.
 std::string wkt_cell(const std::vector<Point>& route) {
@@ -47,9 +37,7 @@ std::string to_csv(const Dataset& dataset, const Report& report) {
     if (has_zones(dataset)) text += ',' + wkt_cell(dataset.route(branch.parent, branch.child));
     text += '\n';
   }
-  // Excel takes a file for UTF-8 only if it has a byte-order mark, which ASCII can do without.
-  const bool ascii = std::ranges::all_of(text, [](unsigned char c) { return c < 0x80; });
-  return ascii ? text : "\uFEFF" + text;
+  return mark_unicode(std::move(text));
 }
 
 }  // namespace cmst::io

@@ -1,0 +1,36 @@
+#!/usr/bin/env python3
+"""Writes a list for `cmst batch`, and beside it the instances that have to be generated.
+
+A case is named as for benchmark_peers.py, or is a shape such as far:kw:3-60-seed1. The sets
+shapes20, shapes60 and shapes150 are samples of all shapes with so many terminals, from --seed.
+"""
+
+import csv
+from pathlib import Path
+
+from harness.cases import select
+from harness.common import common_options, positive, run_command
+
+
+def main() -> int:
+    parser = common_options(__doc__)
+    parser.add_argument("cases", nargs="+", metavar="CASES")
+    parser.add_argument("--into", type=Path, required=True, help="a new folder; gets cases.csv")
+    parser.add_argument("--seed", type=positive(int), default=100, help="default: 100")
+    options = parser.parse_args()
+    folder = options.into.absolute()
+    folder.mkdir(parents=True)
+    cases = select(options.cases, options.data.absolute(), options.cmst, folder, options.seed)
+    with (folder / "cases.csv").open("w", newline="", encoding="utf-8") as file:
+        rows = csv.writer(file, lineterminator="\n")
+        rows.writerow(["file", "name", "capacity", "decimals", "best_known"])
+        for case in cases:
+            path = case.path.name if case.path.parent == folder else case.path
+            decimals = 0 if case.path.suffix == ".csv" else None
+            name = case.name if case.path.suffix == ".txt" else None
+            rows.writerow([path, name, case.capacity, decimals, case.known])
+    return 0
+
+
+if __name__ == "__main__":
+    run_command(main)

@@ -1,0 +1,1 @@
+cmst_library(batch PUBLIC cmst_core PRIVATE cmst_checkpoint_file fmt::fmt)
