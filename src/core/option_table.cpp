@@ -135,6 +135,8 @@ std::vector<Option> search_options() {
        [](S s, V v) { s.checkpoint = v.text; }},
       {"checkpoint-every", kDuration, "The time between two saves of the checkpoint",
        [](S s, V v) { s.checkpoint_every = v.real; }, "60s"},
+      {"certificate", kFile, "Write a proof of the result to FILE, which the program cmst-check verifies",
+       [](S s, V v) { s.certificate = v.text; }},
   };
 }
 

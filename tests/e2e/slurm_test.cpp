@@ -356,7 +356,8 @@ TEST_F(Slurm, RunsThePapersTableAsAnArray) {
 TEST_F(Slurm, AListIsOneArrayWhoseTasksRequeueAlone) {
   const std::filesystem::path here = folder_ / kOdd;
   write_file(here / "my sites.csv", kSlow.csv());
-  write_file(here / "cases.csv", "file,penalty\nmy sites.csv,classic\nmy sites.csv,\nabsent.csv,\n");
+  write_file(here / "cases.csv",
+             "file,penalty\nmy sites.csv,classic\nmy sites.csv,\nabsent.csv,\n");
   // It keeps the first run from starting until the test has warned its job.
   write_file(folder_ / "slow start",
              "#!/bin/sh\n"
@@ -372,7 +373,8 @@ TEST_F(Slurm, AListIsOneArrayWhoseTasksRequeueAlone) {
   const auto standings = [&] { return run({CMST_PROGRAM, "status", here / "table.csv"}).out; };
   cluster(submit);
   ASSERT_TRUE(eventually([&] {
-    return exists(here / "started") && occurrences(standings(), "1 error, 1 optimal, 1 waiting") > 0;
+    return exists(here / "started") &&
+           occurrences(standings(), "1 error, 1 optimal, 1 waiting") > 0;
   })) << standings();
   cluster({"scancel", "--batch", "--signal=USR1", "1_1"});
 
