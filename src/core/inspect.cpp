@@ -78,7 +78,9 @@ Facts facts_of(const io::Dataset& dataset, bool has_capacity) {
   // People have seen the notices as the file was read.
   facts.push_back(only_in_json(list_fact("", "notices", dataset.notices)));
   std::vector<std::string> guesses;
-  for (const auto& [choice, remedy] : dataset.guesses) guesses.push_back(choice + "; " + remedy);
+  guesses.reserve(dataset.guesses.size());
+  for (const auto& [choice, remedy] : dataset.guesses)
+    guesses.push_back(fmt::format("{}; {}", choice, remedy));
   facts.push_back(list_fact("guessed", "guesses", guesses));
   if (guesses.empty()) facts.back().texts = {"nothing"};
   return facts;

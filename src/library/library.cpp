@@ -215,7 +215,7 @@ std::vector<std::string> Model::notices() const {
   if (data_->dataset->sources.empty()) return {};
   std::vector<std::string> notices = data_->dataset->notices;
   for (const auto& [choice, remedy] : data_->dataset->guesses)
-    notices.push_back(choice + "; " + remedy);
+    notices.push_back(fmt::format("{}; {}", choice, remedy));
   return notices;
 }
 
