@@ -117,7 +117,7 @@ def texts_outside_the_command():
 
 
 def test_only_the_command_spells_a_flag():
-    flag = re.compile(r"(?<![\w-])(--[a-z{]|-[Qo](?![\w-]))")
+    flag = re.compile(r"(?<![\w-])(--[a-z{]|-[Qo] )| -[Qo]\b")
     strings = re.compile(r'"(?:[^"\\]|\\.)*"')
     lines = list(texts_outside_the_command())
     assert len(lines) > 10_000
