@@ -179,7 +179,7 @@ class Planner {
     constexpr std::size_t kDigits = 12;
     std::string label = fs::path(run.file).stem();
     if (const auto name = identity_.find("name"); name != identity_.end()) label = name->second;
-    if (const auto q = identity_.find("capacity"); q != identity_.end()) label += "-Q" + q->second;
+    if (const auto q = identity_.find("capacity"); q != identity_.end()) label += "-q" + q->second;
     std::string all;
     for (const auto& [option, essence] : identity_)
       all.append(option).append(1, '\0').append(essence).append(1, '\0');

@@ -33,7 +33,7 @@ struct Request {
 
 /// One row of the table of results.
 struct Run : Case {
-  /// Such as te40-2-Q10-3fa9c1d207b4. The digits are a hash of the options and of the content of
+  /// Such as te40-2-q10-3fa9c1d207b4. The digits are a hash of the options and of the content of
   /// the input files, so a run keeps its name wherever its row stands, and gets a new one when it
   /// is edited. Empty if the run has a fault.
   std::string name = {};

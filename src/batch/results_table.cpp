@@ -42,10 +42,11 @@ struct Heading {
 };
 
 // An option that is both in the list and on the command line gets one column, since no row has two
-// values for it. A name that is taken, such as a published `cost`, becomes `given_cost`.
+// values for it. A name that the results need, such as a published `cost`, becomes `given_cost`.
 std::vector<Heading> headings_of(const Plan& plan) {
-  std::set<std::string, std::less<>> taken = {std::string(kRunColumn)};
-  for (const auto& [name, member] : kResultColumns) taken.emplace(name);
+  std::set<std::string_view> of_results = {kRunColumn};
+  for (const auto& [name, member] : kResultColumns) of_results.insert(name);
+  std::set<std::string> taken;
   std::vector<Heading> headings;
   for (std::size_t i = 0; i < plan.columns.size(); ++i) {
     const auto has_room = [&](const Heading& heading) {
@@ -61,7 +62,10 @@ std::vector<Heading> headings_of(const Plan& plan) {
       continue;
     }
     std::string name = plan.columns[i].name;
-    while (!taken.insert(name).second) name.insert(0, "given_");
+    if (of_results.contains(name)) name.insert(0, "given_");
+    const std::string stem = name;
+    for (int count = 2; !taken.insert(name).second; ++count)
+      name = fmt::format("{} {}", stem, count);
     headings.push_back({name, {i}});
   }
   return headings;

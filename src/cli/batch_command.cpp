@@ -165,9 +165,9 @@ class Runner {
 
   void show(std::size_t run) {
     table_.refresh(run);
-    if (!request_.quiet)
-      fmt::print(stderr, "[{:>{}}/{}] {}\n", ended_, std::to_string(total_).size(), total_,
-                 table_.describe(run));
+    const std::string line = fmt::format("[{:>{}}/{}] {}\n", ended_, std::to_string(total_).size(),
+                                         total_, table_.describe(run));
+    if (!request_.quiet) std::fputs(line.c_str(), stderr);
     since_line_ = {};
   }
 

@@ -177,12 +177,22 @@ def test_no_file_is_written_over_another():
     assert (Path("line.csv").read_text(), Path("notes.csv").read_text()) == (LINE, "mine")
 
 
+def test_each_run_can_have_a_certificate():
+    cases = f"file,certificate\n{ROOT / 'instances/te40-seed1.txt'},{{run}}.proof\n"
+    assert (
+        "several runs" in batch(cases.replace("{run}", "a"), "--vary=Q=2,3", code=1)[0]["message"]
+    )
+    for row in batch(cases, "--vary=Q=2,3"):
+        assert row["status"] == "optimal" and Path(f"{row['run']}.proof").stat().st_size > 0
+    assert {path.suffix for path in Path("out.runs").iterdir()} == {".json", ".log"}
+
+
 def test_text_stays_text():
     shutil.copy("line.csv", "=$(touch x).csv")
     (row,) = batch('file,capacity,note,delta\n=$(touch x).csv,2,"@Søren, ""a""\nb",-1\n')
     assert (row["file"], row["delta"]) == ("'=$(touch x).csv", "-1")
     assert row["note"] == '\'@Søren, "a"\nb'
-    assert row["run"].startswith("___touch_x_-Q2-")
+    assert row["run"].startswith("___touch_x_-q2-")
 
 
 def test_a_crash_costs_only_its_run():
