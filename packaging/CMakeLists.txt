@@ -19,6 +19,7 @@ install(DIRECTORY ../docs/ DESTINATION ${CMAKE_INSTALL_DOCDIR})
 install(PROGRAMS ../slurm/cmst-submit DESTINATION bin)
 install(PROGRAMS ../slurm/cmst.sbatch ../slurm/te41-table.sh DESTINATION share/cmst/slurm)
 install(FILES ../examples/CMakeLists.txt ../examples/wind_farm.cpp ../examples/layout.py
+              ../examples/tiny.csv
         DESTINATION share/cmst/examples)
 install(DIRECTORY ../examples/layout DESTINATION share/cmst/examples)
 
