@@ -142,7 +142,7 @@ void RunFolder::record_inputs(const Run& run, const io::Dataset& dataset) const 
                  : io::write_atomically(path(run.name, ".inputs"), record);
 }
 
-core::Result RunFolder::perform(const Run& run, const core::Caller& caller) const {
+core::Result RunFolder::perform(const Run& run, core::Caller caller) const {
   const auto remove_checkpoint = [&] {
     const std::string checkpoint = path(run.name, ".ckpt");
     if (fs::is_symlink(checkpoint)) return;
@@ -157,6 +157,7 @@ core::Result RunFolder::perform(const Run& run, const core::Caller& caller) cons
       remove_checkpoint();
     }
     const core::Specification specification = specify(run);
+    caller.temporary_checkpoint = specification.checkpoint == path(run.name, ".ckpt");
     const core::DatasetPtr dataset = core::build(specification, run.file);
     for (const std::string& notice : dataset->notices) caller.tell(notice);
     record_inputs(run, *dataset);
@@ -164,7 +165,7 @@ core::Result RunFolder::perform(const Run& run, const core::Caller& caller) cons
     write_outputs(result, caller.tell);
     if (result.ending == search::Ending::kInterrupted) return result;
     io::write_atomically(path(run.name, ".json"), io::render("json", *dataset, result.report));
-    if (result.ending != search::Ending::kLimit) remove_checkpoint();
+    remove_checkpoint();
     return result;
   } catch (const std::exception& error) {
     set_error(run.name, failure_from(error, 0).message);

@@ -44,7 +44,7 @@ class RunFolder {
 
   /// Makes the run in this process, from its checkpoint if it has one, and stores its result.
   /// Throws what it has recorded as the run's error.
-  core::Result perform(const Run& run, const core::Caller& caller) const;
+  core::Result perform(const Run& run, core::Caller caller) const;
 
  private:
   bool is_outdated(const std::string& name) const;

@@ -104,7 +104,9 @@ class Solver {
                                 : run_search(std::move(run_), others_);
     if (!others_.fault().empty())
       tell("stopping, since a rank cannot be reached: " + others_.fault());
-    result.saved = !searching || !checkpoint_ || checkpoint_->save_now(outcome.state);
+    const bool needless =
+        caller_.temporary_checkpoint && outcome.ending != search::Ending::kInterrupted;
+    result.saved = !searching || !checkpoint_ || needless || checkpoint_->save_now(outcome.state);
     pass_on_warnings();
     if (std::string near = io::note_near_sites(*dataset_, outcome.state.incumbent); !near.empty()) {
       tell(near);
@@ -153,11 +155,12 @@ class Solver {
   void open_checkpoint(const std::string& path) {
     const auto saved = certification_ ? saved_identity(path) : std::nullopt;
     // The file is saved on a thread of its own, whose warnings wait for this one.
-    checkpoint_.emplace(path, identity_of(specification_, *dataset_), dataset_->problem,
-                        [this, own = std::this_thread::get_id()](const std::string& message) {
-                          std::this_thread::get_id() == own ? tell(message)
-                                                            : warnings_.post(message);
-                        });
+    checkpoint_.emplace(
+        path, identity_of(specification_, *dataset_), dataset_->problem,
+        [this, own = std::this_thread::get_id()](const std::string& message) {
+          std::this_thread::get_id() == own ? tell(message) : warnings_.post(message);
+        },
+        !caller_.temporary_checkpoint);
     std::optional<search::State> resumed = checkpoint_->take_resumed();
     if (certification_) {
       certification_->keep_beside_checkpoint(path, resumed, saved && logs_proof(*saved));

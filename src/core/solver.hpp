@@ -29,6 +29,10 @@ struct Caller {
   /// Whether that tree is to be mended if it is not valid. Otherwise it is then an error.
   bool mend_initial = false;
 
+  /// Whether the checkpoint serves only to resume after a signal or a crash. It is then not written
+  /// at the start, nor at an end in good order: the disk's flushes take longer than an easy search.
+  bool temporary_checkpoint = false;
+
   /// The time limit counts from this watch's start.
   Stopwatch clock;
   std::clock_t cpu_at_start = std::clock();

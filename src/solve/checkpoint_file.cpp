@@ -146,7 +146,7 @@ StoredCheckpoint read_checkpoint(const std::string& path, const Notify& notify) 
 }
 
 CheckpointFile::CheckpointFile(const std::string& path, search::Identity identity,
-                               const Problem& problem, Notify notify)
+                               const Problem& problem, Notify notify, bool create)
     : path_(checkpoint_target(path)),
       identity_(std::move(identity)),
       notify_(std::move(notify)),
@@ -156,7 +156,7 @@ CheckpointFile::CheckpointFile(const std::string& path, search::Identity identit
       resume(problem);
     } else {
       fs::remove(previous_of(path_));
-      store({});
+      if (create) store({});
     }
   } catch (const std::system_error& error) {
     throw InputError(

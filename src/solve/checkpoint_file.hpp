@@ -51,8 +51,9 @@ class CheckpointFile {
  public:
   /// Resumes from the file or creates it. Throws InputError, and leaves the file as it is, if it is
   /// in use, damaged, from another search or not writable. `notify` may be called on any thread.
+  /// Without `create`, a new file appears only with the first save.
   CheckpointFile(const std::string& path, search::Identity identity, const Problem& problem,
-                 Notify notify);
+                 Notify notify, bool create = true);
 
   /// The state that was found, if any. Yields it once.
   std::optional<search::State> take_resumed() { return std::exchange(resumed_, std::nullopt); }
