@@ -47,7 +47,7 @@ def test_the_layouts_commands_print_and_draw_what_is_shown(tmp_path):
     assert (tmp_path / "layout.svg").read_bytes() == (ROOT / "docs/layout.svg").read_bytes()
 
 
-@pytest.mark.parametrize("page", ["concepts", "rules", "results"])
+@pytest.mark.parametrize("page", ["concepts", "formats", "partition", "results", "rules"])
 def test_the_commands_print_what_is_shown(page, tmp_path):
     shutil.copytree(EXAMPLES, tmp_path / "examples")
     run_commands(page, tmp_path)
