@@ -42,9 +42,9 @@ void run(const std::vector<std::string>& arguments) {
     } else if ((word == "-Q" || word == "--capacity") && has_value) {
       capacity = to_integer(arguments[++i]);
       if (!capacity || *capacity < 0 || *capacity > kLargest)
-        throw Unreadable("the capacity must be a whole number, not " + quoted(arguments[i]));
+        throw Unreadable("the capacity must be a whole number, not " + cite(arguments[i]));
     } else if (word.starts_with('-')) {
-      throw Unreadable(quoted(word) + " is no option, or lacks its value\n" + kUsage);
+      throw Unreadable(cite(word) + " is no option, or lacks its value\n" + kUsage);
     } else {
       files.push_back(word);
     }

@@ -74,7 +74,7 @@ inline Instance read_vrp(const std::string& path, const std::string& text,
     } else if (key == "DISPLAY_DATA_SECTION") {
       for (int left = 3 * rows; left > 0; --left) words.next();
     } else {
-      throw Unreadable(words.place() + quoted(key) + " is unknown, repeated or out of place");
+      throw Unreadable(words.place() + cite(key) + " is unknown, repeated or out of place");
     }
   }
   if (matrix.empty() || demands.empty() || roots.empty())
@@ -109,7 +109,7 @@ inline std::map<std::string, Lines> blocks_of(const std::string& path, const std
       const std::string name = plain_name(line);
       const bool named = name.empty() || name[0] < '0' || name[0] > '9';
       const auto [entry, is_new] = blocks.try_emplace(named ? name : "");
-      if (!is_new) throw Unreadable(path + ": two blocks have the name " + quoted(name));
+      if (!is_new) throw Unreadable(path + ": two blocks have the name " + cite(name));
       block = &entry->second;
       if (!named) block->push_back(line);
     }
@@ -149,7 +149,7 @@ inline Lines choose_block(const std::string& path, const std::map<std::string, L
   if (fitting.size() == 1) return *fitting.front();
   throw Unreadable(path + (!fitting.empty() ? ": the file holds several instances; use --name"
                            : name.empty()   ? ": the file holds no instance"
-                                            : ": no instance has the name " + quoted(name)));
+                                            : ": no instance has the name " + cite(name)));
 }
 
 /// The header is "n" or "n Q", and the root is the last row. With n + 1 rows all demands are 1.

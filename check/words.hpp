@@ -48,7 +48,7 @@ inline std::optional<Int> to_integer(std::string_view word) {
 }
 
 /// For a message: short, and without characters that could steer a terminal.
-inline std::string quoted(std::string_view word) {
+inline std::string cite(std::string_view word) {
   std::string shown(word.substr(0, 40));
   for (char& c : shown) c = c < ' ' || c > '~' ? '?' : c;
   return word.empty() ? "the end" : "'" + shown + "'";
@@ -72,7 +72,7 @@ class Words {
     return word_;
   }
   void expect(std::string_view word) {
-    if (next() != word) refuse(quoted(word));
+    if (next() != word) refuse(cite(word));
   }
   /// The next word as a number, or else the word in hand.
   Int number(const char* what, Int least, Int most) {
@@ -92,7 +92,7 @@ class Words {
 
   std::string place() const { return name_ + ", line " + std::to_string(line_) + ": "; }
   [[noreturn]] void refuse(const std::string& expected) const {
-    throw Unreadable(place() + "expected " + expected + ", not " + quoted(word_));
+    throw Unreadable(place() + "expected " + expected + ", not " + cite(word_));
   }
 
  private:

@@ -12,6 +12,7 @@
 #include "model/errors.hpp"
 #include "model/random.hpp"
 #include "partition/engine.hpp"
+#include "proof/certifying_host.hpp"
 #include "search/ledger.hpp"
 #include "support/oracle.hpp"
 #include "support/plain_host.hpp"
@@ -33,10 +34,10 @@ Settings settings_for(Method method, std::uint64_t seed, const Parents& debug_tr
 
 // Takes no tree from the heuristics, so that they cannot hide a wrong deduction. It holds the
 // cutoff just above the optimum until an exact part of the engine finds such a tree.
-class SternHost : public test::PlainHost {
+class SternHost : public test::CertifyingHost {
  public:
   SternHost(const Problem& problem, Cost optimum)
-      : PlainHost(problem), ceiling_(optimum == kNoTree ? kNoTree : optimum + 1) {}
+      : CertifyingHost(problem), ceiling_(optimum == kNoTree ? kNoTree : optimum + 1) {}
   Cost cutoff() const override { return std::min(ceiling_, best.cost); }
   void offer(const Parents& parent, std::string_view source) override {
     if (source == "leaf" || source == "rounding") PlainHost::offer(parent, source);
@@ -63,7 +64,7 @@ TEST_P(ExactMethods, MatchTheSubsetProgram) {
     infeasible += optimum.exists() ? 0 : 1;
     const auto engine = make_engine(problem, settings_for(GetParam(), seed, optimum.parent));
     SCOPED_TRACE(seed);
-    ASSERT_EQ(test::PlainHost(problem).search(*engine), optimum.cost);
+    ASSERT_EQ(test::CertifyingHost(problem).prove(*engine), optimum.cost);
   }
   EXPECT_GT(infeasible, 0);
 }
@@ -75,7 +76,7 @@ TEST_P(ExactMethods, KeepTheOptimumWithoutHelpFromTheHeuristic) {
     const Tree optimum = test::subset_optimum(problem);
     const auto engine = make_engine(problem, settings_for(GetParam(), seed, optimum.parent));
     SCOPED_TRACE(seed);
-    ASSERT_EQ(SternHost(problem, optimum.cost).search(*engine), optimum.cost);
+    ASSERT_EQ(SternHost(problem, optimum.cost).prove(*engine), optimum.cost);
   }
 }
 
@@ -86,8 +87,7 @@ TEST_P(ExactMethods, MatchTheSubsetProgramOnEveryShape) {
     const Tree optimum = test::subset_optimum(problem);
     Settings settings = settings_for(GetParam(), seed, optimum.parent);
     if (seed % 11 == 0) settings.parameters.ascent_above = 0;
-    ASSERT_EQ(SternHost(problem, optimum.cost).search(*make_engine(problem, settings)),
-              optimum.cost)
+    ASSERT_EQ(SternHost(problem, optimum.cost).prove(*make_engine(problem, settings)), optimum.cost)
         << seed;
   }
 }
@@ -114,8 +114,7 @@ TEST_P(ExactMethods, KeepTheOptimumUnderAnyParameters) {
       settings.parameters.set(assignment);
       trace += " " + assignment;
     }
-    ASSERT_EQ(SternHost(problem, optimum.cost).search(*make_engine(problem, settings)),
-              optimum.cost)
+    ASSERT_EQ(SternHost(problem, optimum.cost).prove(*make_engine(problem, settings)), optimum.cost)
         << trace;
   }
 }
@@ -180,7 +179,7 @@ TEST_P(ExactMethods, MatchTryingEveryTreeUnderRules) {
     const auto engine = make_engine(problem, settings);
     SCOPED_TRACE(seed);
     ASSERT_EQ(seed % 3 == 1 ? test::PlainHost(problem).search(*engine)
-                            : SternHost(problem, optimum.cost).search(*engine),
+                            : SternHost(problem, optimum.cost).prove(*engine),
               optimum.cost);
   }
   EXPECT_GT(infeasible, 0);
@@ -196,7 +195,7 @@ TEST_P(ExactMethods, AgreeWithPartitionOnLargerProblems) {
     reference.search(*partition::make_engine(problem, {}));
     const auto engine = make_engine(problem, settings_for(GetParam(), seed, reference.best.parent));
     SCOPED_TRACE(seed);
-    ASSERT_EQ(SternHost(problem, reference.best.cost).search(*engine), reference.best.cost);
+    ASSERT_EQ(SternHost(problem, reference.best.cost).prove(*engine), reference.best.cost);
   }
 }
 
@@ -212,7 +211,7 @@ TEST_P(ExactMethods, TellTreesApartThatDifferByOneInABillion) {
     }
     const Tree optimum = test::subset_optimum(problem);
     const auto engine = make_engine(problem, settings_for(GetParam(), seed, optimum.parent));
-    ASSERT_EQ(SternHost(problem, optimum.cost).search(*engine), optimum.cost) << seed;
+    ASSERT_EQ(SternHost(problem, optimum.cost).prove(*engine), optimum.cost) << seed;
   }
 }
 
@@ -228,7 +227,7 @@ TEST_P(ExactMethods, StayExactWhereDoublesCannotHoldTheCosts) {
     }
     const Tree optimum = test::subset_optimum(problem);
     const auto engine = make_engine(problem, settings_for(GetParam(), seed, optimum.parent));
-    ASSERT_EQ(SternHost(problem, optimum.cost).search(*engine), optimum.cost) << seed;
+    ASSERT_EQ(SternHost(problem, optimum.cost).prove(*engine), optimum.cost) << seed;
   }
 }
 
@@ -329,6 +328,7 @@ TEST_P(ExactMethods, SurviveStopsAndDonationsWithAndWithoutWarmStartAndWarmStart
       for (search::Prefix& open : engine->open()) host.queue.push_back(std::move(open));
     }
     ASSERT_EQ(host.best.cost, optimum.cost) << seed;
+    host.expect_certified();
   }
   EXPECT_GT(restarts, test::seeds(48));
   EXPECT_GT(donated, test::seeds(5));
@@ -352,6 +352,7 @@ TEST_P(ExactMethods, KeepTheOptimumThroughWarmStarts) {
       }
     }
     ASSERT_EQ(host.best.cost, optimum.cost) << seed;
+    host.expect_certified();
   }
   EXPECT_GT(warm_starts, test::seeds(10));
 }
@@ -388,7 +389,7 @@ TEST(Price, AgreesWithCutWhereSubtreesMustBePricedByEnumeration) {
     const Cost optimum = reference.search(*make_engine(problem, settings_for(Method::kCut, seed)));
     const auto engine =
         make_engine(problem, settings_for(Method::kPrice, seed, reference.best.parent));
-    ASSERT_EQ(SternHost(problem, optimum * 6 / 5).search(*engine), optimum) << seed;
+    ASSERT_EQ(SternHost(problem, optimum * 6 / 5).prove(*engine), optimum) << seed;
   }
 }
 
@@ -409,6 +410,7 @@ TEST(LpEngine, SplitsSeveralTimesAtOnceBelowTheRootForManyWaitingRanks) {
     widest = std::max(widest, engine->open().size());
     while (engine->busy()) engine->step(host, 1);
     ASSERT_EQ(host.best.cost, optimum.cost) << seed;
+    host.expect_certified();
   }
   EXPECT_GE(widest, 5U);
 }
@@ -466,7 +468,7 @@ TEST(Auto, CoversTheOptimumThroughTheAscentAndTheRace) {
     const auto engine = make_engine(problem, settings);
     WatchfulHost host(problem, optimum);
     host.engine = engine.get();
-    ASSERT_EQ(host.search(*engine), optimum) << seed;
+    ASSERT_EQ(host.prove(*engine), optimum) << seed;
     ASSERT_LE(host.least, optimum) << seed;
     switches += host.switches;
   }
