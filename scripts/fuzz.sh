@@ -1,16 +1,17 @@
 #!/usr/bin/env bash
-# Fuzzes the readers and the checkpoint loader with libFuzzer, under ASan and UBSan.
+# Fuzzes the readers, the checkpoint loader and cmst-check with libFuzzer, under ASan and UBSan.
 #
 #   scripts/fuzz.sh [SECONDS [TARGET...]]   each target for that long; the default is 300
 #   scripts/fuzz.sh --short                 a fixed number of runs from a fixed seed, for CI
 #
-# The targets are instance, tree and checkpoint. What they learn is kept in build-fuzz/corpus. An
-# input that fails is saved in build-fuzz; give it to build-fuzz/tests/fuzz/TARGET_fuzzer to repeat.
+# The targets are instance, tree, checkpoint and certificate. What they learn is kept in
+# build-fuzz/corpus. An input that fails is saved in build-fuzz; give it to
+# build-fuzz/tests/fuzz/TARGET_fuzzer to repeat.
 set -euo pipefail
 # shellcheck source=scripts/common.sh
 source "$(dirname "$0")/common.sh"
 
-all_targets=(instance tree checkpoint)
+all_targets=(instance tree checkpoint certificate)
 length=${1:-300}
 targets=("${@:2}")
 ((${#targets[@]})) || targets=("${all_targets[@]}")
@@ -42,6 +43,8 @@ for target in "${targets[@]}"; do
   mkdir -p "$corpus"
   if [[ $target == checkpoint ]]; then
     cp "$root"/tests/search/fixtures/*.ckpt "$corpus"
+  elif [[ $target == certificate ]]; then
+    cp "$root"/tests/proof/fixtures/* "$root"/tests/io/samples/{bundle.txt,fused.dat,points.vrp} "$corpus"
   else
     cp "$root"/tests/io/{samples,user-files}/* "$corpus"
   fi

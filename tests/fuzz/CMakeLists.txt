@@ -1,5 +1,5 @@
 # scripts/fuzz.sh links these with libFuzzer. Other builds only compile them, to keep them current.
-set(targets instance tree checkpoint)
+set(targets instance tree checkpoint certificate)
 list(TRANSFORM targets APPEND _fuzzer)
 foreach(target IN LISTS targets)
   if(CMST_SANITIZE MATCHES fuzzer)
@@ -13,3 +13,5 @@ endforeach()
 target_link_libraries(instance_fuzzer PRIVATE cmst_io)
 target_link_libraries(tree_fuzzer PRIVATE cmst_io)
 target_link_libraries(checkpoint_fuzzer PRIVATE cmst_search)
+target_include_directories(certificate_fuzzer PRIVATE ${PROJECT_SOURCE_DIR})
+target_compile_definitions(certificate_fuzzer PRIVATE CMST_SOURCE_DIR="${PROJECT_SOURCE_DIR}")

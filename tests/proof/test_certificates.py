@@ -132,7 +132,7 @@ def test_what_cannot_be_certified_is_refused_by_name(proof, tmp_path):
 
 def test_a_checkpoint_needs_its_whole_log(proof, tmp_path):
     search = (TE30, "-Q", "8", "--algorithm", "cut", "--checkpoint", tmp_path / "run")
-    leg = (*search, "--node-limit", "3", "--certificate", proof)
+    leg = (*search, "--node-limit", "25", "--certificate", proof)
     log = tmp_path / "run.proof"
     solve(*leg)
     early = log.read_bytes()
@@ -160,3 +160,17 @@ def test_unreadable_input_has_exit_code_2(proof, tmp_path):
         done = check(*arguments)
         assert (done.returncode, done.stdout) == (2, "")
         assert part in done.stderr
+
+
+def test_a_batch_takes_the_option_as_a_column(tmp_path):
+    (tmp_path / "cases.csv").write_text(f"file,capacity,certificate\n{TE30},8,{{run}}.cert\n")
+    done = run(CMST, "batch", tmp_path / "cases.csv", "-o", tmp_path / "table.csv")
+    assert done.returncode == 0, done.stderr
+    [written] = tmp_path.glob("*.cert")
+    assert checked(TE30, written, "-Q", "8") == lines(498, 498)
+
+
+def test_python_takes_the_option_as_a_keyword(proof):
+    cmst = pytest.importorskip("cmst")
+    assert cmst.solve(TE30, capacity=8, certificate=proof).cost == 498
+    assert checked(TE30, proof, "-Q", "8") == lines(498, 498)
