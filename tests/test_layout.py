@@ -5,7 +5,8 @@ from graphlib import TopologicalSorter
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
-FOLDERS = re.findall(r"^\| `(\S+)` \|", (ROOT / "docs/architecture.md").read_text(), re.MULTILINE)
+SECTION = (ROOT / "docs/architecture.md").read_text().split("\n## Folders\n")[1].split("\n## ")[0]
+FOLDERS = re.findall(r"^\| `(\S+)` \|", SECTION, re.MULTILINE)
 SOURCES = [path for top in ("src", "mpi") for path in (ROOT / top).rglob("*.[ch]pp")]
 
 
