@@ -45,7 +45,9 @@ def plot(path: str, curves: list[Curve], cases: int, ratios: bool) -> None:
     ]
     axes.set_xscale("log", base=2 if ratios and right < 1000 else 10)
     axes.xaxis.set_major_formatter("{x:g}")
-    axes.set(xlim=(left, right), ylim=(-0.02 * cases, cases * 1.05), ylabel=f"Cases proven, of {cases}")
+    axes.set(
+        xlim=(left, right), ylim=(-0.02 * cases, cases * 1.05), ylabel=f"Cases proven, of {cases}"
+    )
     axes.set_xlabel(
         "Time as a multiple of the fastest method's" if ratios else "Seconds for a case"
     )

@@ -71,7 +71,11 @@ void vary(Cases& cases, const std::string& text, std::set<const core::Option*>& 
     throw InputError(fmt::format("{} names '{}' twice", io::mention("vary"), option->name));
   std::vector<std::string> values(1);
   for (const char c : text.substr(equals + 1)) {
-    c == ',' ? values.push_back({}) : values.back().push_back(c);
+    if (c == ',') {
+      values.emplace_back();
+    } else {
+      values.back() += c;
+    }
   }
   for (std::string& value : values) {
     value = std::string(io::trim(value));

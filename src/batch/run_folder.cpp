@@ -85,6 +85,7 @@ Standing RunFolder::standing(const std::string& name) const {
     }
   } catch (const InputError&) {
     // A result that cannot be read is made again, and the run itself reports a bad checkpoint.
+    standing = {"waiting"};
   }
   if (running) {
     standing.status = "running";
