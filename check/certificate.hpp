@@ -63,8 +63,8 @@ class Proof {
     Int bytes;
   };
   static constexpr Int kMostDepth = 10'000;
-  static constexpr Int kMostBytes = Int{4} << 30;
-  static constexpr Int kMostTerms = 100'000;
+  static constexpr Int kMostBytes = Int{2} << 30;
+  static constexpr Int kMostTerms = 20'000;
   static constexpr Int kLargestFraction = 1 << 15;
 
   std::vector<std::int16_t> read_set(bool repeats) {
@@ -117,6 +117,7 @@ class Proof {
       prize[v] = words_.number("a prize", -kLargest, kLargest);
     std::vector<Term> terms;
     for (Int left = words_.number("a count of rows", 0, kMostTerms); left > 0; --left) {
+      require(!path_.empty() || !cuts_.empty(), "the step has a dual, but there is no row");
       const Int row = words_.number("a row", -std::ssize(path_), std::ssize(cuts_) - 1);
       terms.push_back(
           {row < 0 ? &path_[-row - 1].row : &cuts_[row], words_.number("a dual", 0, kLargest)});
@@ -190,8 +191,11 @@ class Proof {
                 std::ssize(path_[0].row.set) == problem_.size - 1,
             "the first branch does not limit the number of subtrees");
     if (domain_.closed) return;
-    domain_.pool =
-        std::make_shared<Pool>(full_subtrees(problem_, -path_[0].row.rhs, domain_.pool.get()));
+    const auto full = [&](const Pool* from) {
+      return std::make_shared<Pool>(full_subtrees(problem_, -path_[0].row.rhs, from));
+    };
+    if (!domain_.pool && !all_full_) all_full_ = full(nullptr);
+    domain_.pool = domain_.pool ? full(domain_.pool.get()) : all_full_;
   }
 
   // The first child has the row "at most so many arcs enter the set".
@@ -201,7 +205,7 @@ class Proof {
     if (path_.empty() || path_.back().domain.arcs != domain_.arcs)
       bytes += std::ssize(*domain_.arcs) * Int{sizeof(Arc)};
     if (domain_.pool && (path_.empty() || path_.back().domain.pool != domain_.pool))
-      bytes += std::ssize(domain_.pool->indices) * 2 * Int{sizeof(int)};
+      bytes += domain_.pool->bytes();
     require(std::ssize(path_) < kMostDepth && bytes < kMostBytes, "the search tree is too deep");
     path_.push_back({{Row::Kind::kEntering, read_set(false), -1, 1, -most}, domain_, bytes});
   }
@@ -261,6 +265,7 @@ class Proof {
   /// Each is worked out when it is first needed.
   Neighbours neighbours_;
   std::optional<Int> simple_;
+  std::shared_ptr<const Pool> all_full_;
 };
 
 /// `name` is the certificate's, for messages. Throws Unreadable or Unproven.

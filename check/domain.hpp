@@ -115,6 +115,10 @@ struct Pool {
   std::span<const int> operator[](int i) const {
     return {indices.data() + first[i], indices.data() + first[i + 1]};
   }
+  Int bytes() const {
+    return static_cast<Int>(links.size() * sizeof(Link) + indices.size() * sizeof(int) +
+                            first.size() * sizeof(std::size_t));
+  }
   void end_subtree() { first.push_back(indices.size()); }
 
   std::vector<Link> links;

@@ -26,6 +26,18 @@ It prints the lines `cost C` and `lower bound L`. The tree is optimal if C and L
 The exit code is 0 if the proof holds, 1 if it does not, and 2 for unreadable input.
 )";
 
+// A long proof is not checked first if it lacks its end. A pipe cannot be asked.
+void refuse_if_cut_short(std::ifstream& file, const std::string& path) {
+  const Int size = file.rdbuf()->pubseekoff(0, std::ios::end);
+  if (size < 0) return;
+  std::string tail(std::min<Int>(size, 4096), ' ');
+  file.seekg(size - std::ssize(tail)).read(tail.data(), std::ssize(tail)).seekg(0);
+  while (!tail.empty() && is_blank(tail.back())) tail.pop_back();
+  if (!tail.empty() && !tail.ends_with("end"))
+    throw Unreadable(path +
+                     ": the file is cut short or no certificate: its last word is not 'end'");
+}
+
 void run(const std::vector<std::string>& arguments) {
   std::vector<std::string> files;
   std::string name;
@@ -54,6 +66,7 @@ void run(const std::vector<std::string>& arguments) {
   const Instance instance = read_instance(files[0], contents_of(files[0]), name, capacity);
   std::ifstream file(files[1], std::ios::binary);
   if (file.peek(); file.fail()) throw Unreadable(files[1] + ": the file cannot be read");
+  refuse_if_cut_short(file, files[1]);
   const auto [cost, bound] = check_certificate(instance, file, files[1]);
   std::cout << "cost " << (cost == kNone ? "none" : std::to_string(cost)) << "\nlower bound "
             << (bound == kNone ? "infinity" : std::to_string(bound)) << '\n';

@@ -122,8 +122,7 @@ class Prices {
         into[v] += up;
         out_of[v] += down;
       }
-      // An arc within the set was just counted as both entering and leaving.
-      for (int i = 0; up != down && i < std::ssize(inside); ++i) costs[inside[i]] += up - down;
+      for (int i = 0; up == down && i < std::ssize(inside); ++i) costs[inside[i]] -= dual;
     }
     for (int a = 0; a < std::ssize(arcs_); ++a) {
       const auto& [tail, head, low, high] = arcs_[a];
@@ -207,12 +206,17 @@ class Prices {
         base_[a] -= dual * (member[v] != 0 ? capacity - demand[u] : -demand[v]);
     }
   }
+  // at_level counts an arc within the set as both entering and leaving. The two terms differ by 1,
+  // which is given back here, except at the levels where nothing is rounded.
   void add_extended(const Row& row, Int dual) {
-    constexpr Int kMostListed = Int{1} << 28;
+    constexpr Int kMostListed = Int{1} << 27;
+    constexpr Int kMostWork = Int{1} << 35;
     std::vector<int>& inside = extended_.emplace_back(Extended{&row, dual, {}}).inside;
     for_arcs_inside(row, [&](int a) { inside.push_back(a); });
-    listed_ += std::ssize(inside);
-    require(listed_ <= kMostListed, "the step's cuts take too much memory");
+    for (const int a : inside) base_[a] += dual;
+    listed_ += std::ssize(inside) + std::ssize(row.set);
+    require(listed_ <= std::min(kMostListed, kMostWork / problem_.top),
+            "the step's extended cuts are too many");
   }
 
   const Weighted& problem_;

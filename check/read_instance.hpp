@@ -72,13 +72,23 @@ inline Instance read_vrp(const std::string& path, const std::string& text,
       while (words.next() != "-1" && std::ssize(roots) < rows)
         roots.push_back(static_cast<int>(words.as_number("a depot", 1, rows)) - 1);
     } else if (key == "DISPLAY_DATA_SECTION") {
-      for (int left = 3 * rows; left > 0; --left) words.next();
+      for (int row = 1; row <= rows; ++row) {
+        words.expect(std::to_string(row));
+        for (int axis = 0; axis < 2; ++axis) {
+          if (words.next().find_first_not_of("0123456789+-.eE") != std::string::npos)
+            words.refuse("a coordinate");
+        }
+      }
     } else {
       throw Unreadable(words.place() + cite(key) + " is unknown, repeated or out of place");
     }
   }
   if (matrix.empty() || demands.empty() || roots.empty())
     throw Unreadable(path + ": the section of costs, of demands or of depots is missing");
+  for (int cell = 0; cell < rows * rows; ++cell) {
+    if (matrix[cell] != matrix[cell % rows * rows + cell / rows])
+      throw Unreadable(path + ": the matrix is not symmetric");
+  }
   return {matrix, demands, roots, capacity_of(path, capacity, own_capacity)};
 }
 
@@ -140,9 +150,9 @@ inline std::vector<Int> numbers_of(const Lines& lines, bool in_columns = false) 
 inline Lines choose_block(const std::string& path, const std::map<std::string, Lines>& blocks,
                           const std::string& name) {
   std::vector<const Lines*> fitting;
+  const bool any = name.empty() || (blocks.size() == 1 && blocks.contains(""));
   for (const auto& [own, lines] : blocks) {
-    if (!own.starts_with("priz") && !lines.empty() &&
-        (name.empty() || own.empty() || own == plain_name(name))) {
+    if (!own.starts_with("priz") && !lines.empty() && (any || own == plain_name(name))) {
       fitting.push_back(&lines);
     }
   }
@@ -174,6 +184,10 @@ inline Instance read_orlib(const std::string& path, const std::string& text,
     for (const Int count : {header[0], header[0] + 1}) {
       const Int extra = std::ssize(numbers) - count * count;
       if (extra != 0 && !(extra == 1 && may_trail)) continue;
+      // A lost or a fused number shifts the rest, which shows on the diagonal.
+      bool even = true;
+      for (Int i = 0; i < count; ++i) even = even && numbers[i * count + i] == numbers[0];
+      if (!even) continue;
       if (rows != 0 && numbers != matrix)
         throw Unreadable(path + ": the matrix can be read in two ways");
       rows = count;
@@ -181,7 +195,9 @@ inline Instance read_orlib(const std::string& path, const std::string& text,
     }
   }
   if (rows == 0 || rows > kMostVertices)
-    throw Unreadable(path + ": the matrix is not a square of whole numbers that fits its header");
+    throw Unreadable(path +
+                     ": the matrix is not a square of whole numbers that fits its header and has "
+                     "one number all along its diagonal");
 
   std::vector<Int> demands(rows - 1, 1);
   if (rows == header[0]) {

@@ -87,7 +87,7 @@ class Words {
     return *value;
   }
   void skip_line() {
-    for (int c = in_.sgetc(); c != kEnd && c != '\n';) c = in_.snextc();
+    for (int c = in_.sgetc(); c != kEnd && c != '\n' && c != '\r';) c = in_.snextc();
   }
 
   std::string place() const { return name_ + ", line " + std::to_string(line_) + ": "; }

@@ -150,7 +150,7 @@ def test_unreadable_input_has_exit_code_2(proof, tmp_path):
     stored = FIXTURES / "cut.cert"
     proof.write_bytes(random.Random(1).randbytes(5000))
     for arguments, part in [
-        ((TE30, proof, "-Q", "8"), "line 1: expected"),
+        ((TE30, proof, "-Q", "8"), "no certificate"),
         ((TE30, tmp_path / "none", "-Q", "8"), "cannot be read"),
         ((TE30, tmp_path, "-Q", "8"), "cannot be read"),
         ((INPUTS / "farm.csv", stored), "cmst export"),
@@ -160,6 +160,30 @@ def test_unreadable_input_has_exit_code_2(proof, tmp_path):
         done = check(*arguments)
         assert (done.returncode, done.stdout) == (2, "")
         assert part in done.stderr
+
+
+VRP = """NAME : a\nDIMENSION : 2\nCAPACITY : 1\n{}EDGE_WEIGHT_SECTION\n0 4\n{} 0
+DEMAND_SECTION\n1 0\n2 1\nDEPOT_SECTION\n1\n-1\nEOF\n"""
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "code"),
+    [
+        (VRP.format("", 4), [], 0),
+        (VRP.format("", 9), [], 2),
+        (VRP.format("COMMENT : a\rNO_EDGE : 4\n", 4), [], 1),
+        (VRP.format("DISPLAY_DATA_SECTION\n1 0 0\nNO_EDGE : 4\n", 4), [], 2),
+        (VRP.format("DISTANCE : 3\n", 4), [], 2),
+        ("1 1\n9 4\n4 9\n7\n", [], 0),
+        ("1 1\n9 4\n9\n7\n", [], 2),
+        ("1 1\n9 4\n4 9\n---\nsmall\n1 1\n9 2\n2 9\n", ["--name", "smal"], 2),
+    ],
+    ids=["vrp", "asymmetric", "return", "display", "keyword", "trailer", "lost cell", "name"],
+)
+def test_the_checker_does_not_misread_an_instance(text, options, code, proof, tmp_path):
+    (tmp_path / "instance").write_bytes(text.encode())
+    proof.write_text("cmst-certificate 1 terminals 1 bound 4 tree 1 0 weights 1 1 simple end")
+    assert check(tmp_path / "instance", proof, *options).returncode == code
 
 
 def test_a_batch_takes_the_option_as_a_column(tmp_path):
