@@ -4,3 +4,5 @@ set_target_properties(cmst-check PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_B
 if(NOT SKBUILD)
   add_dependencies(cmst cmst-check)
 endif()
+# It runs as fast as with more optimisation, and compiles sooner.
+target_compile_options(cmst-check PRIVATE $<$<CONFIG:Release>:-O1>)
