@@ -309,8 +309,7 @@ void bind_dataset(nb::module_& module) {
                    })
       .def_prop_ro("points", [](const Dataset& dataset) {
         nb::list points;
-        for (const auto& [x, y] : dataset.on_globe ? dataset.places : dataset.points)
-          points.append(nb::make_tuple(x, y));
+        for (const auto& [x, y] : dataset.coordinates()) points.append(nb::make_tuple(x, y));
         return points;
       });
 }

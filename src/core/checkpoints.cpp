@@ -5,6 +5,7 @@
 #include <fstream>
 
 #include "io/describe.hpp"
+#include "io/text/text.hpp"
 #include "solve/checkpoint_file.hpp"
 #include "solve/settings.hpp"
 
@@ -49,8 +50,7 @@ search::Identity identity_of(const Specification& specification, const io::Datas
   if (const auto saved = saved_identity(specification.checkpoint);
       !saved || !predates_rules(*saved)) {
     std::string rules;
-    for (const RulePtr& rule : problem.rules())
-      rules.append(rules.empty() ? "" : ", ").append(rule->name());
+    for (const RulePtr& rule : problem.rules()) io::add_item(rules, rule->name());
     identity.options.push_back({std::string(kRulesOption), rules.empty() ? "none" : rules});
   }
   add_note(identity, kVersionNote, std::string(version()));

@@ -18,10 +18,7 @@ Fact number_fact(std::string label, std::string key, const std::string& number) 
 }
 
 Fact list_fact(std::string label, std::string key, const std::vector<std::string>& items) {
-  std::string list;
-  for (const std::string& item : items)
-    list.append(list.empty() ? "" : ", ").append(io::json(item));
-  return {std::move(label), std::move(key), items, '[' + list + ']'};
+  return {std::move(label), std::move(key), items, io::json_list(items)};
 }
 
 std::string to_text(const Facts& facts) {

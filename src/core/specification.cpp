@@ -61,7 +61,7 @@ std::pair<std::string, io::Report::Value> setting_of(const Option& option,
   if (kind == kWhole) return {key, static_cast<std::int64_t>(values.back().whole)};
   if (kind == kAmount || kind == kDuration || kind == kPercent) return {key, values.back().real};
   std::string texts;
-  for (const Value& value : values) texts.append(texts.empty() ? "" : " ").append(value.text);
+  for (const Value& value : values) io::add_item(texts, value.text, " ");
   return {key, texts};
 }
 

@@ -73,10 +73,6 @@ std::string format_length(double length) {
                                      : fmt::format("{:#.4g}", length);
 }
 
-std::string counted(std::int64_t count, std::string_view noun) {
-  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
-}
-
 std::string format_gap(double gap) {
   return gap > 0 && gap < 1e-4 ? "under 0.01%" : fmt::format("{:.2f}%", 100 * gap);
 }

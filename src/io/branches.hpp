@@ -58,9 +58,6 @@ std::vector<CableTotal> total_by_cable(const Dataset& dataset, const std::vector
 /// A length for people to read: two decimals, and more where that leaves under four digits.
 std::string format_length(double length);
 
-/// "1 subtree", "2 subtrees".
-std::string counted(std::int64_t count, std::string_view noun);
-
 /// A gap as a percentage. One that is not zero never reads as zero.
 std::string format_gap(double gap);
 

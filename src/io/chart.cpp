@@ -4,12 +4,12 @@
 #include <cmath>
 
 #include "geometry/geodesic.hpp"
+#include "io/plane.hpp"
 
 namespace cmst::io {
 namespace {
 
 using geometry::Place;
-using geometry::Point;
 
 constexpr double kParts = 1e9;
 constexpr double kTurn = 360 * kParts;
@@ -28,9 +28,8 @@ Point metres_in_a_degree(double latitude) {
 Chart::Chart(const std::vector<Point>& places) {
   const auto east_of_first = [&](Point p) { return std::remainder(p.x - places[0].x, 360); };
   const auto [west, east] = std::ranges::minmax(places, {}, east_of_first);
-  const auto [south, north] = std::ranges::minmax(places, {}, &Point::y);
   const Point middle{places[0].x + (east_of_first(west) + east_of_first(east)) / 2,
-                     (south.y + north.y) / 2};
+                     Extent(places).middle().y};
   middle_ = {std::round(middle.x * kParts), std::round(middle.y * kParts)};
   const Point metres = metres_in_a_degree(middle.y);
   degree_ = {std::max(1.0, std::round(metres.x)), std::round(metres.y)};

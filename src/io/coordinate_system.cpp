@@ -13,14 +13,13 @@
 namespace cmst::io {
 namespace {
 
-using geometry::Point;
-
 // A word for each run of codes, such as 2222-2224f or 3035m14. After the codes comes d for degrees,
 // x for a system of no use, a Mercator's PROJ string, or a map's unit: m, f (foot), u (US survey
 // foot), or its metres in brackets. A map's scale error follows in thousandths, unless it is
 // harmless.
 constexpr std::string_view kCodes =
 #include "io/coordinate_table.inc"
+#include "io/plane.hpp"
     ;
 
 constexpr double kRadian = 180 / std::numbers::pi;
@@ -28,11 +27,9 @@ constexpr double kEquatorRadius = 6378137;
 constexpr double kEccentricity = 0.0818191908426215;
 constexpr std::string_view kDigits = "0123456789";
 
-bool holds(std::string_view text, std::string_view part) { return text.find(part) != text.npos; }
-
 // Empty if the part is not there.
 std::string_view after(std::string_view text, std::string_view part) {
-  return holds(text, part) ? text.substr(text.find(part) + part.size()) : "";
+  return contains(text, part) ? text.substr(text.find(part) + part.size()) : "";
 }
 
 // 0 if no digit is at the front.
@@ -44,8 +41,7 @@ int take_whole(std::string_view& text) {
 }
 
 double leading_number(std::string_view text, double otherwise) {
-  const std::optional<Decimal> number = parse_decimal(take_while(text, "-.0123456789e"));
-  return number ? number->value() : otherwise;
+  return number_or(otherwise, take_while(text, "-.0123456789e"));
 }
 
 std::string letters_and_digits(std::string text) {
@@ -76,8 +72,8 @@ int code_of_name(const std::string& text) {
   if (name.ends_with("crs84") || name.ends_with("crs84h")) return 4326;
   if (name.ends_with("crs83")) return 4269;
   if (name.ends_with("crs27")) return 4267;
-  if (holds(name, "webmercator") || holds(name, "pseudomercator")) return 3857;
-  if (holds(name, "worldmercator")) return 3395;
+  if (contains(name, "webmercator") || contains(name, "pseudomercator")) return 3857;
+  if (contains(name, "worldmercator")) return 3395;
   struct Datum {
     std::string_view names;
     int degrees;
@@ -99,7 +95,7 @@ int code_of_name(const std::string& text) {
     if (zone < datum.first_zone || zone > datum.last_zone) continue;
     bool named = false;
     for (std::string_view names = datum.names; !names.empty();)
-      named |= holds(name, take_word(names));
+      named |= contains(name, take_word(names));
     if (!named) continue;
     if (rest.starts_with('n') || datum.degrees != 4326) return datum.utm + zone;
     if (rest == "s") return datum.utm + 100 + zone;
@@ -127,16 +123,17 @@ CoordinateSystem::CoordinateSystem(std::string_view text) : name_(trim(text)), k
   if (plain == "none") {
     name_.clear();
     kind_ = Kind::kPlane;
-  } else if (holds(plain, "proj=")) {
+  } else if (contains(plain, "proj=")) {
     // A title such as "PROJ.4" may come first.
     if (const std::size_t start = name_.find('+'); start < plain.find("proj="))
       name_.erase(0, start);
     read_proj(plain);
-  } else if (holds(plain, "[\"")) {
+  } else if (contains(plain, "[\"")) {
     read_wkt(plain);
   } else if (const int code = code_in(plain) != 0 ? code_in(plain) : code_of_name(plain)) {
     look_up(code);
-  } else if (holds(plain, "mercator") && !holds(plain, "transvers") && !holds(plain, "oblique")) {
+  } else if (contains(plain, "mercator") && !contains(plain, "transvers") &&
+             !contains(plain, "oblique")) {
     kind_ = Kind::kPlane;
     scale_error_ = 1;
   }
@@ -231,14 +228,15 @@ void CoordinateSystem::read_wkt(const std::string& text) {
   const std::size_t last_unit = flat.rfind("unit[");
   const double unit =
       last_unit == flat.npos ? 0 : leading_number(trim(after(flat.substr(last_unit), ",")), 0);
-  if (holds(flat, "projcs[") || holds(flat, "projcrs[") || holds(flat, "local_cs[") ||
-      holds(flat, "engcrs[")) {
+  if (contains(flat, "projcs[") || contains(flat, "projcrs[") || contains(flat, "local_cs[") ||
+      contains(flat, "engcrs[")) {
     kind_ = Kind::kPlane;
     metres_ = unit;
     for (const std::string_view method : {"\"mercator", "pseudo mercator", "cylindrical", "carree"})
-      scale_error_ = holds(flat, method) ? 1 : scale_error_;
+      scale_error_ = contains(flat, method) ? 1 : scale_error_;
   } else {
-    kind_ = holds(flat, "geog") && !holds(flat, "\"grad\"") ? Kind::kDegrees : Kind::kUnusable;
+    kind_ =
+        contains(flat, "geog") && !contains(flat, "\"grad\"") ? Kind::kDegrees : Kind::kUnusable;
   }
 }
 
@@ -288,7 +286,7 @@ Degrees resemble_degrees(std::span<const Point> points) {
   bool fine = false;
   for (const Point p : points) {
     if (!is_place(p) && !is_place({p.y, p.x})) return Degrees::kNo;
-    spread = std::max(spread, std::hypot(p.x - first.x, p.y - first.y));
+    spread = std::max(spread, distance_between(p, first));
     whole &= is_whole(p);
     fine |= std::abs(p.x * 100 - std::round(p.x * 100)) > 1e-6;
   }

@@ -27,7 +27,7 @@ double Dataset::length(Vertex u, Vertex v) const {
   using Kind = geometry::Metric::Kind;
   // A geodesic's last digit may depend on the direction.
   if (u > v) std::swap(u, v);
-  const Problem& own = direct ? *direct : problem;
+  const Problem& own = as_stated();
   const geometry::Metric* const sites = own.sites();
   if (sites != nullptr && sites->kind() == Kind::kGeodesic) {
     const std::vector<Point> way = route(u, v);
@@ -46,7 +46,7 @@ double Dataset::length(Vertex u, Vertex v) const {
 }
 
 std::vector<Point> Dataset::route(Vertex u, Vertex v) const {
-  const std::vector<Point>& at = on_globe ? places : points;
+  const std::vector<Point>& at = coordinates();
   if (at.empty()) return {};
   if (!routes || !routes->bends(u, v)) return {at[u], at[v]};
   std::vector<Point> way = routes->points(u, v);

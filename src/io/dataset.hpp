@@ -8,11 +8,10 @@
 #include "geometry/routes.hpp"
 #include "io/chart.hpp"
 #include "io/coordinate_system.hpp"
+#include "io/plane.hpp"
 #include "model/problem.hpp"
 
 namespace cmst::io {
-
-using geometry::Point;
 
 /// A type of cable. Its capacity is scaled as the loads are, and its price is the user's.
 struct Cable {
@@ -27,6 +26,8 @@ struct Guess {
   std::string choice;
   /// What would settle it, such as "name the root with --root".
   std::string remedy;
+
+  std::string text() const { return choice + "; " + remedy; }
 };
 
 /// A rule as the result lists it.
@@ -75,9 +76,8 @@ struct Dataset {
   /// With routes on the globe, the map that gives those points.
   std::optional<Chart> chart;
   std::optional<double> clearance;
-  /// For each of the routes' zones its name and, on the globe, its corners' places.
+  /// One for each of the routes' zones.
   std::vector<std::string> zone_names;
-  std::vector<std::vector<Point>> zone_places;
   /// As the user listed them; empty if the costs are the lengths.
   std::vector<Cable> cables;
   /// The instance's own costs and their decimals, if rules have replaced them.
@@ -86,13 +86,15 @@ struct Dataset {
   /// Whether cables or zones came with the instance's file, and not by an option.
   bool rules_from_file = false;
 
-  bool costs_are_lengths() const { return cables.empty(); }
+  /// With the instance's own costs, whatever the rules have made of them.
+  const Problem& as_stated() const { return direct ? *direct : problem; }
+  /// Where the costs were measured: `places` on the globe, and otherwise `points`.
+  const std::vector<Point>& coordinates() const { return on_globe ? places : points; }
   /// The cheapest type that carries a load; of equals the smallest. Null if there is none.
   const Cable* cable_for(Load load) const;
   /// The length of an edge along its route, unrounded and in the user's units.
   double length(Vertex u, Vertex v) const;
-  /// An edge's ends and the bends between them, among `places` if on the globe and otherwise
-  /// among `points`. Empty without coordinates.
+  /// An edge's ends and the bends between them, as coordinates(). Empty without those.
   std::vector<Point> route(Vertex u, Vertex v) const;
 };
 

@@ -15,19 +15,9 @@ namespace {
 
 // Very near is this share of the tree's median edge: some 15 m between wind turbines.
 constexpr double kNearShare = 0.02;
-constexpr int kMostNamed = 5;
+constexpr int kMostEdgesNamed = 5;
 // Counting stops here, which spares a large tree most of the work.
 constexpr int kMostCounted = 100;
-
-double squared_gap(Point from, Point to, Point site) {
-  const Point way{to.x - from.x, to.y - from.y};
-  const Point aside{site.x - from.x, site.y - from.y};
-  const double squared = way.x * way.x + way.y * way.y;
-  const double share =
-      squared == 0 ? 0 : std::clamp((aside.x * way.x + aside.y * way.y) / squared, 0.0, 1.0);
-  const Point gap{aside.x - share * way.x, aside.y - share * way.y};
-  return gap.x * gap.x + gap.y * gap.y;
-}
 
 // Of the sites on one spot it knows only the first, or a search would look at them all.
 class SiteFinder {
@@ -53,7 +43,7 @@ class SiteFinder {
       return found != kNoVertex ? found : find(from, to, test, 2 * box + 1);
     }
     for (const auto& [at, spot] : tree_.sites(box)) {
-      if (squared_gap(from, to, {at[0], at[1]}) < reach_ * reach_ && test(site_at_[spot]))
+      if (distance_to_side({at[0], at[1]}, from, to) < reach_ && test(site_at_[spot]))
         return site_at_[spot];
     }
     return kNoVertex;
@@ -83,7 +73,7 @@ double near_distance(const Dataset& dataset, const Tree& tree) {
   for (Vertex v = dataset.problem.roots(); v < dataset.problem.size(); ++v) {
     const Point a = dataset.points[v];
     const Point b = dataset.points[tree.parent[v]];
-    if (a != b) lengths.push_back(std::hypot(a.x - b.x, a.y - b.y));
+    if (a != b) lengths.push_back(distance_between(a, b));
   }
   if (lengths.empty()) return 0;
   const auto median = lengths.begin() + (std::ssize(lengths) - 1) / 2;
@@ -94,7 +84,7 @@ double near_distance(const Dataset& dataset, const Tree& tree) {
 }  // namespace
 
 std::string note_near_sites(const Dataset& dataset, const Tree& tree) {
-  const Problem& problem = dataset.direct ? *dataset.direct : dataset.problem;
+  const Problem& problem = dataset.as_stated();
   if (!tree.exists() || dataset.clearance || problem.sites() == nullptr) return "";
   const std::vector<Point>& at = dataset.points;
   const double near = near_distance(dataset, tree);
@@ -112,7 +102,7 @@ std::string note_near_sites(const Dataset& dataset, const Tree& tree) {
     Vertex site = kNoVertex;
     for (std::size_t i = 1; i < way.size() && site == kNoVertex; ++i)
       site = finder.find(way[i - 1], way[i], apart);
-    if (site == kNoVertex || ++count > kMostNamed) continue;
+    if (site == kNoVertex || ++count > kMostEdgesNamed) continue;
     named += fmt::format("{}{} to {} passes {}", count == 1 ? "" : ", ", quote(dataset.labels[u]),
                          quote(dataset.labels[v]), quote(dataset.labels[site]));
   }
@@ -121,7 +111,8 @@ std::string note_near_sites(const Dataset& dataset, const Tree& tree) {
                      count == 1             ? "an edge runs"
                      : count > kMostCounted ? fmt::format("more than {} edges run", kMostCounted)
                                             : fmt::format("{} edges run", count),
-                     named, count > kMostNamed ? ", and others" : "", mention("clearance", "D"));
+                     named, count > kMostEdgesNamed ? ", and others" : "",
+                     mention("clearance", "D"));
 }
 
 }  // namespace cmst::io

@@ -41,8 +41,7 @@ class JsonEvents : public nlohmann::json_sax<nlohmann::json> {
   bool parse_error(std::size_t position, const std::string& /*token*/,
                    const nlohmann::json::exception& error) override {
     std::string_view cause = error.what();
-    cause =
-        cause.substr(cause.find(" - ") == std::string_view::npos ? 0 : cause.find(" - ") + 3, 120);
+    cause = cause.substr(contains(cause, " - ") ? cause.find(" - ") + 3 : 0, 120);
     const std::string_view before = text_.substr(0, std::min(position, text_.size()) - 1);
     fail_at(source_.path(), 1 + static_cast<int>(std::ranges::count(before, '\n')),
             "not valid JSON: " + printable(cause));
@@ -86,7 +85,7 @@ std::string without_nan_and_infinity(std::string_view text) {
 NodePointer parse_json(const Source& source) {
   std::string_view text = source.text();
   std::string plain;
-  if (text.find("NaN") != std::string_view::npos || text.find("Infinity") != std::string_view::npos)
+  if (contains(text, "NaN") || contains(text, "Infinity"))
     text = plain = without_nan_and_infinity(text);
   std::int64_t values = 0;
   NodeBuilder builder(source, values);

@@ -16,17 +16,12 @@ constexpr double kSecondsOfDay = 86'400;
 
 // Parts a code's first section into its symbols and the text that it only prints.
 void split_code(std::string_view code, std::string& symbols, std::string& printed) {
-  const auto take_until = [&code](char end) {
-    const std::string_view run = code.substr(0, code.find(end));
-    code.remove_prefix(std::min(code.size(), run.size() + 1));
-    return run;
-  };
   while (!code.empty() && code[0] != ';') {
     if (take_any(code, {"\""})) {
-      printed += take_until('"');
+      printed += take_until(code, '"');
     } else if (take_any(code, {"["})) {
       // A colour, a condition or a locale, unless it is elapsed time as in [h].
-      const std::string inside = lower(take_until(']'));
+      const std::string inside = lower(take_until(code, ']'));
       if (is_among(inside, "h hh m mm s ss")) symbols += 'h';
     } else {
       const bool escaped = code.size() > 1 && take_any(code, {"\\", "_", "*"});
@@ -66,20 +61,17 @@ NumberFormat::NumberFormat(std::string_view code) {
   std::string printed;
   split_code(code, symbols, printed);
   symbols = lower(symbols);
-  const auto has = [](const std::string& text, std::string_view part) {
-    return text.find(part) != std::string::npos;
-  };
   const auto has_any = [&](std::string_view set) {
     return symbols.find_first_of(set) != std::string::npos;
   };
   // Letters beside digits are a unit, as in 0.0 m, unless the digits are parts of a second.
-  if ((has_any("0#?") && !has(symbols, "s.0")) || has(symbols, "general") ||
-      has(symbols, "standard")) {
+  if ((has_any("0#?") && !contains(symbols, "s.0")) || contains(symbols, "general") ||
+      contains(symbols, "standard")) {
     if (has_any("%")) type_ = CellType::kPercent;
     unit_ = find_unit(trim(printed));
   } else if (has_any("yd") || (has_any("m") && !has_any("hs"))) {
     type_ = CellType::kDate;
-  } else if (has_any("h") && (has(printed, "\u00B0") || has(printed, "\u00BA"))) {
+  } else if (has_any("h") && (contains(printed, "\u00B0") || contains(printed, "\u00BA"))) {
     factor_ = printed.find_first_of("SW") == std::string::npos ? 24 : -24;
   } else if (has_any("hs")) {
     type_ = CellType::kTime;

@@ -114,7 +114,7 @@ class SheetReader {
   // A library that cannot calculate saves 0 with each formula. So in such a workbook a column's
   // formulas count only if one of them has another value.
   void find_placeholders() {
-    if (xml_.text().find("f>") == std::string_view::npos) return;
+    if (!contains(xml_.text(), "f>")) return;
     placeholders_.assign(kMaxColumns, true);
     each_row([&](XmlElement row) {
       each_cell(row, [&](int column, XmlElement cell) {
@@ -236,7 +236,7 @@ class SheetReader {
 std::string string_in(XmlElement item) {
   std::string text = item.child("t").text();
   for (const XmlElement run : item.children("r")) text += run.child("t").text();
-  if (text.find("_x00") == std::string::npos) return text;
+  if (!contains(text, "_x00")) return text;
   std::string plain;
   for (std::string_view rest = text; !rest.empty();) {
     if (take_any(rest, {"_x005F_"})) {

@@ -10,7 +10,7 @@ namespace cmst::io {
 namespace {
 
 constexpr std::size_t kMostLayouts = 10'000;
-constexpr std::size_t kLongestName = 1'000;
+constexpr std::size_t kLongestFarmName = 1'000;
 
 // With the keys of the older schema, or with numbers from 1.
 std::vector<std::pair<std::string, YamlNode>> layouts_of(const YamlNode& farm) {
@@ -31,7 +31,7 @@ std::vector<std::pair<std::string, YamlNode>> layouts_of(const YamlNode& farm) {
 bool is_windio(std::string_view text) {
   return (has_yaml_key(text, "layouts") || has_yaml_key(text, "wind_farm") ||
           has_yaml_key(text, "electrical_collection_array")) &&
-         text.find(R"("Feature")") == std::string_view::npos;
+         !contains(text, R"("Feature")");
 }
 
 std::vector<std::string> WindioLayout::identifiers() const {
@@ -84,7 +84,8 @@ std::vector<WindioLayout> windio_layouts(const YamlNode& top) {
                                      : fmt::format("{}/{}", prefix, own);
       };
       found.push_back({with(std::to_string(i + 1)),
-                       with((*farm)["name"].text.substr(0, kLongestName)), system, farm, layout});
+                       with((*farm)["name"].text.substr(0, kLongestFarmName)), system, farm,
+                       layout});
     }
   }
   return found;

@@ -22,7 +22,7 @@ constexpr std::int64_t kBytesScannedPerValue = 32;
 // The parser compares each %TAG directive with all earlier ones.
 constexpr int kMostTagDirectives = 100;
 
-std::string_view text_of(const yaml_char_t* text) {
+std::string_view view_of(const yaml_char_t* text) {
   return text == nullptr ? "" : reinterpret_cast<const char*>(text);
 }
 
@@ -79,7 +79,7 @@ class YamlParser {
       case YAML_SCALAR_EVENT:
         return add_scalar();
       case YAML_ALIAS_EVENT:
-        return add_alias(std::string(text_of(event_.data.alias.anchor)));
+        return add_alias(std::string(view_of(event_.data.alias.anchor)));
       case YAML_SEQUENCE_START_EVENT:
         return open(DataNode::Kind::kList, event_.data.sequence_start.anchor);
       case YAML_MAPPING_START_EVENT:
@@ -102,12 +102,12 @@ class YamlParser {
   void open(DataNode::Kind kind, const yaml_char_t* anchor) {
     require_one_document();
     builder_.open(kind, line());
-    open_anchors_.emplace_back(text_of(anchor));
+    open_anchors_.emplace_back(view_of(anchor));
   }
 
   void add_scalar() {
     const auto& scalar = event_.data.scalar;
-    const std::string_view text(text_of(scalar.value).data(), scalar.length);
+    const std::string_view text(view_of(scalar.value).data(), scalar.length);
     const bool plain = scalar.style == YAML_PLAIN_SCALAR_STYLE && scalar.tag == nullptr;
     const bool numeric = plain && !text.empty() && is_digit(text.back());
     const bool null = plain && !numeric && (text.empty() || is_among(text, "~ null Null NULL"));
@@ -117,16 +117,16 @@ class YamlParser {
     DataNode node{.line = line() + (scalar.style == YAML_LITERAL_SCALAR_STYLE ? 1 : 0)};
     if (!null) {
       node.kind = numeric && is_count(text) ? DataNode::Kind::kNumber : DataNode::Kind::kText;
-      node.included = text_of(scalar.tag) == "!include";
+      node.included = view_of(scalar.tag) == "!include";
       node.text = text;
     }
-    remember(text_of(scalar.anchor), builder_.add(std::move(node), scalar.anchor != nullptr));
+    remember(view_of(scalar.anchor), builder_.add(std::move(node), scalar.anchor != nullptr));
   }
 
   void add_alias(const std::string& anchor) {
     const auto known = anchors_.find(anchor);
     if (known != anchors_.end()) return builder_.repeat(known->second);
-    fail(std::ranges::count(open_anchors_, anchor) > 0
+    fail(contains(open_anchors_, anchor)
              ? "an alias stands within what it names"
              : fmt::format("the alias {} has no anchor before it", quote(anchor)));
   }

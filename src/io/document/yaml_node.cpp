@@ -5,6 +5,7 @@
 #include <filesystem>
 #include <map>
 
+#include "io/text/files.hpp"
 #include "io/text/text.hpp"
 
 namespace cmst::io {
@@ -30,7 +31,7 @@ bool may_be_yaml(std::string_view text) {
   while (!text.empty() && (line.empty() || line[0] == '#' || line.starts_with("```")))
     line = trim(take_line(text));
   return take_any(line, {"---", "%", "- ", "{", "[", "!", "&"}) || line == "-" ||
-         line.find(':') != std::string_view::npos;
+         contains(line, ':');
 }
 
 bool has_yaml_key(std::string_view text, std::string_view key) {
@@ -62,13 +63,13 @@ YamlNode YamlNode::top_of(const Source& source, const std::string& encoding) {
 YamlNode YamlNode::follow(const DataNode& node) const {
   YamlNode here(files_, path_, &node);
   if (!node.included) return here;
-  if (node.text.find("://") != std::string::npos || node.text.starts_with("//")) {
+  if (contains(node.text, "://") || node.text.starts_with("//")) {
     here.fail(fmt::format("!include {} names a network address; only local files are read",
                           quote(node.text)));
   }
   const std::filesystem::path path = std::filesystem::path(*path_).parent_path() / node.text;
   std::error_code error;
-  if (!is_among(lower(path.extension().string()), ".yaml .yml")) {
+  if (!is_among(extension_of(path), ".yaml .yml")) {
     here.fail(fmt::format("!include {} is needed, but only .yaml and .yml files are read",
                           quote(node.text)));
   }

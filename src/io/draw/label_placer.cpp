@@ -1,6 +1,5 @@
 #include "io/draw/label_placer.hpp"
 
-#include <algorithm>
 #include <cmath>
 #include <limits>
 
@@ -44,7 +43,7 @@ double LabelPlacer::clutter(const Box& box) const {
   for (const auto& [a, b] : legs_) {
     const double dx = std::abs(b.x - a.x);
     const double dy = std::abs(b.y - a.y);
-    const double aside = (b.x - a.x) * (centre.y - a.y) - (b.y - a.y) * (centre.x - a.x);
+    const double aside = twice_the_area(a, b, centre);
     const bool misses = std::abs(a.x + b.x - 2 * centre.x) > dx + box.width ||
                         std::abs(a.y + b.y - 2 * centre.y) > dy + box.height ||
                         2 * std::abs(aside) > dx * (box.height + 3) + dy * (box.width + 3);

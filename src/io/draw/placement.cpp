@@ -99,8 +99,7 @@ std::optional<std::vector<Point>> fit_points(const Problem& problem) {
   for (const Vertex u : landmarks) {
     for (Vertex v = 0; v < problem.size(); ++v) {
       const double cost = length_between(problem, u, v);
-      misfit +=
-          std::pow(std::hypot(points[u].x - points[v].x, points[u].y - points[v].y) - cost, 2);
+      misfit += std::pow(distance_between(points[u], points[v]) - cost, 2);
       total += cost * cost;
     }
   }

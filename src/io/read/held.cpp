@@ -1,7 +1,6 @@
 #include "io/read/held.hpp"
 
 #include <algorithm>
-#include <cmath>
 #include <utility>
 
 #include "io/text/mention.hpp"
@@ -12,16 +11,15 @@ namespace {
 // Within a share of their extent that covers rounding.
 bool agree(const std::vector<Point>& some, const std::vector<Point>& others) {
   constexpr double kShare = 0.005;
-  const auto distance = [](Point a, Point b) { return std::hypot(a.x - b.x, a.y - b.y); };
   double extent = 0;
-  for (const Point& point : some) extent = std::max(extent, distance(point, some[0]));
-  return std::ranges::equal(some, others,
-                            [&](Point a, Point b) { return distance(a, b) <= kShare * extent; });
+  for (const Point& point : some) extent = std::max(extent, distance_between(point, some[0]));
+  return std::ranges::equal(
+      some, others, [&](Point a, Point b) { return distance_between(a, b) <= kShare * extent; });
 }
 
 // A frame's system is that of its geometry. Columns of coordinates may be in another, or stale.
 void heed_geometry(const HeldTable& table, const ReadOptions& options, RawInstance& raw) {
-  const auto* const metric = std::get_if<Metric>(&raw.costs);
+  const auto* const metric = raw.metric();
   if (metric == nullptr || std::ssize(table.points) != raw.size()) return;
   const bool degrees = metric->kind() == Metric::Kind::kGeodesic;
   if (agree(metric->coordinates(), table.points)) {

@@ -30,7 +30,7 @@ constexpr const Reader* kTableReaders[] = {&kMatrixReader, &kSitesReader, &kEdge
 void require_known_format(const std::string& format) {
   std::vector<std::string> names = {"csv", "xlsx"};
   for (const Reader* reader : kReaders) names.emplace_back(reader->name);
-  if (format.empty() || std::ranges::count(names, format) > 0) return;
+  if (format.empty() || contains(names, format)) return;
   throw InputError(
       fmt::format("{} is one of {}, not {}", mention("format"), quote_all(names), quote(format)));
 }
@@ -56,7 +56,7 @@ RawInstance read_pasted_text(const std::shared_ptr<const Source>& source,
   try {
     return read_text(source, options);
   } catch (const InputError& error) {
-    if (source->text().find("\u00A0") == std::string_view::npos) throw;
+    if (!contains(source->text(), "\u00A0")) throw;
     std::string plain;
     for (std::string_view rest = source->text(); !rest.empty();) {
       const std::string_view run = rest.substr(0, rest.find("\u00A0"));
@@ -197,7 +197,7 @@ RawInstance read_workbook(ZipArchive& archive, const ReadOptions& options) {
   std::erase(others, running[0]);
   if (others.empty() || !options.sheet.empty()) return std::move(*found);
   found->notices.push_back("sheets that are not used: " + quote_all(others));
-  if (found->demands.empty() && std::ranges::count(others, with_demands) > 0) {
+  if (found->demands.empty() && contains(others, with_demands)) {
     found->notices.push_back(
         fmt::format("each demand is 1, though the sheet {} has demands; to use them, give the "
                     "workbook as {} too",

@@ -199,7 +199,7 @@ class RowReader {
   LabelIndex index_;
 };
 
-std::string describe_reading(const Reading& reading) {
+std::string describe_rows(const Reading& reading) {
   return fmt::format("{}, naming the vertices {}",
                      reading.format == "parents" ? "an array of parents" : "groups of terminals",
                      reading.numbering->description);
@@ -214,7 +214,7 @@ void require_one_reading(const Source& source, const std::vector<Reading>& readi
         (same_format && (other.of_vertex == best.of_vertex || !best.numbering->first)))
       continue;
     source.fail(fmt::format(
-        "this reads both as {}, and as {}; {}", describe_reading(best), describe_reading(other),
+        "this reads both as {}, and as {}; {}", describe_rows(best), describe_rows(other),
         same_format ? "name them by their labels"
                     : fmt::format("choose with {} or {}", mention("tree-format", "parents"),
                                   mention("tree-format", "groups"))));
@@ -266,7 +266,7 @@ std::optional<StatedTree> read_bare_rows(const Source& source, const BareRows& r
 
   StatedTree tree;
   tree.notices.push_back(
-      fmt::format("{} is read as {}", printable(source.path()), describe_reading(best)));
+      fmt::format("{} is read as {}", printable(source.path()), describe_rows(best)));
   if (best.format == "parents") {
     reader.as_parents(*best.numbering, &tree);
   } else {

@@ -22,16 +22,14 @@ constexpr double kSameRoute = 1e-6;
 // Each leg of a route is compared with the others, the zones and the sites.
 constexpr std::size_t kMostPoints = 10'000;
 
-double distance_between(Point a, Point b) { return std::hypot(a.x - b.x, a.y - b.y); }
-
 // Without the points at which it runs straight on.
-std::vector<Point> corners_of(const std::vector<Point>& route, double slack) {
+std::vector<Point> turning_points(const std::vector<Point>& route, double slack) {
   std::vector<Point> corners{route[0]};
   for (std::size_t i = 1; i + 1 < route.size(); ++i) {
     const Point a = corners.back();
     const Point b = route[i];
     const Point c = route[i + 1];
-    const double aside = std::abs((b.x - a.x) * (c.y - a.y) - (b.y - a.y) * (c.x - a.x));
+    const double aside = std::abs(twice_the_area(a, b, c));
     const bool turns_back = (b.x - a.x) * (c.x - b.x) + (b.y - a.y) * (c.y - b.y) < 0;
     if (turns_back || aside > slack * distance_between(a, c)) corners.push_back(b);
   }
@@ -67,7 +65,7 @@ const Cable* cable_named(const Dataset& dataset, std::string_view name, Load loa
 }
 
 Cost price_of(const Dataset& dataset, double length, const Cable* cable) {
-  const Problem& direct = dataset.direct ? *dataset.direct : dataset.problem;
+  const Problem& direct = dataset.as_stated();
   double cost = length * direct.scale();
   if (cable != nullptr) {
     cost = length *
@@ -103,7 +101,7 @@ std::vector<Point> Ground::from_degrees(std::vector<Point> route, Vertex parent,
   const double square = std::pow(distance_between(a, b), 2);
   for (Point& p : route) {
     const double along = ((p.x - a.x) * (b.x - a.x) + (p.y - a.y) * (b.y - a.y)) / square;
-    const double left = ((p.y - a.y) * (b.x - a.x) - (p.x - a.x) * (b.y - a.y)) / square;
+    const double left = twice_the_area(a, b, p) / square;
     p = {from.x + along * way.x - left * way.y, from.y + along * way.y + left * way.x};
   }
   return route;
@@ -133,10 +131,10 @@ DrawnRoute Ground::lay(const StatedEdge& stated, Vertex parent, Vertex child) co
   const std::vector<Point> shortest = dataset_.routes ? dataset_.routes->points(parent, child)
                                                       : std::vector{sites_[parent], sites_[child]};
   const auto near = [slack](Point a, Point b) { return distance_between(a, b) <= slack; };
-  if (std::ranges::equal(corners_of(route, slack), corners_of(shortest, slack), near)) return {};
+  if (std::ranges::equal(turning_points(route, slack), turning_points(shortest, slack), near))
+    return {};
 
-  const geometry::Metric* const metric =
-      (dataset_.direct ? *dataset_.direct : dataset_.problem).sites();
+  const geometry::Metric* const metric = dataset_.as_stated().sites();
   if (metric == nullptr || (metric->whole() && !is_straight(metric->kind())))
     return {"is drawn with bends, but the instance's costs are not the lengths of lines"};
   route.erase(std::unique(route.begin() + 1, route.end()), route.end());
@@ -188,12 +186,10 @@ std::vector<Violation> Ground::judge(const std::vector<Point>& route, Vertex par
       found.push_back({"zones", "is drawn outside the border"});
     if (found.empty()) found.push_back({"zones", "is drawn between two zones that leave no room"});
   }
-  const auto [west, east] = std::ranges::minmax(route, {}, &Point::x);
-  const auto [south, north] = std::ranges::minmax(route, {}, &Point::y);
+  const Extent box(route);
   const double clearance = dataset_.clearance.value_or(0);
   for (Vertex v = 0; clearance > 0 && v < std::ssize(sites_); ++v) {
-    const auto [x, y] = sites_[v];
-    if (std::max({west.x - x, x - east.x, south.y - y, y - north.y}) > 2 * clearance) continue;
+    if (box.gap_to(sites_[v]) > 2 * clearance) continue;
     const geometry::Node site = lattice.node(sites_[v]);
     const std::int64_t reach = std::max<std::int64_t>(1, lattice.scaled(clearance));
     const auto passes = [&](geometry::Node a, geometry::Node b) {

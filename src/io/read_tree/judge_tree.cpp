@@ -102,8 +102,7 @@ class TreeJudge {
     }
     const LabelIndex defused_index(defused);
     const auto find = [&](const std::string& label) {
-      const Vertex v =
-          label.find('\'') == std::string::npos ? kNoVertex : defused_index.find(label);
+      const Vertex v = contains(label, '\'') ? defused_index.find(label) : kNoVertex;
       return v == kNoVertex ? index.find(label) : v;
     };
     if (stated_.edges.size() >= kMostStatedEdges) {
@@ -173,7 +172,7 @@ class TreeJudge {
   void price(const StatedEdge& stated, PricedEdge& edge) {
     const Vertex u = edge.parent;
     const Vertex v = edge.child;
-    const bool listed = (dataset_.direct ? *dataset_.direct : problem_).has_edge(u, v);
+    const bool listed = dataset_.as_stated().has_edge(u, v);
     DrawnRoute route = listed ? route_of(stated, edge) : DrawnRoute{};
     const bool own_route = !route.points.empty();
     if (!own_route && !problem_.has_edge(u, v)) {

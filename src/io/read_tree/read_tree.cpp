@@ -12,12 +12,12 @@ namespace cmst::io {
 namespace {
 
 // A list that Python has printed is often no JSON, for its quotes, its None or its lack of commas.
-bool is_json(std::string_view text) {
+bool is_strict_json(std::string_view text) {
   text = trim(text);
   if (!text.starts_with('[')) return text.starts_with('{');
   if (text.find_first_of("{\"") != std::string_view::npos) return true;
   return text.find_first_of("'(N") == std::string_view::npos &&
-         (text.find(',') != std::string_view::npos || text.find(' ') == std::string_view::npos);
+         (contains(text, ',') || !contains(text, ' '));
 }
 
 StatedTree read_stated(const std::string& path, Bytes bytes, const Dataset& dataset,
@@ -28,7 +28,7 @@ StatedTree read_stated(const std::string& path, Bytes bytes, const Dataset& data
   }
   const Source source(path, std::move(bytes), dataset.encoding);
   const std::string_view text = source.text();
-  if (is_json(text) && !has_yaml_key(text, "electrical_collection_array"))
+  if (is_strict_json(text) && !has_yaml_key(text, "electrical_collection_array"))
     return read_json_tree(source, dataset, format);
   return is_windio(text) ? read_windio_tree(source, dataset)
                          : read_text_tree(source, dataset, format);

@@ -16,8 +16,7 @@ namespace {
 bool parse_linestring(std::string_view text, std::vector<Point>& route) {
   text.remove_prefix(std::min(text.find('('), text.size()));
   while (!text.empty()) {
-    std::string point(text.substr(0, text.find(',')));
-    text.remove_prefix(std::min(point.size() + 1, text.size()));
+    std::string point(take_until(text, ','));
     std::erase_if(point, [](char c) { return c == '(' || c == ')'; });
     std::string_view numbers = point;
     const std::optional<Decimal> x = parse_decimal(take_word(numbers));
@@ -30,8 +29,8 @@ bool parse_linestring(std::string_view text, std::vector<Point>& route) {
 
 // Without a header the ends are the first two cells, and opening rows that name no vertex are
 // titles.
-std::vector<StatedEdge> read_edges(Table& table, const std::optional<Header>& header,
-                                   const Dataset& dataset, const LabelIndex& index) {
+std::vector<StatedEdge> read_edge_rows(Table& table, const std::optional<Header>& header,
+                                       const Dataset& dataset, const LabelIndex& index) {
   const auto names_vertex = [&](int column) { return index.find(table.cell(column)) != kNoVertex; };
   const int from = header ? header->column(Role::kFrom, table) : 0;
   const int to_column = header ? header->column(Role::kTo, table) : kNoColumn;
@@ -81,8 +80,7 @@ BareRows split_rows(std::string_view text, const Dataset& dataset, const LabelIn
   const char row_end = trim(text).starts_with('[') ? ']' : '\n';
   BareRows rows;
   for (std::size_t cells = 0; !text.empty();) {
-    std::string line(text.substr(0, text.find(row_end)));
-    text.remove_prefix(std::min(line.size() + 1, text.size()));
+    std::string line(take_until(text, row_end));
     std::ranges::replace(line, '\n', ' ');
     std::string_view rest = line;
     const std::string first = lower(take_word(rest));
@@ -120,7 +118,7 @@ void EdgeColumns::complete(StatedEdge& edge, const std::vector<std::string_view>
     edge.cable = cell(known != possible_.end() ? *known : sure_[0]);
   const auto drawn = std::ranges::find_if(cells, [](std::string_view text) {
     const std::string start = lower(text.substr(0, text.find('(')));
-    return start.size() < text.size() && start.find("linestring") != std::string::npos;
+    return start.size() < text.size() && contains(start, "linestring");
   });
   edge.broken_route = drawn != cells.end() && !parse_linestring(*drawn, edge.route);
 }
@@ -140,7 +138,7 @@ StatedTree read_text_tree(const Source& source, const Dataset& dataset, const st
   StatedTree stated{.edges = {}, .defused = true};
   std::optional<InputError> fault;
   try {
-    stated.edges = read_edges(table, header, dataset, index);
+    stated.edges = read_edge_rows(table, header, dataset, index);
   } catch (const InputError& error) {
     fault = error;
   }

@@ -75,8 +75,7 @@ class Regrouper {
       };
       if (columns.size() == bracketed.size() && !each_line(in_place) && is_placed())
         return write(placed(head_), placed);
-      const bool as_split =
-          bracketed.size() == head_.size() && line_.find('\t') == std::string_view::npos;
+      const bool as_split = bracketed.size() == head_.size() && !contains(line_, '\t');
       return as_split ? nullptr : write(bracketed, plain);
     }
     if (fits(gapped, by_gaps)) return write(gapped, by_gaps);

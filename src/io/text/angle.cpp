@@ -22,7 +22,7 @@ char take_hemisphere(std::string_view& text) {
   char letter = hemisphere_letter(text.front());
   if (letter != 0) {
     text.remove_prefix(1);
-  } else if (text.back() != 's' || text.find('m') == std::string_view::npos) {
+  } else if (text.back() != 's' || !contains(text, 'm')) {
     letter = hemisphere_letter(text.back());
     if (letter != 0) text.remove_suffix(1);
   }
@@ -70,7 +70,7 @@ std::optional<Angle> parse_angle(std::string_view text) {
     std::ranges::replace(digits, ',', '.');
     const std::optional<Decimal> part = parse_decimal(digits);
     // Rounding may turn 59.9996 into 60.000.
-    const double most = digits.find('.') == std::string::npos ? 59 : 60;
+    const double most = contains(digits, '.') ? 60 : 59;
     if (!part || (per_degree > 1 && part->value() > most)) return std::nullopt;
     angle.degrees += part->value() / per_degree;
     if (trim(text).empty())

@@ -44,6 +44,14 @@ std::optional<std::int64_t> Decimal::scaled(int decimals) const {
   return digits < 0 ? -size : size;
 }
 
+std::int64_t Decimal::rounded(int decimals, bool up) const {
+  Decimal kept{digits, exponent};
+  bool rest = cut;
+  for (; kept.exponent < -decimals; ++kept.exponent, kept.digits /= 10)
+    rest |= kept.digits % 10 != 0;
+  return std::min(kept.scaled(decimals).value_or(kMaxSum + 1) + (up && rest ? 1 : 0), kMaxSum + 1);
+}
+
 double Decimal::value() const {
   const long double power = std::pow(10.0L, std::min(std::abs(exponent), 400));
   const long double result = exponent < 0 ? digits / power : digits * power;
@@ -83,6 +91,11 @@ std::optional<Decimal> parse_decimal(std::string_view text, char decimal_mark) {
   }
   if (minus) number.digits = -number.digits;
   return number;
+}
+
+double number_or(double otherwise, std::string_view text, char decimal_mark) {
+  const std::optional<Decimal> number = parse_decimal(text, decimal_mark);
+  return number ? number->value() : otherwise;
 }
 
 std::optional<std::int64_t> parse_count(std::string_view text) {

@@ -22,11 +22,15 @@ struct Decimal {
   int decimals() const { return cut ? kMaxDecimals + 1 : exponent < 0 ? -exponent : 0; }
   /// The number times 10^decimals, halves rounded away from zero; nothing if that passes 2^60.
   std::optional<std::int64_t> scaled(int decimals) const;
+  /// The same, but rounded down or up, for a number that is not negative. Past 2^60 it is 2^60 + 1.
+  std::int64_t rounded(int decimals, bool up) const;
   double value() const;
 };
 
 /// Reads forms such as 12, -0.5, .5 and 1.2E+03, and nothing else.
 std::optional<Decimal> parse_decimal(std::string_view text, char decimal_mark = '.');
+/// The value of such a text, or `otherwise` if it is none.
+double number_or(double otherwise, std::string_view text, char decimal_mark = '.');
 
 /// Reads a whole number that is not negative. One past 2^60 comes back as 2^60.
 std::optional<std::int64_t> parse_count(std::string_view text);

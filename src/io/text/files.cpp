@@ -131,6 +131,10 @@ std::string read_file(const std::string& path) {
   throw cannot_read("the file is larger than the limit of 1 GiB");
 }
 
+std::string extension_of(const std::string& path) {
+  return lower(std::filesystem::path(path).extension().string());
+}
+
 std::string follow_links(const std::string& path) {
   // A longer chain is a loop, which the system reports when the file is used.
   constexpr int kMaxLinks = 40;

@@ -22,6 +22,9 @@ Bytes map_file(const std::string& path);
 /// A whole file, or all that a pipe delivers. Throws InputError.
 std::string read_file(const std::string& path);
 
+/// With its dot and in lower case, such as ".json"; empty if there is none.
+std::string extension_of(const std::string& path);
+
 /// Where a chain of symbolic links ends, whether or not that file exists.
 std::string follow_links(const std::string& path);
 

@@ -184,15 +184,4 @@ const ColumnChoices::value_type* Header::choose(const ColumnChoices& choices) {
   return nullptr;
 }
 
-bool Header::note_unused(const std::vector<int>& used, std::vector<std::string>& notices) const {
-  const bool nameless = is_nameless();
-  std::vector<std::string> unused;
-  for (int column = 0; column < width(); ++column) {
-    if (std::ranges::count(used, column) > 0 || (name(column).empty() && !nameless)) continue;
-    unused.push_back(nameless ? std::to_string(column + 1) : name(column));
-  }
-  if (!unused.empty()) notices.push_back("columns that are not used: " + quote_all(unused));
-  return !unused.empty();
-}
-
 }  // namespace cmst::io

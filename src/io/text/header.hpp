@@ -50,9 +50,6 @@ class Header {
   /// Assigns the roles. Returns the first choice that names no column, or null.
   const ColumnChoices::value_type* choose(const ColumnChoices& choices);
 
-  /// Adds a notice that names the columns other than these, if there are any.
-  bool note_unused(const std::vector<int>& used, std::vector<std::string>& notices) const;
-
  private:
   void pair_ends();
   int find(const std::string& name_or_number) const;

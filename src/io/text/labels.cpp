@@ -15,8 +15,7 @@ std::string appearance_of(std::string_view label) {
   constexpr std::string_view kPlain = "-----''ABCEHKMOPTXaceopxABEHIKMNOPTXZ";
   static_assert(kTwins.size() == kPlain.size());
   const std::string shown = without_invisibles(label);
-  const bool as_float = shown.find('.') != std::string::npos &&
-                        (shown.ends_with(".0") || shown.find("e+") != std::string::npos);
+  const bool as_float = contains(shown, '.') && (shown.ends_with(".0") || contains(shown, "e+"));
   if (const auto whole = as_float ? parse_count(shown) : std::nullopt; whole && *whole < kMaxSum) {
     return std::to_string(*whole);
   }

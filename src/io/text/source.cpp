@@ -108,7 +108,7 @@ Source::Source(std::string path, Bytes bytes, const std::string& encoding)
   decode(encoding.empty() ? declared_encoding(text_) : encoding);
   while (text_.starts_with("\uFEFF")) text_.remove_prefix(3);
   if (text_.ends_with('\x1A')) text_.remove_suffix(1);  // The end-of-file mark of DOS.
-  if (text_.find('\r') != std::string_view::npos) replace_text(unify_line_ends(text_));
+  if (contains(text_, '\r')) replace_text(unify_line_ends(text_));
   if (trim(text_).empty()) fail("the file is empty");
 }
 
@@ -118,7 +118,7 @@ Source::Source(std::string path, Grid grid, std::string text)
 void Source::decode(const std::string& encoding) {
   const char* const evident = evident_encoding(text_);
   if (evident != nullptr) convert_from(evident);
-  if (text_.find('\0') != std::string::npos) fail("this is not a text file: it holds zero bytes");
+  if (contains(text_, '\0')) fail("this is not a text file: it holds zero bytes");
   const Census census = take_census(text_);
   if (census.stray == 0) {
     if (census.wide > 0) replace_text(compose_accents(text_));

@@ -33,8 +33,7 @@ Fit fit_of(const Header& header) {
 // A lone letter such as A is a unit only beside a longer one, as it may be a label.
 bool are_units(const std::vector<std::string_view>& cells) {
   const auto known = [](std::string_view cell) {
-    const bool rate = cell.find('/') != std::string_view::npos &&
-                      cell.find(' ') == std::string_view::npos && !is_digit(cell[0]) &&
+    const bool rate = contains(cell, '/') && !contains(cell, ' ') && !is_digit(cell[0]) &&
                       metres_priced_in(cell) > 0;
     const Unit* const unit = find_unit(cell);
     return rate || (unit != nullptr && unit->kind != Unit::Kind::kTerminals);
@@ -50,7 +49,7 @@ bool are_units(const std::vector<std::string_view>& cells) {
 bool is_ruled(std::string_view line) {
   if (line.starts_with("```") && std::all_of(line.begin() + 3, line.end(), is_letter)) return true;
   return line.find_first_not_of("-=+|: \t") == std::string_view::npos &&
-         (line.find("---") != std::string_view::npos || line.find("===") != std::string_view::npos);
+         (contains(line, "---") || contains(line, "==="));
 }
 
 bool is_total_word(std::string_view cell) {
@@ -109,11 +108,10 @@ bool Table::has_header_of_words() const {
   bool named = false;
   for (int row = 0; !words.is_past_opening(row) && words.next(); ++row) {
     const std::string_view line(words.where(), words.ahead());
-    const bool comma = line.find(',') != std::string_view::npos;
+    const bool comma = contains(line, ',');
     if (comma && (named || row > 1)) {
       const auto delimits = [](std::string_view word) {
-        return word.find(',') != std::string_view::npos && !parse_angle(word) &&
-               !looks_like_number(word);
+        return contains(word, ',') && !parse_angle(word) && !looks_like_number(word);
       };
       return named && words.width() > 1 && std::ranges::none_of(words.cells(), delimits);
     }
@@ -211,6 +209,11 @@ bool Table::next() {
   return false;
 }
 
+bool Table::go_to(const char* where) {
+  go_before(where);
+  return next();
+}
+
 std::vector<std::string> Table::comment_cells() const {
   if (comment_ == nullptr) return {};
   Table line(source_, {comment_ + 1, where_}, delimiter_);
@@ -248,8 +251,7 @@ std::optional<Header> Table::find_header(const std::function<bool(const Header&)
   }
   rewind();
   if (found == nullptr) return std::nullopt;
-  go_before(found);
-  next();
+  go_to(found);
   return take_header();
 }
 
@@ -372,7 +374,7 @@ DecimalMark Table::settle_mark(std::string_view ambiguous, std::string_view what
       if (mark != DecimalMark::kUnknown && !is_number(ahead.type(column))) return mark;
     }
   }
-  const bool comma = ambiguous.find(',') != std::string_view::npos;
+  const bool comma = contains(ambiguous, ',');
   // Between commas the point is the format's own mark.
   if (delimiter_ != ',' || typed()) doubtful_number_ = ambiguous;
   if (comma == (delimiter_ == ';')) return comma ? DecimalMark::kComma : DecimalMark::kPoint;

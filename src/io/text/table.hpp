@@ -34,6 +34,8 @@ class Table {
   const char* ahead() const { return rest_.data(); }
   /// Goes to before the row that starts there.
   void go_before(const char* where) { rest_ = start_.substr(where - start_.data()); }
+  /// Makes the row that starts there the current one; false if there is none.
+  bool go_to(const char* where);
   /// Whether the current row is so far from the start that it is no header or title.
   bool is_past_opening(int rows_before) const;
 
@@ -85,6 +87,8 @@ class Table {
   const Source& source() const { return source_; }
   /// Where the current row starts.
   const char* where() const { return where_; }
+  /// The same for a message, such as "line 3".
+  std::string place() const { return source_.place_of(where_); }
   [[noreturn]] void fail(std::string_view cause) const { source_.fail(where_, cause); }
 
  private:

@@ -99,10 +99,24 @@ bool is_among(std::string_view word, std::string_view list) {
   return false;
 }
 
-std::string_view take_line(std::string_view& text) {
-  const std::string_view line = text.substr(0, text.find('\n'));
-  text.remove_prefix(std::min(text.size(), line.size() + 1));
-  return line;
+bool contains(std::span<const std::string> texts, std::string_view text) {
+  return std::find(texts.begin(), texts.end(), text) != texts.end();
+}
+
+bool contains(std::span<const int> numbers, int number) {
+  return std::find(numbers.begin(), numbers.end(), number) != numbers.end();
+}
+
+std::vector<std::string_view> split_words(std::string_view text, std::size_t most) {
+  std::vector<std::string_view> words;
+  while (!trim(text).empty() && words.size() < most) words.push_back(take_word(text));
+  return words;
+}
+
+std::string_view take_until(std::string_view& text, char end) {
+  const std::string_view run = text.substr(0, text.find(end));
+  text.remove_prefix(std::min(text.size(), run.size() + 1));
+  return run;
 }
 
 std::string_view take_while(std::string_view& text, std::string_view characters) {
@@ -174,11 +188,18 @@ std::string quote(std::string_view text) {
 std::string quote_all(const std::vector<std::string>& texts) {
   constexpr std::size_t kMostListed = 60;
   std::string list;
-  for (std::size_t i = 0; i < std::min(texts.size(), kMostListed); ++i) {
-    list.append(i == 0 ? "" : ", ").append(quote(texts[i]));
-  }
+  for (std::size_t i = 0; i < std::min(texts.size(), kMostListed); ++i)
+    add_item(list, quote(texts[i]));
   if (texts.size() > kMostListed) list += fmt::format(" and {} more", texts.size() - kMostListed);
   return list;
+}
+
+void add_item(std::string& list, std::string_view item, std::string_view separator) {
+  list.append(list.empty() ? "" : separator).append(item);
+}
+
+std::string counted(std::int64_t count, std::string_view noun) {
+  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
 }
 
 }  // namespace cmst::io

@@ -1,6 +1,8 @@
 #pragma once
 
+#include <cstdint>
 #include <initializer_list>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -27,8 +29,20 @@ std::string without_invisibles(std::string_view text);
 /// Whether a word is one of a list's, which are parted by spaces.
 bool is_among(std::string_view word, std::string_view list);
 
-/// Each removes what it returns from the front of `text`. A word is empty only at the end.
-std::string_view take_line(std::string_view& text);
+inline bool contains(std::string_view text, std::string_view part) {
+  return text.find(part) != text.npos;
+}
+inline bool contains(std::string_view text, char c) { return text.find(c) != text.npos; }
+bool contains(std::span<const std::string> texts, std::string_view text);
+bool contains(std::span<const int> numbers, int number);
+
+/// The words that white space parts; of more than `most`, the first.
+std::vector<std::string_view> split_words(std::string_view text, std::size_t most = SIZE_MAX);
+
+/// Each removes what it returns from the front of `text`, and take_until the `end` too. A word is
+/// empty only at the end.
+std::string_view take_until(std::string_view& text, char end);
+inline std::string_view take_line(std::string_view& text) { return take_until(text, '\n'); }
 inline std::string_view take_word(std::string_view& text) {
   std::size_t first = 0;
   while (first < text.size() && is_space(text[first])) ++first;
@@ -56,5 +70,9 @@ std::string printable(std::string_view text);
 std::string quote(std::string_view text);
 /// Each in quotes, with commas between; of very many only the first.
 std::string quote_all(const std::vector<std::string>& texts);
+/// Appends to a list in a text, after the separator unless the list is empty.
+void add_item(std::string& list, std::string_view item, std::string_view separator = ", ");
+/// "1 subtree", "2 subtrees".
+std::string counted(std::int64_t count, std::string_view noun);
 
 }  // namespace cmst::io

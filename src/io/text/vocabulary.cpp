@@ -130,9 +130,8 @@ std::vector<std::string> words_of(std::string_view name) {
     previous = c;
   }
   spaced = fold(spaced);
-  std::vector<std::string> words;
-  for (std::string_view rest = trim(spaced); !rest.empty();) words.emplace_back(take_word(rest));
-  return words;
+  const std::vector<std::string_view> words = split_words(trim(spaced));
+  return {words.begin(), words.end()};
 }
 
 std::string joined(const std::vector<std::string>& words) {
@@ -230,6 +229,15 @@ bool ColumnName::has_word(std::string_view list) const {
   return std::ranges::any_of(words, [list](const auto& word) { return is_among(word, list); });
 }
 
+bool ColumnName::is_coordinate() const {
+  return fits(Role::kX) || fits(Role::kY) || fits(Role::kLatitude) || fits(Role::kLongitude);
+}
+
+bool ColumnName::is_needed() const {
+  return is_coordinate() || fits(Role::kDemand) || fits(Role::kFrom) || fits(Role::kTo) ||
+         fits(Role::kCost);
+}
+
 bool ColumnName::may_be_load() const {
   return fits(Role::kDemand) ||
          has_word("load loads power rating rated capacity kw mw kva mva kwp mwp leistung");
@@ -270,7 +278,7 @@ RootWord root_word_in(std::string_view text) {
   if (text == "Oss" || parse_decimal(text)) return RootWord::kNone;
   const std::vector<std::string> words = words_of(text);
   const std::string all = joined(words);
-  bool sure = is_among(without_number(all), kSure) || all.find("substation") != std::string::npos ||
+  bool sure = is_among(without_number(all), kSure) || contains(all, "substation") ||
               all.ends_with("transformerstation");
   for (const std::string& word : words) {
     if (is_among(word, "non not")) return RootWord::kNone;

@@ -44,6 +44,9 @@ struct ColumnName {
   int rank(Role role) const { return ranks[static_cast<int>(role)]; }
   bool fits(Role role) const { return rank(role) < kNoFit * kRanksPerFit; }
   bool has_word(std::string_view list) const;
+  bool is_coordinate() const;
+  /// Whether it names a coordinate, a demand, an edge's end or a cost, which make up an instance.
+  bool is_needed() const;
   /// Whether it names a demand, or a rating that might be meant as one.
   bool may_be_load() const;
 

@@ -30,12 +30,7 @@ bool is_bracketed(const Run& before, const Run& word) {
   return open || word.text[0] == '(' || word.text[0] == '[';
 }
 
-bool is_needed(const Run& run) {
-  const ColumnName name(run.text);
-  const auto roles = {Role::kX,      Role::kY,    Role::kLatitude, Role::kLongitude,
-                      Role::kDemand, Role::kFrom, Role::kTo,       Role::kCost};
-  return std::ranges::any_of(roles, [&name](Role role) { return name.fits(role); });
-}
+bool is_needed(const Run& run) { return ColumnName(run.text).is_needed(); }
 
 // Joins the longest runs of words that are angles and show it, by a hemisphere or a degree's sign.
 // The letter between two angles may be either's, and a label such as 7 or N1 may pass for a part.
@@ -49,7 +44,7 @@ Runs by_angles(const Runs& words) {
     for (; last > first; --last) {
       const std::string_view text(words[first].text.data(), words[last].text.end());
       const std::optional<Angle> angle = parse_angle(text);
-      const bool signs = text.find("\u00B0") != std::string_view::npos && !is_digit(text.back());
+      const bool signs = contains(text, "\u00B0") && !is_digit(text.back());
       const bool marked = kLetterFirst
                               ? is_letter(text.front())
                               : !is_letter(text.front()) && (is_letter(text.back()) || signs);

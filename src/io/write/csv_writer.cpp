@@ -4,6 +4,7 @@
 
 #include "io/branches.hpp"
 #include "io/describe.hpp"
+#include "io/text/text.hpp"
 #include "io/write/csv_text.hpp"
 #include "io/write/json_text.hpp"
 #include "io/write/write_report.hpp"
@@ -14,8 +15,7 @@ namespace {
 // Well-known text, from which a GIS draws the line.
 std::string wkt_cell(const std::vector<Point>& route) {
   std::string points;
-  for (const auto& [x, y] : route)
-    points += fmt::format("{}{} {}", points.empty() ? "" : ", ", x, y);
+  for (const auto& [x, y] : route) add_item(points, fmt::format("{} {}", x, y));
   return fmt::format("\"LINESTRING ({})\"", points);
 }
 

@@ -2,10 +2,10 @@
 
 #include <fmt/format.h>
 
-#include <filesystem>
 #include <iterator>
 
 #include "io/text/decimal.hpp"
+#include "io/text/files.hpp"
 #include "io/text/mention.hpp"
 #include "io/text/text.hpp"
 #include "io/write/flow_model.hpp"
@@ -23,7 +23,7 @@ void print(std::string& text, fmt::format_string<Values...> format, Values&&... 
 std::string plain_name(const std::string& name) {
   std::string plain = name.substr(0, 60);
   for (char& c : plain) c = is_letter(c) || is_digit(c) || c == '.' ? c : '-';
-  return plain.empty() ? "instance" : plain.find("EOF") == std::string::npos ? plain : lower(plain);
+  return plain.empty() ? "instance" : contains(plain, "EOF") ? lower(plain) : plain;
 }
 
 bool lacks_edges(const Problem& problem) {
@@ -146,8 +146,7 @@ std::string to_mps(const Dataset& dataset, const FlowModel& model) {
 
 void refuse_rules(const std::string& path, const Dataset& dataset) {
   std::string names;
-  for (const RulePtr& rule : dataset.problem.rules())
-    names.append(names.empty() ? "" : " or ").append(rule->name());
+  for (const RulePtr& rule : dataset.problem.rules()) add_item(names, rule->name(), " or ");
   if (names.empty()) return;
   throw InputError(fmt::format(
       "{}: the format cannot hold {}; leave out the rule's option. For rules that the instance's "
@@ -159,7 +158,7 @@ void refuse_rules(const std::string& path, const Dataset& dataset) {
 }  // namespace
 
 std::string export_instance(const std::string& path, const Dataset& dataset) {
-  const std::string extension = lower(std::filesystem::path(path).extension().string());
+  const std::string extension = extension_of(path);
   if (!is_among(extension, ".vrp .lp .mps"))
     throw InputError(printable(path) + ": an instance is exported as .vrp, .lp or .mps");
   refuse_rules(path, dataset);

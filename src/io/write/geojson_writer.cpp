@@ -84,15 +84,12 @@ std::string to_geojson(const Dataset& dataset, const Report& report) {
                                                : std::vector{at[branch.parent], at[branch.child]},
                             on_globe));
   }
-  const auto cost = [&dataset](Cost value) {
-    return value == kNoTree ? "null" : format_cost(dataset, value);
-  };
   std::vector<std::string> members = {
       R"("type": "FeatureCollection")",
       R"("name": )" + json(dataset.name),
       R"("status": )" + json(report.status),
-      R"("cost": )" + cost(report.tree.cost),
-      R"("lower_bound": )" + cost(report.lower_bound),
+      R"("cost": )" + json_cost(dataset, report.tree.cost),
+      R"("lower_bound": )" + json_cost(dataset, report.lower_bound),
       R"("capacity": )" + format_load(dataset, dataset.problem.capacity())};
   if (system != CoordinateSystem::wgs84()) members.push_back(R"("crs": )" + crs_member(system));
   members.push_back(R"("features": )" + enclose('[', features, ']'));

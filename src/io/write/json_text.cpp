@@ -40,16 +40,37 @@ std::string json(const std::vector<Point>& points) {
   return text + ']';
 }
 
-std::string json_members(const Dataset& dataset, const Branch& branch) {
+std::string json_list(std::span<const std::string> texts) {
+  std::string list;
+  for (const std::string& text : texts) add_item(list, json(text));
+  return '[' + list + ']';
+}
+
+std::string json_cost(const Dataset& dataset, Cost cost) {
+  return cost == kNoTree ? "null" : format_cost(dataset, cost);
+}
+
+std::string json_notices(const Dataset& dataset, const std::vector<std::string>& more) {
+  std::vector<std::string> notices = dataset.notices;
+  notices.insert(notices.end(), more.begin(), more.end());
+  for (std::string& notice : notices) notice = json(notice);
+  return enclose('[', notices, ']');
+}
+
+std::string json_members(const Dataset& dataset, const PricedEdge& edge) {
   std::string text =
       fmt::format(R"("parent": {}, "child": {}, "cost": {}, "load": {})",
-                  json(dataset.labels[branch.parent]), json(dataset.labels[branch.child]),
-                  format_cost(dataset, branch.cost), format_load(dataset, branch.load));
-  if (has_lengths(dataset))
-    text += R"(, "length": )" + json(dataset.length(branch.parent, branch.child));
-  if (const Cable* cable = dataset.cable_for(branch.load))
-    text += R"(, "cable": )" + json(cable->name);
+                  json(dataset.labels[edge.parent]), json(dataset.labels[edge.child]),
+                  json_cost(dataset, edge.cost), format_load(dataset, edge.load));
+  if (has_lengths(dataset) && edge.cost != kNoEdge) text += R"(, "length": )" + json(edge.length);
+  if (edge.cable != nullptr) text += R"(, "cable": )" + json(edge.cable->name);
   return text;
+}
+
+std::string json_members(const Dataset& dataset, const Branch& branch) {
+  const double length = has_lengths(dataset) ? dataset.length(branch.parent, branch.child) : 0;
+  return json_members(dataset, PricedEdge{branch.parent, branch.child, branch.load, branch.cost,
+                                          length, dataset.cable_for(branch.load)});
 }
 
 std::string enclose(char open, const std::vector<std::string>& items, char close,

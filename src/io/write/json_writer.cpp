@@ -8,6 +8,7 @@
 #include "io/branches.hpp"
 #include "io/describe.hpp"
 #include "io/text/decimal.hpp"
+#include "io/text/text.hpp"
 #include "io/write/json_text.hpp"
 #include "io/write/write_report.hpp"
 
@@ -44,28 +45,21 @@ std::string rules_as_json(const Dataset& dataset) {
   for (auto [name, value] : dataset.rules) {
     std::ranges::replace(name, '-', '_');
     const std::optional<Decimal> number = parse_decimal(value);
-    members += fmt::format("{}{}: {}", members.empty() ? "" : ", ", json(name),
-                           value.empty() ? "true"
-                           : number      ? json(number->value())
-                                         : json(value));
+    add_item(members, fmt::format("{}: {}", json(name),
+                                  value.empty() ? "true"
+                                  : number      ? json(number->value())
+                                                : json(value)));
   }
   return '{' + members + '}';
 }
 
 std::string to_json(const Dataset& dataset, const Report& report) {
-  const auto cost = [&dataset](Cost value) {
-    return value == kNoTree ? "null" : format_cost(dataset, value);
-  };
   std::vector<std::string> edges;
   for (const Branch& branch : outline(dataset.problem, report.tree)) {
     std::string edge = '{' + json_members(dataset, branch);
     if (has_zones(dataset))
       edge += R"(, "route": )" + json(dataset.route(branch.parent, branch.child));
     edges.push_back(edge + '}');
-  }
-  std::string roots;
-  for (Vertex v = 0; v < dataset.problem.roots(); ++v) {
-    roots.append(v == 0 ? "" : ", ").append(json(dataset.labels[v]));
   }
   std::vector<std::string> settings;
   for (const auto& [key, value] : report.settings) {
@@ -74,15 +68,11 @@ std::string to_json(const Dataset& dataset, const Report& report) {
   std::vector<std::string> history;
   for (const Report::Milestone& step : report.history) {
     history.push_back(fmt::format(R"({{"seconds": {}, "lower_bound": {}, "cost": {}}})",
-                                  json_seconds(step.seconds), cost(step.lower_bound),
-                                  cost(step.cost)));
+                                  json_seconds(step.seconds), json_cost(dataset, step.lower_bound),
+                                  json_cost(dataset, step.cost)));
   }
-  std::vector<std::string> notices;
-  for (const std::string& notice : dataset.notices) notices.push_back(json(notice));
-  for (const std::string& notice : report.notices) notices.push_back(json(notice));
   std::vector<std::string> guesses;
-  for (const auto& [choice, remedy] : dataset.guesses)
-    guesses.push_back(json(choice + "; " + remedy));
+  for (const Guess& guess : dataset.guesses) guesses.push_back(json(guess.text()));
 
   std::vector<std::string> members;
   const auto add = [&members](std::string_view key, const std::string& value) {
@@ -91,8 +81,8 @@ std::string to_json(const Dataset& dataset, const Report& report) {
   add("format", std::to_string(kResultFormat));
   add("version", json(report.version));
   add("status", json(report.status));
-  add("cost", cost(report.tree.cost));
-  add("lower_bound", cost(report.lower_bound));
+  add("cost", json_cost(dataset, report.tree.cost));
+  add("lower_bound", json_cost(dataset, report.lower_bound));
   add("gap",
       report.tree.exists() ? json(relative_gap(report.tree.cost, report.lower_bound)) : "null");
   add("root_bound", report.root_bound
@@ -102,7 +92,7 @@ std::string to_json(const Dataset& dataset, const Report& report) {
   add("fingerprint", json(input_fingerprint(dataset)));
   add("capacity", format_load(dataset, dataset.problem.capacity()));
   add("root", json(dataset.labels[kRoot]));
-  add("roots", '[' + roots + ']');
+  add("roots", json_list(std::span(dataset.labels).first(dataset.problem.roots())));
   add("terminals", std::to_string(dataset.problem.terminals()));
   add("decimals", std::to_string(dataset.cost_decimals));
   add("rules", rules_as_json(dataset));
@@ -115,7 +105,7 @@ std::string to_json(const Dataset& dataset, const Report& report) {
   add("settings", enclose('{', settings, '}'));
   add("history", enclose('[', history, ']'));
   if (report.phases) add("stats", json_phases(*report.phases));
-  add("notices", enclose('[', notices, ']'));
+  add("notices", json_notices(dataset, report.notices));
   add("guesses", enclose('[', guesses, ']'));
   return enclose('{', members, '}', "") + '\n';
 }

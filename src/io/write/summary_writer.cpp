@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cmath>
 #include <set>
 
 #include "io/branches.hpp"
@@ -43,7 +42,7 @@ std::string describe_trenches(const std::vector<geometry::Overlaps::Trench>& tre
   for (const auto& [from, to, sharing] : trenches) {
     cables.insert(sharing.begin(), sharing.end());
     most = std::max(most, sharing.size());
-    length += std::hypot(to.x - from.x, to.y - from.y);
+    length += distance_between(to, from);
   }
   return fmt::format("{} cables share a trench over a length of {}, at most {} side by side",
                      cables.size(), format_length(length), most);
@@ -54,9 +53,9 @@ std::string describe_passes(const Dataset& dataset, const std::vector<Branch>& b
   constexpr std::size_t kMostNamed = 3;
   std::string text;
   for (const auto [cable, site] : std::span(passes).first(std::min(passes.size(), kMostNamed))) {
-    text += fmt::format("{}{} to {} passes through {}", text.empty() ? "" : ", ",
-                        quote(dataset.labels[branches[cable].parent]),
-                        quote(dataset.labels[branches[cable].child]), quote(dataset.labels[site]));
+    add_item(text, fmt::format(
+                       "{} to {} passes through {}", quote(dataset.labels[branches[cable].parent]),
+                       quote(dataset.labels[branches[cable].child]), quote(dataset.labels[site])));
   }
   if (passes.size() > kMostNamed) text += fmt::format(", and {} more", passes.size() - kMostNamed);
   return text;
@@ -115,8 +114,7 @@ std::string list_subtrees(const Dataset& dataset, const std::vector<Branch>& bra
       if (members.size() > kWidestList) {
         ++unlisted;
       } else {
-        members.append(members.empty() ? "" : ", ")
-            .append(printable(dataset.labels[branch->child]));
+        add_item(members, printable(dataset.labels[branch->child]));
       }
     }
     if (unlisted > 0) members += fmt::format(" and {} more", unlisted);
@@ -143,7 +141,7 @@ std::string to_summary(const Dataset& dataset, const Report& report) {
                   counted(dataset.problem.terminals(), "terminal"), introduce_roots(dataset),
                   format_load(dataset, dataset.problem.capacity())));
   if (!dataset.reading.empty()) add("read", dataset.reading);
-  for (const auto& [choice, remedy] : dataset.guesses) add("guessed", choice + "; " + remedy);
+  for (const Guess& guess : dataset.guesses) add("guessed", guess.text());
   if (dataset.rounded_by_default) {
     const bool priced = !dataset.cables.empty();
     add(priced ? "edge costs" : "distances",

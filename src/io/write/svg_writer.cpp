@@ -36,13 +36,11 @@ std::vector<Point> points_in_view(const Layout& layout) {
   std::vector<Point> shown = layout.points;
   for (const auto& route : layout.routes)
     shown.insert(shown.end(), route.begin() + 1, route.end() - 1);
-  const auto [left, right] = std::ranges::minmax(shown, {}, &Point::x);
-  const auto [bottom, top] = std::ranges::minmax(shown, {}, &Point::y);
-  const double reach = std::max(right.x - left.x, top.y - bottom.y) / 2;
+  const Extent box(shown);
+  const double reach = std::max(box.width(), box.height()) / 2;
   for (const geometry::Zone& zone : layout.zones) {
     for (const Point& at : zone.corners) {
-      if (std::max({left.x - at.x, at.x - right.x, bottom.y - at.y, at.y - top.y}) <= reach)
-        shown.push_back(at);
+      if (box.gap_to(at) <= reach) shown.push_back(at);
     }
   }
   return shown;
@@ -110,21 +108,19 @@ class Picture {
 
   // Turns the layout's points into the page's, with one scale for both axes.
   void fit_to_page() {
-    const std::vector<Point> points = points_in_view(layout_);
-    const auto [left, right] = std::ranges::minmax(points, {}, &Point::x);
-    const auto [bottom, top] = std::ranges::minmax(points, {}, &Point::y);
-    const double span = std::max({right.x - left.x, top.y - bottom.y, 1e-100});
+    const Extent box(points_in_view(layout_));
+    const double span = std::max({box.width(), box.height(), 1e-100});
     const double side = std::clamp(80 * std::sqrt(layout_.points.size()),
                                    layout_.zones.empty() ? 480.0 : 720.0, 1400.0);
     const double widest = std::ranges::max(labels_, {}, &Lettering::width).width;
     const double margin = 24 + widest * (font_size_ + 2);
     const double scale = side / span;
-    width_ = std::max({(right.x - left.x) * scale + 2 * margin, 680.0,
+    width_ = std::max({box.width() * scale + 2 * margin, 680.0,
                        2 * kCaptionIndent + legend_.least_width(),
                        2 * kCaptionIndent + 0.85 * 16 * title().width});
     constexpr double kHeadroom = 40;
-    height_ = (top.y - bottom.y) * scale + 2 * kHeadroom;
-    const Point top_middle{(left.x + right.x) / 2, top.y};
+    height_ = box.height() * scale + 2 * kHeadroom;
+    const Point top_middle{box.middle().x, box.north};
     const auto move = [&](Point& point) {
       point = {width_ / 2 + (point.x - top_middle.x) * scale,
                kHeadroom + (top_middle.y - point.y) * scale};

@@ -6,6 +6,7 @@
 
 #include "io/describe.hpp"
 #include "io/text/mention.hpp"
+#include "io/text/text.hpp"
 #include "io/write/json_text.hpp"
 
 namespace cmst::io {
@@ -44,40 +45,27 @@ std::string verdict_to_text(const Dataset& dataset, const CheckedTree& checked) 
 }
 
 std::string verdict_to_json(const Dataset& dataset, const CheckedTree& checked) {
-  const auto cost = [&](Cost value) {
-    return value == kNoEdge ? "null" : format_cost(dataset, value);
-  };
   std::vector<std::string> violations;
   for (const auto& [kind, text, vertices] : checked.violations) {
     std::string labels;
-    for (const Vertex v : vertices)
-      labels.append(labels.empty() ? "" : ", ").append(json(dataset.labels[v]));
+    for (const Vertex v : vertices) add_item(labels, json(dataset.labels[v]));
     violations.push_back(fmt::format(R"({{"kind": {}, "message": {}, "vertices": [{}]}})",
                                      json(kind), json(text), labels));
   }
   std::vector<std::string> edges;
-  for (const PricedEdge& edge : checked.edges) {
-    std::string text = fmt::format(
-        R"({{"parent": {}, "child": {}, "cost": {}, "load": {})", json(dataset.labels[edge.parent]),
-        json(dataset.labels[edge.child]), cost(edge.cost), format_load(dataset, edge.load));
-    if (has_lengths(dataset) && edge.cost != kNoEdge) text += R"(, "length": )" + json(edge.length);
-    if (edge.cable != nullptr) text += R"(, "cable": )" + json(edge.cable->name);
-    edges.push_back(text + '}');
-  }
-  std::vector<std::string> notices;
-  for (const std::string& notice : dataset.notices) notices.push_back(json(notice));
-  for (const std::string& notice : checked.notices) notices.push_back(json(notice));
+  for (const PricedEdge& edge : checked.edges)
+    edges.push_back('{' + json_members(dataset, edge) + '}');
   return enclose('{',
                  {fmt::format(R"("valid": {})", checked.valid()),
                   fmt::format(R"("as_drawn": {})", checked.as_drawn),
                   R"("instance": )" + json(dataset.name),
-                  R"("cost": )" + cost(checked.cost.value_or(kNoEdge)),
+                  R"("cost": )" + json_cost(dataset, checked.cost.value_or(kNoTree)),
                   R"("capacity": )" + format_load(dataset, dataset.problem.capacity()),
                   fmt::format(R"("subtrees": {})", count_feeders(dataset, checked)),
                   R"("largest_load": )" + largest_load(dataset, checked),
                   R"("violations": )" + enclose('[', violations, ']'),
                   R"("edges": )" + enclose('[', edges, ']'),
-                  R"("notices": )" + enclose('[', notices, ']')},
+                  R"("notices": )" + json_notices(dataset, checked.notices)},
                  '}', "") +
          '\n';
 }

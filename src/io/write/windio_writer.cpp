@@ -7,6 +7,7 @@
 
 #include "io/branches.hpp"
 #include "io/describe.hpp"
+#include "io/text/text.hpp"
 #include "io/write/json_text.hpp"
 #include "io/write/write_report.hpp"
 
@@ -16,7 +17,7 @@ namespace {
 // YAML 1.1 takes 1e+20 for a text, and 1.0e+20 for a number.
 std::string yaml_number(double value) {
   std::string text = json(value);
-  if (text.find('.') == std::string::npos) text.insert(text.find('e'), ".0");
+  if (!contains(text, '.')) text.insert(text.find('e'), ".0");
   return text;
 }
 
@@ -51,7 +52,7 @@ std::string crs_of(const Dataset& dataset) {
 
 std::string coordinates_of(const Dataset& dataset, Vertex first, Vertex last,
                            std::string_view indent) {
-  const std::vector<Point>& at = dataset.on_globe ? dataset.places : dataset.points;
+  const std::vector<Point>& at = dataset.coordinates();
   const double factor = to_metres(dataset);
   const std::string text =
       fmt::format("coordinates:\n{0}x: {1}\n{0}y: {2}\n", indent,
@@ -100,8 +101,7 @@ std::string to_windio(const Dataset& dataset, const Report& report) {
                         factor);
   }
   text += "layouts:\n  - " + coordinates_of(dataset, roots, size, "      ");
-  text += "    turbine_identifiers: " +
-          yaml_list(roots, size, [&dataset](Vertex v) { return json(dataset.labels[v]); });
+  text += "    turbine_identifiers: " + json_list(std::span(dataset.labels).subspan(roots));
   text += "\nelectrical_substations:\n";
   for (Vertex v = 0; v < roots; ++v) {
     text += "  - electrical_substation:\n      " + coordinates_of(dataset, v, v + 1, "        ");

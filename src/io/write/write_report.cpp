@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <array>
-#include <filesystem>
 
 #include "io/text/files.hpp"
 #include "io/text/text.hpp"
@@ -51,7 +50,7 @@ const Writer& writer_of(std::string_view format) {
 }  // namespace
 
 std::string_view format_of(const std::string& path) {
-  const std::string extension = lower(std::filesystem::path(path).extension().string());
+  const std::string extension = extension_of(path);
   for (const Writer& writer : kWriters) {
     if (!extension.empty() && is_among(extension, writer.extensions)) return writer.format;
   }

@@ -151,7 +151,7 @@ TEST(Windio, TakesTheCapacityFromCablesWithoutCosts) {
     const Dataset dataset =
         parse(windio_farm(fmt::format("electrical_collection_array:\n  cables: {}", cables)), {});
     EXPECT_EQ(dataset.problem.capacity(), 3) << cables;
-    EXPECT_TRUE(dataset.costs_are_lengths());
+    EXPECT_TRUE(dataset.cables.empty());
   }
 }
 

@@ -98,8 +98,7 @@ void list_rules(const RawInstance& raw, const RuleOptions& asked, Dataset& datas
   };
   const auto add_count = [&add](const std::string& name, std::ptrdiff_t count,
                                 std::string_view noun) {
-    if (count > 0)
-      add(name, std::to_string(count), fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s"));
+    if (count > 0) add(name, std::to_string(count), counted(count, noun));
   };
   if (!asked.max_feeders.empty()) add_option("max-feeders", trim(asked.max_feeders));
   if (!raw.limits.empty()) add("root-limits", "", "the roots' own limits");
@@ -127,9 +126,7 @@ std::string fault_of_last(std::span<const StatedCable> cables) {
 }
 
 Load load_within(Decimal amount, const Dataset& dataset) {
-  for (; amount.exponent < -dataset.load_decimals; ++amount.exponent) amount.digits /= 10;
-  amount.cut = false;
-  return amount.scaled(dataset.load_decimals).value_or(kMaxSum);
+  return std::min(amount.rounded(dataset.load_decimals, false), kMaxSum);
 }
 
 void apply_rules(const Source& source, const RawInstance& raw, const std::vector<int>& order,

@@ -144,7 +144,7 @@ CostList* stated_costs(RawInstance& raw) {
 
 void note_idle_cost_options(RawInstance& raw, const ReadOptions& options, Dataset& dataset) {
   const CostList* const costs = stated_costs(raw);
-  const auto* const metric = std::get_if<Metric>(&raw.costs);
+  const auto* const metric = raw.metric();
   if (options.decimals && metric != nullptr && metric->whole() && raw.cables.empty()) {
     dataset.notices.emplace_back(
         mention("decimals") +
@@ -226,7 +226,7 @@ Dataset build(const Source& source, RawInstance raw, const ReadOptions& options)
   raw.symmetrized |= fill_costs(source, raw, order, options, dataset);
   dataset.problem.set_roots(root_count);
   note_idle_cost_options(raw, options, dataset);
-  const auto* const metric = std::get_if<Metric>(&raw.costs);
+  const auto* const metric = raw.metric();
   if (metric != nullptr && raw.points.empty()) raw.points = metric->map();
   if (metric != nullptr && raw.places.empty()) {
     raw.places = places_of(*metric);

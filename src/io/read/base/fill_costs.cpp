@@ -144,10 +144,9 @@ class CostFiller {
 
   void report_asymmetry() {
     if (asymmetric_pairs_ == 0) return;
-    dataset_.notices.push_back(
-        fmt::format("the costs are not symmetric in {} {}; the {} direction counts",
-                    asymmetric_pairs_, asymmetric_pairs_ == 1 ? "pair" : "pairs",
-                    rule_ == Symmetrize::kMin ? "cheaper" : "dearer"));
+    dataset_.notices.push_back(fmt::format(
+        "the costs are not symmetric in {}; the {} direction counts",
+        counted(asymmetric_pairs_, "pair"), rule_ == Symmetrize::kMin ? "cheaper" : "dearer"));
   }
 
   const Source& source_;

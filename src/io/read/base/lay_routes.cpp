@@ -16,25 +16,14 @@ namespace {
 
 using Ring = std::vector<Point>;
 using ZoneKind = StatedZone::Kind;
+using geometry::largest_coordinate;
 
 // Beyond this, the route that is shortest on the chart may be noticeably longer than another.
 constexpr double kMostDistortion = 0.05;
 
-double largest_in(std::span<const Point> points) {
-  double largest = 0;
-  for (const auto& [x, y] : points) largest = std::max({largest, std::abs(x), std::abs(y)});
-  return largest;
-}
-
-bool is_in_box_of(const Ring& ring, Point p) {
-  const auto [west, east] = std::ranges::minmax(ring, {}, &Point::x);
-  const auto [south, north] = std::ranges::minmax(ring, {}, &Point::y);
-  return p.x >= west.x && p.x <= east.x && p.y >= south.y && p.y <= north.y;
-}
-
 // Those on its outline do not count.
 std::ptrdiff_t count_inside(const Ring& ring, std::span<const Point> points) {
-  const geometry::Lattice lattice(std::max(largest_in(ring), largest_in(points)));
+  const geometry::Lattice lattice(std::max(largest_coordinate(ring), largest_coordinate(points)));
   const geometry::Terrain terrain({{false, ring}}, lattice);
   return std::ranges::count_if(points, [&](Point point) {
     return terrain.place(lattice.node(point)).kind == geometry::Placement::Kind::kInObstacle;
@@ -109,7 +98,7 @@ class ZoneLayer {
 
   void require_simple(const StatedZone& zone, const Ring& ring) const {
     if (ring.size() < 3) fail(zone, "has fewer than three corners");
-    const geometry::Lattice lattice(largest_in(ring));
+    const geometry::Lattice lattice(largest_coordinate(ring));
     std::vector<geometry::Node> at;
     for (const Point& corner : ring) at.push_back(lattice.node(corner));
     if (std::ranges::all_of(at, [&](auto node) { return side(at[0], at[1], node) == 0; }))
@@ -128,16 +117,12 @@ class ZoneLayer {
   // Obstacles in other coordinates than the sites would be in nobody's way, without a word.
   void require_near() const {
     if (zones_.empty()) return;
-    const auto [west, east] = std::ranges::minmax(dataset_.points, {}, &Point::x);
-    const auto [south, north] = std::ranges::minmax(dataset_.points, {}, &Point::y);
-    const double span = std::hypot(east.x - west.x, north.y - south.y);
+    const Extent sites(dataset_.points);
+    const double span = sites.diagonal();
     double gap = HUGE_VAL;
     bool degrees = true;
     for (const StatedZone& zone : zones_) {
-      const auto [left, right] = std::ranges::minmax(zone.corners, {}, &Point::x);
-      const auto [bottom, top] = std::ranges::minmax(zone.corners, {}, &Point::y);
-      gap = std::min(
-          gap, std::max({left.x - east.x, west.x - right.x, bottom.y - north.y, south.y - top.y}));
+      gap = std::min(gap, sites.gap_to(Extent(zone.corners)));
       degrees = degrees && std::ranges::all_of(zone.corners, is_place);
     }
     if (gap <= span) return;
@@ -184,7 +169,7 @@ class ZoneLayer {
     for (StatedZone& zone : zones_) {
       const auto surrounds = [&zone](const StatedZone& other) {
         return &other != &zone && other.kind == ZoneKind::kBorder && other.holes.empty() &&
-               is_in_box_of(other.corners, zone.corners[0]) &&
+               Extent(other.corners).gap_to(zone.corners[0]) <= 0 &&
                count_inside(other.corners, zone.corners) == std::ssize(zone.corners);
       };
       if (zone.kind != ZoneKind::kBorder || std::ranges::none_of(zones_, surrounds)) continue;
@@ -225,9 +210,6 @@ class ZoneLayer {
   void add(std::string name, bool border, const Ring& ring) {
     laid_.push_back({border, ring});
     dataset_.zone_names.push_back(std::move(name));
-    if (!dataset_.chart) return;
-    Ring& places = dataset_.zone_places.emplace_back();
-    for (const Point& corner : ring) places.push_back(dataset_.chart->place(corner));
   }
 
   std::string path_;

@@ -14,23 +14,21 @@ namespace cmst::io {
 namespace {
 
 // Words cost time, and so many different values show what a column holds.
-constexpr std::size_t kSample = 50;
+constexpr std::size_t kSampledValues = 50;
 
 // The title and the values; all of them, or a sample.
 std::vector<std::string_view> texts_of(const Leftover& leftover, bool all) {
   std::vector<std::string_view> texts = {leftover.title.empty() ? leftover.place : leftover.title};
   for (const std::string& value : leftover.values) {
-    if (all || texts.size() <= kSample) texts.emplace_back(value);
+    if (all || texts.size() <= kSampledValues) texts.emplace_back(value);
   }
   return texts;
 }
 
 // The name of an unused coordinate, such as "lon (EPSG:4326)", speaks only of its own numbers.
 bool is_coordinate(const Leftover& leftover) {
-  const ColumnName name(leftover.title);
   return !leftover.values.empty() && parse_decimal(leftover.values[0]) &&
-         (name.fits(Role::kX) || name.fits(Role::kY) || name.fits(Role::kLatitude) ||
-          name.fits(Role::kLongitude));
+         ColumnName(leftover.title).is_coordinate();
 }
 
 // Without their signs. The parts of an angle are one number, and the 1 of OSS1 is none.
@@ -46,9 +44,7 @@ std::vector<double> numbers_in(std::string_view text, char decimal_mark = '.') {
     }
     const std::string_view word = take_while(text, characters);
     const double number =
-        parse_decimal(word.substr(0, word.find_last_not_of(decimal_mark) + 1), decimal_mark)
-            .value_or(Decimal{})
-            .value();
+        number_or(0, word.substr(0, word.find_last_not_of(decimal_mark) + 1), decimal_mark);
     const double parts = take_any(text, {"\"", "''", "\u2033"}) ? 3600
                          : take_any(text, {"'", "\u2032"})      ? 60
                                                                 : 0;
@@ -92,26 +88,25 @@ bool speaks_of_the_past(std::string_view text) {
 class PositionSearch {
  public:
   explicit PositionSearch(const std::vector<Point>& points) : points_(points) {
-    const auto [west, east] = std::ranges::minmax(points, {}, &Point::x);
-    const auto [south, north] = std::ranges::minmax(points, {}, &Point::y);
-    span_ = std::max(east.x - west.x, north.y - south.y);
-    middle_ = {(west.x + east.x) / 2, (south.y + north.y) / 2};
+    const Extent box(points);
+    span_ = std::max(box.width(), box.height());
+    middle_ = box.middle();
   }
 
   bool finds_new_site(std::span<const std::string_view> texts) const {
     std::vector<double> numbers;
     for (const char mark : {'.', ','}) {
       for (const std::string_view text : texts) {
-        if (mark == ',' && text.find(mark) == std::string_view::npos) continue;
+        if (mark == ',' && !contains(text, mark)) continue;
         for (const double number : numbers_in(text, mark)) numbers.push_back(number);
       }
     }
     bool found = false;
-    for (std::size_t i = 1; i < std::min(numbers.size(), kSample); ++i) {
+    for (std::size_t i = 1; i < std::min(numbers.size(), kSampledValues); ++i) {
       for (Point p : {Point{numbers[i - 1], numbers[i]}, Point{numbers[i], numbers[i - 1]}}) {
         p = {std::copysign(p.x, middle_.x), std::copysign(p.y, middle_.y)};
         if (!is_among_sites(p)) continue;
-        const auto coincides = [&](Point site) { return distance(site, p) < span_ / 100; };
+        const auto coincides = [&](Point site) { return distance_between(site, p) < span_ / 100; };
         if (std::ranges::any_of(points_, coincides)) return false;
         found = true;
       }
@@ -120,13 +115,11 @@ class PositionSearch {
   }
 
  private:
-  static double distance(Point a, Point b) { return std::hypot(a.x - b.x, a.y - b.y); }
-
   // Around the origin, any two small numbers would do, such as a count and a voltage.
   bool is_among_sites(Point p) const {
     const bool small = p.x == std::round(p.x) && p.y == std::round(p.y) &&
                        std::min(std::abs(p.x), std::abs(p.y)) < 500;
-    return !small && distance(p, middle_) <= 2 * span_;
+    return !small && distance_between(p, middle_) <= 2 * span_;
   }
 
   const std::vector<Point>& points_;
@@ -169,7 +162,7 @@ std::string doubt_root(const Source& source, const RawInstance& raw, const Lefto
   const std::string_view subject = subject_of(leftover);
   std::string finding;
   bool marks = false;
-  for (std::size_t at = 0, hits = 0; at < texts.size() && hits < kSample; ++at) {
+  for (std::size_t at = 0, hits = 0; at < texts.size() && hits < kSampledValues; ++at) {
     if (root_word_in(texts[at]) != RootWord::kSure) continue;
     ++hits;
     if (positions && positions->finds_new_site(around(texts, at, leftover.is_column))) {
@@ -191,11 +184,10 @@ std::string doubt_root(const Source& source, const RawInstance& raw, const Lefto
                     : (leftover.is_column || leftover.title.empty()) &&
                           std::ranges::count(texts[at], ' ') < 2;
   }
-  if (finding.empty() || !raw.root_is_guess || subject == root ||
-      std::ranges::count(leftover.values, root) > 0)
+  if (finding.empty() || !raw.root_is_guess || subject == root || contains(leftover.values, root))
     return {};
-  const bool names_another = !(leftover.is_column && parse_decimal(subject)) &&
-                             std::ranges::count(raw.labels, subject) > 0;
+  const bool names_another =
+      !(leftover.is_column && parse_decimal(subject)) && contains(raw.labels, subject);
   if (names_another || (marks && first_is_like_others(raw.labels)))
     source.fail(finding + "; name the root with " + mention("root"));
   return finding;
@@ -203,8 +195,7 @@ std::string doubt_root(const Source& source, const RawInstance& raw, const Lefto
 
 void doubt_roots(const Source& source, RawInstance& raw) {
   std::optional<PositionSearch> positions;
-  if (const auto* const metric = std::get_if<Metric>(&raw.costs);
-      metric != nullptr && !raw.leftovers.empty())
+  if (const auto* const metric = raw.metric(); metric != nullptr && !raw.leftovers.empty())
     positions.emplace(metric->coordinates());
   std::string notice;
   for (const Leftover& leftover : raw.leftovers) {
@@ -239,7 +230,7 @@ void doubt_loads(RawInstance& raw) {
 void doubt_rows(const Leftover& column, RawInstance& raw) {
   const ColumnName name(column.title);
   const std::vector<std::string>& values = column.values;
-  if (values.size() < 2 || values.size() > kSample) return;
+  if (values.size() < 2 || values.size() > kSampledValues) return;
   const auto is_out = [&name](const std::string& value) {
     return (says_inactive(value) && (truth_of(value) < 0 || name.fits(Role::kActive))) ||
            is_among(lower(value), "planned proposed optional spare");
@@ -250,8 +241,7 @@ void doubt_rows(const Leftover& column, RawInstance& raw) {
   if (out == values.end() && !variants) return;
   const std::string choice = fmt::format("every row is a site, although {} says {}", column.place,
                                          variants ? quote_all(values) : quote(*out));
-  raw.notices.push_back(choice);
-  raw.guess(choice, fmt::format("{}, or keep all with {}",
+  raw.doubt(choice, fmt::format("{}, or keep all with {}",
                                 variants ? "keep one of them in the file"
                                          : "leave out inactive rows with " +
                                                mention("columns", "active=NAME"),
@@ -270,7 +260,7 @@ void compare_positions(const Source& source, const Leftover& column, RawInstance
     return;
   std::vector<double> own;
   std::vector<double> other;
-  for (const auto& [x, y] : std::get<Metric>(raw.costs).coordinates()) {
+  for (const auto& [x, y] : raw.metric()->coordinates()) {
     own.push_back(std::abs(across ? x : y));
     other.push_back(std::abs(across ? y : x));
   }
@@ -394,7 +384,7 @@ void doubt_roots_and_loads(const Source& source, const ReadOptions& options, Raw
               "name the root with " + mention("root"));
   }
   if (options.roots.empty() && !chosen.contains(Role::kType)) doubt_roots(source, raw);
-  if (!std::holds_alternative<Metric>(raw.costs)) return;
+  if (raw.metric() == nullptr) return;
   if (raw.demands.empty() && !chosen.contains(Role::kDemand)) doubt_loads(raw);
   for (const Leftover& leftover : raw.leftovers) {
     if (!leftover.is_column) continue;

@@ -5,11 +5,10 @@
 #include <numbers>
 
 #include "geometry/geodesic.hpp"
+#include "io/plane.hpp"
 
 namespace cmst::io {
 namespace {
-
-using geometry::Point;
 
 constexpr double kMetresInDegree = 111'700;
 // Beyond this uncertainty a measurement says nothing, and beyond this share a length is a misfit.
@@ -41,7 +40,7 @@ MeasuredScale measure_scale(const std::vector<Point>& points, const std::vector<
   std::vector<Pair> pairs;
   for (int v = 0; v < size; ++v) {
     const int w = (v + stride) % size;
-    pairs.push_back({std::hypot(points[v].x - points[w].x, points[v].y - points[w].y),
+    pairs.push_back({distance_between(points[v], points[w]),
                      geometry::geodesic({places[v].y, places[v].x}, {places[w].y, places[w].x})});
   }
   std::vector<Pair> longer = pairs;

@@ -38,7 +38,7 @@ std::vector<double> distances_from_middle(const Metric& metric, int size) {
 
 // The rest are at least a third of the sites, and beyond them the distances make a leap.
 void notice_implausible_sites(RawInstance& raw) {
-  const auto* const metric = std::get_if<Metric>(&raw.costs);
+  const auto* const metric = raw.metric();
   const int size = raw.size();
   if (metric == nullptr || metric->whole() || size < kLeastGroup) return;
   // No land lies within these bounds.

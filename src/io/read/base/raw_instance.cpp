@@ -27,8 +27,7 @@ std::vector<int> RawInstance::chosen_roots(const Source& source, const ReadOptio
       source.fail(fmt::format(
           "{} {} names no vertex; the labels run from {} to {}{}", mention("root"), quote(label),
           quote(labels.front()), quote(labels.back()),
-          label.find(',') == std::string::npos ? ""
-                                               : "; for several roots, repeat " + mention("root")));
+          contains(label, ',') ? "; for several roots, repeat " + mention("root") : ""));
     }
     if (seen.insert(root).second) chosen.push_back(root);
   }

@@ -164,12 +164,18 @@ struct RawInstance {
   bool symmetrized = false;
 
   int size() const { return static_cast<int>(labels.size()); }
+  /// Null unless the costs are distances.
+  const Metric* metric() const { return std::get_if<Metric>(&costs); }
   bool on_globe() const {
-    const auto* const metric = std::get_if<Metric>(&costs);
-    return metric != nullptr && metric->kind() == Metric::Kind::kGeodesic;
+    return metric() != nullptr && metric()->kind() == Metric::Kind::kGeodesic;
   }
   void guess(std::string choice, std::string remedy) {
     guesses.push_back({std::move(choice), std::move(remedy)});
+  }
+  /// A guess that is also a notice.
+  void doubt(const std::string& choice, std::string remedy) {
+    notices.push_back(choice);
+    guess(choice, std::move(remedy));
   }
   /// The vertices that the options name, each once, or else the format's roots. Throws InputError.
   std::vector<int> chosen_roots(const Source& source, const ReadOptions& options) const;

@@ -90,7 +90,7 @@ double factor_to_demands(const Heading& limit, RawInstance& raw) {
 }
 
 double longest_length(const RawInstance& raw) {
-  if (const auto* const metric = std::get_if<Metric>(&raw.costs)) return metric->longest();
+  if (const auto* const metric = raw.metric()) return metric->longest();
   const auto* const matrix = std::get_if<CostMatrix>(&raw.costs);
   const CostList& costs = matrix != nullptr ? matrix->costs : std::get<EdgeList>(raw.costs).costs;
   return Decimal{costs.largest(), -costs.decimals()}.value();
@@ -105,8 +105,7 @@ double factor_to_lengths(RawInstance& raw) {
   const double priced = metres_priced_in(title);
   if (priced == 0) return 1;
   const Unit* own = find_unit(raw.on_globe() ? "m" : raw.units);
-  if (own == nullptr && !std::holds_alternative<Metric>(raw.costs))
-    own = unit_in_titles(raw, Role::kCost);
+  if (own == nullptr && raw.metric() == nullptr) own = unit_in_titles(raw, Role::kCost);
   if (own != nullptr) {
     if (own->size != priced)
       raw.notices.push_back(

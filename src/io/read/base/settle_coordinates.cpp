@@ -23,7 +23,7 @@ class CoordinateSettler {
 
   void settle() {
     take_option();
-    const auto* const metric = std::get_if<Metric>(&raw_.costs);
+    const auto* const metric = raw_.metric();
     if (metric != nullptr && metric->kind() == Metric::Kind::kEuclidean) {
       settle_plane(metric->coordinates());
     } else if (metric != nullptr && metric->kind() == Metric::Kind::kGeodesic) {
@@ -76,7 +76,7 @@ class CoordinateSettler {
     if (!crs_ && !chosen() && is_web_mercator(points)) crs_ = CoordinateSystem("EPSG:3857");
     if (!crs_ && raw_.axes.claim == Axes::kOftenDegrees) guess_degrees(points);
     if (!crs_ && raw_.axes.claim == Axes::kMeantAsDegrees) {
-      guess(
+      raw_.doubt(
           "the coordinates are not the degrees that the format calls for, and are taken as lengths",
           fmt::format("name their system with {}, or give {}", mention("crs"),
                       mention("crs", "none")));
@@ -92,10 +92,6 @@ class CoordinateSettler {
     doubt_lengths(points);
   }
 
-  void guess(const std::string& choice, std::string remedy) {
-    raw_.notices.push_back(choice);
-    raw_.guess(choice, std::move(remedy));
-  }
   bool chosen() const { return raw_.axes.claim == Axes::kChosen; }
   static std::string take_as_lengths() {
     return fmt::format("give {} to take x and y as lengths", mention("crs", "none"));
@@ -156,8 +152,7 @@ class CoordinateSettler {
     for (int v = 0; v < raw_.size(); ++v) {
       const Point own = web.place(points[v]);
       const Point stated = raw_.places[v];
-      agreeing += std::hypot(own.x - stated.x, own.y - stated.y) < kRounding &&
-                  std::hypot(stated.x, stated.y) > 1;
+      agreeing += distance_between(own, stated) < kRounding && std::hypot(stated.x, stated.y) > 1;
     }
     return 2 * agreeing > raw_.size();
   }

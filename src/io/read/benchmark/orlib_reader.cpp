@@ -231,7 +231,7 @@ Claim claim_orlib(const Source& source, const ReadOptions& options) {
     return Claim::kNone;
   }
   if (!first_row.empty() && is_narrow_table({first_row.data(), source.text().end()}, *size) &&
-      source.text().find("---") == std::string_view::npos && !count_fixed_columns(block.body))
+      !contains(source.text(), "---") && !count_fixed_columns(block.body))
     return Claim::kNone;
   std::string_view name = block.name;
   const bool names_columns =

@@ -13,13 +13,7 @@ namespace cmst::io {
 namespace {
 
 constexpr std::size_t kCustomerValues = 7;
-
-std::vector<std::string_view> words_of_line(std::string_view line) {
-  std::vector<std::string_view> words;
-  for (line = trim(line); !line.empty() && words.size() <= 2 * kCustomerValues;)
-    words.push_back(take_word(line));
-  return words;
-}
+constexpr std::size_t kMostWordsRead = 2 * kCustomerValues + 1;
 
 Claim claim_solomon(const Source& source, const ReadOptions& options) {
   const std::string opening = lower(source.text().substr(0, 1000));
@@ -38,13 +32,12 @@ void read_opening(const Source& source, std::string_view& text, RawInstance& raw
   bool after_word = false;
   for (std::string_view rest = text; !rest.empty(); text = rest) {
     const std::string_view line = trim(take_line(rest));
-    const std::vector<std::string_view> words = words_of_line(line);
+    const std::vector<std::string_view> words = split_words(line, kMostWordsRead);
     if (words.empty()) continue;
     if (words.size() > 2 && parse_decimal(words[0])) return;
     const std::string lowered = lower(line);
-    const bool keyword =
-        lowered.find("vehicle") != std::string::npos || lowered.find("cust") != std::string::npos;
-    after_word |= lowered.find("capacity") != std::string::npos;
+    const bool keyword = contains(lowered, "vehicle") || contains(lowered, "cust");
+    after_word |= contains(lowered, "capacity");
     if (raw.name.empty() && !after_word && !keyword && words.size() == 1) raw.name = line;
     if (after_word && !raw.capacity) raw.capacity = parse_decimal(words.back());
   }
@@ -58,7 +51,7 @@ RawInstance read_solomon(const Source& source, const ReadOptions& /*options*/) {
   std::vector<Point> points;
   std::unordered_set<std::string_view> seen;
   while (!text.empty()) {
-    const std::vector<std::string_view> words = words_of_line(take_line(text));
+    const std::vector<std::string_view> words = split_words(trim(take_line(text)), kMostWordsRead);
     if (words.empty() || words[0].starts_with('#')) continue;
     const char* const where = words[0].data();
     if (words.size() != kCustomerValues) {

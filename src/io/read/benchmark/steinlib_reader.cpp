@@ -2,7 +2,6 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
 #include <cmath>
 #include <set>
 
@@ -80,7 +79,7 @@ class SteinlibReader {
     } else if (section == "terminals" && is_among(key, "root rootp")) {
       if (!rooted_) raw_.roots.clear();
       const int root = graph_.vertex(take_word(line));
-      if (std::ranges::count(raw_.roots, root) == 0) raw_.roots.push_back(root);
+      if (!contains(raw_.roots, root)) raw_.roots.push_back(root);
       raw_.root_reason = "the file's Root";
       rooted_ = true;
     } else if (section == "coordinates" && key == "dd") {

@@ -41,8 +41,7 @@ TsplibFile::TsplibFile(const Source& source) : source_(source) {
     const std::string key = lower(keyword);
     if (key == "eof") break;
     // Other words stay in their section, to be reported as the bad numbers that they are.
-    const bool ends_section = key.ends_with("_section") ||
-                              line.find(':') != std::string_view::npos ||
+    const bool ends_section = key.ends_with("_section") || contains(line, ':') ||
                               key.starts_with("edge_") || key == "dimension" || key == "capacity";
     if (section != nullptr && (key.empty() || !ends_section)) {
       section->value = {section->value.data(), line.data() + line.size()};

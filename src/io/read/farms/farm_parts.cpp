@@ -25,18 +25,6 @@ void collect_values(const DataNode& node, std::string& text) {
   }
 }
 
-double distance_to_side(Point p, Point a, Point b) {
-  const Point side{b.x - a.x, b.y - a.y};
-  const double along =
-      ((p.x - a.x) * side.x + (p.y - a.y) * side.y) / (side.x * side.x + side.y * side.y);
-  const double share = std::clamp(along, 0.0, 1.0);
-  return std::hypot(p.x - a.x - share * side.x, p.y - a.y - share * side.y);
-}
-
-double twice_the_area(Point a, Point b, Point c) {
-  return (b.x - a.x) * (c.y - a.y) - (b.y - a.y) * (c.x - a.x);
-}
-
 // The place for a new corner.
 struct Insertion {
   double distance;
@@ -108,7 +96,7 @@ void keep_leftovers(const YamlNode& map, std::string_view known, RawInstance& ra
 }
 
 bool is_chosen(const ReadOptions& options, std::string_view choice) {
-  return lower(options.columns).find(choice) != std::string::npos;
+  return contains(lower(options.columns), choice);
 }
 
 void note_idle_columns(const ReadOptions& options, RawInstance& raw) {

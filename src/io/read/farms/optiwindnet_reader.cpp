@@ -48,9 +48,7 @@ class PointList {
       std::ranges::replace_if(
           line, [](char c) { return std::string_view(",;()[]").find(c) != std::string_view::npos; },
           ' ');
-      std::vector<std::string_view> words;
-      for (std::string_view rest = line; !trim(rest).empty() && words.size() < 10;)
-        words.push_back(take_word(rest));
+      const std::vector<std::string_view> words = split_words(line, 10);
       if (!words.empty()) add(node, words, number);
     }
   }
@@ -75,8 +73,7 @@ class PointList {
   static double angle_in(const YamlNode& node, std::string_view word, std::string_view hemispheres,
                          int line) {
     const bool latitude = hemispheres == "NS";
-    const std::optional<Decimal> plain = parse_decimal(word);
-    const std::optional<Angle> angle = plain ? Angle{plain->value()} : parse_angle(word);
+    const std::optional<Angle> angle = parse_angle(word);
     if (!angle || std::abs(angle->degrees) > (latitude ? 90 : 360) ||
         (angle->hemisphere != 0 && hemispheres.find(angle->hemisphere) == std::string_view::npos)) {
       node.fail(
@@ -115,9 +112,7 @@ void read_extents(const YamlNode& top, bool planar, const std::vector<Point>& tu
     raw.zones.push_back({fmt::format("obstacle {}", ++count), StatedZone::Kind::kObstacle,
                          PointList(obstacle, planar).points});
   }
-  const auto [west, east] = std::ranges::minmax(turbines, {}, &Point::x);
-  const auto [south, north] = std::ranges::minmax(turbines, {}, &Point::y);
-  const double width = std::hypot(east.x - west.x, north.y - south.y);
+  const double width = Extent(turbines).diagonal();
   const double slack = planar ? std::min(kRoundingSlack, kSlackOfWidth * width) : kRoundingSlack;
   note_own_zones("the file's EXTENTS and OBSTACLES",
                  bend_zones_to_turbines(turbines, !planar, slack, raw), raw);

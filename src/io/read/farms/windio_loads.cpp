@@ -21,9 +21,7 @@ namespace {
 constexpr double kManyTurbines = 20;
 constexpr double kMostTurbines = 100;
 
-double number_in(const YamlNode& node) {
-  return parse_decimal(node->text).value_or(Decimal{}).value();
-}
+double number_in(const YamlNode& node) { return number_or(0, node->text); }
 
 // In watts; 0 if the turbines differ, or if the file does not say.
 double rated_power(const WindioLayout& plant) try {

@@ -22,8 +22,7 @@ constexpr std::string_view kKnownKeys =
 
 [[noreturn]] void explain_other_yaml(const YamlNode& top) {
   const DataNode& map = *top.at(0);
-  if (map["layouts"] || std::ranges::count(map.keys, "layouts") > 0)
-    top.fail("the wind farm has no layouts");
+  if (map["layouts"] || contains(map.keys, "layouts")) top.fail("the wind farm has no layouts");
   if (map["boundaries"])
     top.fail(
         "this YAML is a windIO site, without a farm; give the wind_energy_system that includes "
@@ -99,7 +98,7 @@ void note_what_is_skipped(const WindioLayout& plant, const ReadOptions& options,
       {!(*array)["edges"].items.empty(), "the edges of electrical_collection_array"}};
   std::string list;
   for (const auto& [present, what] : parts) {
-    if (present) list.append(list.empty() ? "" : ", ").append(what);
+    if (present) add_item(list, what);
   }
   if (!list.empty()) raw.notices.push_back("skipped " + list);
   if (std::ranges::any_of(types,
@@ -144,7 +143,7 @@ bool opens_block(std::string_view text) {
   for (int i = 0; i < kLines && !text.empty(); ++i) {
     const std::string_view line = trim(take_line(text));
     const bool inner = text.starts_with("- ") || text.starts_with(' ');
-    if ((line.ends_with(':') && inner) || line.find(": [") != std::string_view::npos) return true;
+    if ((line.ends_with(':') && inner) || contains(line, ": [")) return true;
   }
   return false;
 }

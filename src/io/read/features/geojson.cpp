@@ -87,7 +87,7 @@ void read_feature(const DataNode& node, Feature& feature) {
 }
 
 CoordinateSystem system_of(const Source& source, const DataNode& top) {
-  if (std::ranges::count(top.keys, "crs") == 0) return {};
+  if (!contains(top.keys, "crs")) return {};
   if (!top["crs"]) return CoordinateSystem("none");
   const DataNode& named = top["crs"]["properties"];
   for (const DataNode* name : {&named["name"], &named["code"], &top["crs"]}) {
@@ -142,7 +142,7 @@ Layer visit_geojson(const Source& source, const FeatureVisitor& visit) {
 Shapes shapes_in_json(std::string_view cell) {
   std::string text(cell);
   // Python prints a dict with single quotes, and a tuple in round brackets.
-  if (text.find('"') == std::string::npos) {
+  if (!contains(text, '"')) {
     for (char& c : text) c = c == '\'' ? '"' : c == '(' ? '[' : c == ')' ? ']' : c;
   }
   Shapes shapes;

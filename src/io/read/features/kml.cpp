@@ -190,7 +190,7 @@ std::string_view between(std::string_view text, std::string_view open, std::stri
   const std::size_t start = text.find(open);
   if (start == kNowhere) return {};
   text.remove_prefix(start + open.size());
-  return text.find(close) == kNowhere ? std::string_view() : text.substr(0, text.find(close));
+  return contains(text, close) ? text.substr(0, text.find(close)) : "";
 }
 
 // GDAL keeps each layer in a file of its own. `unread` loses the files that are taken in.
@@ -226,7 +226,7 @@ bool is_xml(std::string_view text) {
 
 Layer visit_kml(const Source& source, const FeatureVisitor& visit) {
   const std::string_view text = source.text();
-  if (text.find("kml") == kNowhere && text.find("Placemark") == kNowhere)
+  if (!contains(text, "kml") && !contains(text, "Placemark"))
     source.fail("this is XML or HTML, but not KML");
   const XmlDocument document(source);
   if (!is_among(document.root().name(), "kml Document Folder"))

@@ -113,8 +113,7 @@ Point point_of(std::string_view x, std::string_view y) {
 }
 
 Shapes shapes_in_cell(std::string_view cell, CoordinateSystem& crs) {
-  if (cell.starts_with('{') && cell.find("coordinates") != std::string_view::npos)
-    return shapes_in_json(cell);
+  if (cell.starts_with('{') && contains(cell, "coordinates")) return shapes_in_json(cell);
   // PostGIS puts the system in front.
   if (const std::size_t end = cell.find(';');
       lower(cell.substr(0, 5)) == "srid=" && end != std::string_view::npos) {

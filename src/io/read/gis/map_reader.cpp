@@ -117,7 +117,7 @@ class SiteCollector {
       Column& column = columns_[index];
       if (!column.wanted) {
         std::vector<std::string>& seen = column.seen.values;
-        if (seen.size() < kMostKept && std::ranges::count(seen, text) == 0) seen.push_back(text);
+        if (seen.size() < kMostKept && !contains(seen, text)) seen.push_back(text);
         if (is_number || root_word_in(text) != RootWord::kSure) continue;
         ++column.marks;
       }
@@ -156,7 +156,7 @@ class SiteCollector {
     const auto points = std::ssize(sites_);
     const bool needed = options_.roots.empty() && !has_marked_point();
     const auto is_named = [this](const Feature::Property& property) {
-      return std::ranges::count(options_.roots, property.text) > 0;
+      return contains(options_.roots, property.text);
     };
     std::vector<int> areas;
     for (const Feature& feature : root_like_) {
@@ -178,14 +178,11 @@ class SiteCollector {
   // The middle of the box around a feature's polygon, unless a site is in that box.
   static std::optional<Point> middle_if_empty(const Feature& feature, std::span<const Site> sites) {
     if (feature.polygons.empty()) return std::nullopt;
-    const auto across = std::ranges::minmax(feature.polygons[0][0], {}, &Point::x);
-    const auto up = std::ranges::minmax(feature.polygons[0][0], {}, &Point::y);
-    const auto is_within = [&](const Site& site) {
-      const auto [x, y] = site.point;
-      return x >= across.min.x && x <= across.max.x && y >= up.min.y && y <= up.max.y;
-    };
-    if (std::ranges::any_of(sites, is_within)) return std::nullopt;
-    return Point{(across.min.x + across.max.x) / 2, (up.min.y + up.max.y) / 2};
+    const Extent box(feature.polygons[0][0]);
+    for (const Site& site : sites) {
+      if (box.gap_to(site.point) <= 0) return std::nullopt;
+    }
+    return box.middle();
   }
 
   // The geometry comes last, so that labels are looked for among all properties.
@@ -237,7 +234,7 @@ class SiteCollector {
   std::string list_skipped() const {
     std::string list;
     for (const auto& [kind, count] : skipped_)
-      list += fmt::format("{}{} {}", list.empty() ? "" : ", ", count, printable(kind));
+      add_item(list, fmt::format("{} {}", count, printable(kind)));
     return list;
   }
 

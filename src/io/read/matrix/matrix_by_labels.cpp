@@ -30,8 +30,7 @@ std::optional<Frame> match(Table& table, const std::vector<std::string>& names, 
   for (table.go_before(body); table.next();) {
     const int column = is_label_text(table.cell(side)) ? index.find(table.cell(side)) : kNoVertex;
     if (column == kNoVertex && table.is_total()) {
-      frame.notices.push_back(
-          fmt::format("{} is skipped as a total", table.source().place_of(table.where())));
+      frame.notices.push_back(fmt::format("{} is skipped as a total", table.place()));
       break;
     }
     if (column == kNoVertex || column == side || matched[column] || table.width() > frame.width ||

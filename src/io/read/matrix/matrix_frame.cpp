@@ -165,8 +165,7 @@ class SquareFinder {
     const Cells names = after_corner(top);
     const ColumnChoices choices = parse_column_choices(options_.columns);
     if (choices.contains(Role::kLabel)) return choices.at(Role::kLabel) != "none";
-    if (!std::ranges::all_of(names, [](const auto& cell) { return parse_count(cell).has_value(); }))
-      return false;
+    if (!std::ranges::all_of(names, is_count)) return false;
     const bool counting =
         std::ranges::adjacent_find(names,
                                    [](const auto& one, const auto& next) {
@@ -322,8 +321,7 @@ Outline::Outline(Table& of) : table(of) {
 }
 
 std::vector<std::string> Outline::cells(std::size_t row) const {
-  table.go_before(rows[row].where);
-  table.next();
+  table.go_to(rows[row].where);
   return {table.cells().begin(), table.cells().end()};
 }
 

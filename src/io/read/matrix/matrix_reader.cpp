@@ -79,8 +79,7 @@ bool has_even_diagonal(Table& table, const Frame& frame) {
   for (int row = 0; row < std::min(frame.size, kSample) && table.next(); ++row) {
     const std::string_view own = table.cell(frame.columns[row]);
     if (row == 0) first = own;
-    even &= own == first || is_placeholder(own) ||
-            std::abs(parse_decimal(own).value_or(Decimal{1}).value()) < 1e-3;
+    even &= own == first || is_placeholder(own) || std::abs(number_or(1, own)) < 1e-3;
   }
   table.go_before(frame.body);
   return even;

@@ -69,8 +69,7 @@ void find_priced_length(std::span<const Leftover> leftovers, Heading& price) {
     const ColumnName title(leftover.title);
     const bool units = title.has_word("unit units uom einheit") && !leftover.values.empty();
     const std::string text = units ? leftover.values[0] : leftover.title;
-    const bool rate =
-        text.find('/') != std::string::npos || ColumnName(text).has_word("per pro par");
+    const bool rate = contains(text, '/') || ColumnName(text).has_word("per pro par");
     const bool speaks = units || (leftover.values.empty() && title.has_word(kPriceWords));
     if (speaks && rate && metres_priced_in(price.title) == 0 && metres_priced_in(text) > 0)
       price.title += " with " + quote(text);

@@ -55,7 +55,7 @@ int column_with(const Header& header, std::initializer_list<std::string_view> li
       for (int column = 0; column < header.width(); ++column) {
         const ColumnName& name = header[column];
         if (name.has_word(words) && (!alone || name.words.size() == 1) &&
-            !name.has_word("utm point corner vertex") && std::ranges::count(taken, column) == 0)
+            !name.has_word("utm point corner vertex") && !contains(taken, column))
           return column;
       }
     }
@@ -211,8 +211,8 @@ void read_polygons(const Source& source, const std::function<Layer(const Feature
   if (raw.zones.empty()) source.fail("there are no polygons");
   const auto note = [&](int count, std::string_view what) {
     if (count == 0) return;
-    raw.notices.push_back(fmt::format("only polygons are zones; skipped {} {}{} in {}", count, what,
-                                      count == 1 ? "" : "s", printable(source.path())));
+    raw.notices.push_back(fmt::format("only polygons are zones; skipped {} in {}",
+                                      counted(count, what), printable(source.path())));
   };
   note(lines, "line");
   note(points, "point-shaped obstacle");
@@ -250,7 +250,7 @@ void read_zones(const Source& source, const ReadOptions& options, RawInstance& r
   }
   // What stands around the zones speaks of them, and not of the sites.
   RawInstance around;
-  if (header.names_sites() && source.text().find("((") == std::string_view::npos) {
+  if (header.names_sites() && !contains(source.text(), "((")) {
     read_corner_rows(named, raw, around);
   } else {
     read_polygons(

@@ -43,7 +43,7 @@ class AngleColumns {
     find_hemisphere();
     const ColumnName& name = header_[degrees];
     const auto spells_minutes = [](const std::string& word) {
-      return word.starts_with("mm") || word.find("ddmm") != std::string::npos;
+      return word.starts_with("mm") || contains(word, "ddmm");
     };
     if (parts_.size() == 1 && std::ranges::any_of(name.words, spells_minutes) &&
         sites.all_filled(degrees, looks_like_number)) {
@@ -86,7 +86,7 @@ class AngleColumns {
     double degrees = angle->degrees * to_degrees_;
     char letter = angle->hemisphere != 0 ? angle->hemisphere : parse_hemisphere(row[hemisphere_]);
     if (letter == 0 && hemisphere_ != kNoColumn && degrees > 0) fail("has no hemisphere beside it");
-    if (letter != 0 && letters_.find(letter) == std::string_view::npos) {
+    if (letter != 0 && !contains(letters_, letter)) {
       fail(fmt::format("{} lies {}; if the columns are swapped, give {}", quote(text), letter,
                        mention("columns", "lat=NAME,lon=NAME")));
     }
@@ -116,7 +116,7 @@ class AngleColumns {
   bool holds_letters(int column) const {
     return is_free(column) && sites_.all_filled(column, [this](std::string_view cell) {
       const char letter = parse_hemisphere(cell);
-      return letter != 0 && letters_.find(letter) != std::string_view::npos;
+      return letter != 0 && contains(letters_, letter);
     });
   }
 
@@ -211,9 +211,7 @@ class AngleColumns {
       }
     }
     // Near the equator or the meridian, any such column may decide the signs.
-    const auto is_small = [](std::string_view cell) {
-      return parse_decimal(cell).value_or(Decimal{1}).value() < 1;
-    };
+    const auto is_small = [](std::string_view cell) { return number_or(1, cell) < 1; };
     if (hemisphere_ == kNoColumn && sites_.all_filled(parts_[0], is_unsigned) &&
         sites_.all_filled(parts_[0], is_small)) {
       for (int column = 0; column < header_.width(); ++column) {

@@ -64,7 +64,7 @@ std::vector<int> candidates(const SiteRows& sites) {
 // Throws InputError for the first label that is empty or comes again; with `same_spot`, only for a
 // site that is listed twice.
 void require_distinct(SiteRows& sites, int column, bool same_spot) {
-  const std::vector<Point>& points = std::get<Metric>(sites.raw.costs).coordinates();
+  const std::vector<Point>& points = sites.raw.metric()->coordinates();
   std::unordered_map<std::string_view, std::size_t> seen;
   const std::string advice =
       same_spot ? ""

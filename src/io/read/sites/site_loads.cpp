@@ -95,7 +95,7 @@ int read_root_limits(SiteRows& sites, int demand_column) {
   if (column == kNoColumn) return demand_column;
   std::vector<int> marked = sites.raw.roots;
   for (const int root : roots) {
-    if (std::ranges::count(marked, root) == 0) marked.push_back(root);
+    if (!contains(marked, root)) marked.push_back(root);
   }
   if (header.fit(Role::kMaxLoad) == kChosen || is_for_roots(sites, marked, column)) {
     if (column == demand_column) demand_column = replace_demands(sites, column);

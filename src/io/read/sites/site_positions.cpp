@@ -128,7 +128,7 @@ class PositionReader {
       }
       const Point own = read_lengths(last);
       sum = {sum.x - own.x, sum.y - own.y};
-      if (std::hypot(own.x - sum.x, own.y - sum.y) >= 1e-5 * std::hypot(sum.x, sum.y)) return;
+      if (distance_between(own, sum) >= 1e-5 * std::hypot(sum.x, sum.y)) return;
     }
     skip_total(sites_.at(last), sites_.raw);
     sites_.rows.pop_back();
@@ -142,8 +142,8 @@ class PositionReader {
   // Eastings start afresh in each UTM zone, so neighbours in two zones seem far apart.
   void require_one_zone(const std::vector<Point>& points) const {
     constexpr double kLeastJump = 200'000;
-    const auto [west, east] = std::ranges::minmax(points, {}, &Point::x);
-    if (east.x - west.x < kLeastJump) return;
+    const Extent box(points);
+    if (box.width() < kLeastJump) return;
     for (int at = 0; at < header_.width(); ++at) {
       if (sites_.is_used(at) || !header_[at].has_word("zone utm fuseau huso")) continue;
       const auto zone = [at](const SiteRows::Row& row) {
@@ -152,7 +152,8 @@ class PositionReader {
       const auto other = std::ranges::find_if(sites_.rows, [&](const auto& row) {
         return zone(row) && zone(row) != zone(sites_.rows[0]);
       });
-      if (other == sites_.rows.end() || zone(*other) > 60 || west.x < 100'000 || east.x > 900'000)
+      if (other == sites_.rows.end() || zone(*other) > 60 || box.west < 100'000 ||
+          box.east > 900'000)
         continue;
       sites_.named.table().source().fail(
           other->where,
@@ -195,7 +196,7 @@ class PositionReader {
       }
       // In "UTM X (WGS84)", that is only the datum.
       if (degrees || named.kind() != CoordinateSystem::Kind::kDegrees ||
-          std::ranges::all_of(std::get<Metric>(raw.costs).coordinates(), is_place))
+          std::ranges::all_of(raw.metric()->coordinates(), is_place))
         raw.crs = named;
     }
   }
@@ -224,7 +225,7 @@ class PositionReader {
     std::vector<Point> places = has_angles ? try_angles() : std::vector<Point>();
     const int longitude = places.empty() ? x_ : header_.fitting(Role::kLongitude)[0];
     const int latitude = places.empty() ? y_ : header_.fitting(Role::kLatitude)[0];
-    const auto same = [](Point a, Point b) { return std::hypot(a.x - b.x, a.y - b.y) < 0.01; };
+    const auto same = [](Point a, Point b) { return distance_between(a, b) < 0.01; };
     if (!settled && !places.empty() && (likely || std::ranges::equal(points, places, same))) {
       x_ = longitude;
       y_ = latitude;

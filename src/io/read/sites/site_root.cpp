@@ -58,8 +58,8 @@ std::vector<int> marked_by(const SiteRows& sites, int column) {
     // a site that only names one.
     const auto bare = [&](int v) {
       const std::string_view cell = sites.rows[v][column];
-      const bool refers = v == marked[0] && sites.raw.labels[v] != cell &&
-                          std::ranges::count(sites.raw.labels, cell) > 0;
+      const bool refers =
+          v == marked[0] && sites.raw.labels[v] != cell && contains(sites.raw.labels, cell);
       return std::ranges::none_of(cell, is_digit) && std::ranges::count(cell, ' ') < 2 && !refers;
     };
     if (!name.fits(Role::kType) &&
@@ -200,7 +200,7 @@ bool add_roots_from_columns(SiteRows& sites) {
       !sites.all_filled(x, looks_like_number) || !sites.all_filled(y, looks_like_number))
     return false;
   const int name = root_column(sites, Role::kName);
-  std::vector<Point> points = std::get<Metric>(raw.costs).coordinates();
+  std::vector<Point> points = raw.metric()->coordinates();
   std::vector<std::string> labels = raw.labels;
   std::map<std::pair<double, double>, int> site_at;
   for (int v = 0; v < raw.size(); ++v) site_at.try_emplace({points[v].x, points[v].y}, v);
@@ -232,7 +232,7 @@ bool add_roots_from_columns(SiteRows& sites) {
   require_size(sites.named.table().source(), nullptr, std::ssize(points));
   if (!raw.demands.empty()) raw.demands.resize(points.size(), {{}, raw.demands[0].source});
   raw.labels = std::move(labels);
-  raw.costs = Metric(std::get<Metric>(raw.costs).kind(), std::move(points));
+  raw.costs = Metric(raw.metric()->kind(), std::move(points));
   raw.roots.assign(roots.begin(), roots.end());
   const Header& header = sites.named.header();
   raw.root_reason = fmt::format("placed by {} and {}", header.title(x), header.title(y));

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "io/read/tables/named_table.hpp"
+#include "io/text/text.hpp"
 
 namespace cmst::io {
 
@@ -26,15 +27,17 @@ struct SiteRows {
   /// Whether a column has a filled cell, and each such passes the test.
   template <class Test>
   bool all_filled(int column, const Test& test) const {
-    const auto empty = [column](const Row& row) { return row[column].empty(); };
-    const auto passes = [&](const Row& row) { return empty(row) || test(row[column]); };
-    return std::ranges::all_of(rows, passes) && !std::ranges::all_of(rows, empty);
+    bool filled = false;
+    for (const Row& row : rows) {
+      if (!row[column].empty() && !test(row[column])) return false;
+      filled |= !row[column].empty();
+    }
+    return filled;
   }
-  bool is_used(int column) const { return std::ranges::count(used, column) > 0; }
+  bool is_used(int column) const { return contains(used, column); }
   /// The table, with this as its current row.
   Table& at(const Row& row) {
-    named.table().go_before(row.where);
-    named.table().next();
+    named.table().go_to(row.where);
     return named.table();
   }
 

@@ -103,8 +103,7 @@ bool names_columns(Table& table) {
   int rows = 0;
   bool alone = first[0] != first[1];
   for (; alone && table.next(); ++rows) alone = std::ranges::none_of(table.cells(), recurs);
-  table.go_before(where);
-  table.next();
+  table.go_to(where);
   return alone && rows > 1;
 }
 
@@ -136,7 +135,7 @@ BareEdges::BareEdges(const Source& source, const ReadOptions& options) {
     if (table.is_past_opening(row) || !table.next()) throw misfit();
     if (*table.where() == '%' || (*table.where() == '#' && !is_edge_row(table))) continue;
     if (row == 0 && is_edge_row(table) && names_columns(table)) {
-      notices.push_back(fmt::format("{} is skipped as a header", source.place_of(table.where())));
+      notices.push_back(fmt::format("{} is skipped as a header", table.place()));
       continue;
     }
     if (is_edge_row(table)) break;
@@ -146,7 +145,7 @@ BareEdges::BareEdges(const Source& source, const ReadOptions& options) {
       for (const std::string_view cell : table.cells()) counts.push_back(count_in(cell));
     } else if (counts.empty() && table.count_numbers() < 2 &&
                (told || table.width() < 3 || (table.width() > 3 && table.delimiter() == ' '))) {
-      notices.push_back(fmt::format("{} is skipped as a title", source.place_of(table.where())));
+      notices.push_back(fmt::format("{} is skipped as a title", table.place()));
     } else {
       throw misfit();
     }
@@ -175,8 +174,7 @@ BareEdges::BareEdges(const Source& source, const ReadOptions& options) {
                                       first[2], mention("capacity")));
     }
   }
-  table.go_before(first_row);
-  table.next();
+  table.go_to(first_row);
   const Survey graph(table);
 
   const auto counts_edges = [&graph](std::int64_t count) {
@@ -199,8 +197,7 @@ BareEdges::BareEdges(const Source& source, const ReadOptions& options) {
                                                 (!graph.overlap && graph.left_labels > 1));
     if ((!counts.empty() && !counted) || is_small_matrix(table, first_row) ||
         (!announced && (!linked || like_numbers))) {
-      table.go_before(first_row);
-      table.next();
+      table.go_to(first_row);
       throw misfit();
     }
     // Numbered sites have a row each, and a root has no demand.

@@ -29,13 +29,12 @@ class Vertices {
     if (fresh) {
       require_size(table.source(), table.where(), raw_.size() + 1);
       // NumPy writes vertex 7 as 7.000e+00.
-      raw_.labels.emplace_back(
-          label.find("e+") != std::string_view::npos && parse_count(label) ? entry->first : label);
+      raw_.labels.emplace_back(contains(label, "e+") && parse_count(label) ? entry->first : label);
     } else if (!merged_ && !parse_count(label)) {
       merged_ = true;
-      raw_.notices.push_back(fmt::format(
-          "{} on {} differs invisibly from {}, and counts as the same vertex", quote(label),
-          table.source().place_of(table.where()), quote(raw_.labels[entry->second])));
+      raw_.notices.push_back(
+          fmt::format("{} on {} differs invisibly from {}, and counts as the same vertex",
+                      quote(label), table.place(), quote(raw_.labels[entry->second])));
     }
     return spelled->second = entry->second;
   }
@@ -65,8 +64,8 @@ int cost_column(NamedTable& named) {
   if (cost == kNoColumn)
     named.ask("a table of edges needs a column named cost, length or weight", "cost=NAME");
   const ColumnName& name = named.header()[cost];
-  const bool rate = name.has_word("per pro par unit") ||
-                    (name.text.find('/') != std::string::npos && !name.length_unit.empty());
+  const bool rate =
+      name.has_word("per pro par unit") || (contains(name.text, '/') && !name.length_unit.empty());
   if (rate && name.rank(Role::kCost) != kChosen) {
     named.ask(
         fmt::format("{} looks like a rate, not like the cost of a whole edge", quote(name.text)),

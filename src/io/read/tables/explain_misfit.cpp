@@ -23,9 +23,8 @@ void explain_misfit(const Source& source, const ReadOptions& options) {
       });
   if (header.width() < 2 || !has_values) {
     std::string_view text = trim(source.text());
-    const bool yaml =
-        source.grid() == nullptr &&
-        (take_word(text).ends_with(':') || source.text().find(":\n ") != std::string_view::npos);
+    const bool yaml = source.grid() == nullptr &&
+                      (take_word(text).ends_with(':') || contains(source.text(), ":\n "));
     source.fail(yaml ? "this is in none of the known formats; YAML must be a windIO wind farm, "
                        "with the key layouts"
                      : "this is in none of the known formats: it has neither their keywords nor a "

@@ -89,8 +89,7 @@ Header header_above_values(Table& table, const ColumnChoices& choices, const cha
   if (values == nullptr && table.next()) above = table.where();
   header_at = above;
   if (above != nullptr) {
-    table.go_before(above);
-    table.next();
+    table.go_to(above);
     return table.take_header();
   }
   if (table.next() && values != nullptr) {

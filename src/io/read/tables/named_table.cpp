@@ -20,8 +20,7 @@ namespace {
 // in what they hold.
 bool pads_with_tabs(const Source& source, const char* header_at) {
   Table table(source);
-  table.go_before(header_at);
-  table.next();
+  table.go_to(header_at);
   const int filled = table.count_filled();
   const int width = table.width();
   bool ragged = false;
@@ -53,8 +52,7 @@ NamedTable::NamedTable(const Source& source, const ReadOptions& options,
                              header_.list()));
   }
   // Errors about columns name the header's line.
-  table_->go_before(header_at_ != nullptr ? header_at_ : first_row_);
-  table_->next();
+  table_->go_to(header_at_ != nullptr ? header_at_ : first_row_);
   table_->go_before(first_row_);
 }
 
@@ -87,9 +85,8 @@ void NamedTable::regroup(const ReadOptions& options, const ColumnChoices& choice
 void NamedTable::name_row_names() {
   if (table_->typed() || header_.width() < 2) return;
   const auto under_coordinate = [this](int column) {
-    const auto roles = {Role::kX, Role::kY, Role::kLatitude, Role::kLongitude};
-    return std::ranges::any_of(roles, [&](Role role) { return header_[column].fits(role); }) &&
-           !is_value(table_->cell(column)) && !parse_angle(table_->cell(column));
+    return header_[column].is_coordinate() && !is_value(table_->cell(column)) &&
+           !parse_angle(table_->cell(column));
   };
   const bool first_is_named = header_[0].fits(Role::kLabel) || header_[0].fits(Role::kName) ||
                               header_[0].fits(Role::kFrom) || header_.name(0).empty();
@@ -142,11 +139,9 @@ void NamedTable::note_rows_above() {
   leave_titles_and_comments(*table_, top, leftovers_);
   for (table_->rewind(); table_->next() && table_->where() < top;) {
     if (table_->count_numbers() < 2 || *table_->where() == '#') continue;
-    notices_.push_back(fmt::format("{} has numbers, but is skipped as a title",
-                                   table_->source().place_of(table_->where())));
+    notices_.push_back(fmt::format("{} has numbers, but is skipped as a title", table_->place()));
   }
-  table_->go_before(top);
-  table_->next();
+  table_->go_to(top);
 }
 
 bool NamedTable::next() {
@@ -172,8 +167,8 @@ void NamedTable::leave_stray_cells() {
   leave_row(*table_, leftovers_, header_.width());
   const auto stray = std::span(table_->cells()).subspan(header_.width());
   if (std::ranges::count_if(stray, is_value) < 2 || std::exchange(met_stray_numbers_, true)) return;
-  notices_.push_back(fmt::format("numbers beside the table are skipped, as on {}",
-                                 table_->source().place_of(table_->where())));
+  notices_.push_back(
+      fmt::format("numbers beside the table are skipped, as on {}", table_->place()));
 }
 
 // A second table shows by its header, perhaps below a title: different names where the first row
@@ -208,8 +203,7 @@ void NamedTable::require_one_table() {
         "a second table starts here; join the two under one header, with a column 'type' "
         "that marks the roots, or move it to another sheet or file");
   }
-  table.go_before(current);
-  table.next();
+  table.go_to(current);
 }
 
 // A row of one cell could be a site without coordinates, unless it is a sentence.
@@ -217,15 +211,13 @@ bool NamedTable::only_notes_remain() {
   const auto is_note = [this] {
     const std::string_view text = table_->cell(table_->first_filled());
     return table_->count_filled() == 1 && table_->count_numbers() == 0 && !is_wkt_point(text) &&
-           (text.find(": ") != std::string_view::npos ||
-            (std::ranges::count(text, ' ') > 1 && !is_digit(text.back())));
+           (contains(text, ": ") || (std::ranges::count(text, ' ') > 1 && !is_digit(text.back())));
   };
   if (!is_note()) return false;
   const char* const first = table_->where();
   while (table_->next()) {
     if (is_note()) continue;
-    table_->go_before(first);
-    table_->next();
+    table_->go_to(first);
     return false;
   }
   for (table_->go_before(first); table_->next();) leave_row(*table_, leftovers_);
@@ -245,8 +237,7 @@ char NamedTable::content_of(int column) {
           contents_[at] |= is_value(table_->cell(at)) ? kNumbers : kText;
       }
     }
-    table_->go_before(current);
-    table_->next();
+    table_->go_to(current);
   }
   return contents_[column];
 }
@@ -260,11 +251,8 @@ bool NamedTable::may_be_short() {
     return true;
   int others = 0;
   for (int column = 0; column < present; ++column) {
-    const auto needed = [&](Role role) { return header_[column].fits(role); };
-    const auto roles = {Role::kX,      Role::kY,    Role::kLatitude, Role::kLongitude,
-                        Role::kDemand, Role::kFrom, Role::kTo,       Role::kCost};
     const bool text = !is_value(table_->cell(column)) && content_of(column) == kText;
-    others += std::ranges::any_of(roles, needed) || (text && column > 0) ? 0 : 1;
+    others += header_[column].is_needed() || (text && column > 0) ? 0 : 1;
   }
   const bool labelled = !header_.names_edges();
   const bool expected = rows_ == 0 || lacking == 0 || header_[present].fits(Role::kDemand) ||
@@ -317,9 +305,8 @@ void NamedTable::require_values(const std::vector<int>& used) {
           std::min(name.rank(Role::kType), name.rank(Role::kActive)) < kPartOfName * kRanksPerFit;
       const bool amount =
           name.fits(Role::kCost) || name.fits(Role::kMaxLoad) || name.fits(Role::kMaxFeeders);
-      if (std::ranges::count(used, column) > 0
-              ? !amount
-              : marks && table_->type(column) == CellType::kUncalculated)
+      if (contains(used, column) ? !amount
+                                 : marks && table_->type(column) == CellType::kUncalculated)
         table_->refuse(column, "the cell");
     }
   }
@@ -359,16 +346,21 @@ Heading NamedTable::heading(int column) {
 bool NamedTable::account_for(const std::vector<int>& used, RawInstance& raw) {
   require_values(used);
   note_assumptions(*table_, raw);
+  const bool nameless = header_.is_nameless();
   std::vector<int> unused;
+  std::vector<std::string> names;
   for (int column = 0; column < header_.width(); ++column) {
-    if (std::ranges::count(used, column) > 0) continue;
+    if (contains(used, column)) continue;
     only_unit_in(column);
     unused.push_back(column);
+    if (nameless || !header_.name(column).empty())
+      names.push_back(nameless ? std::to_string(column + 1) : header_.name(column));
   }
   for (Leftover& column : leftovers(unused)) {
     if (!column.values.empty()) raw.leftovers.push_back(std::move(column));
   }
-  return header_.note_unused(used, raw.notices);
+  if (!names.empty()) raw.notices.push_back("columns that are not used: " + quote_all(names));
+  return !names.empty();
 }
 
 void NamedTable::ask(std::string_view cause, std::string_view choices) const {

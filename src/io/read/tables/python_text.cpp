@@ -16,14 +16,14 @@ bool is_nested_list(const Source& source) {
 std::shared_ptr<const Source> rows_of_nested_list(const Source& source) {
   GridBuilder table(source.path(), "", "row");
   std::string_view text = source.text().substr(source.text().find('[') + 1);
-  for (int row = 1; text.find('[') != std::string_view::npos; ++row) {
+  for (int row = 1; contains(text, '['); ++row) {
     text.remove_prefix(text.find('[') + 1);
     std::string cells(text.substr(0, text.find(']')));
     text.remove_prefix(cells.size());
     std::ranges::replace(cells, ',', ' ');
     table.start_row(row);
-    std::string_view rest = trim(cells);
-    for (int column = 0; !rest.empty(); ++column) table.put_number(column, take_word(rest));
+    for (int column = 0; const std::string_view cell : split_words(trim(cells)))
+      table.put_number(column++, cell);
   }
   return table.finish();
 }
@@ -31,8 +31,7 @@ std::shared_ptr<const Source> rows_of_nested_list(const Source& source) {
 bool has_attributes(const Source& source) {
   std::string_view text = source.text();
   const std::string_view line = trim(take_line(text));
-  return source.grid() == nullptr && line.ends_with('}') &&
-         line.find(" {'") != std::string_view::npos;
+  return source.grid() == nullptr && line.ends_with('}') && contains(line, " {'");
 }
 
 std::shared_ptr<const Source> rows_of_attributes(const Source& source) {

@@ -9,7 +9,7 @@
 namespace cmst::io {
 void leave_row(const Table& table, std::vector<Leftover>& leftovers, int column) {
   if (leftovers.size() >= kMostLeftLines) return;
-  Leftover& row = leftovers.emplace_back(Leftover{table.source().place_of(table.where()), "", {}});
+  Leftover& row = leftovers.emplace_back(Leftover{table.place(), "", {}});
   for (; column < table.width(); ++column) {
     if (table.cell(column).empty()) continue;
     // Words that only spaces part are one sentence.
@@ -23,8 +23,7 @@ void leave_row(const Table& table, std::vector<Leftover>& leftovers, int column)
 
 void leave_titles_and_comments(Table& table, const char* body, std::vector<Leftover>& leftovers) {
   const Source& source = table.source();
-  const bool commented =
-      source.grid() == nullptr && source.text().find('#') != std::string_view::npos;
+  const bool commented = source.grid() == nullptr && contains(source.text(), '#');
   const std::size_t last_comment = commented ? source.text().rfind("\n#") + 1 : 0;
   const char* const end = std::max(body, source.text().data() + last_comment);
   for (table.rewind(); table.ahead() <= end;) {
@@ -40,8 +39,7 @@ void leave_titles_and_comments(Table& table, const char* body, std::vector<Lefto
 }
 
 void skip_total(const Table& table, RawInstance& raw) {
-  raw.notices.push_back(fmt::format("{} of {} is skipped as a total",
-                                    table.source().place_of(table.where()),
+  raw.notices.push_back(fmt::format("{} of {} is skipped as a total", table.place(),
                                     printable(table.source().path())));
   leave_row(table, raw.leftovers);
 }
@@ -55,8 +53,7 @@ void note_assumptions(const Table& table, RawInstance& raw) {
   }
   if (const std::string_view number = table.percentage(); !number.empty()) {
     raw.notices.push_back(fmt::format("a percentage counts as its fraction: {:.15g}% is {}",
-                                      100 * parse_decimal(number).value_or(Decimal{}).value(),
-                                      number));
+                                      100 * number_or(0, number), number));
   }
 }
 
