@@ -22,15 +22,6 @@
 namespace cmst::core {
 namespace {
 
-/// An amount on the scale of the costs, rounded down or up. Past all costs it is kMaxSum + 1.
-Cost scaled_cost(io::Decimal amount, int decimals, bool up) {
-  bool rest = std::exchange(amount.cut, false);
-  for (; amount.exponent < -decimals; ++amount.exponent, amount.digits /= 10)
-    rest |= amount.digits % 10 != 0;
-  return std::min(amount.scaled(decimals).value_or(kMaxSum + 1) + (up && rest ? 1 : 0),
-                  kMaxSum + 1);
-}
-
 /// The phases that took place.
 std::vector<io::Report::Phase> phases_of(const search::Statistics& statistics) {
   std::vector<io::Report::Phase> phases;
@@ -54,7 +45,7 @@ class Solver {
     run_.engine = specification.engine;
     run_.limits = specification.limits;
     if (specification.target)
-      run_.limits.target = scaled_cost(*specification.target, dataset->cost_decimals, false);
+      run_.limits.target = specification.target->rounded(dataset->cost_decimals, false);
     run_.clock = caller.clock;
     run_.parting = caller.parting;
     run_.on_standing = caller.on_standing;
@@ -185,7 +176,7 @@ class Solver {
     }
     // Costs are whole numbers, so one is below an amount exactly if it is below the amount rounded
     // up.
-    const Cost cutoff = scaled_cost(*specification_.cutoff, dataset_->cost_decimals, true);
+    const Cost cutoff = specification_.cutoff->rounded(dataset_->cost_decimals, true);
     if (cutoff > state.cutoff) {
       throw InputError(
           fmt::format("the checkpoint {} belongs to a search with the cutoff {}, which has "
@@ -202,9 +193,9 @@ class Solver {
   Outcome run_showing_progress() {
     const Problem& problem = dataset_->problem;
     const Notify& show = caller_.show;
-    show(fmt::format("{}: {} terminals, capacity {}, {} {}\n", io::printable(dataset_->name),
+    show(fmt::format("{}: {} terminals, capacity {}, {}\n", io::printable(dataset_->name),
                      problem.terminals(), io::format_load(*dataset_, problem.capacity()),
-                     others_.ranks(), others_.ranks() == 1 ? "rank" : "ranks"));
+                     io::counted(others_.ranks(), "rank")));
     ProgressTable table(dataset_->cost_decimals, run_.start,
                         seeks_proof(name_of(run_.engine.algorithm), problem.size()));
     run_.on_standing = [&](const search::Standing& standing) {
