@@ -9,8 +9,6 @@
 #include <cstdlib>
 #include <system_error>
 
-#include "proof/records.hpp"
-
 namespace cmst::proof {
 namespace {
 
@@ -21,6 +19,13 @@ constexpr std::size_t kWordSize = 8;
 constexpr std::size_t kLargestWait = 1 << 20;
 
 [[noreturn]] void fail() { throw std::system_error(errno, std::generic_category()); }
+
+/// FNV-1a. Logs store it, so it never changes.
+std::uint64_t hash_of(std::string_view bytes) {
+  std::uint64_t hash = 0xcbf29ce484222325;
+  for (const char c : bytes) hash = (hash ^ static_cast<unsigned char>(c)) * 0x100000001b3;
+  return hash;
+}
 
 std::string head_of(std::string_view block) {
   std::string head;

@@ -16,16 +16,9 @@
 
 namespace cmst::proof {
 
-/// FNV-1a. Logs store it, so it never changes.
-inline std::uint64_t hash_of(std::string_view bytes) {
-  std::uint64_t hash = 0xcbf29ce484222325;
-  for (const char c : bytes) hash = (hash ^ static_cast<unsigned char>(c)) * 0x100000001b3;
-  return hash;
-}
-
 /// A cut, ahead of its first use by each maker.
 struct Cut {
-  /// A hash of the text, by which steps name it.
+  /// A hash of the cut, by which steps name it.
   std::uint64_t key = 0;
   /// What follows the word `cut` in a certificate.
   std::string text;

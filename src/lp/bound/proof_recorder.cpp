@@ -5,6 +5,8 @@
 #include <stdexcept>
 #include <string>
 
+#include "model/random.hpp"
+
 namespace cmst::lp {
 namespace {
 
@@ -125,11 +127,16 @@ std::uint64_t ProofRecorder::depth_of(const Row& decision) const {
 }
 
 std::uint64_t ProofRecorder::key_of(const Row& cut) {
-  std::string text = text_of(network_, cut);
-  const std::uint64_t key = proof::hash_of(text);
+  std::uint64_t key = 0;
+  const auto mix = [&key](int number) { key = Random(key ^ number).next(); };
+  if (cut.kind != Row::Kind::kEntering && cut.kind != Row::Kind::kInside) {
+    for (const int number : {-static_cast<int>(cut.kind), cut.numerator, cut.denominator})
+      mix(number);
+  }
+  for (const Vertex v : cut.set) mix(v);
   if (sent_.size() > kMostKeys) sent_.clear();
   if (sent_.insert(key).second)
-    effort_.host->record(proof::encode(proof::Cut{key, std::move(text)}));
+    effort_.host->record(proof::encode(proof::Cut{key, text_of(network_, cut)}));
   return key;
 }
 
