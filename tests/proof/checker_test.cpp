@@ -180,8 +180,8 @@ TEST(Checker, EnumeratesExactlyTheCanonicalSubtreesWithinAGap) {
     for (int i = 0; i < 8; ++i) {
       Row row{static_cast<Row::Kind>(i % 4), {}, 1, 2 + i / 4};
       if (row.kind == Row::Kind::kMultistar) row.denominator = 1 + weighted.capacity / 5;
-      for (std::int16_t v = 1; v < problem.size(); ++v) {
-        if (random.chance(0.5)) row.set.push_back(v);
+      for (Vertex v = 1; v < problem.size(); ++v) {
+        if (random.chance(0.5)) row.set.push_back(static_cast<std::int16_t>(v));
       }
       terms.push_back(
           {&rows.emplace_back(with_right_side(weighted, row)), random.between(0, typical / 8 + 1)});
