@@ -55,6 +55,7 @@ class SolveOptions(ReadOptions, total=False):
     cutoff: Number | None
     checkpoint: Path | None
     checkpoint_every: Number | None
+    certificate: Path | None
     output: Path | Iterable[Path] | None
     quiet: bool | None
     stats: bool | None
