@@ -50,15 +50,13 @@ void add_loads(const io::Dataset& dataset, bool has_capacity, Facts& facts) {
 }
 
 void add_extent(const io::Dataset& dataset, Facts& facts) {
-  const std::vector<io::Point>& points = dataset.on_globe ? dataset.places : dataset.points;
-  if (points.empty()) return;
-  const auto add = [&](const char* axis, double io::Point::*coordinate) {
-    const auto [low, high] = std::ranges::minmax(points, {}, coordinate);
-    facts.push_back(range_fact(axis, axis, fmt::format("{}", low.*coordinate),
-                               fmt::format("{}", high.*coordinate)));
+  if (dataset.coordinates().empty()) return;
+  const auto add = [&](const char* axis, double low, double high) {
+    facts.push_back(range_fact(axis, axis, fmt::format("{}", low), fmt::format("{}", high)));
   };
-  add(dataset.on_globe ? "longitude" : "x", &io::Point::x);
-  add(dataset.on_globe ? "latitude" : "y", &io::Point::y);
+  const io::Extent box(dataset.coordinates());
+  add(dataset.on_globe ? "longitude" : "x", box.west, box.east);
+  add(dataset.on_globe ? "latitude" : "y", box.south, box.north);
 }
 
 Facts facts_of(const io::Dataset& dataset, bool has_capacity) {
