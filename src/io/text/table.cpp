@@ -18,6 +18,8 @@ namespace {
 // How many rows are searched for a header, and sampled for the delimiter.
 constexpr int kOpeningRows = 50;
 constexpr std::ptrdiff_t kOpeningBytes = 1 << 17;
+// A delimiter that does not show this early is not tried, which would take a pass over a huge line.
+constexpr std::size_t kSearchedBytes = 1 << 21;
 // As many as a spreadsheet has. A wider row is data, as looking up its names would take seconds.
 constexpr int kMostNamedColumns = 16'384;
 
@@ -28,6 +30,14 @@ bool is_bare(std::string_view cell) {
 
 Fit fit_of(const Header& header) {
   return std::min(header.fit_for_sites(), header.fit(Role::kFrom, Role::kTo));
+}
+
+// Whether the current row speaks for the table's delimiter. Neither the semicolon nor the space in
+// SRID=4326;POINT(3 4) parts cells, so a row of only that is taken as one of a CSV file.
+bool is_delimited(const Table& table) {
+  const std::string_view first = table.cell(0);
+  if (table.width() < 2) return table.delimiter() == ',' && is_wkt_point(first);
+  return table.delimiter() != ';' || contains(first, ';') || !contains(lower(first), "srid=");
 }
 
 // A lone letter such as A is a unit only beside a longer one, as it may be a label.
@@ -57,6 +67,18 @@ bool is_total_word(std::string_view cell) {
   return word.starts_with("total") || word == "grand total" || is_among(word, "sum summe gesamt");
 }
 
+bool is_wkt_point(std::string_view cell) {
+  if (cell.starts_with('{'))
+    return cell.find("Point") < cell.size() && cell.find("coordinates") < cell.size();
+  if (!cell.ends_with(')')) return false;
+  const std::string start = lower(cell.substr(0, cell.find('(')));
+  const std::string_view kind = trim(std::string_view(start).substr(start.find(';') + 1));
+  return kind.starts_with("point") || kind.starts_with("multipoint")
+             ? is_among(trim(kind.substr(kind.find('t', 4) + 1)), "z m zm") ||
+                   kind.ends_with("point")
+             : false;
+}
+
 Table::Table(const Source& source, std::string_view text, char delimiter)
     : source_(source), start_(text), rest_(text), delimiter_(delimiter) {}
 
@@ -80,12 +102,13 @@ Table::Table(const Source& source, DecimalMark mark) : Table(source, source.text
 void Table::choose_delimiter() {
   std::ptrdiff_t most_numbers = -1;
   for (const char delimiter : {'\t', ';', '|', ','}) {
+    if (delimiter != ',' && !contains(start_.substr(0, kSearchedBytes), delimiter)) continue;
     Table trial(source_, start_, delimiter);
     int rows = 0;
     int split = 0;
     std::ptrdiff_t numbers = 0;
     for (; !trial.is_past_opening(rows) && trial.next(); ++rows) {
-      if (trial.width() < 2) continue;
+      if (!is_delimited(trial)) continue;
       ++split;
       numbers += trial.count_numbers();
       if (rows > 0 || numbers > 0 || trial.width() > kMostNamedColumns) continue;
@@ -94,7 +117,7 @@ void Table::choose_delimiter() {
         return;
       }
     }
-    if (split > 0 && (2 * split >= rows || trial.width() > 1) && numbers > most_numbers) {
+    if (split > 0 && (2 * split >= rows || is_delimited(trial)) && numbers > most_numbers) {
       most_numbers = numbers;
       delimiter_ = delimiter;
     }
@@ -166,8 +189,9 @@ void Table::split_row() {
       cell = rest_.substr(0, end);
       rest_.remove_prefix(end);
     }
+    cells_.push_back(is_bare(cell) ? cell : trim(cell));
     // A longer row only needs to be seen as too long.
-    if (width() < kMostCellsInRow) cells_.push_back(is_bare(cell) ? cell : trim(cell));
+    if (width() == kMostCellsInRow) rest_.remove_prefix(std::min(rest_.find('\n'), rest_.size()));
     more = !rest_.empty() && rest_.front() != '\n';
     if (!rest_.empty()) rest_.remove_prefix(1);
   }

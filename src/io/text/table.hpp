@@ -17,6 +17,8 @@ namespace cmst::io {
 bool is_ruled(std::string_view line);
 /// Whether a cell says "Total" or the like.
 bool is_total_word(std::string_view cell);
+/// Whether a cell is a point in well-known text, such as POINT (3 4), or in GeoJSON.
+bool is_wkt_point(std::string_view cell);
 
 /// The rows of a grid, of a CSV file or of one of its kin, one at a time. The delimiter is told
 /// from the content.

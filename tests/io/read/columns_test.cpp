@@ -116,6 +116,21 @@ TEST(Angles, AreReadAsChartsAndSurveysWriteThem) {
        {"Name Lat Lon\nS 54 03.0 6 01.5\nA 54 06.0 6 03.0", "the row has 5 cells"}});
 }
 
+TEST(Points, InWellKnownTextHoldNoDelimiter) {
+  const std::string expected = whole("name,lon,lat\nS,0.025,54.05\nA,-0.05,54.1");
+  EXPECT_EQ(whole("name,WKT\nS,SRID=4326;POINT(0.025 54.05)\nA,SRID=4326;POINT(-0.05 54.1)"),
+            expected);
+  EXPECT_EQ(
+      whole("name,WKT\nS,\"SRID=4326;POINT(0.025 54.05)\"\nA,\"SRID=4326;POINT(-0.05 54.1)\""),
+      expected);
+  EXPECT_EQ(
+      whole("WKT;name\n\"SRID=4326;POINT(0.025 54.05)\";S\n\"SRID=4326;POINT(-0.05 54.1)\";A"),
+      expected);
+  EXPECT_EQ(whole("WKT\nSRID=4326;POINT(0.025 54.05)\nSRID=4326;POINT(-0.05 54.1)"),
+            whole("lon,lat\n0.025,54.05\n-0.05,54.1"));
+  EXPECT_EQ(whole("WKT\nPOINT (0 0)\nPOINT (3000 4000)"), whole("x,y\n0,0\n3000,4000"));
+}
+
 TEST(Points, InWellKnownTextAreLengthsOrDegrees) {
   EXPECT_EQ(whole("WKT,fid,name\n\"POINT (0 0)\",1,S\nPoint Z (3000 4000 7),2,A\nMULTIPOINT ((0 "
                   "12000)),3,B"),

@@ -104,18 +104,6 @@ Header header_above_values(Table& table, const ColumnChoices& choices, const cha
 
 bool is_value(std::string_view cell) { return looks_like_quantity(cell) || is_wkt_point(cell); }
 
-bool is_wkt_point(std::string_view cell) {
-  if (cell.starts_with('{'))
-    return cell.find("Point") < cell.size() && cell.find("coordinates") < cell.size();
-  if (!cell.ends_with(')')) return false;
-  const std::string start = lower(cell.substr(0, cell.find('(')));
-  const std::string_view kind = trim(std::string_view(start).substr(start.find(';') + 1));
-  return kind.starts_with("point") || kind.starts_with("multipoint")
-             ? is_among(trim(kind.substr(kind.find('t', 4) + 1)), "z m zm") ||
-                   kind.ends_with("point")
-             : false;
-}
-
 ColumnChoices choices_for_instance(const ReadOptions& options) {
   ColumnChoices choices = parse_column_choices(options.columns);
   if (!options.demands.empty()) choices[Role::kDemand] = "none";

@@ -13,10 +13,7 @@ TableKind kind_of_table(const Source& source, const ReadOptions& options);
 /// As above, if `row`, the table's current row, were the header.
 TableKind kind_of_row(const Table& table, const Header& row, const ColumnChoices& choices);
 
-/// Whether a cell is a point in well-known text, such as POINT (3 4), or in GeoJSON.
-bool is_wkt_point(std::string_view cell);
-
-/// Whether a cell is a number, an angle or such a point.
+/// Whether a cell is a number, an angle or a point.
 bool is_value(std::string_view cell);
 
 /// The user's choices, but for the demand if that is in a file of its own. Throws InputError.
