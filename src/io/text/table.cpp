@@ -110,7 +110,7 @@ void Table::choose_delimiter() {
     for (; !trial.is_past_opening(rows) && trial.next(); ++rows) {
       if (!is_delimited(trial)) continue;
       ++split;
-      numbers += trial.count_numbers();
+      if (trial.width() < kMostCellsInRow) numbers += trial.count_numbers();
       if (rows > 0 || numbers > 0 || trial.width() > kMostNamedColumns) continue;
       if (fit_of(Header(trial.cells())) == kUsualName) {
         delimiter_ = delimiter;

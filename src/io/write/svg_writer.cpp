@@ -9,6 +9,7 @@
 #include "io/draw/label_placer.hpp"
 #include "io/draw/legend.hpp"
 #include "io/draw/placement.hpp"
+#include "io/text/text.hpp"
 #include "io/write/write_report.hpp"
 
 namespace cmst::io {
