@@ -67,9 +67,16 @@ void run(const std::vector<std::string>& arguments) {
   std::ifstream file(files[1], std::ios::binary);
   if (file.peek(); file.fail()) throw Unreadable(files[1] + ": the file cannot be read");
   refuse_if_cut_short(file, files[1]);
-  const auto [cost, bound] = check_certificate(instance, file, files[1]);
-  std::cout << "cost " << (cost == kNone ? "none" : std::to_string(cost)) << "\nlower bound "
-            << (bound == kNone ? "infinity" : std::to_string(bound)) << '\n';
+  try {
+    const auto [cost, bound] = check_certificate(instance, file, files[1]);
+    std::cout << "cost " << (cost == kNone ? "none" : std::to_string(cost)) << "\nlower bound "
+              << (bound == kNone ? "infinity" : std::to_string(bound)) << '\n';
+  } catch (const Unproven& fault) {
+    // A sound proof fails too if it was made for another capacity.
+    throw Unproven(std::string(fault.what()) + "; it was checked for the capacity " +
+                   std::to_string(instance.capacity) + (capacity ? "" : ", the file's own") +
+                   "; if the search had another, give that with -Q");
+  }
 }
 
 }  // namespace

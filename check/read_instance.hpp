@@ -29,8 +29,23 @@ inline Int capacity_of(const std::string& path, std::optional<Int> given, std::o
   return given ? *given : *own;
 }
 
+/// In small letters, and without an extension such as ".dat".
+inline std::string plain_name(std::string name) {
+  name.erase(0, name.find_first_not_of(" \t"));
+  for (char& c : name) c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
+  if (name.ends_with(".dat") || name.ends_with(".txt")) name.resize(name.size() - 4);
+  return name;
+}
+
+/// For a file of one instance. Either name may be empty.
+inline void require_name(const std::string& path, const std::string& own, const std::string& name) {
+  if (name.empty() || own.empty() || plain_name(own) == plain_name(name)) return;
+  throw Unreadable(path + ": the file's one instance is " + cite(plain_name(own)) + ", not " +
+                   cite(name) + "; it needs no --name");
+}
+
 /// A keyword that is not known here could change the problem, and so is refused.
-inline Instance read_vrp(const std::string& path, const std::string& text,
+inline Instance read_vrp(const std::string& path, const std::string& text, const std::string& name,
                          std::optional<Int> capacity) {
   std::istringstream stream(text);
   Words words(stream, path);
@@ -46,8 +61,10 @@ inline Instance read_vrp(const std::string& path, const std::string& text,
     } else if (!key.ends_with("_SECTION")) {
       words.expect(":");
     }
-    if (key == "NAME" || key == "COMMENT" || key == "TYPE" || key == "DISPLAY_DATA_TYPE") {
-      words.skip_line();
+    if (key == "NAME") {
+      require_name(path, words.rest_of_line(), name);
+    } else if (key == "COMMENT" || key == "TYPE" || key == "DISPLAY_DATA_TYPE") {
+      words.rest_of_line();
     } else if (key == "DIMENSION" && rows == 0) {
       rows = static_cast<int>(words.number("a dimension", 1, kMostVertices));
     } else if (key == "CAPACITY" && !own_capacity) {
@@ -93,14 +110,6 @@ inline Instance read_vrp(const std::string& path, const std::string& text,
 }
 
 using Lines = std::vector<std::string>;
-
-/// In small letters, and without an extension such as ".dat".
-inline std::string plain_name(std::string name) {
-  name.erase(0, name.find_first_not_of(" \t"));
-  for (char& c : name) c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
-  if (name.ends_with(".dat") || name.ends_with(".txt")) name.resize(name.size() - 4);
-  return name;
-}
 
 /// Lines of dashes part the blocks. A block's first line is its name, unless it begins with a
 /// digit.
@@ -150,7 +159,12 @@ inline std::vector<Int> numbers_of(const Lines& lines, bool in_columns = false) 
 inline Lines choose_block(const std::string& path, const std::map<std::string, Lines>& blocks,
                           const std::string& name) {
   std::vector<const Lines*> fitting;
-  const bool any = name.empty() || (blocks.size() == 1 && blocks.contains(""));
+  const bool lone = blocks.size() == 1 && blocks.contains("");
+  if (lone) {  // A matrix without a name goes by its file's.
+    const std::string file = path.substr(path.rfind('/') + 1);
+    if (name != file) require_name(path, file.substr(0, file.rfind('.')), name);
+  }
+  const bool any = name.empty() || lone;
   for (const auto& [own, lines] : blocks) {
     if (!own.starts_with("priz") && !lines.empty() && (any || own == plain_name(name))) {
       fitting.push_back(&lines);
@@ -219,7 +233,7 @@ inline Instance read_orlib(const std::string& path, const std::string& text,
 inline Instance read_instance(const std::string& path, const std::string& text,
                               const std::string& name, std::optional<Int> capacity) {
   return text.find("EDGE_WEIGHT_SECTION") != std::string::npos
-             ? read_vrp(path, text, capacity)
+             ? read_vrp(path, text, name, capacity)
              : read_orlib(path, text, name, capacity);
 }
 

@@ -86,8 +86,12 @@ class Words {
     }
     return *value;
   }
-  void skip_line() {
-    for (int c = in_.sgetc(); c != kEnd && c != '\n' && c != '\r';) c = in_.snextc();
+  std::string rest_of_line() {
+    std::string rest;
+    for (int c = in_.sgetc(); c != kEnd && c != '\n' && c != '\r'; c = in_.snextc())
+      rest.push_back(static_cast<char>(c));
+    while (!rest.empty() && is_blank(rest.back())) rest.pop_back();
+    return rest;
   }
 
   std::string place() const { return name_ + ", line " + std::to_string(line_) + ": "; }

@@ -24,7 +24,7 @@
 #include "io/describe.hpp"
 #include "io/read/held.hpp"
 #include "io/read/values.hpp"
-#include "io/read_tree/stated_tree.hpp"
+#include "io/read_tree/read_tree.hpp"
 #include "io/text/mention.hpp"
 #include "io/text/text.hpp"
 #include "io/write/verdict_writer.hpp"
@@ -39,7 +39,6 @@ namespace {
 
 using core::DatasetPtr;
 using Keywords = std::vector<std::pair<std::string, nb::bytes>>;
-using LabelPairs = std::vector<std::pair<std::string, std::string>>;
 /// The files of a run, as Python keeps and pickles them: each one's role, name and real path.
 using FileList = std::vector<std::tuple<int, nb::bytes, nb::bytes>>;
 template <class Number>
@@ -81,12 +80,6 @@ core::Specification specify(unsigned commands, const Keywords& keywords) {
   core::Arguments arguments;
   for (const auto& [name, text] : keywords) arguments.emplace_back(name, string_of(text));
   return core::specify(commands, arguments);
-}
-
-io::CheckedTree check_edges(const LabelPairs& edges, const io::Dataset& dataset, bool as_drawn) {
-  io::StatedTree stated;
-  for (const auto& [from, to] : edges) stated.edges.push_back({from, to});
-  return io::judge_tree(stated, dataset, as_drawn);
 }
 
 /// Calls Python from a search that runs without the GIL. The first exception, which may be a signal
@@ -170,8 +163,9 @@ class Job {
     return core::build(options_, values);
   }
 
-  void start_from(const io::Dataset& dataset, const LabelPairs& edges) {
-    caller_.initial = io::require_valid("initial", check_edges(edges, dataset, false)).parent;
+  void start_from(const io::Dataset& dataset, const nb::bytes& content) {
+    io::CheckedTree checked = io::parse_tree("initial", string_of(content), dataset, options_.tree);
+    caller_.initial = io::require_valid("initial", std::move(checked)).parent;
   }
 
   void start_near(Parents parent) {
@@ -201,15 +195,13 @@ class Job {
     return answer;
   }
 
-  /// The tree is a path, a path with its file's content, or edges. Returns JSON and a summary.
+  /// The tree is a path, or a name with a file's content. Returns JSON and a summary.
   nb::tuple verify(const DatasetPtr& dataset, const nb::bytes& path,
-                   const std::optional<nb::bytes>& content, const std::optional<LabelPairs>& edges,
-                   nb::list said) const {
+                   const std::optional<nb::bytes>& content, nb::list said) const {
     const io::CheckedTree checked =
-        edges     ? check_edges(*edges, *dataset, options_.tree.as_drawn)
-        : content ? io::parse_tree(string_of(path), string_of(*content), *dataset, options_.tree)
-                  : core::check_tree_file(string_of(path), *dataset, options_.tree);
-    core::write_checked_tree(options_, dataset, edges || content ? "" : string_of(path), checked,
+        content ? io::parse_tree(string_of(path), string_of(*content), *dataset, options_.tree)
+                : core::check_tree_file(string_of(path), *dataset, options_.tree);
+    core::write_checked_tree(options_, dataset, content ? "" : string_of(path), checked,
                              append_to(said));
     return nb::make_tuple(text_of(io::verdict_to_json(*dataset, checked)),
                           text_of(io::verdict_to_text(*dataset, checked)));
@@ -362,7 +354,7 @@ void bind(nb::module_& module) {
       .def("start_from", &Job::start_from)
       .def("start_near", &Job::start_near)
       .def("solve", &Job::solve, nb::arg(), nb::arg(), maybe, maybe, nb::arg())
-      .def("verify", &Job::verify, nb::arg(), nb::arg(), maybe, maybe, nb::arg())
+      .def("verify", &Job::verify, nb::arg(), nb::arg(), maybe, nb::arg())
       .def("export", &Job::export_to)
       .def("inspect", &Job::inspect)
       .def("status", &Job::status, nb::arg(), maybe, nb::arg());

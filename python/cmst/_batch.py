@@ -23,8 +23,15 @@ def _typed(row: dict[str, str]) -> dict[str, Any]:
     return {key: number(text) if key in _NUMBERS else text for key, text in row.items()}
 
 
+def _cell(name: str, value: Any) -> str:
+    if name == "set" and value:
+        return " ".join(os.fsdecode(text) for _, text in _options.arguments({name: value}, "solve"))
+    return "" if value is None or name == "set" else _options.text(value)
+
+
 def _varied(name: str, values: Iterable[Any]) -> tuple[str, bytes]:
-    texts = ["" if value is None else _options.text(value) for value in _options.several(values)]
+    choices = [values] if isinstance(values, Mapping) else _options.several(values)
+    texts = [_cell(name, value) for value in choices]
     if not texts or any("," in text for text in texts):
         raise ValueError(f"vary needs values for {name}, and none may hold a comma")
     return "vary", _options.encoded(f"{name}={','.join(texts)}")

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import io
 import json
+import os
 from collections.abc import Hashable, Iterable, Iterator, Mapping
 from typing import TYPE_CHECKING, Any, Literal
 
 from . import _native
 from ._files import Instance, read
-from ._initial import edges_of, start_from
+from ._initial import as_file, start_from
 from ._options import (
     Number,
     Path,
@@ -84,22 +85,22 @@ def verify(
 ) -> Verification:
     """Checks a tree against an instance and its rules, which are given as for `solve`.
 
-    The tree is a Result, a file, a NetworkX graph, a list of edges, or a parent for each vertex.
-    A tree that is not valid raises no error: the verdict lists all that is wrong with it.
+    The tree is a Result, a file, a NetworkX graph, a list of edges or of groups, or a parent for
+    each vertex. A tree that is not valid raises no error: the verdict lists all its faults.
     """
     stated = given("verify", options)
     if tree is None:
         raise TypeError("verify() needs a tree")
     assembly = build(instance, (points, lonlat, costs, graph, labels, weight), max_load, stated)
     said = new_notices(assembly, instance)
-    path, content, edges = b"tree", None, None
+    path, content = b"tree", None
     if isinstance(tree, Result):
         content = tree.to_text("json").encode()
     elif is_path(tree):
         path = encoded(tree)
     else:
-        edges = edges_of("tree", tree, assembly.texts)
-    verdict = Verification(*assembly.job.verify(assembly.dataset, path, content, edges, said))
+        content = as_file("tree", tree, assembly.texts, stated.get("tree_format"))
+    verdict = Verification(*assembly.job.verify(assembly.dataset, path, content, said))
     warn(said)
     return verdict
 
@@ -127,7 +128,7 @@ def inspect(
     values = (points, lonlat, costs, graph, labels, weight)
     assembly = build(instance, values, max_load, stated, needs_capacity=False)
     if initial is not None and not isinstance(initial, Result):
-        start_from(initial, assembly)
+        start_from(initial, assembly, stated.get("tree_format"))
     said = new_notices(assembly, instance)
     facts = Facts(*assembly.job.inspect(assembly.dataset, said))
     warn(said)
@@ -154,6 +155,12 @@ def status(
     unless the search read it from a file that is still in its place.
     """
     stated = given("status", {**options, "output": output})
+    stem, extension = os.path.splitext(os.fsdecode(checkpoint))
+    if extension.lower() == ".csv" and os.path.isdir(stem + ".runs"):
+        raise ValueError(
+            f"{stem}{extension} is the table of a batch, not a checkpoint; batch() returns its "
+            "rows, and the command `cmst status` shows where its runs stand"
+        )
     values = (points, lonlat, costs, graph, labels, weight)
     if all(value is None for value in (instance, *values)):
         job, dataset = make_job("checkpoint", stated), None

@@ -1,6 +1,7 @@
 """Trees to start from, or to verify."""
 
-from collections.abc import Hashable, Mapping
+import json
+from collections.abc import Hashable, Iterable, Mapping
 from numbers import Real
 from typing import Any
 
@@ -10,18 +11,23 @@ from ._cells import columns_of, listed, title
 from ._result import Result
 
 
-def start_from(initial: Any, assembly: Assembly) -> None:
-    """A result is a hint, and is mended if need be. Edges or parents must be a valid tree."""
+def start_from(initial: Any, assembly: Assembly, tree_format: str | None) -> None:
+    """A result is a hint, and is mended if need be. Any other tree must be valid."""
     if isinstance(initial, Result):
         if initial.parent:
             assembly.job.start_near(_carried_over(initial, assembly))
         return
-    assembly.job.start_from(assembly.dataset, edges_of("initial", initial, assembly.texts))
+    content = as_file("initial", initial, assembly.texts, tree_format)
+    assembly.job.start_from(assembly.dataset, content)
 
 
-def edges_of(what: str, tree: Any, texts: list[str]) -> list[tuple[str, str]]:
-    """Pairs of labels, from a graph, a table or a list of edges, a dict from child to parent, or a
-    parent's position for each of these labels."""
+def as_file(what: str, tree: Any, texts: list[str], tree_format: str | None) -> bytes:
+    """A tree as a JSON file, so that the core reads it as it reads any other.
+
+    A graph, a table and a dict from child to parent hold edges, and so does a parent's position for
+    each of the labels `texts`. Rows stay bare: the core tells whether they are edges or groups.
+    """
+    are_edges = True
     if columns := columns_of(tree):
         ends = [
             [own for name, own in columns if role in _native.ColumnName(title(name)).roles]
@@ -32,9 +38,22 @@ def edges_of(what: str, tree: Any, texts: list[str]) -> list[tuple[str, str]]:
         tree = zip(listed(ends[0][0]), listed(ends[1][0]), strict=True)
     elif isinstance(tree, Mapping) and not hasattr(tree, "isdisjoint"):  # NetworkX's edges do.
         tree = [(parent, child) for child, parent in tree.items() if parent is not None]
+    else:
+        are_edges = hasattr(tree, "edges")
     items = listed(getattr(tree, "edges", tree))
-    if not all(item is None or isinstance(item, Real) for item in items):
-        return [(str(u), str(v)) for u, v, *_ in items]
+    are_numbers = all(item is None or isinstance(item, Real) for item in items)
+    if are_numbers and tree_format != "groups":
+        items, are_edges = _edges_to_parents(what, items, texts), True
+    rows = [
+        [str(cell) for cell in item]
+        if isinstance(item, Iterable) and not isinstance(item, str)
+        else str(item)
+        for item in items
+    ]
+    return json.dumps({"edges": rows} if are_edges else rows).encode()
+
+
+def _edges_to_parents(what: str, items: list[Any], texts: list[str]) -> list[tuple[str, str]]:
     parents = [-1 if item is None else int(item) if item % 1 == 0 else -2 for item in items]
     if len(parents) != len(texts) or not all(-1 <= parent < len(texts) for parent in parents):
         raise ValueError(f"{what}: give a parent from -1 to {len(texts) - 1} for each vertex")

@@ -80,7 +80,7 @@ def solve(
     assembly = build(instance, (points, lonlat, costs, graph, labels, weight), max_load, stated)
     warn(new_notices(assembly, instance))
     if initial is not None:
-        start_from(initial, assembly)
+        start_from(initial, assembly, stated.get("tree_format"))
 
     said: list[str] = []
 

@@ -6,6 +6,7 @@
 #include <cstring>
 #include <filesystem>
 #include <set>
+#include <utility>
 
 #include "io/text/files.hpp"
 #include "io/text/mention.hpp"
@@ -36,6 +37,38 @@ bool has_value(const Cases& cases, const Case& row, const core::Option* option) 
   return false;
 }
 
+bool is_set(const core::Option* option) { return option->name == "set"; }
+
+/// A cell of the option `set` holds settings NAME=VALUE, which blanks part.
+std::vector<std::string> settings_in(std::string_view cell) {
+  std::vector<std::string> settings;
+  while (!io::trim(cell).empty()) settings.emplace_back(io::take_word(cell));
+  return settings;
+}
+
+/// Empties the row's cells of `set`, and returns one cell with the settings of `weaker`, of the row
+/// and of `stronger`. Of those with one name, the last counts.
+std::string merge_settings(const Cases& cases, Case& row, const std::vector<std::string>& weaker,
+                           const std::string& stronger) {
+  std::vector<std::string> cells = weaker;
+  for (std::size_t i = 0; i < row.cells.size(); ++i) {
+    if (cases.columns[i].option != nullptr && is_set(cases.columns[i].option))
+      cells.push_back(std::exchange(row.cells[i], ""));
+  }
+  cells.push_back(stronger);
+  std::vector<std::string> settings;
+  for (const std::string& cell : cells) {
+    for (const std::string& setting : settings_in(cell)) {
+      const std::string start = setting.substr(0, setting.find('=')) + '=';
+      std::erase_if(settings, [&](const std::string& old) { return old.starts_with(start); });
+      settings.push_back(setting);
+    }
+  }
+  std::string merged;
+  for (const std::string& setting : settings) merged += (merged.empty() ? "" : " ") + setting;
+  return merged;
+}
+
 /// The command's options become columns too. A row's own value goes before them.
 void add_common_options(Cases& cases, const core::Arguments& arguments) {
   const Cases listed = cases;
@@ -49,6 +82,12 @@ void add_common_options(Cases& cases, const core::Arguments& arguments) {
     values[option].push_back(text);
   }
   for (const core::Option* option : options) {
+    if (is_set(option)) {
+      cases.columns.push_back({std::string(option->name), option});
+      for (Case& row : cases.rows)
+        row.cells.push_back(merge_settings(cases, row, values[option], ""));
+      continue;
+    }
     for (const std::string& text : values[option]) {
       cases.columns.push_back({std::string(option->name), option});
       for (std::size_t i = 0; i < cases.rows.size(); ++i)
@@ -57,7 +96,8 @@ void add_common_options(Cases& cases, const core::Arguments& arguments) {
   }
 }
 
-/// Repeats each row for each value of NAME=A,B. That value replaces any other of the option.
+/// Repeats each row for each value of NAME=A,B. That value replaces any other of the option,
+/// but a setting replaces only one of its own name.
 void vary(Cases& cases, const std::string& text, std::set<const core::Option*>& varied) {
   const std::size_t equals = text.find('=');
   const core::Option* const option = option_named(text.substr(0, equals));
@@ -83,10 +123,13 @@ void vary(Cases& cases, const std::string& text, std::set<const core::Option*>& 
   }
   std::vector<Case> rows;
   for (Case row : cases.rows) {
-    for (std::size_t i = 0; i < row.cells.size() && !again; ++i) {
+    for (std::size_t i = 0; i < row.cells.size() && !again && !is_set(option); ++i) {
       if (cases.columns[i].option == option) row.cells[i].clear();
     }
-    for (const std::string& value : values) rows.emplace_back(row).cells.push_back(value);
+    for (const std::string& value : values) {
+      Case& copy = rows.emplace_back(row);
+      copy.cells.push_back(is_set(option) ? merge_settings(cases, copy, {}, value) : value);
+    }
   }
   cases.rows = std::move(rows);
   cases.columns.push_back({std::string(option->name), option});
@@ -160,6 +203,13 @@ class Planner {
     for (std::size_t i = 0; i < run.cells.size(); ++i) {
       const auto& [heading, option, folder] = plan_.columns[i];
       if (option == nullptr || run.cells[i].empty()) continue;
+      if (is_set(option)) {
+        for (const std::string& setting : settings_in(run.cells[i])) {
+          identity_.emplace(option->name, setting);
+          run.arguments.emplace_back(option->name, setting);
+        }
+        continue;
+      }
       std::string text = run.cells[i];
       std::string essence = text;
       if (names_file(*option, text)) {

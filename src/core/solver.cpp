@@ -159,9 +159,9 @@ class Solver {
     }
     if (resumed) {
       run_.start = std::move(*resumed);
-      tell(fmt::format("resuming from {} after {}, with {} open prefixes",
-                       specification_.checkpoint, format_duration(run_.start.seconds),
-                       run_.start.open.size()));
+      tell(fmt::format("resuming from {} after {}, with {} open {}", specification_.checkpoint,
+                       format_duration(run_.start.seconds), run_.start.open.size(),
+                       run_.start.open.size() == 1 ? "prefix" : "prefixes"));
     }
     run_.checkpoint_every = specification_.checkpoint_every;
     run_.on_checkpoint = [this](search::State state) { checkpoint_->save_soon(std::move(state)); };

@@ -79,6 +79,7 @@ std::string format_gap(double gap) {
 
 std::string headline(const Dataset& dataset, const Report& report) {
   if (report.lower_bound == kNoTree && !report.tree.exists()) return "infeasible: no tree exists";
+  if (report.status == "not searched") return report.status;
   const std::string bound = format_cost(dataset, report.lower_bound);
   if (!report.tree.exists())
     return fmt::format("no tree yet ({}), lower bound {}", report.status, bound);

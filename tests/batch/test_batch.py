@@ -245,3 +245,17 @@ def test_the_bundled_lists_agree_with_the_table_of_optima():
     assert (len(rows("orlib.csv")), len(rows("cm200.csv"))) == (90, 15)
     for name, statuses in (("orlib.csv", {"optimal"}), ("cm200.csv", {"optimal", "open"})):
         assert all(row in [p[:4] for p in published if p[4] in statuses] for row in rows(name))
+
+
+def test_settings_add_up_and_the_more_specific_wins():
+    common = ("-Q", "3", "--set", "heuristic=off", "--set", "enumeration=off")
+    cases = "file,set\nline.csv,\nline.csv,enumeration=on\n"
+    rows = batch(cases, *common, "--vary", "set=,heuristic=on subset_row_cuts=off")
+    assert column(rows, "set") == [
+        "heuristic=off enumeration=off",
+        "enumeration=off heuristic=on subset_row_cuts=off",
+        "heuristic=off enumeration=on",
+        "enumeration=on heuristic=on subset_row_cuts=off",
+    ]
+    settings = Path("out.runs", rows[1]["run"] + ".json").read_text()
+    assert "enumeration" in settings and "subset_row_cuts" in settings

@@ -198,3 +198,18 @@ def test_python_takes_the_option_as_a_keyword(proof):
     cmst = pytest.importorskip("cmst")
     assert cmst.solve(TE30, capacity=8, certificate=proof).cost == 498
     assert checked(TE30, proof, "-Q", "8") == lines(498, 498)
+
+
+def test_a_refusal_names_the_capacity(proof, tmp_path):
+    vrp = tmp_path / "te30.vrp"
+    run(CMST, "export", TE30, "-Q", "2", "-o", vrp)
+    solve(vrp, "-Q", "30", "--certificate", proof)
+    done = check(vrp, proof)
+    assert done.returncode == 1
+    assert "capacity 2, the file's own" in done.stderr and "-Q" in done.stderr
+    lone = tmp_path / "te30-seed2.txt"
+    lone.write_text(TE30.read_text().split("\n", 1)[1])
+    for instance in (vrp, lone):
+        assert checked(instance, proof, "-Q", "30", "--name", "TE30-seed2")
+        done = check(instance, proof, "-Q", "30", "--name", "tc30")
+        assert done.returncode == 2 and "is 'te30-seed2', not 'tc30'" in done.stderr

@@ -22,3 +22,16 @@ def test_a_batch_that_cannot_work_raises(cases, tmp_path):
         cmst.batch(cases, cases, capacity=2)
     with pytest.raises(TypeError, match="capcity"):
         cmst.batch(cases, tmp_path / "out.csv", capcity=2)
+
+
+def test_settings_are_varied_as_solve_takes_them(cases, tmp_path):
+    choices = [None, {"enumeration": "off"}, {"enumeration": False, "heuristic": "off"}]
+    rows = cmst.batch(cases, tmp_path / "out.csv", vary={"set": choices}, capacity=3)[:3]
+    assert [row["cost"] for row in rows] == [3, 3, 3]
+    assert [row["set"] for row in rows] == [
+        "",
+        "enumeration=off",
+        "enumeration=False heuristic=off",
+    ]
+    with pytest.raises(ValueError, match="the table of a batch, not a checkpoint"):
+        cmst.status(tmp_path / "out.csv")

@@ -129,3 +129,64 @@ def test_python_may_exit_slowly_while_a_daemon_thread_solves(pause):
     path = {"PYTHONPATH": str(Path(cmst.__file__).parents[1])}
     done = subprocess.run([sys.executable, "-c", script], env=path, capture_output=True, timeout=60)
     assert (done.returncode, done.stderr) == (0, b"")
+
+
+@pytest.mark.parametrize("tree_format", [None, "groups"])
+def test_rows_are_read_as_a_files_are(tree_format):
+    line = {"points": [(x, 0) for x in range(7)], "capacity": 3, "tree_format": tree_format}
+    groups = [[1, 2, 3], [4, 5, 6]]
+    Path("groups.txt").write_text("1 2 3\n4 5 6\n")
+    for tree in (groups, [set(group) for group in groups], "groups.txt"):
+        verdict = cmst.verify(tree=tree, **line)
+        assert (verdict.valid, verdict.cost) == (True, 3 + 6)
+    assert cmst.solve(**line, initial=groups).cost == 9
+
+
+def test_the_tree_format_decides_what_rows_are():
+    line = {"points": [(x, 0) for x in range(4)], "capacity": 3}
+    assert cmst.verify(tree=[(0, 1, 9.5), (1, 2, {}), (0, 3, 7)], **line).cost == 5
+    assert cmst.verify(tree=[1, 2, 3], tree_format="groups", **line).cost == 3
+    assert not cmst.verify(tree=[[1, 2, 3]], tree_format="edges", **line)
+
+
+def test_a_tree_in_memory_is_not_in_the_files_encoding():
+    Path("wide.csv").write_text(SITES.replace("A,", "Å,"), encoding="utf-16-le")
+    wide = {"capacity": 2, "encoding": "utf-16le"}
+    for tree in ([("Hub", "Å"), ("Å", "B")], cmst.solve("wide.csv", **wide)):
+        assert cmst.verify("wide.csv", tree, **wide).cost == 1000
+
+
+def test_verify_names_the_likely_cause():
+    verdict = cmst.verify("sites.csv", [(0, "A"), ("A", "B")], capacity=2)
+    assert "(the root's label is 'Hub')" in verdict.violations[0]["message"]
+    Path("cables.csv").write_text("name,capacity,price\nthin,2,7\n")
+    verdict = cmst.verify("sites.csv", cmst.solve("sites.csv", cables="cables.csv"), capacity=2)
+    assert "was it made with cables=" in verdict.violations[0]["message"]
+
+
+def test_strict_lists_its_guesses_on_one_line():
+    Path("vague.csv").write_bytes(b"label,x,y\nP,0,0\n\xc5,3,4\nB,6,8\n")
+    with pytest.raises(ValueError, match=r"guess: \(1\) .* \(2\) ") as refusal:
+        cmst.solve("vague.csv", capacity=2, strict=True)
+    assert "\\x0a" not in str(refusal.value)
+
+
+def test_a_picture_of_sites_speaks_of_no_tree():
+    cmst.inspect(**LINE, output="sites.svg")
+    picture = Path("sites.svg").read_text()
+    assert "not searched" in picture
+    assert "lower bound" not in picture and "Wider edges" not in picture
+
+
+@pytest.mark.parametrize("file", ["loads.xlsx", "loads.csv"])
+def test_a_table_without_demands_suggests_naming_the_column(file):
+    book = pytest.importorskip("openpyxl").Workbook()
+    for row in (["label", "heft"], ["A", 1], ["B", 2]):
+        book.active.append(row)
+    book.create_sheet("Notes").append(["nothing", "here"])
+    book.save("loads.xlsx")
+    Path("loads.csv").write_text("label,colour,heft\nA,red,1\nB,blue,2\n")
+    given = {"capacity": 2, "demands": file}
+    with pytest.raises(ValueError, match="columns=.*demand=NAME"):
+        cmst.solve("sites.csv", **given)
+    assert cmst.solve("sites.csv", **given, columns="demand=heft").cost == 1500

@@ -269,8 +269,10 @@ std::shared_ptr<const Source> open_table(const std::string& path, const ReadOpti
     if (sheets.size() == 1 || test(*source, options)) found.push_back(std::move(source));
   }
   if (found.size() != 1) {
-    archive.fail(
-        fmt::format("one sheet must have {}, but {} have; save it as CSV", columns, found.size()));
+    archive.fail(fmt::format(
+        "one sheet must have {}, but {}", columns,
+        found.empty() ? "none has"
+                      : fmt::format("{} have; save the right one as CSV", found.size())));
   }
   return found[0];
 }

@@ -71,8 +71,11 @@ Dataset complete(const std::string& path, RawInstance raw, const ReadOptions& op
     raw.texts.push_back(text);
     return text;
   };
-  if (!demands_path.empty())
-    read_demands(*open(demands_path, names_demands, "a column of demands"), options, raw);
+  if (!demands_path.empty()) {
+    const std::string column =
+        fmt::format("a column of demands ({} names it)", mention("columns", "demand=NAME"));
+    read_demands(*open(demands_path, names_demands, column), options, raw);
+  }
   const RuleOptions& rules = options.rules;
   if (!rules.cables.empty() && rules.cables != "none")
     read_cables(*open(rules.cables, names_cables, "the columns capacity and price"), options, raw);

@@ -21,7 +21,16 @@ std::string as_stated(Decimal number) {
   return exact ? format_scaled(*exact, decimals) : fmt::format("{}", number.value());
 }
 
-std::string likely_cause(const Dataset& dataset) {
+std::string likely_cause(const StatedTree& stated, const Dataset& dataset) {
+  const auto has_cable = [](const StatedEdge& edge) { return !edge.cable.empty(); };
+  const auto has_bend = [](const StatedEdge& edge) { return edge.route.size() > 2; };
+  std::string missing;
+  if (dataset.cables.empty() && std::ranges::any_of(stated.edges, has_cable))
+    missing = mention("cables");
+  if (dataset.zone_names.empty() && std::ranges::any_of(stated.edges, has_bend))
+    missing += (missing.empty() ? "" : " and ") + mention("zones");
+  if (!missing.empty())
+    return fmt::format(" (was it made with {}? Give the rules that it was made with)", missing);
   if (dataset.rules_from_file)
     return fmt::format(" (was it made with {} or {}?)", mention("cables", "none"),
                        mention("zones", "none"));
@@ -31,8 +40,9 @@ std::string likely_cause(const Dataset& dataset) {
 
 }  // namespace
 
-std::vector<Violation> judge_claims(const Claims& claims, std::optional<Cost> cost,
+std::vector<Violation> judge_claims(const StatedTree& stated, std::optional<Cost> cost,
                                     const Dataset& dataset) {
+  const Claims& claims = stated.claims;
   const auto scaled = [&](Decimal number) {
     return number.scaled(dataset.cost_decimals).value_or(number.digits < 0 ? -kNoTree : kNoTree);
   };
@@ -40,7 +50,7 @@ std::vector<Violation> judge_claims(const Claims& claims, std::optional<Cost> co
   if (cost && claims.cost && scaled(*claims.cost) != *cost) {
     found.push_back({"cost", fmt::format("the file states a cost of {}, but its edges cost {}{}",
                                          as_stated(*claims.cost), format_cost(dataset, *cost),
-                                         likely_cause(dataset))});
+                                         likely_cause(stated, dataset))});
   }
   const std::string status = lower(claims.status);
   if (cost && status == "infeasible")

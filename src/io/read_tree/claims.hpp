@@ -7,7 +7,7 @@
 namespace cmst::io {
 
 /// Where a result contradicts itself, or the `cost` of its edges if that is known.
-std::vector<Violation> judge_claims(const Claims& claims, std::optional<Cost> cost,
+std::vector<Violation> judge_claims(const StatedTree& stated, std::optional<Cost> cost,
                                     const Dataset& dataset);
 
 }  // namespace cmst::io

@@ -4,6 +4,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <map>
 #include <numeric>
 #include <set>
@@ -64,7 +65,7 @@ class TreeJudge {
       checked_.cost = 0;
       for (const PricedEdge& edge : checked_.edges) *checked_.cost += edge.cost;
     }
-    for (Violation& found : judge_claims(stated_.claims, checked_.cost, dataset_))
+    for (Violation& found : judge_claims(stated_, checked_.cost, dataset_))
       checked_.violations.push_back(std::move(found));
     note_differences();
     if (const Verdict verdict = check_tree(problem_, parent_); checked_.valid() && verdict.valid())
@@ -110,6 +111,16 @@ class TreeJudge {
           {"size",
            fmt::format("there are {} edges or more; the rest were not read", kMostStatedEdges)});
     }
+    // If no edge names a root, an unknown label is likely meant for one.
+    const auto names_root = [&](const StatedEdge& edge) {
+      return std::ranges::any_of(std::array{find(edge.from), find(edge.to)},
+                                 [&](Vertex v) { return v != kNoVertex && problem_.is_root(v); });
+    };
+    const std::string hint =
+        std::ranges::any_of(stated_.edges, names_root)
+            ? ""
+            : fmt::format(" ({} root's label is {})", problem_.roots() > 1 ? "the first" : "the",
+                          name(kRoot));
     std::set<std::pair<Vertex, Vertex>> listed;
     for (const StatedEdge& stated : stated_.edges) {
       const PricedEdge edge{find(stated.from), find(stated.to)};
@@ -120,7 +131,7 @@ class TreeJudge {
         if (v != kNoVertex && problem_.is_root(v) && is_no_parent(unknown)) continue;
         blame(stated, edge,
               {"unknown-vertex",
-               "names " + quote(unknown) + ", which is not a vertex of the instance"});
+               "names " + quote(unknown) + ", which is not a vertex of the instance" + hint});
         continue;
       }
       const Vertex low = std::min(group_of(u), group_of(v));

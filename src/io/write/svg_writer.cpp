@@ -270,11 +270,13 @@ class Picture {
         "<text x=\"{0}\" y=\"{1:.0f}\" font-size=\"16\" font-weight=\"bold\" "
         "fill=\"{2}\">{3}</text>\n"
         "<g font-size=\"12\" fill=\"#52606d\">\n<text x=\"{0}\" y=\"{4:.0f}\">{5}.</text>\n"
-        "<text x=\"{0}\" y=\"{6:.0f}\">{8} {9}{7}</text>\n</g>\n",
+        "<text x=\"{0}\" y=\"{6:.0f}\">{8}{9}{7}</text>\n</g>\n",
         kCaptionIndent, height_ + 22, kInk, title().markup, height_ + 44, facts, height_ + 62,
         kPositions[static_cast<int>(layout_.kind)],
         dataset_.problem.roots() > 1 ? "The squares are the roots." : "The square is the root.",
-        cables_.empty() ? "Wider edges carry more load." : "Colours and widths are cable types.");
+        branches_.empty() ? ""
+        : cables_.empty() ? " Wider edges carry more load."
+                          : " Colours and widths are cable types.");
   }
 
   const Dataset& dataset_;

@@ -178,8 +178,12 @@ void refuse_guesses(const Source& source, const std::vector<Guess>& guesses) {
   if (guesses.empty()) return;
   std::string message =
       source.message(nullptr, mention("strict") + " refuses what the reader would have to guess:");
-  for (const auto& [choice, remedy] : guesses)
-    message += fmt::format("\n  {}; {}", printable(choice), printable(remedy));
+  // On one line, since a message's line breaks are escaped like those of the user's text.
+  int number = 0;
+  for (const auto& [choice, remedy] : guesses) {
+    if (guesses.size() > 1) message += fmt::format(" ({})", ++number);
+    message += fmt::format(" {}; {}", printable(choice), printable(remedy));
+  }
   throw InputError(message);
 }
 

@@ -106,13 +106,21 @@ void read_labelled_demands(NamedTable& named, bool header, RawInstance& raw) {
 void read_listed_demands(Table& table, std::vector<int> roots, RawInstance& raw) {
   table.set_numeric({0});
   raw.demands.clear();
+  bool has_columns = false;
   for (bool first = true; table.next(); first = false) {
     if (first && !looks_like_number(table.cell(0))) {
       raw.demand_heading = {quote(table.cell(0)), load_unit_in(table.cell(0))};
+      has_columns = table.width() > 1;
       continue;
     }
     if (table.cell(0).starts_with("---")) continue;
     for (int column = 0; column < table.width(); ++column) {
+      const std::string_view cell = table.cell(column);
+      if (has_columns && !cell.empty() && is_letter(cell[0]) && !looks_like_number(cell)) {
+        table.fail(fmt::format(
+            "{} is no demand, and no column is known to hold the demands; name it with {}",
+            quote(cell), mention("columns", "demand=NAME")));
+      }
       raw.demands.push_back(read_demand(table, column));
     }
   }
