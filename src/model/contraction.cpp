@@ -1,12 +1,44 @@
 #include "model/contraction.hpp"
 
+#include <tuple>
 #include <utility>
 
+#include "geometry/kd_tree.hpp"
+
 namespace cmst {
+namespace {
+
+// For each terminal; of equals, the first. Among sites, most of many roots need no look.
+std::vector<Vertex> nearest_roots(const Problem& problem) {
+  const geometry::Metric* sites = problem.sites();
+  const geometry::KdTree roots(sites != nullptr ? problem.root_positions()
+                                                : std::vector<geometry::Position>());
+  std::vector<Vertex> nearest(problem.size(), kRoot);
+  for (Vertex v = problem.roots(); v < problem.size(); ++v) {
+    Cost least = problem.cost(kRoot, v);
+    const auto offer = [&](Vertex root) {
+      const Cost cost = problem.cost(root, v);
+      if (std::pair(cost, root) < std::pair(least, nearest[v]))
+        std::tie(least, nearest[v]) = std::pair(cost, root);
+      // A cost that a double cannot hold might be rounded down.
+      return least < Cost{1} << 53 ? static_cast<double>(least) : HUGE_VAL;
+    };
+    if (sites == nullptr) {
+      for (Vertex root = 1; root < problem.roots(); ++root) offer(root);
+    } else {
+      roots.search(sites->position(v), sites->underestimate(problem.scale()),
+                   [&](const geometry::KdTree::Site& root) { return offer(root.number); });
+    }
+  }
+  return nearest;
+}
+
+}  // namespace
 
 Contraction::Contraction(const Problem& whole) : whole_(whole) {
   if (whole.plain()) return;
   const int roots = whole.roots();
+  if (roots > 1) nearest_root_ = nearest_roots(whole);
   std::vector<Load> demands(whole.demands().begin() + roots - 1, whole.demands().end());
   std::vector<Cost> root_costs{kNoEdge};
   for (Vertex v = roots; v < whole.size(); ++v) {
@@ -35,14 +67,6 @@ Contraction::Contraction(const Problem& whole) : whole_(whole) {
     if (!matrix) plain = {std::move(demands), whole.capacity(), edges};
   }
   plain_ = std::make_unique<const Problem>(std::move(plain));
-}
-
-Vertex Contraction::nearest_root(Vertex v) const {
-  Vertex nearest = kRoot;
-  for (Vertex root = 1; root < whole_.roots(); ++root) {
-    if (whole_.cost(root, v) < whole_.cost(nearest, v)) nearest = root;
-  }
-  return nearest;
 }
 
 Parents Contraction::contract(const Parents& parent) const {

@@ -23,7 +23,7 @@ class Contraction {
   /// For a terminal of the plain problem.
   Vertex expand(Vertex v) const { return v + whole_.roots() - 1; }
   /// The root with the cheapest edge to a terminal of the whole.
-  Vertex nearest_root(Vertex v) const;
+  Vertex nearest_root(Vertex v) const { return nearest_root_.empty() ? kRoot : nearest_root_[v]; }
 
   /// An empty tree stays empty, and a terminal without a parent stays without.
   Parents contract(const Parents& parent) const;
@@ -32,6 +32,7 @@ class Contraction {
  private:
   const Problem& whole_;
   std::unique_ptr<const Problem> plain_;
+  std::vector<Vertex> nearest_root_;
 };
 
 }  // namespace cmst

@@ -72,15 +72,8 @@ class NearestIndex {
   double cost_to_spot(Vertex u, int box) const;
 
   /// At most the cost of any edge from u into the box.
-  double least_cost(int number, Vertex u, const Position& from) const {
-    if (marks_[number].spot) return cost_to_spot(u, number);
-    const geometry::KdTree::Box& box = tree_.box(number);
-    Position gap;
-    for (int axis = 0; axis < 3; ++axis) {
-      gap[axis] = from[axis] - std::min(std::max(from[axis], box.low[axis]), box.high[axis]);
-      gap[axis] = std::abs(gap[axis]);
-    }
-    return underestimate_(gap);
+  double least_cost(int box, Vertex u, const Position& from) const {
+    return marks_[box].spot ? cost_to_spot(u, box) : underestimate_(tree_.gap(box, from));
   }
 
   template <class Visit, class Offset>

@@ -89,7 +89,8 @@ class Rule {
   virtual std::string name() const = 0;
   virtual RuleCode code() const = 0;
 
-  /// Each way in which a tree, with this load on each vertex's link, breaks the rule.
+  /// Each way in which a tree, with this load on each vertex's link, breaks the rule. A terminal
+  /// whose parent is kNoVertex has no link, and is passed over.
   virtual std::vector<Finding> check(const Problem& /*problem*/, const Parents& /*parent*/,
                                      std::span<const Load> /*load*/) const {
     return {};

@@ -14,10 +14,16 @@ namespace {
 // Prim's method as Bentley and Friedman (1978) run it: each vertex of the tree queues its cheapest
 // edge out. If that edge's end has joined since, its cost is still a lower bound on the next one.
 // All vertices are hidden in the index before and after.
-void span_sites(NearestIndex& outside, std::span<const Vertex> members, Parents& parent) {
+void span_sites(const Problem& problem, NearestIndex& outside, std::span<const Vertex> members,
+                Parents& parent) {
   using Entry = std::tuple<Cost, Vertex, Vertex>;
   std::priority_queue<Entry, std::vector<Entry>, std::greater<>> queue;
+  // The index knows nothing of a scattered root's costs, so all its edges are queued at once.
+  if (problem.root_is_scattered()) {
+    for (const Vertex v : members) queue.emplace(problem.cost(kRoot, v), kRoot, v);
+  }
   const auto look_from = [&](Vertex u) {
+    if (u == kRoot && problem.root_is_scattered()) return;
     Cost least = kNoEdge;
     Vertex end = kNoVertex;
     outside.search(u, NearestIndex::kFar, [&](Vertex v, Cost cost) {
@@ -86,7 +92,7 @@ Parents minimum_spanning_tree(const Problem& problem, std::span<const int> group
       continue;
     }
     if (!index) index.emplace(problem).set_weights(std::vector(problem.size(), NearestIndex::kFar));
-    span_sites(*index, members, parent);
+    span_sites(problem, *index, members, parent);
   }
   return parent;
 }
