@@ -13,7 +13,7 @@ include(GNUInstallDirs)
 set(CMST_MODULE_DIR ${CMAKE_INSTALL_LIBDIR}/cmst)
 cmake_path(ABSOLUTE_PATH CMST_MODULE_DIR BASE_DIRECTORY ${CMAKE_INSTALL_PREFIX} OUTPUT_VARIABLE modules)
 file(RELATIVE_PATH modules ${CMAKE_INSTALL_FULL_BINDIR} ${modules})
-cmst_library(launcher SOURCES launcher.cpp PRIVATE ${CMAKE_DL_LIBS})
+cmst_library(launcher COLD SOURCES launcher.cpp PRIVATE ${CMAKE_DL_LIBS})
 target_include_directories(cmst_launcher PUBLIC ${PROJECT_SOURCE_DIR})
 target_compile_definitions(cmst_launcher PRIVATE CMST_MODULE_NAME="libcmst_mpi.so"
                                                  CMST_INSTALLED_MODULES="${modules}")
@@ -22,6 +22,7 @@ if(NOT MPI_FOUND)
 endif()
 
 add_library(cmst_mpi MODULE mpi_transport.cpp)
+cmst_cold(cmst_mpi)
 target_include_directories(cmst_mpi PRIVATE ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/src)
 target_link_libraries(cmst_mpi PRIVATE MPI::MPI_CXX)
 set_target_properties(cmst_mpi PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}

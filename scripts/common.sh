@@ -84,8 +84,8 @@ configure_all() {
   configure "$1" -DCMST_TESTS=ON -DCMST_PYTHON=ON -DPython_EXECUTABLE="$root/.venv/bin/python"
 }
 
-# build FOLDER [TARGET]
-build() { cmake --build "$root/$1" --parallel "$jobs" --target "${2:-all}" >&2; }
+# build FOLDER TARGET...
+build() { cmake --build "$root/$1" --parallel "$jobs" --target "${@:2}" >&2; }
 
 # Open MPI refuses to run as root, as in a container, unless it is told twice.
 allow_mpirun() {

@@ -25,7 +25,7 @@ names_an_instance() {
 need_packages "${build_packages[@]}"
 say "Building build/cmst"
 configure build
-build build cmst
+build build cmst cmst_shared # All that `cmake --install` needs.
 
 names_an_instance "$@" || set -- "$root/instances/te40-seed1.txt" "$@"
 # Open MPI 5 has no --quiet. Without any option, 5.0.0 to 5.0.5 take the program's as their own.

@@ -41,7 +41,7 @@ want_open_mpi_5() {
 test_release() {
   want_open_mpi_5
   configure build -DCMST_TESTS=ON
-  build build
+  build build all
   # Some tests allow a stopped job one second, and flushing a file to a busy disk can take ten.
   if findmnt --bytes --noheadings --output AVAIL,OPTIONS /dev/shm |
     awk '$1 > 1e9 && $2 !~ /noexec/ { fits = 1 } END { exit !fits }'; then
@@ -54,17 +54,14 @@ test_release() {
 test_python() {
   want_open_mpi_5
   configure_all build
-  build build cmst
-  build build cmst_python
-  build build cmst-simulate
+  build build cmst cmst_python cmst-simulate
   cd "$root"
   CMST=$root/build/cmst pytest
 }
 
 test_package() {
   configure build
-  build build cmst
-  build build cmst_shared
+  build build cmst cmst_shared
   "$root/scripts/test-package.sh" "$root/build"
 }
 

@@ -1,2 +1,2 @@
 add_executable(partition_benchmark main.cpp)
-target_link_libraries(partition_benchmark PRIVATE cmst_plain_partition cmst_heuristic cmst_io)
+target_link_libraries(partition_benchmark PRIVATE cmst_plain_partition cmst_search cmst_io)

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "model/random.hpp"
+#include "model/sorting.hpp"
 
 namespace cmst::heuristic {
 namespace {
@@ -17,7 +18,7 @@ std::uint64_t hash_members(const std::vector<Forest::Member>& members) {
 
 void Archive::add(const Forest::Group& group, double value, std::uint64_t variant) {
   if (entries_.size() == limit_) {
-    std::ranges::stable_sort(entries_, {}, &Entry::value);
+    sort_rising(entries_, &Entry::value);
     entries_.resize(limit_ / 2);
     index_.clear();
     for (std::size_t i = 0; i < entries_.size(); ++i) index_[entries_[i].hash] = i;
@@ -34,7 +35,7 @@ std::vector<const Archive::Entry*> Archive::best(std::size_t count) const {
   std::vector<const Entry*> best;
   best.reserve(entries_.size());
   for (const Entry& entry : entries_) best.push_back(&entry);
-  std::ranges::stable_sort(best, {}, &Entry::value);
+  sort_rising(best, &Entry::value);
   best.resize(std::min(count, best.size()));
   return best;
 }

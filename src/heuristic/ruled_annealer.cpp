@@ -6,6 +6,8 @@
 #include <numeric>
 #include <utility>
 
+#include "model/sorting.hpp"
+
 namespace cmst::heuristic {
 namespace {
 
@@ -109,7 +111,7 @@ std::vector<Vertex> RuledAnnealer::gather(Vertex centre, int size) {
       tops.push_back(top);
     }
   }
-  std::ranges::stable_sort(tops, {}, [&](Vertex top) { return distance[top]; });
+  sort_rising(tops, [&](Vertex top) { return distance[top]; });
   terminals.clear();
   for (const Vertex top : tops) {
     if (std::ssize(terminals) < size) append_subtree(top, terminals);

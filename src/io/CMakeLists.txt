@@ -1,33 +1,7 @@
-find_package(Boost 1.74 REQUIRED)
 find_package(nlohmann_json 3.10 REQUIRED)
-find_package(PkgConfig REQUIRED)
 pkg_check_modules(UTF8PROC REQUIRED IMPORTED_TARGET libutf8proc>=2.2)
 
-# A fused multiply-add could round a number differently from one machine to the next.
-add_compile_options(-ffp-contract=off -fno-math-errno)
-link_libraries(Boost::headers fmt::fmt)
-
-cmst_library(io_text FOLDER text PUBLIC cmst_model PRIVATE PkgConfig::UTF8PROC)
-cmst_library(io_document FOLDER document PUBLIC cmst_io_text PRIVATE nlohmann_json::nlohmann_json)
-cmst_library(io_dataset PUBLIC cmst_io_text cmst_geometry)
-cmst_library(io_read_base FOLDER read/base PUBLIC cmst_io_dataset PRIVATE cmst_rules)
-cmst_library(io_read_tables FOLDER read/tables PUBLIC cmst_io_read_base)
-cmst_library(io_read_features FOLDER read/features PUBLIC cmst_io_read_base cmst_io_document)
-cmst_library(io_read_sites FOLDER read/sites PUBLIC cmst_io_read_tables cmst_io_read_features)
-cmst_library(io_read_matrix FOLDER read/matrix PUBLIC cmst_io_read_tables)
-cmst_library(io_read_benchmark FOLDER read/benchmark PUBLIC cmst_io_read_base)
-cmst_library(io_read_gis FOLDER read/gis PUBLIC cmst_io_read_sites cmst_io_document)
-cmst_library(io_read_farms FOLDER read/farms PUBLIC cmst_io_read_base cmst_io_document)
-cmst_library(io_read_rules FOLDER read/rules PUBLIC cmst_io_read_tables cmst_io_read_features)
-cmst_library(io_read FOLDER read
-  PUBLIC cmst_io_read_gis cmst_io_read_farms cmst_io_read_matrix cmst_io_read_benchmark
-  cmst_io_read_rules)
-cmst_library(io_read_tree FOLDER read_tree PUBLIC cmst_io_dataset cmst_io_document PRIVATE cmst_rules)
-cmst_library(io_draw FOLDER draw PUBLIC cmst_io_dataset)
-cmst_library(io_write FOLDER write PUBLIC cmst_io_draw cmst_io_read_tree)
-
-add_library(cmst_io INTERFACE)
-target_link_libraries(cmst_io INTERFACE cmst_io_read cmst_io_read_tree cmst_io_write)
+cmst_library(io COLD FOLDERS . PUBLIC cmst_model PRIVATE PkgConfig::UTF8PROC nlohmann_json::nlohmann_json)
 
 # Each of these serves a format or two. Without it they are refused, with its name.
 function(cmst_format_library prefix module formats)
@@ -35,8 +9,8 @@ function(cmst_format_library prefix module formats)
   if(NOT ${prefix}_FOUND)
     message(WARNING "${module} was not found, so this build cannot read ${formats}")
   elseif(NOT prefix STREQUAL LIBZIP)
-    target_link_libraries(cmst_io_document PRIVATE PkgConfig::${prefix})
-    target_compile_definitions(cmst_io_document PRIVATE CMST_HAVE_${prefix})
+    target_link_libraries(cmst_io PRIVATE PkgConfig::${prefix})
+    target_compile_definitions(cmst_io PRIVATE CMST_HAVE_${prefix})
   endif()
 endfunction()
 cmst_format_library(PUGIXML pugixml>=1.10 "workbooks or KML")
@@ -49,9 +23,9 @@ if(LIBZIP_FOUND)
   cmake_path(GET libzip_file PARENT_PATH libzip_folder)
   string(REGEX MATCH "libzip\\.so(\\.[0-9]+)?" libzip_name ${libzip_file})
   if(libzip_name)
-    target_include_directories(cmst_io_document PRIVATE ${LIBZIP_INCLUDE_DIRS})
-    target_link_libraries(cmst_io_document PRIVATE ${CMAKE_DL_LIBS})
-    target_compile_definitions(cmst_io_document PRIVATE
+    target_include_directories(cmst_io PRIVATE ${LIBZIP_INCLUDE_DIRS})
+    target_link_libraries(cmst_io PRIVATE ${CMAKE_DL_LIBS})
+    target_compile_definitions(cmst_io PRIVATE
       CMST_LIBZIP_NAME="${libzip_name}" CMST_LIBZIP_FOLDER="${libzip_folder}")
     string(REPLACE ".so." "" package ${libzip_name})
     set(CMST_LIBZIP_PACKAGE "${package} | ${package}t64" CACHE INTERNAL "For the .deb")

@@ -1,6 +1,7 @@
 # The installed library. It exports the header's functions and nothing of the static libraries inside it.
 # The header's structs may grow from one minor version to the next, so programs are linked to one.
 add_library(cmst_shared SHARED library.cpp)
+cmst_cold(cmst_shared)
 add_library(cmst::cmst ALIAS cmst_shared)
 set_target_properties(cmst_shared PROPERTIES OUTPUT_NAME cmst EXPORT_NAME cmst VERSION ${PROJECT_VERSION}
                       SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})

@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "lp/cuts/growing_set.hpp"
+#include "model/sorting.hpp"
 
 namespace cmst::lp {
 namespace {
@@ -111,7 +112,7 @@ std::vector<Brancher::Candidate> Brancher::shortlist(const Relaxation& relaxatio
       lists[0].push_back(std::move(candidate));
     }
   }
-  for (auto& list : lists) std::ranges::stable_sort(list, {}, &Candidate::promise);
+  for (auto& list : lists) sort_rising(list, &Candidate::promise);
   std::vector<Candidate> chosen;
   for (int turn = 0; turn < 8 * trials && std::ssize(chosen) < trials; ++turn) {
     std::vector<Candidate>& list = lists[std::array{0, 2, 0, 1}[turn % 4]];

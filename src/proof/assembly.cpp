@@ -1,13 +1,23 @@
 #include "proof/assembly.hpp"
 
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <iterator>
 #include <stdexcept>
 
 namespace cmst::proof {
+namespace {
+
+template <class Number>
+std::string spaced(const std::vector<Number>& numbers) {
+  std::string text;
+  for (const Number number : numbers)
+    text.append(text.empty() ? "" : " ").append(std::to_string(number));
+  return text;
+}
+
+}  // namespace
 
 class Assembly::Writer {
  public:
@@ -15,7 +25,7 @@ class Assembly::Writer {
 
   template <class... Values>
   void print(fmt::format_string<Values...> format, Values&&... values) {
-    fmt::format_to(std::back_inserter(text), format, std::forward<Values>(values)...);
+    text += fmt::format(format, std::forward<Values>(values)...);
   }
 
   // A step that only proves a bound is of use only where it closes its node.
@@ -30,7 +40,7 @@ class Assembly::Writer {
     const auto reaches = [&](const auto& child) { return child && child->bound >= bound_; };
     for (const auto& [split, children] : node.splits) {
       if (!std::ranges::all_of(children, reaches)) continue;
-      print("branch {} {} {}\n", split.first, split.second.size(), fmt::join(split.second, " "));
+      print("branch {} {} {}\n", split.first, split.second.size(), spaced(split.second));
       for (const auto& child : children) write(*child);
       return;
     }
@@ -46,7 +56,7 @@ class Assembly::Writer {
       const Preamble& preamble = assembly_.preamble_;
       const std::vector<Cost> zeros(preamble.offsets.size(), 0);
       print("costs {} {}\n", plain_costs_ ? 1 : preamble.unit,
-            fmt::join(plain_costs_ ? zeros : preamble.offsets, " "));
+            spaced(plain_costs_ ? zeros : preamble.offsets));
     }
     std::vector<std::int64_t> numbers{step.shift};
     numbers.insert(numbers.end(), step.prizes.begin(), step.prizes.end());
@@ -136,9 +146,9 @@ std::string Assembly::certificate(const Parents& tree, Cost bound) const {
   if (tree.empty()) {
     out.print("tree 0\n");
   } else {
-    out.print("tree 1 {}\n", fmt::join(tree.begin() + 1, tree.end(), " "));
+    out.print("tree 1 {}\n", spaced(std::vector(tree.begin() + 1, tree.end())));
   }
-  out.print("weights {} {}\n", preamble_.weight_limit, fmt::join(preamble_.weights, " "));
+  out.print("weights {} {}\n", preamble_.weight_limit, spaced(preamble_.weights));
   if (preamble_.simple_bound >= bound) {
     out.print("simple\n");
   } else {

@@ -2,6 +2,7 @@
 #include <cmath>
 #include <utility>
 
+#include "model/sorting.hpp"
 #include "rules/rules.hpp"
 
 namespace cmst::rules {
@@ -12,7 +13,7 @@ class Cables : public Rule {
   Cables(std::vector<Cable> types, std::vector<double> lengths)
       : types_(std::move(types)), lengths_(std::move(lengths)) {
     // A larger cable that is cheaper serves the smaller loads too.
-    std::ranges::stable_sort(types_, {}, &Cable::capacity);
+    sort_rising(types_, &Cable::capacity);
     for (std::size_t i = types_.size() - 1; i > 0; --i) {
       types_[i - 1].price = std::min(types_[i - 1].price, types_[i].price);
     }

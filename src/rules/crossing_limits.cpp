@@ -16,6 +16,7 @@
 
 #include "geometry/contact.hpp"
 #include "geometry/crossings.hpp"
+#include "model/sorting.hpp"
 
 namespace cmst::rules {
 namespace {
@@ -31,7 +32,7 @@ class CrossingSeparator {
         uses_(uses.begin(), uses.end()),
         counter_(routes.nodes()),
         uses_into_(problem.size()) {
-    std::ranges::stable_sort(uses_, std::greater(), &Use::value);
+    sort_falling(uses_, &Use::value);
     for (const Use& use : uses_)
       uses_into_[use.link.child].push_back(counter_.learn(course(use.link)));
   }

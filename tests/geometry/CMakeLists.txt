@@ -1,1 +1,1 @@
-cmst_test(geometry LIBRARIES cmst_geometry)
+cmst_test(geometry LIBRARIES cmst_model)

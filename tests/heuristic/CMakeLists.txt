@@ -1,1 +1,1 @@
-cmst_test(heuristic LIBRARIES cmst_heuristic)
+cmst_test(heuristic LIBRARIES cmst_search)

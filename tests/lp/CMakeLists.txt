@@ -1,1 +1,1 @@
-cmst_test(lp LIBRARIES cmst_lp cmst_partition cmst_search cmst_test_certificates)
+cmst_test(lp LIBRARIES cmst_lp cmst_search cmst_test_certificates)

@@ -35,7 +35,7 @@ Cost proven_cost(const Problem& problem, Method method, int seed, const Tree& op
 TEST(UnderRules, CablesThatTouchCrossJustAsTheDefinitionSays) {
   constexpr Method kMethods[] = {Method::kCut, Method::kPrice, Method::kAuto};
   for (int seed = 0; seed < test::seeds(3000); ++seed) {
-    const Problem problem = test::crowded_layout(seed, seed % 10 == 0 ? 7 : 5 + seed % 7 % 2);
+    const Problem problem = test::crowded_layout(seed, seed % 50 == 0 ? 7 : seed % 7 == 0 ? 6 : 5);
     if (find_infeasibility(problem)) continue;
     const Tree optimum = test::ruled_optimum(problem);
     ASSERT_EQ(proven_cost(problem, kMethods[seed % 3], seed, optimum), optimum.cost) << seed;

@@ -1,1 +1,1 @@
-cmst_test(rules LIBRARIES cmst_rules)
+cmst_test(rules LIBRARIES cmst_model)

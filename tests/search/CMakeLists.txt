@@ -1,3 +1,3 @@
 cmst_test(search SOURCES checkpoint_test.cpp master_test.cpp parameters_test.cpp scheduler_test.cpp
           worker_test.cpp
-          LIBRARIES cmst_engines cmst_search cmst_partition)
+          LIBRARIES cmst_core cmst_search)

@@ -1,2 +1,2 @@
-cmst_library(test_support PUBLIC cmst_model cmst_rules)
+cmst_library(test_support FOLDERS . PUBLIC cmst_model)
 target_include_directories(cmst_test_support PUBLIC ${PROJECT_SOURCE_DIR}/tests)

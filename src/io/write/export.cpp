@@ -16,7 +16,7 @@ namespace {
 
 template <class... Values>
 void print(std::string& text, fmt::format_string<Values...> format, Values&&... values) {
-  fmt::format_to(std::back_inserter(text), format, std::forward<Values>(values)...);
+  text += fmt::format(format, std::forward<Values>(values)...);
 }
 
 // Readers of these formats split at colons and spaces, and some seek keywords anywhere in a line.

@@ -5,6 +5,7 @@
 
 #include "lp/cuts/set_cuts.hpp"
 #include "model/errors.hpp"
+#include "model/sorting.hpp"
 
 namespace cmst::lp {
 
@@ -51,7 +52,7 @@ Parents decided_tree(const Network& network, std::span<const Decision> decisions
   std::vector<Vertex> gates;
   if (network.canonical()) {
     gates = network.all_terminals();
-    std::ranges::stable_sort(gates, {}, [&](Vertex v) { return problem.cost(kRoot, v); });
+    sort_rising(gates, [&](Vertex v) { return problem.cost(kRoot, v); });
   } else {
     for (Vertex root = 0; root < network.roots(); ++root) gates.push_back(root);
   }

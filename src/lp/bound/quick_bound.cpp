@@ -2,11 +2,12 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
 #include <vector>
 
+#include "geometry/kd_tree.hpp"
 #include "model/contraction.hpp"
 #include "model/growth.hpp"
+#include "model/sorting.hpp"
 #include "model/spanning_tree.hpp"
 
 namespace cmst::lp {
@@ -36,14 +37,15 @@ std::vector<Cost> root_distances(const Problem& problem) {
   if (sites == nullptr) return distance;
   geometry::Underestimate path = sites->underestimate(problem.scale());
   path.slack *= std::max(1, most_terminals(problem));
-  const std::vector<geometry::Position> roots = problem.root_positions();
+  const geometry::KdTree roots(problem.root_positions());
   for (Vertex v = 1; v < problem.size(); ++v) {
-    double least = std::numeric_limits<double>::infinity();
-    for (const geometry::Position& root : roots) {
-      geometry::Position gap = sites->position(v);
-      for (int axis = 0; axis < 3; ++axis) gap[axis] = std::abs(gap[axis] - root[axis]);
-      least = std::min(least, path(gap));
-    }
+    const geometry::Position at = sites->position(v);
+    double least = HUGE_VAL;
+    roots.search(at, path, [&](const geometry::KdTree::Site& root) {
+      geometry::Position gap = at;
+      for (int axis = 0; axis < 3; ++axis) gap[axis] = std::abs(gap[axis] - root.at[axis]);
+      return least = std::min(least, path(gap));
+    });
     distance[v] = std::max(distance[v], static_cast<Cost>(least));
   }
   return distance;
@@ -61,7 +63,7 @@ Cost quick_bound(const Problem& problem, const Parents& spanning_tree) {
   std::ranges::replace(distance, Growth::kUnreached, 0);
   std::vector<Vertex> order;
   for (Vertex v = 1; v < problem.size(); ++v) order.push_back(v);
-  std::ranges::stable_sort(order, std::greater(), [&](Vertex v) { return distance[v]; });
+  sort_falling(order, [&](Vertex v) { return distance[v]; });
   Cost radial = 0;
   Load demand = 0;
   Load subtrees = 0;

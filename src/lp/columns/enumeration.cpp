@@ -14,7 +14,7 @@ namespace {
 constexpr int kUsualWords = 4;
 // It also limits the tries to join two labels, which take the time where few of them succeed.
 constexpr std::int64_t kChecksPerLabel = 200;
-constexpr double kWorkPerLabel = 250;
+constexpr double kWorkPerLabelMade = 250;
 constexpr double kWorkPerCheck = 4;
 
 template <int kWords>
@@ -78,7 +78,7 @@ class Enumeration {
     const std::int64_t room = room_;
     const std::int64_t checks = checks_left_;
     const bool whole = grow(effort);
-    effort.work += kWorkPerLabel * static_cast<double>(room - room_) +
+    effort.work += kWorkPerLabelMade * static_cast<double>(room - room_) +
                    kWorkPerCheck * static_cast<double>(checks - checks_left_) + qarbs_.work();
     effort.count(Phase::kEnumeration, room - room_);
     if (!whole) return {};

@@ -4,13 +4,15 @@
 #include <numeric>
 #include <vector>
 
+#include "model/sorting.hpp"
+
 namespace cmst::lp {
 namespace {
 
 // The search takes a few hundredths of a second at most, and so does spanning the sets found.
 constexpr std::int64_t kMostSteps = 4'000'000;
 constexpr std::size_t kMostSets = 30'000;
-constexpr double kWorkPerStep = 6;
+constexpr double kWorkPerSetTried = 6;
 constexpr double kWorkPerSet = 2000;
 // More terminals have too many sets of any demand.
 constexpr int kMostTerminals = 200;
@@ -21,7 +23,7 @@ class SetSearch {
   SetSearch(const Network& network, Load floor)
       : network_(network), floor_(floor), order_(network.terminals()), rest_(network.size(), 0) {
     std::iota(order_.begin(), order_.end(), 1);
-    std::ranges::stable_sort(order_, std::greater(), [&](Vertex v) { return network.demand(v); });
+    sort_falling(order_, [&](Vertex v) { return network.demand(v); });
     for (int i = network.terminals() - 1; i >= 0; --i)
       rest_[i] = rest_[i + 1] + network.demand(order_[i]);
   }
@@ -62,7 +64,7 @@ std::shared_ptr<Pool> full_subtrees(const Network& network, Load count, Effort& 
   const InPhase phase(effort, Phase::kEnumeration);
   SetSearch search(network, network.total_demand() - (count - 1) * network.capacity());
   const bool whole = search.extend(0, 0);
-  effort.work += kWorkPerStep * static_cast<double>(search.steps);
+  effort.work += kWorkPerSetTried * static_cast<double>(search.steps);
   if (!whole) return nullptr;
   auto pool = std::make_shared<Pool>();
   for (const std::vector<Vertex>& set : search.sets) {

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "model/sorting.hpp"
 #include "model/spanning_tree.hpp"
 
 namespace cmst::lp {
@@ -32,7 +33,7 @@ ClusterCuts::Family ClusterCuts::clusters(const Network& network, const Parents&
   const int n = problem.size();
   std::vector<Vertex> edges = network.all_terminals();
   std::erase_if(edges, [&](Vertex v) { return spanning[v] == kRoot; });
-  std::ranges::stable_sort(edges, {}, [&](Vertex v) { return problem.cost(v, spanning[v]); });
+  sort_rising(edges, [&](Vertex v) { return problem.cost(v, spanning[v]); });
   std::vector<std::vector<Vertex>> members(n);
   std::vector<Vertex> first(n);
   for (Vertex v = network.roots(); v < n; ++v) members[v] = {first[v] = v};
@@ -76,7 +77,7 @@ ClusterCuts::Family ClusterCuts::branches(const Network& network, const Parents&
 ClusterCuts::Family ClusterCuts::rings(const Network& network) {
   const Problem& problem = network.problem();
   Family family{network.all_terminals(), {}};
-  std::ranges::stable_sort(family.order, std::greater(), [&](Vertex v) {
+  sort_falling(family.order, [&](Vertex v) {
     Cost nearest = kNoEdge;
     for (Vertex root = 0; root < problem.roots(); ++root)
       nearest = std::min(nearest, problem.cost(root, v));
@@ -107,7 +108,7 @@ std::vector<std::vector<Vertex>> ClusterCuts::violated(const Support& support,
     }
     effort.work += 2.0 * static_cast<double>(family.sets.size() * support.edges.size());
   }
-  std::ranges::stable_sort(found, std::greater(), &Found::violation);
+  sort_falling(found, &Found::violation);
 
   std::vector<std::vector<Vertex>> sets;
   std::vector<Load> right_sides;

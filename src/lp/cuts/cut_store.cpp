@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "model/random.hpp"
+#include "model/sorting.hpp"
 
 namespace cmst::lp {
 namespace {
@@ -51,7 +52,7 @@ std::vector<RowPtr> CutStore::violated(const Support& support, std::size_t count
     if (sum < -kLeastStoredViolation) found.emplace_back(sum, stored.cut);
   }
   effort.work += 2.0 * static_cast<double>(cuts_.size() * support.flows.size());
-  std::ranges::stable_sort(found, {}, [](const auto& entry) { return entry.first; });
+  sort_rising(found, [](const auto& entry) { return entry.first; });
   std::vector<RowPtr> cuts;
   for (auto& [slack, cut] : found) {
     if (cuts.size() < count) cuts.push_back(std::move(cut));

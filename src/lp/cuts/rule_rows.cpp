@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "model/sorting.hpp"
+
 namespace cmst::lp {
 namespace {
 
@@ -36,7 +38,7 @@ std::vector<RowPtr> separate_rule_rows(const Network& network, std::span<const S
     }
     if (breach > kLeastBreach) found.emplace_back(breach, std::move(row));
   }
-  std::ranges::stable_sort(found, std::greater(), [](const auto& entry) { return entry.first; });
+  sort_falling(found, [](const auto& entry) { return entry.first; });
   std::vector<RowPtr> rows;
   for (auto& [breach, row] : found) {
     if (static_cast<double>(rows.size()) <= kRuleRowsPerVertex * network.size())

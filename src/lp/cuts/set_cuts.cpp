@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "lp/cuts/growing_set.hpp"
+#include "model/sorting.hpp"
 
 namespace cmst::lp {
 namespace {
@@ -267,7 +268,7 @@ std::vector<RowPtr> separate_set_cuts(const Network& network, Formulation formul
   for (int retry = 0; retry < retries && found.size() < wanted; ++retry)
     search(capacity, largest, kRetryNoise);
 
-  std::ranges::stable_sort(found, std::greater(), &Candidate::score);
+  sort_falling(found, &Candidate::score);
   std::vector<RowPtr> cuts;
   for (Candidate& candidate : found) {
     if (cuts.size() == wanted || (beside_subset_rows && cuts.size() == kCutsBesideSubsetRows))
@@ -301,7 +302,7 @@ std::vector<std::vector<Vertex>> small_violated_sets(const Network& network, con
     growth.grow_from(v, largest, 0, random, found);
   effort.work += kWorkPerFlip * growth.steps();
 
-  std::ranges::stable_sort(found, std::greater(), &Candidate::score);
+  sort_falling(found, &Candidate::score);
   std::vector<int> uses(n, 0);
   std::vector<std::vector<Vertex>> sets;
   for (Candidate& candidate : found) {

@@ -4,6 +4,8 @@
 #include <set>
 #include <utility>
 
+#include "model/sorting.hpp"
+
 namespace cmst::lp {
 namespace {
 
@@ -173,7 +175,7 @@ std::vector<RowPtr> separate_subset_rows(const Network& network, std::span<const
   }
   effort.work += search.work();
 
-  std::ranges::stable_sort(found, std::greater(), &SubsetCut::score);
+  sort_falling(found, &SubsetCut::score);
   std::vector<int> uses(n, 0);
   std::vector<RowPtr> cuts;
   for (SubsetCut& candidate : found) {

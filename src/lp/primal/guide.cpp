@@ -4,6 +4,8 @@
 #include <functional>
 #include <utility>
 
+#include "model/sorting.hpp"
+
 namespace cmst::lp {
 
 Guide::Guide(const Network& network, Effort& effort, std::uint64_t seed)
@@ -34,7 +36,7 @@ std::vector<const Column*> Guide::disjoint_subtrees(std::span<const Share> solut
   std::vector<std::pair<double, const Column*>> columns;
   for (const Share& share : solution)
     columns.emplace_back(share.value * (1 + noise * (random_.unit() - 0.5)), share.column.get());
-  std::ranges::stable_sort(columns, std::greater(), [](const auto& entry) { return entry.first; });
+  sort_falling(columns, [](const auto& entry) { return entry.first; });
   std::vector<char> taken(network_.size(), 0);
   std::vector<const Column*> chosen;
   for (const auto& [value, column] : columns) {

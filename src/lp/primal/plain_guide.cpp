@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "heuristic/esau_williams.hpp"
+#include "model/sorting.hpp"
 
 namespace cmst::lp {
 namespace {
@@ -47,7 +48,7 @@ PlainGuide::PlainGuide(const Network& network, Effort& effort, std::uint64_t see
 heuristic::Grouping PlainGuide::follow(std::span<const Share> solution, double noise) {
   std::vector<Support::Edge> edges = Support(network_, solution).edges;
   for (Support::Edge& edge : edges) edge.value *= 1 + noise * (random_.unit() - 0.5);
-  std::ranges::stable_sort(edges, std::greater(), &Support::Edge::value);
+  sort_falling(edges, &Support::Edge::value);
   std::vector<Link> links;
   for (const Column* column : disjoint_subtrees(solution, noise)) {
     for (const Step& step : *column) {

@@ -6,6 +6,7 @@
 
 #include "heuristic/starting_tree.hpp"
 #include "lp/primal/merge.hpp"
+#include "model/sorting.hpp"
 
 namespace cmst::lp {
 namespace {
@@ -48,7 +49,7 @@ Parents RuledGuide::follow(std::span<const Share> solution, double noise) {
   }
   std::vector<Use> uses = uses_of(network_, solution);
   for (Use& use : uses) use.value *= 1 + noise * (random_.unit() - 0.5);
-  std::ranges::stable_sort(uses, std::greater(), &Use::value);
+  sort_falling(uses, &Use::value);
   for (const Use& use : uses) take(use.link.parent, use.link.child);
   for (Vertex v = network_.roots(); v < network_.size(); ++v) {
     if (parent[v] == kNoVertex) parent[v] = landscape_.contraction().nearest_root(v);

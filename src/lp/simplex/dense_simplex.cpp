@@ -4,6 +4,8 @@
 #include <cmath>
 #include <utility>
 
+#include "model/sorting.hpp"
+
 namespace cmst::lp {
 namespace {
 
@@ -148,7 +150,7 @@ void DenseSimplex::set_basis(std::span<const std::uint8_t> basic) {
     if (j < columns() && basic[j] != 0) wanted.push_back(j);
   }
   index_basis();
-  std::ranges::stable_sort(wanted, {}, [&](int j) { return variables_[j].terms.size(); });
+  sort_rising(wanted, [&](int j) { return variables_[j].terms.size(); });
   for (const int j : wanted) {
     take_image(variables_[j], image_);
     int best = kNonbasic;

@@ -1,1 +1,0 @@
-cmst_library(model PUBLIC cmst_geometry)

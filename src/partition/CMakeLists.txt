@@ -1,3 +1,0 @@
-find_package(Boost REQUIRED)
-
-cmst_library(partition PUBLIC cmst_search Boost::headers PRIVATE cmst_heuristic)

@@ -1,1 +1,0 @@
-cmst_library(proof PUBLIC cmst_search PRIVATE fmt::fmt)
