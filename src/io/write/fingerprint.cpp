@@ -59,7 +59,8 @@ std::string input_fingerprint(const Dataset& dataset) {
   hash.add(problem.capacity());
   for (const Load demand : problem.demands()) hash.add(demand);
   hash_costs(dataset.as_stated(), hash);
-  for (const auto& [name, value] : dataset.rules) hash.add(name + ' ' + value);
+  for (const auto& [name, value] : dataset.rules)
+    hash.add(std::string(name).append(" ").append(value));
   for (const RulePtr& rule : problem.rules()) {
     for (const std::int64_t limit : rule->code().whole) hash.add(limit);
   }

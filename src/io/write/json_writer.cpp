@@ -29,6 +29,7 @@ std::string json_seconds(double seconds) { return json(std::round(seconds * 1e6)
 
 std::string json_phases(const std::vector<Report::Phase>& phases) {
   std::vector<std::string> members;
+  members.reserve(phases.size());
   for (const auto& [name, seconds, work, calls, count, counted] : phases) {
     members.push_back(
         fmt::format(R"({}: {{"seconds": {}, "work": {:.0f}, "calls": {}{}}})", json(name),
