@@ -48,9 +48,10 @@ std::vector<Instance::Edge> simple_edges(const Instance& instance) {
   }
   std::ranges::sort(edges, {},
                     [](const auto& edge) { return std::tuple(edge.from, edge.to, edge.cost); });
-  const auto parallel = std::ranges::unique(
-      edges, {}, [](const auto& edge) { return std::pair(edge.from, edge.to); });
-  edges.erase(parallel.begin(), parallel.end());
+  const auto parallel = [](const auto& a, const auto& b) {
+    return a.from == b.from && a.to == b.to;
+  };
+  edges.erase(std::unique(edges.begin(), edges.end(), parallel), edges.end());
   return edges;
 }
 

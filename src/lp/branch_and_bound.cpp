@@ -160,7 +160,7 @@ bool BranchAndBound::bound_root(search::Prefix& root) {
   Start start = root_start();
   if (!referee_) {
     shared_.announce(start.domain.formulation.subtrees ? "price" : "cut",
-                     "it is the one that suits this instance");
+                     "the size, the rules or a saved search decide, without a race");
   }
   if (start.layout.basic.empty()) {
     start = with_first_columns(network_, shared_.finder, std::move(start));

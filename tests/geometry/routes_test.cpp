@@ -2,7 +2,7 @@
 
 #include <gtest/gtest.h>
 
-#include <ranges>
+#include <algorithm>
 
 #include "geometry/contact.hpp"
 #include "geometry/slow_plane.hpp"
@@ -85,7 +85,7 @@ TEST(Routes, AreThoseOfTryingEveryCorner) {
         ASSERT_NEAR(routes.length(a, b), length, 1e-9) << a << ' ' << b;
         ASSERT_EQ(routes.length(a, b), routes.length(b, a));
         const Line points = routes.points(a, b);
-        ASSERT_TRUE(std::ranges::equal(points, routes.points(b, a) | std::views::reverse));
+        ASSERT_EQ(Line(points.rbegin(), points.rend()), routes.points(b, a));
         for (std::size_t i = 1; i < points.size() && !outside; ++i) {
           ASSERT_TRUE(slow::passage(scene.zones, points[i - 1], points[i]).inside);
         }
@@ -166,8 +166,8 @@ TEST(Routes, CrossAndPassSitesAsTheirPointsDo) {
                slow::distance_to_line(routes.points(a, b), scene.sites[v]) < clearance - 1e-9;
       };
       const std::optional<int> found = routes.site_within(a, b, clearance);
-      ASSERT_TRUE(found ? near(*found)
-                        : std::ranges::none_of(std::views::iota(0, GridScene::kSites), near));
+      ASSERT_TRUE(!found || near(*found));
+      for (int v = 0; v < GridScene::kSites && !found; ++v) ASSERT_FALSE(near(v));
     }
   }
   EXPECT_GT(bent_crossings, 50);

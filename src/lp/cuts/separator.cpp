@@ -18,7 +18,7 @@ constexpr std::size_t kEnoughFromStore = 10;
 }  // namespace
 
 std::vector<RowPtr> Separator::find(std::span<const Share> solution, const Request& request) {
-  const auto [formulation, subset_rows, from_store] = request;
+  const Formulation formulation = request.formulation;
   const Support support(network_, solution);
   std::vector<RowPtr> cuts;
   const auto add = [&](Phase phase, const auto& separate) {
@@ -30,11 +30,11 @@ std::vector<RowPtr> Separator::find(std::span<const Share> solution, const Reque
   const auto append = [&](std::vector<RowPtr> more) {
     std::ranges::move(more, std::back_inserter(cuts));
   };
-  if (from_store) {
+  if (request.from_store) {
     add(Phase::kStoredCuts, [&] { append(store_.violated(support, kMostFromStore, effort_)); });
   }
   if (cuts.size() < kEnoughFromStore) {
-    const bool beside_subset_rows = subset_rows && effort_.parameters.subset_row_cuts;
+    const bool beside_subset_rows = request.subset_rows && effort_.parameters.subset_row_cuts;
     append(separate_set_cuts(network_, formulation, beside_subset_rows, support, random_, effort_));
     if (beside_subset_rows) {
       add(Phase::kSubsetRowCuts, [&] {
