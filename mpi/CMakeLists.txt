@@ -1,10 +1,5 @@
-# pip installs a Python package without MPI too.
 set(MPI_CXX_SKIP_MPICXX ON)
-if(SKBUILD)
-  find_package(MPI COMPONENTS CXX)
-else()
-  find_package(MPI REQUIRED COMPONENTS CXX)
-endif()
+find_package(MPI COMPONENTS CXX)
 include(GNUInstallDirs)
 
 # The transport is a module that the program loads only under a launcher, so a lone process does not
@@ -18,6 +13,7 @@ target_include_directories(cmst_launcher PUBLIC ${PROJECT_SOURCE_DIR})
 target_compile_definitions(cmst_launcher PRIVATE CMST_MODULE_NAME="libcmst_mpi.so"
                                                  CMST_INSTALLED_MODULES="${modules}")
 if(NOT MPI_FOUND)
+  message(WARNING "MPI was not found, so this build runs as one process only")
   return()
 endif()
 
