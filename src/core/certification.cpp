@@ -17,7 +17,7 @@ namespace cmst::core {
 namespace {
 
 /// What cmst-check takes. Its tables hold all pairs of vertices.
-constexpr int kMostVertices = 1024;
+constexpr int kMostCertifiedVertices = 1024;
 
 }  // namespace
 
@@ -25,8 +25,8 @@ void require_certifiable(const Problem& problem, const EngineSettings& engine) {
   std::string cause;
   for (const RulePtr& rule : problem.rules())
     cause.append(cause.empty() ? "a search under " : " and ").append(rule->name());
-  if (problem.size() > kMostVertices)
-    cause = fmt::format("{} vertices; the most is {}", problem.size(), kMostVertices);
+  if (problem.size() > kMostCertifiedVertices)
+    cause = fmt::format("{} vertices; the most is {}", problem.size(), kMostCertifiedVertices);
   if (engine.algorithm == EngineSettings::Algorithm::kPartition)
     cause = "the algorithm partition; use auto, cut or price";
   if (!cause.empty())

@@ -73,7 +73,7 @@ struct Sample {
 const std::vector<Sample>& samples() {
   static const std::vector<Sample> all = [] {
     std::vector<Sample> made;
-    for (int seed = 1; seed <= seeds(60); ++seed) {
+    for (int seed = 1; seed <= 60; ++seed) {
       if (Sample sample(seed); sample.optimum != kNoTree) made.push_back(std::move(sample));
     }
     return made;
@@ -112,8 +112,8 @@ TEST(Checker, RefusesALargerCapacityOrACheaperEdgeThatLowersTheOptimum) {
       EXPECT_FALSE(passes(other, sample.claiming(sample.optimum)));
     }
   }
-  EXPECT_GT(by_capacity, seeds(20));
-  EXPECT_GT(by_edge, seeds(20));
+  EXPECT_GT(by_capacity, 20);
+  EXPECT_GT(by_edge, 20);
 }
 
 // Another number for a word of the line, or no line at all.

@@ -23,7 +23,7 @@ namespace {
 TEST(Records, CertifyAJobWithShuffledMessagesThatIsKilledAgainAndAgain) {
   using Algorithm = EngineSettings::Algorithm;
   int resumed = 0;
-  for (int seed = 0; seed < seeds(24); ++seed) {
+  for (int seed = 0; seed < 24; ++seed) {
     SCOPED_TRACE(seed);
     Problem problem = corner_problem(seed, 17, 14 + seed % 25, 9);
     if (seed % 4 == 3) problem.set_roots(2);
@@ -55,7 +55,7 @@ TEST(Records, CertifyAJobWithShuffledMessagesThatIsKilledAgainAndAgain) {
     }
     EXPECT_EQ(state.bound, state.incumbent.cost);
   }
-  EXPECT_GT(resumed, seeds(5));
+  EXPECT_GT(resumed, 5);
 }
 
 TEST(Records, AreNotNeededWhereASimpleCauseLeavesNoTree) {

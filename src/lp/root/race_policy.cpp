@@ -26,11 +26,11 @@ RacePolicy::Side side_for(double odds_of_cut) {
 
 // About what the root node of `price` takes: its LPs, and its dynamic programs.
 double RacePolicy::root_work() const {
-  constexpr double kWorkPerPairAndSize = 1500;
+  constexpr double kTurnWorkPerPairAndSize = 1500;
   constexpr double kWorkPerPairAndLevel = 200;
   const double n = network_.size();
   return n * n *
-         (kWorkPerPairAndSize * network_.subtree_size() +
+         (kTurnWorkPerPairAndSize * network_.subtree_size() +
           kWorkPerPairAndLevel * network_.top_level());
 }
 
