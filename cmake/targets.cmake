@@ -11,7 +11,7 @@ set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
 
 # A fused multiply-add could round a cost differently from one machine to the next.
 add_compile_options(-ffp-contract=off -fno-math-errno)
-# These checks take a tenth of the build's time, and tell a user nothing.
+# Warnings and fmt's check of format strings cost build time, and tell a user nothing.
 if(CMST_TESTS OR CMST_WERROR)
   add_compile_options(-Wall -Wextra -Wpedantic -Wshadow $<$<BOOL:${CMST_WERROR}>:-Werror>)
 else()
