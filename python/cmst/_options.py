@@ -48,6 +48,7 @@ class SolveOptions(ReadOptions, total=False):
 
     algorithm: Literal["auto", "partition", "cut", "price", "heuristic"] | None
     seed: int | None
+    threads: int | None
     time_limit: Number | None
     node_limit: int | None
     gap: Number | None

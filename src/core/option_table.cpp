@@ -111,6 +111,7 @@ std::vector<Option> rule_options() {
 }
 
 std::vector<Option> search_options() {
+  constexpr std::uint64_t kMostThreads = 4096;
   return {
       {"algorithm", choice("NAME", "auto partition cut price heuristic"),
        "cut is branch-and-cut, price is branch-cut-and-price, and auto chooses between them. partition is the "
@@ -120,6 +121,9 @@ std::vector<Option> search_options() {
        [](S s, V v) { s.initial = v.text; }},
       {"seed", whole("N"), "The random seed",
        [](S s, V v) { put(s.engine.seed, v); }, "1"},
+      {"threads", whole("N", 1, kMostThreads),
+       "Search on N threads in each process (default: the cores that it may use; under a launcher, SLURM_CPUS_PER_TASK or else 1)",
+       [](S s, V v) { put(s.threads.emplace(), v); }},
       {"time-limit", kDuration, "Stop this run after so much wall-clock time, such as 90, 0.5s, 15m, 2h, 3d or 1-12:00:00",
        [](S s, V v) { s.limits.seconds = v.real; }},
       {"node-limit", whole("N"), "Stop this run after N branch-and-bound nodes",

@@ -27,6 +27,8 @@ struct Specification {
   search::Limits limits;
   std::optional<io::Decimal> cutoff;
   std::optional<io::Decimal> target;
+  /// In this process. Nothing stands for the cores that it may use.
+  std::optional<int> threads;
   std::string checkpoint;
   double checkpoint_every = 0;
   std::string certificate;
