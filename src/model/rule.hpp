@@ -15,6 +15,7 @@
 namespace cmst {
 
 class Problem;
+struct RingTerms;
 
 /// An edge of a tree, pointing away from its root.
 struct Link {
@@ -128,6 +129,12 @@ class Rule {
   /// Starts without links. Null if no tree can break the rule or pay extra. The problem must
   /// outlive it.
   virtual std::unique_ptr<Tally> tally(const Problem& /*problem*/) const { return nullptr; }
+
+  /// Whether it gives each subtree a closing edge; see model/rings.hpp.
+  virtual bool closes_rings() const { return false; }
+  /// Adds what it asks of rings to the terms, from which their engine works. False if it cannot say
+  /// that, and then the two do not go together.
+  virtual bool restate(const Problem& /*problem*/, RingTerms& /*terms*/) const { return false; }
 };
 
 using RulePtr = std::shared_ptr<const Rule>;

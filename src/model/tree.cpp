@@ -2,6 +2,8 @@
 
 #include <utility>
 
+#include "model/rings.hpp"
+
 namespace cmst {
 
 Verdict check_tree(const Problem& problem, const Parents& parent) {
@@ -41,7 +43,12 @@ Verdict check_tree(const Problem& problem, const Parents& parent) {
     if (children[v] != kPeeled) return fail(Fault::kCycle, v);
   }
   for (Vertex v = problem.roots(); v < n && !problem.rules().empty(); ++v) {
-    verdict.cost += problem.cost(parent[v], v, verdict.load[v]) - problem.cost(parent[v], v);
+    const Load load = rated_load(problem, verdict.load[v]);
+    verdict.cost += problem.cost(parent[v], v, load) - problem.cost(parent[v], v);
+  }
+  // An absent closing edge is the rule's to report.
+  for (const auto [root, last] : closing_edges(problem, parent)) {
+    if (problem.has_edge(root, last)) verdict.cost += problem.cost(root, last, problem.capacity());
   }
   for (const RulePtr& rule : problem.rules())
     verdict.cost += rule->extra_cost(problem, parent, verdict.load);
