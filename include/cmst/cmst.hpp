@@ -108,6 +108,11 @@ struct Options {
   std::optional<std::int64_t> cutoff = {};
   /// Stops with kLimit once a tree costs this or less.
   std::optional<std::int64_t> target = {};
+
+  /// Seconds of wall-clock time, summed over all runs of the checkpoint.
+  std::optional<double> total_time = {};
+  /// Counted work, in units of about a nanosecond. The same call stops at the same place.
+  std::optional<double> work_limit = {};
 };
 
 enum class Status {

@@ -50,6 +50,8 @@ class SolveOptions(ReadOptions, total=False):
     seed: int | None
     threads: int | None
     time_limit: Number | None
+    total_time: Number | None
+    work_limit: Number | None
     node_limit: int | None
     gap: Number | None
     target: Number | None
@@ -128,7 +130,7 @@ def arguments(options: Mapping[str, Any], *functions: str) -> list[tuple[str, by
         elif isinstance(value, Mapping) and key in ("columns", "set"):
             values = [f"{name}={text(item)}" for name, item in value.items()]
             values = values if repeats else [",".join(values)]
-        elif key == "time_limit" and value == float("inf"):
+        elif key in ("time_limit", "total_time", "work_limit") and value == float("inf"):
             values = []
         else:
             values = (several(value) or [""]) if repeats else [value]

@@ -126,6 +126,12 @@ std::vector<Option> search_options() {
        [](S s, V v) { put(s.threads.emplace(), v); }},
       {"time-limit", kDuration, "Stop this run after so much wall-clock time, such as 90, 0.5s, 15m, 2h, 3d or 1-12:00:00",
        [](S s, V v) { s.limits.seconds = v.real; }},
+      {"total-time", kDuration, "Stop once all runs of the checkpoint together have taken so much wall-clock time",
+       [](S s, V v) { s.total_time = v.real; }},
+      {"work-limit", {Kind::kCount, "W"},
+       "Stop this run after so much counted work, such as 5e9 or 5G. A unit takes about a nanosecond on one core, and "
+       "the same command stops at the same place",
+       [](S s, V v) { s.limits.work = v.real; }},
       {"node-limit", whole("N"), "Stop this run after N branch-and-bound nodes",
        [](S s, V v) { put(s.limits.nodes, v); }},
       {"gap", {Kind::kPercent, "PERCENT"}, "Stop once the lower bound is within so many percent of the best tree's cost",

@@ -83,6 +83,12 @@ Value parse_value(const Option& option, const std::string& text) {
       if (value.amount.digits < 0) throw refusal("a number from 0");
       value.real = value.amount.value();
       break;
+    case kCount:
+      value.real = require(parse_count(io::trim(text)), "a number such as 5000000, 2e9 or 30G");
+      break;
+    case kBytes:
+      value.whole = require(parse_bytes(io::trim(text)), "a size such as 500M or 4G");
+      break;
     case kDuration:
       value.real =
           require(parse_duration(text), "a time such as 90, 0.5s, 15m, 2h, 3d or 1-12:00:00");

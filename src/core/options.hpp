@@ -32,7 +32,18 @@ enum Command : unsigned {
 
 /// The values that an option takes.
 struct Type {
-  enum class Kind { kSwitch, kText, kFile, kChoice, kWhole, kAmount, kDuration, kPercent };
+  enum class Kind {
+    kSwitch,
+    kText,
+    kFile,
+    kChoice,
+    kWhole,
+    kAmount,
+    kCount,
+    kBytes,
+    kDuration,
+    kPercent
+  };
 
   Kind kind = Kind::kSwitch;
   /// What the help calls the value, such as FILE.
@@ -51,9 +62,9 @@ struct Value {
   /// As it was given; a choice is in lower case.
   std::string text;
   bool on = false;
-  /// A whole number, or the position of a choice among the choices.
+  /// A whole number, bytes, or the position of a choice among the choices.
   std::uint64_t whole = 0;
-  /// An amount, seconds for a duration, or a fraction for a percentage.
+  /// An amount, a count, seconds for a duration, or a fraction for a percentage.
   double real = 0;
   /// An amount, exactly.
   io::Decimal amount = {};

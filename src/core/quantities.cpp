@@ -10,6 +10,7 @@
 #include <utility>
 
 #include "io/text/decimal.hpp"
+#include "io/text/text.hpp"
 
 namespace cmst::core {
 namespace {
@@ -18,6 +19,7 @@ constexpr int kMinute = 60;
 constexpr int kHour = 60 * kMinute;
 constexpr int kDay = 24 * kHour;
 constexpr double kYear = 365.25 * kDay;
+constexpr double kMegabyte = 1 << 20;
 
 /// Only if the whole text is a finite number that is not negative.
 template <class Number>
@@ -53,7 +55,35 @@ std::optional<double> slurm_duration(std::string_view text) {
   }
 }
 
+/// A number that may end in k, m, g or t, for the first to fourth power of `base`.
+std::optional<double> number_with_prefix(std::string_view text, double base) {
+  const std::size_t power =
+      text.empty() ? 0 : std::string_view("kmgt").find(io::lower(text).back()) + 1;
+  const auto number = number_in<double>(text.substr(0, text.size() - (power > 0 ? 1 : 0)));
+  if (!number) return std::nullopt;
+  const double product = *number * std::pow(base, power);
+  return std::isfinite(product) ? std::optional(product) : std::nullopt;
+}
+
 }  // namespace
+
+std::optional<double> parse_count(std::string_view text) { return number_with_prefix(text, 1000); }
+
+std::optional<std::uint64_t> parse_bytes(std::string_view text) {
+  constexpr double kMostBytes = 1e18;
+  std::string size = io::lower(text);
+  std::erase(size, ' ');
+  if (size.ends_with('b')) size.resize(size.size() - (size.ends_with("ib") ? 2 : 1));
+  const auto bytes = number_with_prefix(size, 1024);
+  if (!bytes || *bytes < kMegabyte) return std::nullopt;
+  return static_cast<std::uint64_t>(std::min(*bytes, kMostBytes));
+}
+
+std::string format_bytes(std::int64_t bytes) {
+  const double megabytes = static_cast<double>(bytes) / kMegabyte;
+  return megabytes < 1024 ? fmt::format("{:.0f}M", megabytes)
+                          : fmt::format("{:.1f}G", megabytes / 1024);
+}
 
 std::optional<double> parse_duration(std::string_view text) {
   constexpr std::array<std::pair<std::string_view, double>, 6> kUnits = {

@@ -16,6 +16,11 @@ namespace cmst::core {
 std::optional<double> parse_duration(std::string_view text);
 /// A whole number that is not negative.
 std::optional<std::uint64_t> parse_whole(std::string_view text);
+/// Such as 5000, 2e9 or 1.5G, where k, M, G and T are powers of 1,000.
+std::optional<double> parse_count(std::string_view text);
+/// Bytes from 500M, 1.5G, 4GB or 4GiB, where K, M, G and T are powers of 1,024, as for SLURM. A
+/// bare number is bytes, and at least a megabyte, since a smaller one has surely lost its unit.
+std::optional<std::uint64_t> parse_bytes(std::string_view text);
 /// A fraction from a percentage of 0 to 100, with or without its sign.
 std::optional<double> parse_percent(std::string_view text);
 
@@ -25,6 +30,8 @@ std::string format_duration(double seconds);
 std::string format_rough_duration(double seconds);
 /// Such as 9999, 12.3k or 4.56G.
 std::string format_count(double count);
+/// Such as 250M or 3.8G, in the form that parse_bytes reads.
+std::string format_bytes(std::int64_t bytes);
 /// Two decimals; only exactly none is 0.00% and only exactly all is 100.00%.
 std::string format_percent(double fraction);
 /// A scaled cost in the user's units; "-" for kNoTree.

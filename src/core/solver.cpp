@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <thread>
 
 #include "core/certification.hpp"
@@ -89,6 +90,7 @@ class Solver {
       open_checkpoint(result.files.all(RunFiles::Role::kCheckpoint).front().real_path);
     }
     apply_cutoff();
+    apply_total_time();
     const bool searching = !run_.start.open.empty();
     const Outcome outcome = searching && caller_.show && !specification_.quiet
                                 ? run_showing_progress()
@@ -188,6 +190,14 @@ class Solver {
     // A search that the cutoff ends at once is not saved, so its checkpoint keeps its open
     // prefixes.
     if (state.conclusion()) state.open.clear();
+  }
+
+  void apply_total_time() {
+    const double left = specification_.total_time - run_.start.seconds;
+    run_.limits.seconds = std::clamp(left, 0.0, run_.limits.seconds);
+    if (left > 0 || run_.start.seconds == 0 || run_.start.open.empty()) return;
+    tell(fmt::format("the search has used up its {} of {}; a greater one lets it go on",
+                     io::mention("total-time"), format_duration(specification_.total_time)));
   }
 
   Outcome run_showing_progress() {

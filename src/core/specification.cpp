@@ -58,8 +58,10 @@ std::pair<std::string, io::Report::Value> setting_of(const Option& option,
   if (kind == kSwitch && key.starts_with("no_")) return {key.substr(3), values.empty()};
   if (kind == kSwitch) return {key, !values.empty()};
   if (values.empty()) return {key, std::monostate()};
-  if (kind == kWhole) return {key, static_cast<std::int64_t>(values.back().whole)};
-  if (kind == kAmount || kind == kDuration || kind == kPercent) return {key, values.back().real};
+  if (kind == kWhole || kind == kBytes)
+    return {key, static_cast<std::int64_t>(values.back().whole)};
+  if (kind == kAmount || kind == kCount || kind == kDuration || kind == kPercent)
+    return {key, values.back().real};
   std::string texts;
   for (const Value& value : values) io::add_item(texts, value.text, " ");
   return {key, texts};

@@ -25,6 +25,10 @@ struct Specification {
   EngineSettings engine;
   /// Without the target. That and the cutoff are in the user's units, whose scale the dataset has.
   search::Limits limits;
+  /// Seconds, over all runs of the checkpoint.
+  double total_time = search::kNever;
+  /// Bytes for the whole process.
+  std::optional<std::int64_t> memory_limit;
   std::optional<io::Decimal> cutoff;
   std::optional<io::Decimal> target;
   /// In this process. Nothing stands for the cores that it may use.

@@ -127,8 +127,12 @@ core::Specification search_of(const Options& options, int decimals) {
   const auto add = [&arguments](const char* name, const auto& value) {
     arguments.emplace_back(name, fmt::format("{}", value));
   };
-  if (options.time_limit && *options.time_limit != search::kNever)
-    add("time-limit", *options.time_limit);
+  const auto add_limit = [&add](const char* name, std::optional<double> limit) {
+    if (limit && *limit != search::kNever) add(name, *limit);
+  };
+  add_limit("time-limit", options.time_limit);
+  add_limit("total-time", options.total_time);
+  add_limit("work-limit", options.work_limit);
   if (options.node_limit) add("node-limit", *options.node_limit);
   if (options.cutoff) add("cutoff", fmt::format("{}e-{}", *options.cutoff, decimals));
   if (options.target) add("target", fmt::format("{}e-{}", *options.target, decimals));

@@ -25,7 +25,7 @@ CMST_FIELDS(Checkpoint, x.identity, x.state)
 // These only travel between the ranks of one job.
 CMST_FIELDS(RuleCode, x.name, x.whole, x.real)
 CMST_FIELDS(WorkerSettings, x.list_open, x.metered, x.gap, x.workers, x.cutoff, x.target,
-            x.certifying)
+            x.certifying, x.work)
 CMST_FIELDS(Job, x.problem, x.engine_settings, x.worker_settings)
 CMST_FIELDS(Outlook, x.bound, x.prefixes, x.share, x.head, x.backlog)
 CMST_FIELDS(NewTree, x.tree, x.source)
@@ -47,7 +47,7 @@ void fields(Archive& archive, Assignment& x) {
 template <class Archive>
 void fields(Archive& archive, Report& x) {
   archive(x.assignments, x.nodes, x.outlook, x.open, x.roll_calls, x.last, x.donated,
-          x.statistics.root_bound);
+          x.statistics.root_bound, x.cpu_seconds);
   for (Prefix& prefix : x.donated) archive(prefix.warm_start);
   for (PhaseTotals& p : x.statistics.phases) archive(p.seconds, p.work, p.calls, p.count);
 }

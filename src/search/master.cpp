@@ -52,7 +52,8 @@ WorkerSettings Master::worker_settings() const {
           .workers = settings_.workers,
           .cutoff = state_.cutoff,
           .target = settings_.limits.target,
-          .certifying = settings_.keep_records != nullptr};
+          .certifying = settings_.keep_records != nullptr,
+          .work = settings_.limits.work / settings_.workers};
 }
 
 void Master::receive(int worker, ToMaster message, double now) {
@@ -70,7 +71,7 @@ void Master::receive(int worker, ToMaster message, double now) {
   } else if (const auto* records = std::get_if<ProofRecords>(&message)) {
     settings_.keep_records(records->bytes);
   } else if (std::holds_alternative<GiveUp>(message)) {
-    stop(Ending::kLimit, now);
+    stop(Ending::kLimit, now + kPatientSeconds);
   } else if (std::holds_alternative<Interrupt>(message)) {
     interrupt(now);
   } else if (const auto* failure = std::get_if<Failure>(&message)) {
@@ -102,10 +103,9 @@ void Master::offer(NewTree found, double now) {
   record(state_.history, {state_.seconds + now, state_.bound, best_cost()});
 }
 
-void Master::stop(Ending reason, double now) {
-  if (stop_reason_) return;
-  stop_reason_ = reason;
-  stop_deadline_ = now + kGraceSeconds;
+void Master::stop(Ending reason, double deadline) {
+  if (!stop_reason_) stop_reason_ = reason;
+  stop_deadline_ = std::min(stop_deadline_, deadline);
 }
 
 Master::Actions Master::advance(double now) {
@@ -115,12 +115,12 @@ Master::Actions Master::advance(double now) {
 
   const Limits& limits = settings_.limits;
   if (now >= limits.seconds || ledger_.nodes() >= limits.nodes || best_cost() <= limits.target)
-    stop(Ending::kLimit, now);
+    stop(Ending::kLimit, now + kGraceSeconds);
   const bool roll_call_due = now >= next_roll_call_;
   if (tree_is_news_ || (standing_due_ && (unanswered_calls_ == 0 || roll_call_due))) {
     actions.standing = take_stock(now);
     if (settings_.workers > 1 && within_gap(state_.bound, best_cost(), limits.gap)) {
-      stop(Ending::kLimit, now);
+      stop(Ending::kLimit, now + kGraceSeconds);
     }
   }
 
@@ -213,6 +213,7 @@ State Master::state(double now) const {
   if (state.bound < cutoff()) state.open = ledger_.open();
   state.nodes += ledger_.nodes();
   state.seconds += now;
+  if (!state.root_bound) state.root_bound = ledger_.statistics().root_bound;
   return state;
 }
 

@@ -21,6 +21,9 @@ struct Limits {
   double gap = 0;
   /// The run stops once a tree costs this or less.
   Cost target = kNoTarget;
+  /// Counted work; see kWorkPerSecond. Each worker gets an equal part, and the first that has spent
+  /// its part ends the run.
+  double work = kNever;
 };
 
 /// Where the search stands, earlier runs included.
@@ -59,6 +62,9 @@ class Master {
 
   /// How long the master waits for reports at a stop. A rank lives for a second after SIGTERM.
   static constexpr double kGraceSeconds = 0.4;
+  /// The same when a worker gives up. Nothing presses then, and the result of a run repeats only
+  /// with the last reports.
+  static constexpr double kPatientSeconds = 10;
 
   Master(const Problem& problem, const Settings& settings, State start);
   Master(const Master&) = delete;
@@ -70,7 +76,7 @@ class Master {
   void receive(int worker, ToMaster message, double now);
   /// Takes a tree from outside the search; one that is no better is ignored.
   void offer(NewTree found, double now);
-  void interrupt(double now) { stop(Ending::kInterrupted, now); }
+  void interrupt(double now) { stop(Ending::kInterrupted, now + kGraceSeconds); }
   /// To be called after each batch of messages, and by deadline() at the latest.
   Actions advance(double now);
   double deadline() const;
@@ -90,7 +96,7 @@ class Master {
   };
 
   void book(int worker, Report report);
-  void stop(Ending reason, double now);
+  void stop(Ending reason, double deadline);
   void share_news(Orders& orders);
   void call_roll(bool list_open, Orders& orders);
   bool checkpoint_ready(double now, Orders& orders);

@@ -38,6 +38,8 @@ struct WorkerSettings {
   Cost target = kNoTarget;
   /// See Host::certifying.
   bool certifying = false;
+  /// The worker gives up once its engine has counted this much work.
+  double work = std::numeric_limits<double>::infinity();
 };
 
 // In both directions.
@@ -104,6 +106,8 @@ struct Report {
   int roll_calls = 0;
   /// The worker has stopped searching for good.
   bool last = false;
+  /// The processor time of the sender's whole process, which another rank adds on the way.
+  double cpu_seconds = 0;
 };
 /// Records for a certificate; see Host::record.
 struct ProofRecords {

@@ -46,6 +46,8 @@ struct State {
   /// The user's cutoff. The open prefixes and the warm start cover only trees that cost less, so it
   /// may be lowered, but never raised.
   Cost cutoff = kNoTree;
+  /// See Statistics::root_bound; this one may be from an earlier run.
+  std::optional<double> root_bound = {};
 
   /// The search seeks trees that cost less than this.
   Cost upper_bound() const { return std::min(incumbent.cost, cutoff); }

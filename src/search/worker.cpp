@@ -1,5 +1,6 @@
 #include "search/worker.hpp"
 
+#include <cmath>
 #include <stdexcept>
 #include <string>
 #include <utility>
@@ -47,6 +48,11 @@ void Worker::search() {
     send_report();
   }
   heed_gap();
+  heed_work();
+}
+
+void Worker::heed_work() {
+  if (std::isfinite(settings_.work) && engine_->statistics().work() >= settings_.work) give_up();
 }
 
 void Worker::heed_gap() {
@@ -115,6 +121,7 @@ void Worker::sync() {
   answer();
   // Not at every call, since an outlook goes through all open prefixes.
   if (++syncs_ % 256 == 0 && engine_->busy()) heed_gap();
+  heed_work();
 }
 
 void Worker::offer(const Parents& parent, std::string_view source) {

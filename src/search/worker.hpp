@@ -53,6 +53,7 @@ class Worker : private Host {
   bool assist();
   void search();
   void heed_gap();
+  void heed_work();
   void answer();
   void send_records();
   void send_report(std::vector<Prefix> donated = {});

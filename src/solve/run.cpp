@@ -73,7 +73,13 @@ QuickResult quick_result(const Run& run) {
   const heuristic::Landscape landscape(problem,
                                        large ? kFewNeighbours : heuristic::Landscape::kNearest);
   const Stopwatch spent;
-  const auto stop = [&] { return spent.seconds() > kHasteSeconds; };
+  // Under a work limit the clock must not decide, so each question to it stands for a fixed time.
+  constexpr double kSecondsPerQuestion = 1e-3;
+  double counted = 0;
+  const auto stop = [&] {
+    counted += kSecondsPerQuestion;
+    return (run.limits.work == search::kNever ? spent.seconds() : counted) > kHasteSeconds;
+  };
   return {large || !problem.plain() ? heuristic::first_tree(landscape, stop)
                                     : heuristic::starting_tree(problem, run.engine.seed, stop),
           lp::quick_bound(landscape.problem(), landscape.spanning_tree())};
@@ -126,7 +132,7 @@ Outcome run_search(Run run, OtherRanks& others) {
                         {crew.size(), run.limits, run.checkpoint_every, run.keep_records},
                         std::move(run.start));
   master.offer({run.initial, "initial"}, run.clock.seconds());
-  run.engine.timed = run.limits.seconds != search::kNever;
+  run.engine.timed = run.limits.seconds != search::kNever || run.limits.work != search::kNever;
   if (!finished_before)
     crew.start({run.problem, pack(run.engine), master.worker_settings()}, run.parting);
 
