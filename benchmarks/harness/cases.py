@@ -3,18 +3,18 @@
 import csv
 import re
 import subprocess
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fnmatch import fnmatchcase
 from itertools import product
 from pathlib import Path
 from random import Random
 
-from harness import shapes
+from harness import ruled_shapes, shapes
 from harness.common import ROOT, UsageError, say
 
 FARMS = {"ormonde": 8, "walney_1": 7, "dudgeon": 8, "horns_rev_1": 8, "thanet": 8, "anholt": 8}
 GENERATED = re.compile(r"(tc|te|cm)([1-9]\d*)-seed(\d+)/([1-9]\d*)")
-SHAPED = re.compile(r"([a-z]+:[a-z]+:[\w.]+)-([1-9]\d*)-seed(\d+)")
+SHAPED = re.compile(r"([a-z]+:[a-z]+:[\w.+]+)-([1-9]\d*)-seed(\d+)")
 
 SIZES = ("3", "3.3", "5.3", "10.3", "half")
 ALL_SHAPES = [":".join(parts) for parts in product(shapes.GEOMETRIES, shapes.DEMANDS, SIZES)]
@@ -28,6 +28,8 @@ class Case:
     # The cost in the table of optima, and whether it is proven there.
     known: int | None = None
     known_is_optimal: bool = False
+    # The options of its rules, whose files lie beside its own.
+    rules: dict[str, str] = field(default_factory=dict, compare=False)
 
     def __str__(self) -> str:
         return f"{self.name}/{self.capacity}"
@@ -53,6 +55,13 @@ def named_sets(seed: int) -> dict[str, list[str]]:
         sample = Random(seed + terminals).sample(ALL_SHAPES, count)
         return [f"{shape}-{terminals}-seed{seed}" for shape in sample]
 
+    def ruled(terminals: range, count: int, tight: bool) -> list[str]:
+        rng = Random(seed + count)
+        return [
+            f"{ruled_shapes.draw(rng, tight)}-{rng.choice(terminals)}-seed{seed}"
+            for _ in range(count)
+        ]
+
     unit, uneven = (5, 10, 20), (200, 400, 800)
     farms = [f"{name}/{capacity}" for name, capacity in FARMS.items()]
     return {
@@ -65,6 +74,8 @@ def named_sets(seed: int) -> dict[str, list[str]]:
         "shapes20": shaped(20, len(ALL_SHAPES)),
         "shapes60": shaped(60, 120),
         "shapes150": shaped(150, 30),
+        "ruled20": ruled(range(10, 21), 200, tight=True),
+        "ruled60": ruled(range(60, 61), 60, tight=False),
     }
 
 
@@ -100,6 +111,9 @@ def generate(label: re.Match[str], cmst: Path, folder: Path) -> Case:
 def generate_shape(label: re.Match[str], folder: Path) -> Case:
     shape, terminals, seed = label.groups()
     try:
+        if "+" in shape:
+            path, capacity, rules = ruled_shapes.write(shape, int(terminals), int(seed), folder)
+            return Case(label[0], capacity, path, rules=rules)
         instance = shapes.generate(shape, int(terminals), int(seed))
     except ValueError as error:
         raise UsageError(str(error)) from error
