@@ -25,6 +25,21 @@ struct Link {
   auto operator<=>(const Link&) const = default;
 };
 
+/// The loads from `least` to `most`.
+struct LoadRange {
+  Load least = 0;
+  Load most = std::numeric_limits<Load>::max();
+
+  bool holds(Load load) const { return least <= load && load <= most; }
+};
+
+/// An edge that every tree has, in either direction, and the most that it may carry.
+struct KeptLink {
+  Vertex low;
+  Vertex high;
+  Load capacity = LoadRange().most;
+};
+
 /// A sentence for the user, with holes for what only the caller can put in the user's terms: each
 /// {vertex} takes the next vertex's label, and each {load} the next load.
 struct Finding {
@@ -114,16 +129,25 @@ class Rule {
 
   /// Whether its costs or its limits depend on loads.
   virtual bool needs_loads() const { return false; }
+  /// Whether `cost` does.
+  virtual bool prices_loads() const { return needs_loads(); }
   /// Whether more links or more load never lower its tally's excess or extra cost, so that a part
   /// of a tree can be judged. That holds for a most load, but not for a least one.
   virtual bool hereditary() const { return true; }
   /// No terminal has more children.
   virtual int most_children() const { return kAnyChildren; }
+  /// Every subtree's load lies in this range.
+  virtual LoadRange feeder_loads() const { return {}; }
+  virtual std::span<const KeptLink> kept_links() const { return {}; }
+  /// No more roots have a feeder.
+  virtual int most_roots() const { return std::numeric_limits<int>::max(); }
+  /// The part of `extra_cost` that every tree pays in which this root has a feeder.
+  virtual Cost opening_cost(Vertex /*root*/) const { return 0; }
   /// For a rule about places: where it takes the vertices to lie in the plane.
   virtual std::span<const geometry::Point> sites() const { return {}; }
 
   /// Appends limits that a fractional tree passes by more than `margin` links. There should be one
-  /// for each whole tree that breaks the rule.
+  /// for each whole tree that breaks the rule, except by the loads that it declares above.
   virtual void find_limits(const Problem& /*problem*/, std::span<const Use> /*uses*/,
                            double /*margin*/, std::vector<Limit>& /*limits*/) const {}
   /// Starts without links. Null if no tree can break the rule or pay extra. The problem must

@@ -11,6 +11,11 @@ RulePtr from_code(const RuleCode& code) {
       {"max-feeders", max_feeders},
       {"max-load", max_load},
       {"max-degree", max_degree},
+      {"max-roots", max_roots},
+      {"opening-cost", opening_cost},
+      {"min-feeder-load", min_feeder_load},
+      {"balanced", balanced},
+      {"links", kept_links},
       {"cables", cables},
       {"no-crossings", no_crossings}};
   for (const auto& [name, make] : kMakers) {

@@ -25,6 +25,27 @@ RulePtr max_load(const RuleCode& code);
 RulePtr max_degree(int most);
 RulePtr max_degree(const RuleCode& code);
 
+/// At most so many roots have a feeder.
+RulePtr max_roots(int most);
+RulePtr max_roots(const RuleCode& code);
+
+/// A root that has a feeder costs so much, which is at most Problem::max_edge_cost.
+RulePtr opening_cost(std::vector<Cost> at_root);
+RulePtr opening_cost(const RuleCode& code);
+
+/// Each subtree carries at least so much.
+RulePtr min_feeder_load(Load least);
+RulePtr min_feeder_load(const RuleCode& code);
+
+/// The fewest feeders, whose numbers of terminals differ by at most one. All terminals of the
+/// problem have the same demand.
+RulePtr balanced(const Problem& problem);
+RulePtr balanced(const RuleCode& code);
+
+/// Every tree has these links. None is listed twice.
+RulePtr kept_links(std::vector<KeptLink> links);
+RulePtr kept_links(const RuleCode& code);
+
 struct Cable {
   Load capacity;
   /// For a unit of length, in the problem's units of cost.
