@@ -4,6 +4,7 @@
 #include <cmath>
 #include <utility>
 
+#include "lp/bound/open_roots.hpp"
 #include "lp/columns/full_subtrees.hpp"
 #include "lp/root/first_columns.hpp"
 #include "lp/root/limits.hpp"
@@ -29,6 +30,13 @@ int splits_at_once(std::size_t depth, int waiting, double work) {
 Decision fewest_subtrees(const Network& network) {
   return {network.all_terminals(), false,
           static_cast<int>(network.subtrees_for(network.total_demand()))};
+}
+
+// A node's level in the search tree. Each choice of open roots has a search of its own below it.
+std::size_t depth_of(const std::vector<Decision>& decisions) {
+  return decisions.size() - std::ranges::count_if(decisions, [](const Decision& decision) {
+           return decision.counts_feeders() && decision.limit == (decision.at_least ? 1 : 0);
+         });
 }
 
 // The pool under the decision fewest_subtrees; null if it would be too large.
@@ -177,7 +185,8 @@ void BranchAndBound::note_root_bound(const search::Prefix& root) {
   if (cutoff == kNoTree && relaxation_.closed()) return;
   const double bound = root.bound > relaxation_.bound_cost()
                            ? static_cast<double>(root.bound)
-                           : network_.unrounded_cost_of(relaxation_.bound());
+                           : network_.unrounded_cost_of(relaxation_.bound()) +
+                                 static_cast<double>(relaxation_.paid());
   effort_.root_bound = std::min(bound, static_cast<double>(cutoff));
 }
 
@@ -256,7 +265,7 @@ bool BranchAndBound::tighten(search::Prefix& prefix) {
     take_bound();
     if (at_root) keep_root();
     finder.keep_pace(relaxation_);
-    return !(at_root && referee_ && referee_->turn_is_over());
+    return !(at_root && referee_ && referee_->turn_is_over()) && !root_to_decide();
   };
   const auto try_sample = [&](const std::function<Start()>& make_start, bool urgent) {
     // Ranks that wait search samples of their own.
@@ -265,11 +274,16 @@ bool BranchAndBound::tighten(search::Prefix& prefix) {
   };
   Rounds* rounds = at_root && relaxation_.domain().formulation.subtrees ? &root_rounds_ : nullptr;
   relaxation_.set_recorder(recorder);
+  const TailingOff patience = tailing_off(depth_of(relaxation_.decisions()) == 0);
   const bool finished =
-      shared_.cut_loop.run({tailing_off(at_root), after_round, try_sample, prefix.bound, rounds});
+      shared_.cut_loop.run({patience, after_round, try_sample, prefix.bound, rounds});
   relaxation_.set_recorder(nullptr);
   take_bound();
-  return finished;
+  return finished || root_to_decide();
+}
+
+std::optional<Vertex> BranchAndBound::root_to_decide() const {
+  return OpenRoots(network_, relaxation_.decisions()).next(relaxation_.solution());
 }
 
 // Closes the node in hand, splits it or, if the host wants to stop, puts it back. The children get
@@ -278,10 +292,13 @@ bool BranchAndBound::tighten(search::Prefix& prefix) {
 void BranchAndBound::conclude() {
   if (!relaxation_.closed() && !effort_.carry_on()) return add(*in_hand_);
   ++shared_.nodes;
-  const std::size_t depth = relaxation_.decisions().size();
-  if (depth == 0) note_root_bound(*in_hand_);
+  const std::size_t depth = depth_of(relaxation_.decisions());
+  if (relaxation_.decisions().empty()) note_root_bound(*in_hand_);
   if (relaxation_.closed()) return;
   const auto start = std::make_shared<const Start>(relaxation_.save());
+  const Node node{*in_hand_,
+                  relaxation_.program().value() + static_cast<double>(relaxation_.paid()), start};
+  if (const std::optional<Vertex> root = root_to_decide()) return decide_root(*root, node);
   shared_.finder.dive(*start, relaxation_.decisions());
   if (relaxation_.closed()) return;
   const int candidates = depth < kTopLevels && !referee_ ? effort_.parameters.top_candidates
@@ -289,10 +306,28 @@ void BranchAndBound::conclude() {
   const int count = splits_at_once(depth, referee_ ? 0 : shared_.host().waiting(),
                                    effort_.work - work_when_taken_);
   const std::vector<Split> splits = shared_.brancher.choose(relaxation_, candidates, count);
-  if (!splits.empty()) return split_by(splits, {*in_hand_, relaxation_.program().value(), start});
+  if (!splits.empty()) return split_by(splits, node);
   const Parents tree = decided_tree(network_, relaxation_.decisions());
   if (!tree.empty()) shared_.host().offer(tree, "leaf");
   if (shared_.host().certifying()) shared_.recorder.record_leaf();
+}
+
+// The LP's bound on the edges holds in both children, each of which may pay more for its roots.
+void BranchAndBound::decide_root(Vertex root, const Node& node) {
+  const OpenRoots roots(network_, relaxation_.decisions());
+  for (const bool open : {false, true}) {
+    Node child = node;
+    std::vector<Decision> decisions = relaxation_.decisions();
+    for (const Decision& decision : roots.deciding(root, open)) {
+      decision.encode(child.prefix.decisions);
+      decisions.push_back(decision);
+    }
+    const Cost rise = OpenRoots(network_, decisions).paid() - relaxation_.paid();
+    child.prefix.bound = std::max(child.prefix.bound, relaxation_.bound_cost() + rise);
+    child.prefix.share /= 2;
+    child.estimate += static_cast<double>(rise);
+    if (child.prefix.bound < shared_.host().cutoff()) frontier_.push(std::move(child));
+  }
 }
 
 // Each split divides all the children that the earlier ones made.

@@ -57,7 +57,9 @@ class BranchAndBound final : public search::Engine {
   void load(const Node& node);
   TailingOff tailing_off(bool at_root) const;
   bool tighten(search::Prefix& prefix);
+  std::optional<Vertex> root_to_decide() const;
   void conclude();
+  void decide_root(Vertex root, const Node& node);
   void split_by(std::span<const Split> splits, const Node& node);
 
   Workspace& shared_;

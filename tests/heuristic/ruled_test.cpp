@@ -9,7 +9,6 @@
 #include "support/oracle.hpp"
 #include "support/ruled_problems.hpp"
 #include "support/seeds.hpp"
-#include "support/trial_rules.hpp"
 
 namespace cmst::heuristic {
 namespace {

@@ -2,12 +2,15 @@
 
 #include <gtest/gtest.h>
 
+#include <algorithm>
+#include <cstdlib>
+#include <string>
+
 #include "lp/engine.hpp"
 #include "support/oracle.hpp"
 #include "support/plain_host.hpp"
 #include "support/ruled_problems.hpp"
 #include "support/seeds.hpp"
-#include "support/trial_rules.hpp"
 
 namespace cmst::lp {
 namespace {
@@ -42,16 +45,25 @@ TEST(UnderRules, CablesThatTouchCrossJustAsTheDefinitionSays) {
   }
 }
 
-TEST(UnderRules, KeptEdgesLeastLoadsAndOpeningCostsNeedNothingButTheInterface) {
+// CMST_MORE_SEEDS multiplies the seeds, for a long campaign.
+TEST(UnderRules, KeptLinksLeastLoadsAndTheChoiceOfRootsLoseNoOptimum) {
+  constexpr Method kMethods[] = {Method::kPrice, Method::kAuto, Method::kCut};
+  const char* const more = std::getenv("CMST_MORE_SEEDS");
+  const int count = test::seeds(900) * (more != nullptr ? std::stoi(more) : 1);
   int feasible = 0;
-  for (int seed = 0; seed < test::seeds(400); ++seed) {
-    const Problem problem = test::widely_ruled_problem(seed, 4);
-    if (find_infeasibility(problem)) continue;
+  for (int seed = 0; seed < count; ++seed) {
+    const Problem problem = test::widely_ruled_problem(seed, seed % 20 == 0 ? 6 : 5);
     const Tree optimum = test::ruled_optimum(problem);
+    if (find_infeasibility(problem)) {
+      ASSERT_FALSE(optimum.exists()) << seed;
+      continue;
+    }
     feasible += optimum.exists() ? 1 : 0;
-    ASSERT_EQ(proven_cost(problem, Method::kPrice, seed, optimum), optimum.cost) << seed;
+    const bool loads = std::ranges::any_of(problem.rules(), &Rule::needs_loads);
+    ASSERT_EQ(proven_cost(problem, kMethods[seed % (loads ? 1 : 3)], seed, optimum), optimum.cost)
+        << seed;
   }
-  EXPECT_GT(feasible, test::seeds(100));
+  EXPECT_GT(feasible, count / 3);
 }
 
 }  // namespace

@@ -4,7 +4,6 @@
 
 #include "support/ruled_problems.hpp"
 #include "support/seeds.hpp"
-#include "support/trial_rules.hpp"
 
 namespace cmst {
 namespace {

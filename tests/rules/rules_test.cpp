@@ -7,6 +7,7 @@
 #include <map>
 #include <numeric>
 
+#include "model/link_loads.hpp"
 #include "model/random.hpp"
 #include "support/judge.hpp"
 #include "support/oracle.hpp"
@@ -19,10 +20,11 @@ namespace {
 
 using test::loads_in;
 
-// Every third one is full of cables that touch.
+// Every third one is full of cables that touch, and every third has rules that ask for something.
 Problem problem_for(int seed, int least_terminals) {
-  return seed % 3 == 0 ? test::crowded_layout(seed, 4)
-                       : test::ruled_problem(seed, 4, least_terminals);
+  return seed % 3 == 0   ? test::crowded_layout(seed, 4)
+         : seed % 3 == 1 ? test::widely_ruled_problem(seed, 4)
+                         : test::ruled_problem(seed, 4, least_terminals);
 }
 
 std::vector<Use> uses_in(const Problem& problem, const std::vector<Parents>& trees) {
@@ -75,11 +77,13 @@ TEST(Rules, CheckTallyLimitsAndInfeasibilityAgreeWithTheDefinition) {
         const bool good = judge.obeys(k, parent);
         breaches[rule->name()] += good ? 0 : 1;
         ASSERT_EQ(rule->check(problem, parent, loads_in(problem, parent)).empty(), good);
-        ASSERT_FALSE(good && rule->why_infeasible(problem));
+        ASSERT_FALSE(good && rule->why_infeasible(problem) && judge.accepts(parent));
         const std::vector<Use> uses = uses_in(problem, {parent});
         std::vector<Limit> limits;
         rule->find_limits(problem, uses, 0.01, limits);
-        ASSERT_EQ(limits.empty(), good);
+        ASSERT_TRUE(limits.empty() || !good);
+        const bool by_levels = rule->needs_loads() && !rule->hereditary();
+        ASSERT_TRUE(!limits.empty() || good || by_levels);
         if (!tally) continue;
         for (const Use& use : uses) tally->add(use.link, std::llround(use.load));
         ASSERT_EQ(tally->excess() == 0, good);
@@ -87,9 +91,28 @@ TEST(Rules, CheckTallyLimitsAndInfeasibilityAgreeWithTheDefinition) {
       }
     }
   }
-  for (const char* name : {"max-feeders", "max-load", "max-degree", "no-crossings"}) {
+  for (const char* name : {"max-feeders", "max-load", "max-degree", "no-crossings", "max-roots",
+                           "min-feeder-load", "balanced", "links"}) {
     EXPECT_GT(breaches[name], 0) << name;
   }
+}
+
+TEST(LinkLoads, HoldTheLoadOfEachLinkOfEachValidTree) {
+  int narrowed = 0;
+  for (int seed = 0; seed < test::seeds(300); ++seed) {
+    const Problem problem = test::widely_ruled_problem(seed, 4);
+    const test::Judge judge(problem);
+    const LinkLoads ranges(problem);
+    for (const Parents& parent : trees_of(problem)) {
+      const std::vector<Load> load = loads_in(problem, parent);
+      bool within = true;
+      for (Vertex v = problem.roots(); v < problem.size(); ++v)
+        within = within && ranges.of({parent[v], v}).holds(load[v]);
+      ASSERT_TRUE(within || !judge.accepts(parent)) << seed;
+      narrowed += within ? 0 : 1;
+    }
+  }
+  EXPECT_GT(narrowed, 1000);
 }
 
 TEST(Rules, ALimitCutsOffItsFractionalTreeAndNoTreeThatObeys) {

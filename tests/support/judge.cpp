@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 #include <stdexcept>
 
 #include "support/separable.hpp"
@@ -35,6 +36,25 @@ Cost cable_cost(const RuleCode& code, Vertex u, Vertex v, Load load) {
   }
   const auto [low, high] = std::minmax(u, v);
   return std::llround(code.real[high * (high - 1) / 2 + low] * price);
+}
+
+bool is_balanced(const Problem& problem, const Parents& parent) {
+  std::map<Vertex, int> terminals_under;
+  for (Vertex v = problem.roots(); v < problem.size(); ++v) {
+    Vertex top = v;
+    while (!problem.is_root(parent[top])) top = parent[top];
+    ++terminals_under[top];
+  }
+  int fitting = 1;
+  while (fitting < problem.terminals() &&
+         (fitting + 1) * problem.demands().back() <= problem.capacity())
+    ++fitting;
+  for (const auto& one : terminals_under) {
+    for (const auto& other : terminals_under) {
+      if (one.second > other.second + 1) return false;
+    }
+  }
+  return std::ssize(terminals_under) == (problem.terminals() + fitting - 1) / fitting;
 }
 
 }  // namespace
@@ -73,8 +93,11 @@ bool Judge::obeys(const RuleCode& code, const Parents& parent, bool whole) const
       return children(root) <= number[root] && feeders <= number.back();
     });
   }
-  if (code.name == "kept-edge")
-    return !whole || parent[number[0]] == number[1] || parent[number[1]] == number[0];
+  if (code.name == "max-roots") {
+    std::int64_t open = 0;
+    return all(0, roots, [&](Vertex root) { return children(root) == 0 || ++open <= number[0]; });
+  }
+  if (code.name == "balanced") return !whole || is_balanced(problem_, parent);
   if (code.name == "no-crossings") {
     std::vector<std::vector<Point>> cables;
     for (Vertex v = roots; v < size; ++v) {
@@ -85,6 +108,14 @@ bool Judge::obeys(const RuleCode& code, const Parents& parent, bool whole) const
   const std::vector<Load> load = loads_in(problem_, parent);
   if (code.name == "max-load")
     return all(0, roots, [&](Vertex root) { return load[root] <= number[root]; });
+  if (code.name == "links") {
+    return all(0, static_cast<int>(number.size() / 3), [&](int link) {
+      const std::int64_t* const kept = &number[3 * link];
+      if (parent[kept[0]] == kept[1]) return load[kept[0]] <= kept[2];
+      if (parent[kept[1]] == kept[0]) return load[kept[1]] <= kept[2];
+      return !whole;
+    });
+  }
   if (code.name == "min-feeder-load") {
     return !whole ||
            all(roots, size, [&](Vertex v) { return parent[v] >= roots || load[v] >= number[0]; });

@@ -117,7 +117,47 @@ std::vector<geometry::Zone> walls(Random& random, int side) {
   return zones;
 }
 
+// Mostly a few short edges, which many trees have; sometimes any, which few or none have.
+std::vector<KeptLink> links_to_keep(const Problem& problem, Random& random) {
+  std::vector<KeptLink> links;
+  for (int count = 1 + random.below(1 + problem.terminals() / 2); count > 0; --count) {
+    const Vertex high = problem.roots() + random.below(problem.terminals());
+    const Vertex low = std::min({random.below(high), random.below(high)}, [&](Vertex u, Vertex v) {
+      return problem.cost(u, high) < problem.cost(v, high);
+    });
+    const auto same = [&](const KeptLink& link) { return link.low == low && link.high == high; };
+    if (std::ranges::any_of(links, same)) continue;
+    const Load least = std::min(problem.demand(high), problem.capacity());
+    links.push_back(
+        {low, high,
+         random.chance(0.4) ? random.between(least, problem.capacity() + 1) : rules::kUnlimited});
+  }
+  return links;
+}
+
 }  // namespace
+
+Problem widely_ruled_problem(std::uint64_t seed, int max_terminals) {
+  Problem problem = ruled_problem(seed, max_terminals, 2);
+  Random random(seed + 1);
+  const auto demands = std::span(problem.demands()).subspan(problem.roots());
+  const bool equal = std::ranges::min(demands) == std::ranges::max(demands);
+  for (const std::size_t before = problem.rules().size(); problem.rules().size() == before;) {
+    if (random.chance(0.4)) problem.add_rule(rules::kept_links(links_to_keep(problem, random)));
+    if (random.chance(0.3))
+      problem.add_rule(rules::min_feeder_load(random.between(0, 1 + 2 * problem.capacity() / 3)));
+    if (equal && random.chance(0.3)) problem.add_rule(rules::balanced(problem));
+    if (problem.roots() > 1 && random.chance(0.3))
+      problem.add_rule(rules::max_roots(1 + random.below(problem.roots() - 1)));
+    if (random.chance(problem.roots() > 1 ? 0.5 : 0.1)) {
+      std::vector<Cost> costs(problem.roots());
+      const Cost most = std::max<Cost>(2, problem.dearest_edge() >> random.below(6));
+      for (Cost& cost : costs) cost = random.chance(0.2) ? 0 : random.between(0, most);
+      problem.add_rule(rules::opening_cost(costs));
+    }
+  }
+  return problem;
+}
 
 Problem crowded_layout(std::uint64_t seed, int terminals) {
   Random random(seed);

@@ -4,14 +4,20 @@
 #include <numeric>
 #include <utility>
 
+#include "lp/base/link_levels.hpp"
+
 namespace cmst::lp {
 namespace {
 
 std::vector<Arc> usable_arcs(const Network& network) {
+  const LinkLevels levels(network);
+  const bool narrows = network.link_loads().narrows();
   std::vector<Arc> arcs;
   for (Vertex u = 0; u < network.size(); ++u) {
     network.problem().for_each_edge(u, [&](Vertex v, Cost) {
-      if (network.usable(u, v)) arcs.push_back(widest_arc(network, u, v));
+      if (!network.usable(u, v)) return;
+      const Arc arc = levels.arc(u, v);
+      if (!narrows || arc.low <= arc.high) arcs.push_back(arc);
     });
   }
   return arcs;

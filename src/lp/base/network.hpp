@@ -6,7 +6,9 @@
 #include <vector>
 
 #include "lp/base/weights.hpp"
+#include "model/link_loads.hpp"
 #include "model/nearest.hpp"
+#include "model/root_choice.hpp"
 
 namespace cmst::lp {
 
@@ -36,7 +38,10 @@ class Network {
   bool canonical() const { return problem_.plain(); }
   /// What the rules say together; see Rule.
   bool needs_loads() const { return needs_loads_; }
+  bool prices_loads() const { return prices_loads_; }
   int most_children() const { return most_children_; }
+  const LinkLoads& link_loads() const { return link_loads_; }
+  const RootChoice& root_choice() const { return root_choice_; }
 
   /// Whether a tree can use the arc: not if its two ends do not fit one subtree. A canonical one
   /// does not if the head's root edge is no dearer, since hanging it there overloads nothing.
@@ -103,6 +108,9 @@ class Network {
   Cost dearest_into(Vertex v) const;
 
   const Problem& problem_;
+  LinkLoads link_loads_{problem_};
+  RootChoice root_choice_{problem_};
+  bool prices_loads_ = std::ranges::any_of(problem_.rules(), &Rule::prices_loads);
   NearestIndex nearest_;
   std::vector<Load> demands_;
   Load divisor_;

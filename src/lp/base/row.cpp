@@ -63,7 +63,7 @@ Load Row::coefficient(const Network& network, std::span<const Step> column,
         if (times[s.head] == 0 || !std::ranges::binary_search(limit->links, Link{s.tail, s.head}))
           continue;
         if (!limit->by_load) {
-          --sum;
+          sum -= numerator;
         } else {
           sum -= network.coarse(loads.empty() ? network.least_load(s.level)
                                               : loads[&s - column.data()]);
@@ -133,6 +133,15 @@ Row rule_row(const Network& network, Limit limit) {
   std::ranges::sort(row.set);
   row.rhs = -(limit.by_load ? network.coarse(limit.most / network.divisor()) : limit.most);
   row.limit = std::make_shared<const Limit>(std::move(limit));
+  return row;
+}
+
+Row feeders_row(const Network& network, Vertex root, bool at_least, Load limit) {
+  Limit feeders{{}, limit};
+  for (const Vertex v : network.all_terminals()) feeders.links.push_back({root, v});
+  Row row = rule_row(network, std::move(feeders));
+  row.numerator = at_least ? -1 : 1;
+  row.rhs *= row.numerator;
   return row;
 }
 

@@ -75,4 +75,7 @@ Row subset_row_cut(const Network& network, std::vector<Vertex> set, int denomina
 /// A rule's limit, negated. It counts coarse loads.
 Row rule_row(const Network& network, Limit limit);
 
+/// A root has at least, or at most, `limit` feeders. It is a rule's row, times its `numerator`.
+Row feeders_row(const Network& network, Vertex root, bool at_least, Load limit);
+
 }  // namespace cmst::lp

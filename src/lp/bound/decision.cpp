@@ -10,8 +10,10 @@
 namespace cmst::lp {
 
 RowPtr Decision::row(const Network& network, Formulation formulation) const {
-  const Form form = set.size() == 2 ? Form::kInside : sparser_form(network, formulation, set);
-  auto row = std::make_shared<Row>(in_degree_row(network, set, at_least, limit, form));
+  const Form form = set.size() <= 2 ? Form::kInside : sparser_form(network, formulation, set);
+  auto row =
+      std::make_shared<Row>(counts_feeders() ? feeders_row(network, set[0], at_least, limit)
+                                             : in_degree_row(network, set, at_least, limit, form));
   row->decision = true;
   return row;
 }
@@ -27,12 +29,14 @@ std::vector<Decision> decode_decisions(const Network& network, std::span<const s
   };
   std::vector<Decision> decisions;
   while (!code.empty()) {
-    require(code.size() >= 3 && (code[0] == 0 || code[0] == 1) && code[2] >= 2 &&
-            code[2] <= std::ssize(code) - 3 && code[1] >= 0 && code[1] <= code[2] + 1);
+    require(code.size() >= 3 && (code[0] == 0 || code[0] == 1) && code[2] >= 1 &&
+            code[2] <= std::ssize(code) - 3 && code[1] >= 0);
     const auto set = code.subspan(3, code[2]);
-    const Vertex least = set.size() == 2 && !network.canonical() ? kRoot : network.roots();
-    require(set.front() >= least && !network.is_root(set[1]) && set.back() < network.size() &&
+    const Vertex least = set.size() <= 2 && !network.canonical() ? kRoot : network.roots();
+    require(set.front() >= least && set.back() < network.size() &&
             std::ranges::adjacent_find(set, std::greater_equal()) == set.end());
+    require(set.size() == 1 ? network.is_root(set[0]) && code[1] <= network.size()
+                            : !network.is_root(set[1]) && code[1] <= code[2] + 1);
     decisions.push_back({{set.begin(), set.end()}, code[0] == 1, code[1]});
     code = code.subspan(3 + set.size());
   }

@@ -11,7 +11,7 @@ namespace cmst::lp {
 
 /// A branch: at least, or at most, `limit` arcs enter a set of terminals. For a set of two, "at
 /// least 2" forbids their edge and "at most 1" demands it. Under rules, one of the two may
-/// be a root.
+/// be a root, and the set may be one root alone: then the decision counts that root's feeders.
 struct Decision {
   std::vector<Vertex> set;
   bool at_least;
@@ -21,6 +21,8 @@ struct Decision {
   Decision opposite() const { return {set, !at_least, at_least ? limit - 1 : limit + 1}; }
   bool forbids_edge() const { return set.size() == 2 && at_least && limit == 2; }
   bool demands_edge() const { return set.size() == 2 && !at_least && limit == 1; }
+  bool counts_feeders() const { return set.size() == 1; }
+  bool closes_root() const { return counts_feeders() && !at_least && limit == 0; }
   RowPtr row(const Network& network, Formulation formulation) const;
 
   /// Appends to a prefix: 1 for at least or 0 for at most, the limit, the set's size, its members.

@@ -10,9 +10,11 @@ const DebugTree* NodeLp::watched() const {
                                                                                   : nullptr;
 }
 
+Cost NodeLp::most_units() const { return network_.target(effort_.host->cutoff() - paid_); }
+
 // Rounded up, where a double cannot hold it.
 double NodeLp::target() const {
-  const Cost exact = network_.target(effort_.host->cutoff());
+  const Cost exact = most_units();
   const auto nearest = static_cast<double>(exact);
   return static_cast<Cost>(nearest) < exact ? std::nextafter(nearest, kInfinity) : nearest;
 }

@@ -27,7 +27,9 @@ class NodeLp {
 
   /// The best bound proven for this node, in units and as a cost.
   double bound() const { return bound_; }
-  Cost bound_cost() const { return network_.cost_of(bound_); }
+  Cost bound_cost() const { return network_.cost_of(bound_) + paid_; }
+  /// What the node's trees surely pay beyond their edges; see OpenRoots. No figure in units has it.
+  Cost paid() const { return paid_; }
   /// The bound of the last duals priced, and how far it is below the dearest tree still wanted.
   double last_bound() const { return last_bound_; }
   double gap() const { return target() - last_bound_; }
@@ -53,6 +55,8 @@ class NodeLp {
  protected:
   /// The debug tree, if this node must keep it; else null.
   const DebugTree* watched() const;
+  /// The most units that the edges of a tree cheaper than the cutoff can have.
+  Cost most_units() const;
 
   const Network& network_;
   Effort& effort_;
@@ -61,6 +65,7 @@ class NodeLp {
   Program program_;
   Domain domain_;
   std::vector<Decision> decisions_;
+  Cost paid_ = 0;
   std::vector<Share> solution_;
   std::unique_ptr<ReducedCosts> reduced_;
   double bound_ = 0;

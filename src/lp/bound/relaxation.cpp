@@ -4,6 +4,8 @@
 #include <set>
 #include <utility>
 
+#include "lp/bound/open_roots.hpp"
+
 namespace cmst::lp {
 namespace {
 
@@ -42,19 +44,23 @@ ColumnSource& Relaxation::source() {
 
 void Relaxation::load(const Start& start, std::vector<Decision> decisions) {
   decisions_ = std::move(decisions);
+  paid_ = OpenRoots(network_, decisions_).paid();
   program_.load(start.layout, start.domain);
   Domain domain = start.domain;
   std::vector<RowPtr> rows;
   std::set<std::pair<Vertex, Vertex>> forbidden;
+  std::set<Vertex> closed;
   for (const Decision& decision : std::span(decisions_).subspan(start.decisions)) {
     rows.push_back(decision.row(network_, domain.formulation));
     if (decision.forbids_edge()) forbidden.emplace(decision.set[0], decision.set[1]);
+    if (decision.closes_root()) closed.insert(decision.set[0]);
   }
   program_.add_rows(rows);
-  if (!forbidden.empty()) {
+  if (!forbidden.empty() || !closed.empty()) {
     std::vector<Arc> arcs = domain.arcs->all();
-    std::erase_if(
-        arcs, [&](const Arc& arc) { return forbidden.contains(std::minmax(arc.tail, arc.head)); });
+    std::erase_if(arcs, [&](const Arc& arc) {
+      return closed.contains(arc.tail) || forbidden.contains(std::minmax(arc.tail, arc.head));
+    });
     domain.arcs = std::make_shared<Arcs>(network_.size(), std::move(arcs));
   }
   set_domain(std::move(domain));
@@ -76,7 +82,7 @@ bool Relaxation::converge(double pause_after) {
   const double pause_at = effort_.work + pause_after;
   for (int solves = 0, stalls = 0; stalls < kMostStalls && !closed() && effort_.carry_on();
        ++solves) {
-    const int pivots = program_.solve(network_.target(effort_.host->cutoff()));
+    const int pivots = program_.solve(most_units());
     stalls = pivots == 0 ? stalls + 1 : 0;
     solution_ = program_.solution();
     if (pivots > 0 && solves % kSolvesPerTrim == 0) trim_columns();

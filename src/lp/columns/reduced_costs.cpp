@@ -62,7 +62,7 @@ ReducedCosts::ReducedCosts(const Network& network, const Arcs& arcs, std::span<c
         subset_rows_.push_back({rows[i], dual});
         break;
       case Row::Kind::kRule:
-        add_limit(*row.limit, dual);
+        add_limit(*row.limit, dual * row.numerator);
         break;
     }
   }
@@ -164,7 +164,8 @@ void ReducedCosts::level(int k, std::vector<double>& costs) const {
     if (k % cut.denominator != 0) continue;
     for (const int a : cut.inside) costs[a] -= cut.dual;
   }
-  for (int a = 0; network_.needs_loads() && a < arcs_.size(); ++a) {
+  if (!network_.prices_loads() && per_load_.empty()) return;
+  for (int a = 0; a < arcs_.size(); ++a) {
     if (arcs_[a].carries(k)) costs[a] += under_load(a, network_.least_load(k));
   }
 }

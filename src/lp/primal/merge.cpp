@@ -31,8 +31,12 @@ Tree merge_trees(const Problem& problem, const Tree& first, const Tree& second) 
     if (rise[groups.find_set(v)] < 0) merged.parent[v] = second.parent[v];
     if (rise[v] < 0) merged.cost += rise[v];
   }
-  if (!ruled || check_tree(problem, merged.parent).valid()) return merged;
-  return second.cost < first.cost ? second : first;
+  if (!ruled) return merged;
+  // A rule may forbid the mix, or charge for it beyond its edges.
+  const Verdict verdict = check_tree(problem, merged.parent);
+  const Tree& better = second.cost < first.cost ? second : first;
+  return verdict.valid() && verdict.cost <= better.cost ? Tree{merged.parent, verdict.cost}
+                                                        : better;
 }
 
 }  // namespace cmst::lp

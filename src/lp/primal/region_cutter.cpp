@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "model/root_choice.hpp"
+
 namespace cmst::lp {
 namespace {
 
@@ -53,6 +55,10 @@ class RegionRule : public Rule {
  public:
   RegionRule(RulePtr rule, std::shared_ptr<const Cutout> cutout)
       : rule_(std::move(rule)), cutout_(std::move(cutout)) {
+    for (const auto& [u, v, capacity] : rule_->kept_links()) {
+      const auto [low, high] = std::minmax(cutout_->place[u], cutout_->place[v]);
+      if (low != kNoVertex) kept_.push_back({low, high, capacity});
+    }
     if (rule_->sites().empty()) return;
     for (const Vertex v : cutout_->vertices) sites_.push_back(rule_->sites()[v]);
   }
@@ -79,7 +85,10 @@ class RegionRule : public Rule {
     return rule_->cost(cutout_->vertices[u], cutout_->vertices[v], load, plain);
   }
   bool needs_loads() const override { return rule_->needs_loads(); }
+  bool prices_loads() const override { return rule_->prices_loads(); }
   int most_children() const override { return rule_->most_children(); }
+  LoadRange feeder_loads() const override { return rule_->feeder_loads(); }
+  std::span<const KeptLink> kept_links() const override { return kept_; }
   std::span<const geometry::Point> sites() const override { return sites_; }
 
   void find_limits(const Problem& problem, std::span<const Use> uses, double margin,
@@ -115,6 +124,7 @@ class RegionRule : public Rule {
   RulePtr rule_;
   std::shared_ptr<const Cutout> cutout_;
   std::vector<geometry::Point> sites_;
+  std::vector<KeptLink> kept_;
 };
 
 std::shared_ptr<const Cutout> cut_out(const Problem& whole, const Parents& tree,
@@ -166,6 +176,22 @@ void add_free_edges(Problem& part, const Cutout& cutout, const heuristic::Landsc
   }
 }
 
+// Whether a rule is about which roots have a feeder.
+bool chooses_roots(const Rule& rule, int roots) {
+  for (Vertex root = 0; root < roots; ++root) {
+    if (rule.opening_cost(root) > 0) return true;
+  }
+  return rule.most_roots() < roots;
+}
+
+// Rules on the choice of roots then have nothing to say.
+void keep_to_open_roots(Problem& part, const Parents& tree) {
+  for (Vertex root = 0; root < part.roots(); ++root) {
+    if (std::ranges::find(tree, root) != tree.end()) continue;
+    for (Vertex v = part.roots(); v < part.size(); ++v) part.set_cost(root, v, kNoEdge);
+  }
+}
+
 }  // namespace
 
 RegionCutter::RegionCutter(const heuristic::Landscape& landscape)
@@ -187,9 +213,11 @@ Problem RegionCutter::cut(const Parents& tree, const std::vector<Vertex>& vertic
 
   const std::shared_ptr<const Cutout> cutout = cut_out(whole_, tree, vertices);
   for (const RulePtr& rule : whole_.rules()) {
-    part.add_rule(std::make_shared<RegionRule>(rule, cutout));
+    if (!chooses_roots(*rule, whole_.roots()))
+      part.add_rule(std::make_shared<RegionRule>(rule, cutout));
   }
   if (!tallies_.empty()) add_free_edges(part, *cutout, landscape_, tallies_);
+  if (RootChoice(whole_).matters) keep_to_open_roots(part, tree);
   return part;
 }
 
