@@ -36,7 +36,7 @@ EngineSettings engine_within_memory(const Scenario& scenario, int workers) {
 class Cluster {
  public:
   Cluster(const Problem& problem, const Scenario& scenario, int ranks)
-      : workers_(search::workers_among(ranks)),
+      : workers_(search::Seating{ranks}.workers()),
         master_shares_core_(workers_ == ranks),
         memory_(scenario.memory),
         master_(problem, {workers_, {.seconds = scenario.time_limit}, kCheckpointSeconds}, {}),

@@ -113,6 +113,8 @@ struct Options {
   std::optional<double> total_time = {};
   /// Counted work, in units of about a nanosecond. The same call stops at the same place.
   std::optional<double> work_limit = {};
+  /// By default, the cores that the process may use. A seed repeats its run with the same number.
+  std::optional<int> threads = {};
 };
 
 enum class Status {
@@ -133,9 +135,11 @@ struct Result : Progress {
   std::string algorithm;
   /// False if the last save of the checkpoint failed.
   bool saved = true;
+  /// How many searched.
+  int threads = 1;
 };
 
-/// Searches on one thread of its own, and returns when that has ended. Calls may run side by side.
+/// Searches on threads of its own, and returns when those have ended. Calls may run side by side.
 /// Throws std::invalid_argument, with the cause, for a bad instance or bad options, and
 /// another std::exception if the search fails. What a callback throws ends it and is passed on.
 [[gnu::visibility("default")]] Result solve(const Instance& instance, const Options& options = {});

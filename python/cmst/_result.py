@@ -14,7 +14,7 @@ from ._options import Path, encoded, warn
 Format = Literal["json", "csv", "svg", "dot", "geojson", "yaml"]
 _FORMATS = ("json", "csv", "svg", "dot", "geojson", "yaml")
 _FACTS = """status cost lower_bound gap decimals algorithm nodes seconds guesses root_bound
-    cpu_seconds stats"""
+    cpu_seconds stats threads"""
 
 
 def _counted(count: int, noun: str) -> str:
@@ -70,6 +70,8 @@ class Result:
     points: list[tuple[float, float]] | None
     demands: list[float]
     algorithm: str
+    #: How many searched. A seed repeats its run with the same number.
+    threads: int
     nodes: int
     seconds: float
     #: All that the command would have said on standard error, but for its progress.

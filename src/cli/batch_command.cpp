@@ -2,7 +2,6 @@
 
 #include <fcntl.h>
 #include <fmt/format.h>
-#include <sched.h>
 #include <sys/prctl.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -12,7 +11,6 @@
 #include <cstring>
 #include <deque>
 #include <filesystem>
-#include <fstream>
 
 #include "batch/results_table.hpp"
 #include "cli/commands.hpp"
@@ -21,6 +19,7 @@
 #include "io/text/text.hpp"
 #include "model/errors.hpp"
 #include "mpi/launcher.hpp"
+#include "solve/cores.hpp"
 
 namespace cmst::cli {
 namespace {
@@ -32,15 +31,15 @@ constexpr double kSaveSeconds = 1;
 /// While no run ends, those that are under way get a line this often.
 constexpr double kRemindSeconds = 60;
 
-/// Those that the affinity and the cgroup's quota allow.
-int usable_cores() {
-  cpu_set_t allowed;
-  int cores = sched_getaffinity(0, sizeof allowed, &allowed) == 0 ? CPU_COUNT(&allowed) : 1;
-  int quota = 0;
-  int period = 0;
-  if (std::ifstream("/sys/fs/cgroup/cpu.max") >> quota >> period && period > 0)
-    cores = std::min(cores, (quota + period - 1) / period);
-  return std::max(cores, 1);
+/// The most threads that the options of any run ask for.
+int threads_asked_for(const Plan& plan) {
+  int most = 1;
+  for (const batch::Run& run : plan.runs) {
+    for (const auto& [name, text] : run.arguments) {
+      if (name == "threads" && run.fault.empty()) most = std::max(most, std::stoi(text));
+    }
+  }
+  return most;
 }
 
 /// Makes one run in this process, and returns the exit code that `solve` would.
@@ -59,7 +58,10 @@ class Runner {
         waiting_(std::move(waiting)),
         total_(waiting_.size()) {}
 
-  void run(std::size_t jobs) {
+  void run(std::size_t jobs, int cores) {
+    // By all runs and not only those that are left, so that a later call treats them alike.
+    const std::size_t at_once = std::clamp<std::size_t>(plan_.runs.size(), 1, jobs);
+    threads_ = std::max(cores / static_cast<int>(at_once), 1);
     sigemptyset(&child_ended_);
     sigaddset(&child_ended_, SIGCHLD);
     std::signal(SIGCHLD, SIG_DFL);
@@ -119,7 +121,9 @@ class Runner {
     if (descriptor < 0) throw std::system_error(errno, std::generic_category(), log);
     for (const int stream : {STDOUT_FILENO, STDERR_FILENO}) dup2(descriptor, stream);
     if (request_.ranks > 1) launch_ranks(run);
-    return perform(plan_, run, console_caller());
+    core::Caller caller = console_caller();
+    caller.threads = threads_;
+    return perform(plan_, run, caller);
   }
 
   [[noreturn]] void launch_ranks(const batch::Run& run) const {
@@ -137,6 +141,8 @@ class Runner {
     std::vector<char*> pointers(words.size() + 1);
     std::ranges::transform(words, pointers.begin(), [](std::string& word) { return word.data(); });
     dup2(open("/dev/null", O_RDONLY | O_CLOEXEC), STDIN_FILENO);
+    // Each rank would take it for its own threads, though it counts the cores of the whole batch.
+    unsetenv("SLURM_CPUS_PER_TASK");
     execvp(pointers[0], pointers.data());
     folder_.set_error(run.name, fmt::format("cannot start mpirun: {}", std::strerror(errno)));
     std::_Exit(kFailed);
@@ -179,6 +185,8 @@ class Runner {
   std::map<pid_t, std::size_t> children_;
   std::size_t total_;
   std::size_t ended_ = 0;
+  /// Of a run whose options name none.
+  int threads_ = 1;
   sigset_t child_ended_{};
   Stopwatch since_line_;
   bool told_of_other_call_ = false;
@@ -265,8 +273,10 @@ int run_batch(const batch::Request& request, const core::Caller& caller) {
     }
     return kDone;
   }
-  const int by_cores = dealt ? 1 : std::max(usable_cores() / request.ranks, 1);
-  Runner(request, plan, table, std::move(waiting)).run(request.jobs > 0 ? request.jobs : by_cores);
+  const int cores = dealt ? default_threads() : usable_cores();
+  const int by_cores = dealt ? 1 : std::max(cores / request.ranks / threads_asked_for(plan), 1);
+  Runner(request, plan, table, std::move(waiting))
+      .run(request.jobs > 0 ? request.jobs : by_cores, cores);
   table.save();
   // A launcher would take any other exit code for a reason to kill the ranks that still work.
   return dealt ? kDone : conclude(plan, table.standings());

@@ -32,7 +32,7 @@ core::Caller console_caller() {
   caller.tell = tell;
   caller.show = [](const std::string& text) { std::fputs(text.c_str(), stderr); };
   caller.interrupted = signal_caught;
-  caller.parting = WorkerThread::Parting::kAbandon;
+  caller.parting = Parting::kAbandon;
   return caller;
 }
 

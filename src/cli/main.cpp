@@ -51,7 +51,7 @@ void note_stage(const std::string& stage) {
   }
   std::_Exit(guarded([&]() -> int {
     if (transport && transport->rank() != 0) {
-      serve(*transport, signal_caught, WorkerThread::Parting::kAbandon);
+      serve(*transport, signal_caught, Parting::kAbandon);
       return kDone;
     }
     note_stage("running");

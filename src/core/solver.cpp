@@ -17,6 +17,8 @@
 #include "io/text/mention.hpp"
 #include "io/text/text.hpp"
 #include "solve/checkpoint_file.hpp"
+#include "solve/cores.hpp"
+#include "solve/mailbox.hpp"
 #include "solve/run.hpp"
 #include "solve/settings.hpp"
 
@@ -44,6 +46,8 @@ class Solver {
         others_(caller.others != nullptr ? *caller.others : no_others_) {
     run_.problem = {dataset, &dataset->problem};
     run_.engine = specification.engine;
+    threads_ = specification.threads.value_or(caller.threads.value_or(default_threads()));
+    run_.threads = threads_;
     run_.limits = specification.limits;
     if (specification.target)
       run_.limits.target = specification.target->rounded(dataset->cost_decimals, false);
@@ -90,6 +94,7 @@ class Solver {
       open_checkpoint(result.files.all(RunFiles::Role::kCheckpoint).front().real_path);
     }
     apply_cutoff();
+    warn_of_binding();
     apply_total_time();
     const bool searching = !run_.start.open.empty();
     const Outcome outcome = searching && caller_.show && !specification_.quiet
@@ -169,6 +174,14 @@ class Solver {
     run_.on_checkpoint = [this](search::State state) { checkpoint_->save_soon(std::move(state)); };
   }
 
+  void warn_of_binding() const {
+    if (others_.ranks() == 1 || threads_ <= usable_cores()) return;
+    tell(
+        fmt::format("warning: the {} threads of rank 0 share {}; give each rank more, as with "
+                    "mpirun --bind-to none or srun --cpus-per-task {}",
+                    threads_, io::counted(usable_cores(), "core"), threads_));
+  }
+
   void apply_cutoff() {
     search::State& state = run_.start;
     const auto text = [this](Cost cost) { return io::format_cost(*dataset_, cost); };
@@ -205,7 +218,7 @@ class Solver {
     const Notify& show = caller_.show;
     show(fmt::format("{}: {} terminals, capacity {}, {}\n", io::printable(dataset_->name),
                      problem.terminals(), io::format_load(*dataset_, problem.capacity()),
-                     io::counted(others_.ranks(), "rank")));
+                     io::describe_cores(others_.ranks(), threads_)));
     ProgressTable table(dataset_->cost_decimals, run_.start,
                         seeks_proof(name_of(run_.engine.algorithm), problem.size()));
     run_.on_standing = [&](const search::Standing& standing) {
@@ -225,6 +238,7 @@ class Solver {
     report.status = status_name(outcome.ending);
     report.algorithm = outcome.algorithm;
     report.ranks = others_.ranks();
+    report.threads = threads_;
     report.cpu_seconds = static_cast<double>(std::clock() - caller_.cpu_at_start) / CLOCKS_PER_SEC;
     report.root_bound = outcome.statistics.root_bound;
     if (specification_.statistics) report.phases = phases_of(outcome.statistics);
@@ -239,6 +253,7 @@ class Solver {
   const Caller& caller_;
   OtherRanks no_others_{nullptr};
   OtherRanks& others_;
+  int threads_ = 1;
   Run run_;
   Mailbox<std::string> warnings_;
   std::shared_ptr<Certification> certification_;

@@ -36,9 +36,11 @@ struct Caller {
   /// The time limit counts from this watch's start.
   Stopwatch clock;
   std::clock_t cpu_at_start = std::clock();
+  /// The threads of a search whose options name none; nothing stands for default_threads().
+  std::optional<int> threads;
   /// Null in a lone process.
   OtherRanks* others = nullptr;
-  WorkerThread::Parting parting = WorkerThread::Parting::kJoin;
+  Parting parting = Parting::kJoin;
 };
 
 /// Checks the outputs but writes none, and searches. Throws InputError, or the first error of any

@@ -94,4 +94,8 @@ std::string describe(const Dataset& dataset, const Infeasibility& cause) {
                      capacity);
 }
 
+std::string describe_cores(int ranks, int threads) {
+  return counted(ranks, "rank") + (threads > 1 ? " of " + counted(threads, "thread") : "");
+}
+
 }  // namespace cmst::io

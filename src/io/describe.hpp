@@ -27,4 +27,7 @@ std::string why_barred(const Dataset& dataset, Vertex u, Vertex v);
 /// Why no tree exists, as a sentence in the user's labels and units.
 std::string describe(const Dataset& dataset, const Infeasibility& cause);
 
+/// Such as "2 ranks", or "2 ranks of 8 threads".
+std::string describe_cores(int ranks, int threads);
+
 }  // namespace cmst::io

@@ -44,6 +44,8 @@ struct Report {
   std::optional<double> root_bound;
   std::string algorithm;
   int ranks = 1;
+  /// On each rank.
+  int threads = 1;
   std::int64_t nodes = 0;
   double seconds = 0;
   /// The processor time of this run, in this process.

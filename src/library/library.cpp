@@ -134,6 +134,7 @@ core::Specification search_of(const Options& options, int decimals) {
   add_limit("total-time", options.total_time);
   add_limit("work-limit", options.work_limit);
   if (options.node_limit) add("node-limit", *options.node_limit);
+  if (options.threads) add("threads", *options.threads);
   if (options.cutoff) add("cutoff", fmt::format("{}e-{}", *options.cutoff, decimals));
   if (options.target) add("target", fmt::format("{}e-{}", *options.target, decimals));
   if (!options.checkpoint.empty()) {
@@ -242,7 +243,9 @@ Result Model::solve(const Options& options) const {
     return {progress_of(report.tree.cost, report.lower_bound, report.nodes, report.seconds),
             status_of(result.ending),
             report.tree.exists() ? renumber(report.tree.parent, data_->outer) : Parents(),
-            report.algorithm, result.saved};
+            report.algorithm,
+            result.saved,
+            report.threads};
   });
 }
 

@@ -16,11 +16,13 @@ namespace cmst::lp {
 namespace {
 
 // The host of a region's search. It keeps its trees to itself, and passes on only the outer host's
-// wish to read its mail or to stop.
+// wish to read its mail or to stop, and the work as it is done.
 class RegionHost : public search::Host {
  public:
-  RegionHost(const Problem& problem, Tree& best, search::Host& outer)
-      : problem_(problem), best_(best), outer_(outer) {}
+  RegionHost(const Problem& problem, Tree& best, const Effort& inner, Effort& outer)
+      : problem_(problem), best_(best), inner_(inner), outer_(outer) {}
+
+  void pass_on_work() { outer_.work += inner_.work - std::exchange(passed_on_, inner_.work); }
 
   Cost cutoff() const override { return best_.cost; }
   Tree incumbent() const override { return best_; }
@@ -28,8 +30,11 @@ class RegionHost : public search::Host {
     const Verdict verdict = check_tree(problem_, parent);
     if (verdict.valid() && verdict.cost < best_.cost) best_ = {parent, verdict.cost};
   }
-  bool stopping() const override { return outer_.stopping(); }
-  void sync() override { outer_.sync(); }
+  bool stopping() const override { return outer_.host->stopping(); }
+  void sync() override {
+    pass_on_work();
+    outer_.host->sync();
+  }
   std::shared_ptr<const search::WarmStart> warm_start() const override { return nullptr; }
   void publish(search::WarmStart /*warm_start*/) override {}
   void announce(std::string_view /*algorithm*/, std::string_view /*reason*/) override {}
@@ -38,7 +43,9 @@ class RegionHost : public search::Host {
  private:
   const Problem& problem_;
   Tree& best_;
-  search::Host& outer_;
+  const Effort& inner_;
+  Effort& outer_;
+  double passed_on_ = 0;
 };
 
 // The LP engine. The worker that is given the root node takes it through these stages, and skips
@@ -98,6 +105,7 @@ class Search final : public search::Engine {
   std::vector<search::Prefix> donate(int count) override { return tree_->donate(count); }
   std::int64_t nodes() const override { return shared_.nodes; }
   search::Statistics statistics() const override { return shared_.effort.statistics(); }
+  double elapsed() const override { return shared_.effort.elapsed(); }
 
  private:
   enum class Stage {
@@ -234,16 +242,16 @@ class Search final : public search::Engine {
   }
 
   bool solve_region(const Problem& region, Tree& tree, Effort& outer) {
-    RegionHost host(region, tree, *outer.host);
     Settings settings;
     settings.seed = shared_.random.next();
     settings.parameters = outer.parameters;
     Search inner(region, settings, true);
     Effort& effort = inner.shared_.effort;
+    RegionHost host(region, tree, effort, outer);
     effort.host = &host;
     effort.limit = outer.limit - outer.work;
     for (inner.add({}); inner.busy() && effort.carry_on();) inner.step(host, 1);
-    outer.work += effort.work;
+    host.pass_on_work();
     return !inner.busy();
   }
 

@@ -81,6 +81,7 @@ class PartitionEngine final : public search::Engine {
 
   std::int64_t nodes() const override { return nodes_; }
   search::Statistics statistics() const override { return effort_.statistics(); }
+  double elapsed() const override { return effort_.elapsed(); }
 
  private:
   std::span<const OpenNode> diving() const {

@@ -25,22 +25,24 @@ CMST_FIELDS(Checkpoint, x.identity, x.state)
 // These only travel between the ranks of one job.
 CMST_FIELDS(RuleCode, x.name, x.whole, x.real)
 CMST_FIELDS(WorkerSettings, x.list_open, x.metered, x.gap, x.workers, x.cutoff, x.target,
-            x.certifying, x.work)
+            x.certifying, x.work, x.threads)
 CMST_FIELDS(Job, x.problem, x.engine_settings, x.worker_settings)
 CMST_FIELDS(Outlook, x.bound, x.prefixes, x.share, x.head, x.backlog)
 CMST_FIELDS(NewTree, x.tree, x.source)
 CMST_FIELDS(NewWarmStart, x.warm_start)
 CMST_FIELDS(NodeGrant, x.until)
 CMST_FIELDS(WorkRequest, x.count)
-CMST_FIELDS(RollCall, x.list_open)
+CMST_FIELDS(RollCall, x.list_open, x.idle)
 CMST_FIELDS(ProofRecords, x.bytes)
 CMST_FIELDS(Failure, x.message, x.bad_input)
+CMST_FIELDS(Envelope<ToWorker>, x.worker, x.except, x.message)
+CMST_FIELDS(Envelope<ToMaster>, x.worker, x.message)
 
 #undef CMST_FIELDS
 
 template <class Archive>
 void fields(Archive& archive, Assignment& x) {
-  archive(x.prefixes, x.afresh);
+  archive(x.prefixes, x.afresh, x.idle);
   for (Prefix& prefix : x.prefixes) archive(prefix.warm_start);
 }
 
@@ -134,9 +136,13 @@ T decode(std::string_view bytes) {
 
 template std::string encode(const ToWorker&);
 template std::string encode(const ToMaster&);
+template std::string encode(const Envelope<ToWorker>&);
+template std::string encode(const Envelope<ToMaster>&);
 template std::string encode(const Checkpoint&);
 template ToWorker decode(std::string_view);
 template ToMaster decode(std::string_view);
+template Envelope<ToWorker> decode(std::string_view);
+template Envelope<ToMaster> decode(std::string_view);
 template Checkpoint decode(std::string_view);
 
 }  // namespace cmst::search

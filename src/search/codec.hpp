@@ -8,7 +8,8 @@
 
 namespace cmst::search {
 
-/// The portable bytes of a ToWorker, a ToMaster or a Checkpoint's body.
+/// The portable bytes of a ToWorker or a ToMaster, bare or in an Envelope, or of a Checkpoint's
+/// body.
 template <class T>
 std::string encode(const T& value);
 

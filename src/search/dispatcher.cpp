@@ -25,7 +25,7 @@ Dispatcher::Dispatcher(Ledger& ledger, int workers, std::int64_t node_limit)
       seats_(workers),
       metered_(node_limit != kNoNodeLimit),
       ungranted_(node_limit) {
-  for (int worker = workers - 1; worker >= 0; --worker) idle_.push_back(worker);
+  for (int worker = 0; worker < workers; ++worker) idle_.insert(worker);
 }
 
 void Dispatcher::book(int worker, Report report, Cost cutoff) {
@@ -43,7 +43,7 @@ void Dispatcher::book(int worker, Report report, Cost cutoff) {
     if (metered_) ungranted_ += std::max<std::int64_t>(0, seat.allowed - ledger_.nodes(worker));
     seat.allowed = ledger_.nodes(worker);
     seat.idle = true;
-    idle_.push_back(worker);
+    idle_.insert(worker);
   }
   if (donated > 0 || dry) queue_as_donor(worker);
 }
@@ -55,18 +55,22 @@ void Dispatcher::queue_as_donor(int worker) {
   donors_.emplace(seat.turn = ++turns_, worker);
 }
 
-void Dispatcher::dispatch(Orders& orders) {
+void Dispatcher::dispatch(Orders& orders, bool sharing) {
   deal(orders);
   hand_over(orders);
-  ask_for_work(orders);
+  if (sharing) ask_for_work(orders);
   if (metered_) grant_nodes(orders);
+}
+
+int Dispatcher::idle_per_busy() const {
+  return divide_up(static_cast<int>(idle_.size()), std::max(ledger_.busy_workers(), 1));
 }
 
 void Dispatcher::assign(int worker, std::vector<Prefix> prefixes, Orders& orders) {
   ledger_.assign(worker, prefixes);
   const bool was_idle = std::exchange(seats_[worker].idle, false);
   queue_as_donor(worker);
-  orders.emplace_back(worker, Assignment{std::move(prefixes), was_idle});
+  orders.emplace_back(worker, Assignment{std::move(prefixes), was_idle, idle_per_busy()});
 }
 
 // Like cards, so that a resumed search starts with good and bad prefixes spread evenly.
@@ -79,8 +83,7 @@ void Dispatcher::deal(Orders& orders) {
     hands[card % takers].push_back(ledger_.draw());
   }
   for (std::vector<Prefix>& hand : hands) {
-    assign(idle_.back(), std::move(hand), orders);
-    idle_.pop_back();
+    assign(idle_.extract(idle_.begin()).value(), std::move(hand), orders);
   }
 }
 

@@ -20,10 +20,12 @@ class Dispatcher {
 
   /// Enters a report in the ledger.
   void book(int worker, Report report, Cost cutoff);
-  /// Adds what is to be sent now.
-  void dispatch(Orders& orders);
+  /// Adds what is to be sent now. Unless `sharing`, no worker is asked for prefixes.
+  void dispatch(Orders& orders, bool sharing);
   /// Adds what is to be sent with a roll call.
   void rebalance(Orders& orders);
+  /// See RollCall::idle.
+  int idle_per_busy() const;
 
  private:
   struct Seat {
@@ -50,7 +52,8 @@ class Dispatcher {
 
   Ledger& ledger_;
   std::vector<Seat> seats_;
-  std::vector<int> idle_;
+  /// The lowest number gets work first; see Seating.
+  std::set<int> idle_;
   /// Busy workers whose prefixes have come to the pool, and how many.
   std::vector<std::pair<int, int>> heirs_;
   /// The busy workers without a standing request, those first who have gone longest on the work

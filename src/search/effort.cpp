@@ -1,6 +1,9 @@
 #include "search/effort.hpp"
 
 #include <chrono>
+#include <numeric>
+#include <stdexcept>
+#include <vector>
 
 namespace cmst::search {
 namespace {
@@ -8,6 +11,28 @@ namespace {
 double wall_seconds() {
   return std::chrono::duration<double>(std::chrono::steady_clock::now().time_since_epoch()).count();
 }
+
+/// The host of a shared loop's items, which other threads may call.
+class LoopHost : public Host {
+ public:
+  explicit LoopHost(Cost cutoff) : cutoff_(cutoff) {}
+
+  Cost cutoff() const override { return cutoff_; }
+  bool stopping() const override { return false; }
+  void sync() override {}
+
+  Tree incumbent() const override { refuse(); }
+  void offer(const Parents& /*parent*/, std::string_view /*source*/) override { refuse(); }
+  std::shared_ptr<const WarmStart> warm_start() const override { refuse(); }
+  void publish(WarmStart /*warm_start*/) override { refuse(); }
+  void announce(std::string_view /*algorithm*/, std::string_view /*reason*/) override { refuse(); }
+  void give_up() override { refuse(); }
+
+ private:
+  [[noreturn]] static void refuse() { throw std::logic_error("a shared loop calls its host"); }
+
+  Cost cutoff_;
+};
 
 }  // namespace
 
@@ -42,6 +67,30 @@ Statistics Effort::statistics() const {
   copy.enter(std::nullopt);
   copy.booked_.root_bound = root_bound;
   return copy.booked_;
+}
+
+bool Effort::share(int count, const std::function<void(int, Effort&)>& task) {
+  const int threads = std::min(hands(), count);
+  if (threads <= 1) {
+    for (int item = 0; item < count; ++item) {
+      task(item, *this);
+      if (!carry_on()) return false;
+    }
+    return true;
+  }
+  LoopHost loop_host(host->cutoff());
+  std::vector<double> spent(count);
+  host->share(count, [&](int item, int own_hand) {
+    Effort own(parameters);
+    own.host = &loop_host;
+    own.hand = own_hand;
+    task(item, own);
+    spent[item] = own.work;
+  });
+  const double sum = std::accumulate(spent.begin(), spent.end(), 0.0);
+  work += sum;
+  saved_ += sum - std::max(sum / threads, std::ranges::max(spent));
+  return carry_on();
 }
 
 InPhase::InPhase(Effort& effort, Phase phase) : effort_(effort), outer_(effort.phase_) {

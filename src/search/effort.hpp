@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <functional>
 #include <limits>
 #include <optional>
 #include <utility>
@@ -28,12 +29,26 @@ class Effort {
   /// Up to this moment, also from inside a step.
   Statistics statistics() const;
 
+  /// How many threads would share a loop now.
+  int hands() const { return host->hands(); }
+  /// Calls `task(item, own)` for the items from 0 to `count` - 1, on several threads if there are
+  /// any, and says whether to go on. If not, some items may be left undone.
+  ///
+  /// A task counts its work in `own`, whose host only knows the cutoff. It writes only what belongs
+  /// to its item, and scratch memory that belongs to `own.hand`. The search repeats exactly as long
+  /// as no result and no count depends on the hand, or on the order of the items.
+  bool share(int count, const std::function<void(int item, Effort& own)>& task);
+  /// The time that the work has taken, in the same unit: shared loops count only in part.
+  double elapsed() const { return work - saved_; }
+
   Parameters parameters;
   Host* host = nullptr;
   /// See kWorkPerSecond.
   double work = 0;
   double limit = std::numeric_limits<double>::infinity();
   std::optional<double> root_bound;
+  /// Inside a shared loop, a number below the hands() that the loop began with.
+  int hand = 0;
 
  private:
   friend class InPhase;
@@ -46,6 +61,7 @@ class Effort {
   Statistics booked_;
   double entered_at_ = 0;
   double work_at_entry_ = 0;
+  double saved_ = 0;
 };
 
 /// While it lives, time and work are charged to this phase, unless another than kOther is running.

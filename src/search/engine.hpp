@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <functional>
 #include <limits>
 #include <memory>
 #include <string_view>
@@ -12,6 +13,10 @@
 #include "search/statistics.hpp"
 
 namespace cmst::search {
+
+/// One item of a loop that threads share. Items that run at the same time have different hands,
+/// which are numbered from 0.
+using Task = std::function<void(int item, int hand)>;
 
 /// What an engine sees of the rest of the job. Called from the engine's thread only.
 class Host {
@@ -31,14 +36,21 @@ class Host {
 
   /// True once the engine should return as soon as it can, leaving its work open. Cheap.
   virtual bool stopping() const = 0;
-  /// How many other ranks wait for a prefix from this one, and assist meanwhile. Cheap.
+  /// How many other workers wait for a prefix from this one, and assist meanwhile. Cheap.
   virtual int waiting() const { return 0; }
   bool awaited() const { return waiting() > 0; }
-  /// About how many ranks search prefixes now: all, unless this one waits or is awaited. Cheap.
+  /// About how many workers search prefixes now: all, unless this one waits or is awaited. Cheap.
   virtual int searching() const { return 1; }
   /// Lets the host call the engine's outlook(), open() and donate() from inside a long step.
   /// Cheap while the host wants nothing.
   virtual void sync() = 0;
+
+  /// How many threads would share a loop now: this one, and some that have no prefix. Cheap.
+  virtual int hands() const { return 1; }
+  /// Does the items on up to hands() threads, in any order. Engines call it through Effort::share.
+  virtual void share(int count, const Task& task) {
+    for (int item = 0; item < count; ++item) task(item, 0);
+  }
 
   /// The newest warm start of this search from any rank or the checkpoint; null if there is none.
   virtual std::shared_ptr<const WarmStart> warm_start() const = 0;
@@ -90,7 +102,7 @@ class Engine {
   /// Searches on, for at most `max_nodes` (at least 1) nodes and usually about a millisecond.
   /// A longer step calls Host::sync and heeds Host::stopping many times a second.
   virtual void step(Host& host, std::int64_t max_nodes) = 0;
-  /// Called while this rank has no prefix: spends a few milliseconds on something that helps the
+  /// Called while this worker has no prefix: spends a few milliseconds on something that helps the
   /// others, such as looking for trees. Host::stopping also turns true when a prefix comes. False
   /// if nothing is worth doing, so the rank may sleep.
   virtual bool assist(Host& /*host*/) { return false; }
@@ -103,6 +115,8 @@ class Engine {
   /// The nodes whose bound this engine has evaluated.
   virtual std::int64_t nodes() const = 0;
   virtual Statistics statistics() const { return {}; }
+  /// See Effort::elapsed. Threads keep in step by it, so it should rise steadily. Cheap.
+  virtual double elapsed() const { return 0; }
 };
 
 }  // namespace cmst::search

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "model/errors.hpp"
+#include "search/pacing.hpp"
 
 namespace cmst::search {
 namespace {
@@ -53,7 +54,8 @@ WorkerSettings Master::worker_settings() const {
           .cutoff = state_.cutoff,
           .target = settings_.limits.target,
           .certifying = settings_.keep_records != nullptr,
-          .work = settings_.limits.work / settings_.workers};
+          .work = settings_.limits.work / settings_.workers,
+          .threads = settings_.threads};
 }
 
 void Master::receive(int worker, ToMaster message, double now) {
@@ -108,7 +110,7 @@ void Master::stop(Ending reason, double deadline) {
   stop_deadline_ = std::min(stop_deadline_, deadline);
 }
 
-Master::Actions Master::advance(double now) {
+Master::Actions Master::advance(double now, std::optional<double> logical_time) {
   Actions actions;
   if (over_) return actions;
   if (std::exchange(announcement_is_news_, false)) actions.announcement = state_.announcement;
@@ -116,7 +118,9 @@ Master::Actions Master::advance(double now) {
   const Limits& limits = settings_.limits;
   if (now >= limits.seconds || ledger_.nodes() >= limits.nodes || best_cost() <= limits.target)
     stop(Ending::kLimit, now + kGraceSeconds);
-  const bool roll_call_due = now >= next_roll_call_;
+  const bool lockstep = logical_time.has_value();
+  const double time = logical_time.value_or(now);
+  const bool roll_call_due = time >= next_roll_call_;
   if (tree_is_news_ || (standing_due_ && (unanswered_calls_ == 0 || roll_call_due))) {
     actions.standing = take_stock(now);
     if (settings_.workers > 1 && within_gap(state_.bound, best_cost(), limits.gap)) {
@@ -126,7 +130,8 @@ Master::Actions Master::advance(double now) {
 
   // An empty ledger is exact termination: work in transit is on the account of its sender or its
   // receiver, and a worker reports each tree before the pruning that rests on it.
-  over_ = ledger_.empty() || stopped_workers_ == settings_.workers || now >= stop_deadline_;
+  over_ = ledger_.empty() || stopped_workers_ == settings_.workers ||
+          (!lockstep && now >= stop_deadline_);
   if (over_ || stop_reason_) {
     if (!std::exchange(stop_sent_, true)) actions.orders.emplace_back(kEveryWorker, Stop{});
     tree_is_news_ = standing_due_ = false;
@@ -134,14 +139,19 @@ Master::Actions Master::advance(double now) {
     return actions;
   }
 
-  share_news(actions.orders);
-  dispatcher_.dispatch(actions.orders);
-  actions.save_checkpoint = checkpoint_ready(now, actions.orders);
+  // In lockstep, a call that only the wall clock has prompted must not change the search.
+  if (!lockstep || std::exchange(steered_at_, time) != time) {
+    share_news(actions.orders);
+    dispatcher_.dispatch(actions.orders, !lockstep || time >= solo_seconds(problem_.size()));
+  }
+  actions.save_checkpoint = checkpoint_ready(now, lockstep, actions.orders);
   if (roll_call_due) {
     dispatcher_.rebalance(actions.orders);
-    call_roll(false, actions.orders);
+    // For the same reason a checkpoint has no roll call of its own there; those before it list.
+    constexpr double kListingSeconds = 5;
+    call_roll(false, lockstep && now + kListingSeconds >= next_checkpoint_, actions.orders);
     standing_due_ = true;
-    next_roll_call_ = now + roll_call_interval(now, settings_.workers);
+    next_roll_call_ = time + roll_call_interval(time, settings_.workers);
   }
   return actions;
 }
@@ -163,23 +173,24 @@ void Master::share_news(Orders& orders) {
   tree_is_news_ = warm_start_is_news_ = false;
 }
 
-void Master::call_roll(bool list_open, Orders& orders) {
+void Master::call_roll(bool again, bool list_open, Orders& orders) {
   for (int worker = 0; worker < settings_.workers; ++worker) {
     int& unanswered = attendance_[worker].unanswered_calls;
-    if (!ledger_.busy(worker) || (unanswered > 0 && !list_open)) continue;
+    if (!ledger_.busy(worker) || (unanswered > 0 && !again)) continue;
     ++unanswered;
     ++unanswered_calls_;
-    orders.emplace_back(worker, RollCall{list_open});
+    orders.emplace_back(worker, RollCall{list_open, dispatcher_.idle_per_busy()});
   }
 }
 
 // The ledger could be saved as it is; the roll call only brings it up to date.
-bool Master::checkpoint_ready(double now, Orders& orders) {
+bool Master::checkpoint_ready(double now, bool lockstep, Orders& orders) {
   if (checkpoint_deadline_ == kNever) {
     if (now < next_checkpoint_) return false;
-    call_roll(true, orders);
-    checkpoint_deadline_ = now + kGraceSeconds;
     next_checkpoint_ = now + settings_.checkpoint_every.value_or(kNever);
+    if (lockstep) return true;
+    call_roll(true, true, orders);
+    checkpoint_deadline_ = now + kGraceSeconds;
   }
   if (unanswered_calls_ > 0 && now < checkpoint_deadline_) return false;
   checkpoint_deadline_ = kNever;

@@ -51,6 +51,8 @@ class Master {
     std::optional<double> checkpoint_every;
     /// Takes the workers' records for a certificate as they come; empty if none is wanted.
     std::function<void(std::string_view)> keep_records = nullptr;
+    /// The workers of each rank.
+    int threads = 1;
   };
   /// What advance() asks of its caller.
   struct Actions {
@@ -78,7 +80,11 @@ class Master {
   void offer(NewTree found, double now);
   void interrupt(double now) { stop(Ending::kInterrupted, now + kGraceSeconds); }
   /// To be called after each batch of messages, and by deadline() at the latest.
-  Actions advance(double now);
+  ///
+  /// Workers in lockstep have a logical time, which is then given too. All that steers the search
+  /// goes by that one, and deadline() means nothing. The caller must end the lockstep at an
+  /// interrupt and at the time limit: until then a stop waits for all last reports, however long.
+  Actions advance(double now, std::optional<double> logical_time = std::nullopt);
   double deadline() const;
 
   bool has_tree() const { return state_.incumbent.exists(); }
@@ -98,8 +104,9 @@ class Master {
   void book(int worker, Report report);
   void stop(Ending reason, double deadline);
   void share_news(Orders& orders);
-  void call_roll(bool list_open, Orders& orders);
-  bool checkpoint_ready(double now, Orders& orders);
+  /// `again` also calls on those who have yet to answer an earlier call.
+  void call_roll(bool again, bool list_open, Orders& orders);
+  bool checkpoint_ready(double now, bool lockstep, Orders& orders);
   Standing take_stock(double now);
   Cost cutoff() const { return state_.upper_bound(); }
   Cost best_cost() const { return state_.incumbent.cost; }
@@ -118,8 +125,10 @@ class Master {
   bool warm_start_is_news_;
   bool announcement_is_news_;
   std::string source_;
-  std::optional<int> warm_start_maker_;
+  int warm_start_maker_ = kEveryWorker;
 
+  /// In lockstep these are logical times.
+  double steered_at_ = -1;
   double next_roll_call_ = 0;
   /// Whether a standing is owed once the last roll call is answered.
   bool standing_due_ = false;

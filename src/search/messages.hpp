@@ -40,6 +40,8 @@ struct WorkerSettings {
   bool certifying = false;
   /// The worker gives up once its engine has counted this much work.
   double work = std::numeric_limits<double>::infinity();
+  /// The workers of each rank.
+  int threads = 1;
 };
 
 // In both directions.
@@ -67,6 +69,8 @@ struct Assignment {
   std::vector<Prefix> prefixes;
   /// The master knew that the worker was dry, and has cancelled its request and its grant.
   bool afresh = false;
+  /// As in RollCall.
+  int idle = 0;
 };
 /// Lets a metered worker search until its count of nodes is `until`.
 struct NodeGrant {
@@ -79,6 +83,8 @@ struct WorkRequest {
 /// Asks for a report.
 struct RollCall {
   bool list_open = false;
+  /// How many workers have no prefix, for each that has one.
+  int idle = 0;
 };
 /// Ends the worker's search and asks for its last report.
 struct Stop {};
@@ -133,6 +139,7 @@ inline constexpr int kEveryWorker = -1;
 /// A message with the worker that it comes from or goes to.
 template <class Message>
 struct Envelope {
+  Envelope() = default;
   template <class Content>
   Envelope(int index, Content&& content) : worker(index), message(std::forward<Content>(content)) {}
 
@@ -140,10 +147,10 @@ struct Envelope {
     return worker == kEveryWorker ? index != except : index == worker;
   }
 
-  int worker;
+  int worker = kEveryWorker;
   Message message;
-  /// A worker that kEveryWorker leaves out.
-  std::optional<int> except;
+  /// A worker that kEveryWorker leaves out, if any.
+  int except = kEveryWorker;
 };
 
 }  // namespace cmst::search

@@ -62,6 +62,7 @@ void Worker::heed_gap() {
 }
 
 void Worker::read_mail() {
+  channel_.keep_time(engine_->elapsed(), assisting_);
   while (std::optional<ToWorker> message = channel_.receive()) {
     if (auto* found = std::get_if<NewTree>(&*message)) {
       if (found->tree.cost < best_cost()) incumbent_ = std::move(found->tree);
@@ -69,6 +70,7 @@ void Worker::read_mail() {
       warm_start_ = std::move(published->warm_start);
     } else if (auto* assignment = std::get_if<Assignment>(&*message)) {
       if (assignment->afresh) asked_ = allowed_ = 0;
+      idle_ = assignment->idle;
       arrived_.push_back(std::move(*assignment));
     } else if (const auto* grant = std::get_if<NodeGrant>(&*message)) {
       allowed_ = grant->until;
@@ -76,6 +78,7 @@ void Worker::read_mail() {
       asked_ = request->count;
     } else if (const auto* call = std::get_if<RollCall>(&*message)) {
       ++roll_calls_;
+      idle_ = call->idle;
       report_due_ = true;
       list_due_ |= call->list_open;
     } else if (std::holds_alternative<Stop>(*message)) {

@@ -10,7 +10,7 @@
 
 namespace cmst::search {
 
-/// A worker's line to the master.
+/// A worker's line to the master, and to the other threads of its rank.
 class Channel {
  public:
   virtual ~Channel() = default;
@@ -19,6 +19,13 @@ class Channel {
   virtual std::optional<ToWorker> receive() = 0;
   /// Whether a Stop has come, even if it waits behind other messages. Cheap.
   virtual bool stop_has_come() const = 0;
+  /// Called before each look at the mail, with Engine::elapsed. It may wait for other threads, and
+  /// an idle worker may help them. Cheap otherwise.
+  virtual void keep_time(double /*elapsed*/, bool /*idle*/) {}
+  /// See Host::share.
+  virtual void share(int /*hands*/, int count, const Task& task) {
+    for (int item = 0; item < count; ++item) task(item, 0);
+  }
 };
 
 /// Runs an engine for the master. Like the master it has no thread and no clock.
@@ -42,6 +49,10 @@ class Worker : private Host {
   int waiting() const override { return assisting_ ? 0 : asked_; }
   int searching() const override { return assisting_ || asked_ > 0 ? 1 : settings_.workers; }
   void sync() override;
+  int hands() const override {
+    return assisting_ ? 1 : std::min(1 + std::max(asked_, idle_), settings_.threads);
+  }
+  void share(int count, const Task& task) override { channel_.share(hands(), count, task); }
   std::shared_ptr<const WarmStart> warm_start() const override { return warm_start_; }
   void publish(WarmStart warm_start) override;
   bool certifying() const override { return settings_.certifying; }
@@ -76,6 +87,8 @@ class Worker : private Host {
   std::int64_t allowed_ = 0;
   /// What the standing request asks for, or 0.
   int asked_ = 0;
+  /// See RollCall::idle.
+  int idle_ = 0;
   /// What the next report owes the master.
   bool report_due_ = false;
   bool list_due_ = false;

@@ -26,6 +26,7 @@ class ContractingEngine : public search::Engine, private search::Host {
   std::vector<search::Prefix> donate(int count) override { return inner_->donate(count); }
   std::int64_t nodes() const override { return inner_->nodes(); }
   search::Statistics statistics() const override { return inner_->statistics(); }
+  double elapsed() const override { return inner_->elapsed(); }
 
  private:
   Cost cutoff() const override { return outer_->cutoff(); }
@@ -46,6 +47,8 @@ class ContractingEngine : public search::Engine, private search::Host {
   int waiting() const override { return outer_->waiting(); }
   int searching() const override { return outer_->searching(); }
   void sync() override { outer_->sync(); }
+  int hands() const override { return outer_->hands(); }
+  void share(int count, const search::Task& task) override { outer_->share(count, task); }
   std::shared_ptr<const search::WarmStart> warm_start() const override {
     return outer_->warm_start();
   }

@@ -3,6 +3,7 @@
 #include <chrono>
 #include <stdexcept>
 #include <thread>
+#include <utility>
 
 #include "search/codec.hpp"
 #include "search/master.hpp"
@@ -12,7 +13,7 @@ namespace cmst {
 namespace {
 
 template <class Message>
-std::shared_ptr<const std::string> packet_of(const Message& message) {
+std::shared_ptr<const std::string> packet_of(const search::Envelope<Message>& message) {
   return std::make_shared<const std::string>(search::encode(message));
 }
 
@@ -22,15 +23,15 @@ double sleep_for(const search::Transport& transport, const Stopwatch& quiet) {
 
 }  // namespace
 
-void OtherRanks::send(int rank, const search::ToWorker& message) {
-  transmit(rank, packet_of(message));
+void OtherRanks::send(int rank, const search::Envelope<search::ToWorker>& order) {
+  transmit(rank, packet_of(order));
 }
 
-void OtherRanks::send_to_all(const search::ToWorker& message, int except_rank) {
+void OtherRanks::send_to_all(const search::Envelope<search::ToWorker>& order, int except_rank) {
   std::shared_ptr<const std::string> bytes;
   for (int rank = 1; rank < ranks(); ++rank) {
     if (rank == except_rank) continue;
-    if (!bytes) bytes = packet_of(message);
+    if (!bytes) bytes = packet_of(order);
     transmit(rank, bytes);
   }
 }
@@ -44,9 +45,9 @@ void OtherRanks::transmit(int rank, std::shared_ptr<const std::string> bytes) {
   quiet_ = {};
 }
 
-std::optional<std::pair<int, search::ToMaster>> OtherRanks::receive() {
+std::optional<search::Envelope<search::ToMaster>> OtherRanks::receive() {
   if (transport_ == nullptr) return std::nullopt;
-  if (!fault_.empty() && !std::exchange(fault_told_, true)) return {{1, search::Interrupt{}}};
+  if (!fault_.empty() && !std::exchange(fault_told_, true)) return {{0, search::Interrupt{}}};
   std::optional<search::Transport::Packet> packet;
   try {
     packet = transport_->receive();
@@ -55,7 +56,7 @@ std::optional<std::pair<int, search::ToMaster>> OtherRanks::receive() {
   }
   if (!packet) return std::nullopt;
   quiet_ = {};
-  return {{packet->from, search::decode<search::ToMaster>(packet->bytes)}};
+  return search::decode<search::Envelope<search::ToMaster>>(packet->bytes);
 }
 
 double OtherRanks::poll_interval() const {
@@ -64,11 +65,11 @@ double OtherRanks::poll_interval() const {
 
 void OtherRanks::dismiss(double patience) {
   if (transport_ == nullptr) return;
-  send_to_all(search::Dismissal{});
+  send_to_all({search::kEveryWorker, search::Dismissal{}});
   const Stopwatch waited;
   for (int missing = ranks() - 1; missing > 0;) {
     if (const auto letter = receive()) {
-      if (std::holds_alternative<search::Farewell>(letter->second)) --missing;
+      if (std::holds_alternative<search::Farewell>(letter->message)) --missing;
     } else if (waited.seconds() > patience || !fault_.empty()) {
       return;
     } else {
@@ -79,35 +80,40 @@ void OtherRanks::dismiss(double patience) {
 }
 
 void serve(search::Transport& transport, const std::function<bool()>& interrupted,
-           WorkerThread::Parting parting) {
-  const auto outbox = std::make_shared<WorkerThread::Outbox>();
-  std::optional<WorkerThread> worker;
+           Parting parting) {
+  std::optional<WorkerThreads> threads;
   Stopwatch quiet;
+  const auto send = [&](const search::Envelope<search::ToMaster>& letter) {
+    quiet = {};
+    transport.send(0, packet_of(letter));
+  };
+  // It does not matter which worker seems to send what concerns the whole rank.
+  const auto send_own = [&](search::ToMaster message) { send({0, std::move(message)}); };
   for (bool dismissed = false, signal_told = false; !dismissed;) {
-    outbox->wait(sleep_for(transport, quiet));
+    const double pause = sleep_for(transport, quiet);
+    threads ? threads->await_letters(pause)
+            : std::this_thread::sleep_for(std::chrono::duration<double>(pause));
     while (const auto packet = transport.receive()) {
       quiet = {};
       try {
-        auto message = search::decode<search::ToWorker>(packet->bytes);
-        if (auto* job = std::get_if<search::Job>(&message)) {
-          worker.emplace(std::move(*job), transport.rank(), outbox, parting);
-        } else if (std::holds_alternative<search::Dismissal>(message)) {
+        auto order = search::decode<search::Envelope<search::ToWorker>>(packet->bytes);
+        if (auto* job = std::get_if<search::Job>(&order.message)) {
+          threads.emplace(std::move(*job), transport.rank(), transport.ranks(), parting).end_turn();
+        } else if (std::holds_alternative<search::Dismissal>(order.message)) {
           dismissed = true;
-        } else if (worker) {
-          worker->post(std::move(message));
+        } else if (threads) {
+          threads->post(order);
         }
       } catch (const std::exception& error) {
-        outbox->post(failure_from(error, transport.rank()));
+        send_own(failure_from(error, transport.rank()));
       }
     }
-    if (interrupted() && !std::exchange(signal_told, true)) outbox->post(search::Interrupt{});
-    while (const auto message = outbox->take()) {
-      quiet = {};
-      transport.send(0, packet_of(*message));
-    }
+    if (interrupted() && !std::exchange(signal_told, true)) send_own(search::Interrupt{});
+    if (!threads) continue;
+    for (const auto& letter : threads->collect()) send(letter);
   }
-  worker.reset();
-  transport.send(0, packet_of(search::ToMaster{search::Farewell{}}));
+  threads.reset();
+  send_own(search::Farewell{});
   transport.close();
 }
 

@@ -4,12 +4,11 @@
 #include <memory>
 #include <optional>
 #include <string>
-#include <utility>
 
 #include "search/messages.hpp"
 #include "search/transport.hpp"
 #include "solve/stopwatch.hpp"
-#include "solve/worker_thread.hpp"
+#include "solve/worker_threads.hpp"
 
 namespace cmst {
 
@@ -22,10 +21,9 @@ class OtherRanks {
 
   /// Rank 0 included.
   int ranks() const { return transport_ != nullptr ? transport_->ranks() : 1; }
-  void send(int rank, const search::ToWorker& message);
-  void send_to_all(const search::ToWorker& message, int except_rank = 0);
-  /// The next message, with the rank that sent it.
-  std::optional<std::pair<int, search::ToMaster>> receive();
+  void send(int rank, const search::Envelope<search::ToWorker>& order);
+  void send_to_all(const search::Envelope<search::ToWorker>& order, int except_rank = 0);
+  std::optional<search::Envelope<search::ToMaster>> receive();
   /// How long the caller may sleep before it calls receive() again.
   double poll_interval() const;
   /// What went wrong with the network; empty while it works.
@@ -44,9 +42,8 @@ class OtherRanks {
   bool fault_told_ = false;
 };
 
-/// The life of a rank other than 0: passes messages between the master and a worker thread until
+/// The life of a rank other than 0: passes messages between the master and its threads until
 /// it is dismissed. `interrupted` is polled.
-void serve(search::Transport& transport, const std::function<bool()>& interrupted,
-           WorkerThread::Parting parting);
+void serve(search::Transport& transport, const std::function<bool()>& interrupted, Parting parting);
 
 }  // namespace cmst

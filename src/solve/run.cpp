@@ -1,6 +1,8 @@
 #include "solve/run.hpp"
 
 #include <algorithm>
+#include <chrono>
+#include <thread>
 #include <utility>
 
 #include "heuristic/starting_tree.hpp"
@@ -14,44 +16,62 @@ namespace {
 /// How often an otherwise idle master asks whether it has been interrupted.
 constexpr double kInterruptSeconds = 0.02;
 
-/// The master's workers: a thread of this process, the other ranks, or both.
+/// The master's workers: the threads of this process, those of the other ranks, or both.
 class Crew {
  public:
-  explicit Crew(OtherRanks& others)
-      : others_(others), first_rank_(others.ranks() - search::workers_among(others.ranks())) {}
+  Crew(OtherRanks& others, int threads) : others_(others), seating_{others.ranks(), threads} {}
 
-  int size() const { return others_.ranks() - first_rank_; }
+  int size() const { return seating_.workers(); }
 
-  void start(const search::Job& job, WorkerThread::Parting parting) {
-    if (first_rank_ == 0) local_.emplace(job, 0, inbox_, parting);
-    others_.send_to_all(job);
+  void start(const search::Job& job, Parting parting) {
+    if (seating_.first_rank() == 0) local_.emplace(job, 0, seating_.ranks, parting);
+    others_.send_to_all({search::kEveryWorker, job});
   }
 
-  void send(search::Envelope<search::ToWorker> order) {
-    const int rank = order.worker + first_rank_;
-    if (order.worker == search::kEveryWorker) {
-      others_.send_to_all(order.message, order.except ? *order.except + first_rank_ : 0);
-    } else if (rank != 0) {
-      others_.send(rank, order.message);
+  PostOffice::Letters collect() {
+    PostOffice::Letters letters = local_ ? local_->collect() : PostOffice::Letters();
+    for (int batch = 0; batch < search::kLongestBatch; ++batch) {
+      auto letter = others_.receive();
+      if (!letter) break;
+      letters.push_back(std::move(*letter));
     }
-    if (local_ && order.goes_to(0)) local_->post(std::move(order.message));
+    return letters;
   }
 
-  std::optional<search::Envelope<search::ToMaster>> receive() {
-    if (auto message = inbox_->take()) return {{0, std::move(*message)}};
-    auto letter = others_.receive();
-    if (!letter) return std::nullopt;
-    return {{letter->first - first_rank_, std::move(letter->second)}};
+  void send(const search::Orders& orders) {
+    for (const auto& order : orders) {
+      if (order.worker == search::kEveryWorker) {
+        const bool spares_a_rank = seating_.threads == 1 && order.except != search::kEveryWorker;
+        others_.send_to_all(order, spares_a_rank ? seating_.rank_of(order.except) : 0);
+      } else if (const int rank = seating_.rank_of(order.worker); rank != 0) {
+        others_.send(rank, order);
+      }
+      if (local_) local_->post(order);
+    }
   }
 
-  /// A message from the local worker ends the wait at once.
-  void wait(double seconds) { inbox_->wait(std::min(seconds, others_.poll_interval())); }
+  // See WorkerThreads.
+  std::optional<double> logical_time() const {
+    return local_ ? local_->logical_time() : std::nullopt;
+  }
+  void release() {
+    if (local_) local_->release();
+  }
+  void end_turn() {
+    if (local_) local_->end_turn();
+  }
+
+  /// A letter from a local worker ends the wait at once.
+  void wait(double seconds) {
+    seconds = std::min(seconds, others_.poll_interval());
+    local_ ? local_->await_letters(seconds)
+           : std::this_thread::sleep_for(std::chrono::duration<double>(seconds));
+  }
 
  private:
   OtherRanks& others_;
-  int first_rank_;
-  std::shared_ptr<WorkerThread::Outbox> inbox_ = std::make_shared<WorkerThread::Outbox>();
-  std::optional<WorkerThread> local_;
+  search::Seating seating_;
+  std::optional<WorkerThreads> local_;
 };
 
 /// On a larger instance an engine takes up to seconds to start, which no limit or signal could wait
@@ -73,12 +93,15 @@ QuickResult quick_result(const Run& run) {
   const heuristic::Landscape landscape(problem,
                                        large ? kFewNeighbours : heuristic::Landscape::kNearest);
   const Stopwatch spent;
-  // Under a work limit the clock must not decide, so each question to it stands for a fixed time.
+  // Under a limit on work or nodes the clock must not decide, so each question to it stands for a
+  // fixed time.
   constexpr double kSecondsPerQuestion = 1e-3;
+  const bool repeats =
+      run.limits.work != search::kNever || run.limits.nodes != search::kNoNodeLimit;
   double counted = 0;
   const auto stop = [&] {
     counted += kSecondsPerQuestion;
-    return (run.limits.work == search::kNever ? spent.seconds() : counted) > kHasteSeconds;
+    return (repeats ? counted : spent.seconds()) > kHasteSeconds;
   };
   return {large || !problem.plain() ? heuristic::first_tree(landscape, stop)
                                     : heuristic::starting_tree(problem, run.engine.seed, stop),
@@ -101,36 +124,39 @@ bool deserves_haste(const Run& run, search::Ending ending) {
 
 search::Ending drive(search::Master& master, Crew& crew, const Run& run) {
   for (;;) {
-    int batch = 0;
-    for (; batch < search::kLongestBatch; ++batch) {
-      auto letter = crew.receive();
-      if (!letter) break;
-      master.receive(letter->worker, std::move(letter->message), run.clock.seconds());
-    }
+    PostOffice::Letters letters = crew.collect();
+    for (auto& letter : letters)
+      master.receive(letter.worker, std::move(letter.message), run.clock.seconds());
     const double now = run.clock.seconds();
-    if (run.interrupted && run.interrupted()) master.interrupt(now);
-    search::Master::Actions actions = master.advance(now);
-    for (auto& order : actions.orders) crew.send(std::move(order));
+    const bool interrupted = run.interrupted && run.interrupted();
+    if (interrupted) master.interrupt(now);
+    if (interrupted || now >= run.limits.seconds) crew.release();
+    const std::optional<double> logical_time = crew.logical_time();
+    const search::Master::Actions actions = master.advance(now, logical_time);
+    crew.send(actions.orders);
+    const std::optional<search::Ending> ending = master.ending();
+    if (!ending) crew.end_turn();
     if (actions.announcement && run.on_announcement) run.on_announcement(*actions.announcement);
     if (actions.standing && run.on_standing) run.on_standing(*actions.standing);
     if (actions.save_checkpoint && run.on_checkpoint) run.on_checkpoint(master.state(now));
-    if (const auto ending = master.ending()) return *ending;
-    if (batch == 0) crew.wait(std::min(master.deadline() - now, kInterruptSeconds));
+    if (ending) return *ending;
+    const double deadline = logical_time ? run.limits.seconds : master.deadline();
+    if (letters.empty()) crew.wait(std::min(deadline - now, kInterruptSeconds));
   }
 }
 
 }  // namespace
 
 Outcome run_search(Run run, OtherRanks& others) {
-  Crew crew(others);
+  Crew crew(others, run.threads);
   if (run.problem->size() > kMostVerticesWithoutHeadStart && run.start.bound == 0 &&
       !run.start.open.empty()) {
     adopt(quick_result(run), run.start);
   }
   const bool finished_before = run.start.open.empty();
-  search::Master master(*run.problem,
-                        {crew.size(), run.limits, run.checkpoint_every, run.keep_records},
-                        std::move(run.start));
+  search::Master master(
+      *run.problem, {crew.size(), run.limits, run.checkpoint_every, run.keep_records, run.threads},
+      std::move(run.start));
   master.offer({run.initial, "initial"}, run.clock.seconds());
   run.engine.timed = run.limits.seconds != search::kNever || run.limits.work != search::kNever;
   if (!finished_before)

@@ -16,6 +16,8 @@ struct Run {
   /// It has passed find_infeasibility, unless `start` is a finished search.
   std::shared_ptr<const Problem> problem;
   EngineSettings engine;
+  /// On each rank.
+  int threads = 1;
   search::Limits limits;
   search::State start;
   /// A checked tree to start from, or none.
@@ -23,7 +25,7 @@ struct Run {
   /// The time limit counts from this watch's start.
   Stopwatch clock;
   std::optional<double> checkpoint_every;
-  WorkerThread::Parting parting = WorkerThread::Parting::kJoin;
+  Parting parting = Parting::kJoin;
 
   // Each may be empty. All are called on the thread of run_search, and should not take long.
   std::function<bool()> interrupted;
@@ -42,7 +44,7 @@ struct Outcome {
   search::Statistics statistics;
 };
 
-/// Gives the master a clock, a worker thread and the other ranks, and runs it to its end.
+/// Gives the master a clock, its threads and the other ranks, and runs it to its end.
 /// Throws the first error of any rank.
 Outcome run_search(Run run, OtherRanks& others);
 

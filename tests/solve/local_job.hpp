@@ -44,7 +44,7 @@ class LocalJob {
     for (int i = 1; i < count; ++i) {
       threads_.emplace_back([&rank = ranks[i]] {
         serve(
-            rank, [&rank] { return rank.signalled.load(); }, WorkerThread::Parting::kJoin);
+            rank, [&rank] { return rank.signalled.load(); }, Parting::kJoin);
       });
     }
     others.emplace(&ranks[0]);

@@ -99,6 +99,7 @@ std::string to_json(const Dataset& dataset, const Report& report) {
   add("rules", rules_as_json(dataset));
   add("algorithm", json(report.algorithm));
   add("ranks", std::to_string(report.ranks));
+  add("threads", std::to_string(report.threads));
   add("nodes", std::to_string(report.nodes));
   add("seconds", json_seconds(report.seconds));
   add("cpu_seconds", json_seconds(report.cpu_seconds));

@@ -154,8 +154,9 @@ std::string to_summary(const Dataset& dataset, const Report& report) {
   if (report.lower_bound != kNoTree) add("lower bound", format_cost(dataset, report.lower_bound));
   if (report.tree.exists())
     add("gap", format_gap(relative_gap(report.tree.cost, report.lower_bound)));
-  add("search", fmt::format("{}, {} on {}, {}", report.algorithm, counted(report.nodes, "node"),
-                            counted(report.ranks, "rank"), readable_time(report.seconds)));
+  add("search",
+      fmt::format("{}, {} on {}, {}", report.algorithm, counted(report.nodes, "node"),
+                  describe_cores(report.ranks, report.threads), readable_time(report.seconds)));
   const std::vector<Branch> branches = outline(dataset.problem, report.tree);
   if (branches.empty()) return text;
   if (!dataset.cables.empty()) {
