@@ -1,6 +1,6 @@
 #!/usr/bin/env python3
 """Kills ranks of running searches at seeded random moments, and resumes each search on another
-number of ranks until it has proven the optimum that an undisturbed run found."""
+number of ranks and threads until it has proven the optimum that an undisturbed run found."""
 
 import argparse
 import shutil
@@ -9,7 +9,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from faults.campaign import KINDS, SAVE_EVERY_SECONDS, SHAPES, Campaign
+from faults.campaign import KINDS, SAVE_EVERY_SECONDS, SHAPES, THREAD_COUNTS, Campaign
 from faults.job import Fault
 
 
@@ -31,6 +31,13 @@ def main() -> int:
     parser.add_argument("--kills", type=int, default=200, help="over all engines; default: 200")
     parser.add_argument("--algorithm", action="append", choices=list(SHAPES), help="default: all")
     parser.add_argument("--seed", type=int, default=1)
+    parser.add_argument(
+        "--threads",
+        type=int,
+        nargs="+",
+        default=THREAD_COUNTS,
+        help="the threads of a rank, from which each run draws; default: 1 2 3",
+    )
     options = parser.parse_args()
     if options.kills < 1:
         parser.error("--kills must be at least 1")
@@ -42,7 +49,9 @@ def main() -> int:
     for index, algorithm in enumerate(algorithms):
         folder = Path(tempfile.mkdtemp(prefix="cmst-faults-"))
         try:
-            campaign = Campaign(options.cmst.resolve(), algorithm, options.seed, folder)
+            campaign = Campaign(
+                options.cmst.resolve(), algorithm, options.seed, folder, options.threads
+            )
             campaign.run(len(range(index, options.kills, len(algorithms))))
         except Fault as fault:
             print(f"{algorithm}: {fault}\nThe files are kept in {folder}", file=sys.stderr)

@@ -7,6 +7,7 @@ import subprocess
 import tempfile
 import time
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -14,6 +15,7 @@ from faults.job import Fault, Job
 
 SAVE_EVERY_SECONDS = 0.02
 RANK_COUNTS = (0, 1, 2, 3, 4)
+THREAD_COUNTS = (1, 2, 3)
 KINDS = (
     "master",
     "worker",
@@ -59,7 +61,10 @@ def check_step(before: Standing | None, after: Standing, optimum: int) -> None:
 class Campaign:
     """The searches of one engine, all on one instance."""
 
-    def __init__(self, cmst: Path, algorithm: str, seed: int, folder: Path) -> None:
+    def __init__(
+        self, cmst: Path, algorithm: str, seed: int, folder: Path, threads: Sequence[int]
+    ) -> None:
+        self.thread_counts = threads
         self.cmst = str(cmst)
         self.algorithm = algorithm
         self.random = random.Random(f"{algorithm} {seed}")
@@ -90,7 +95,8 @@ class Campaign:
             ]
             Path(self.instance[0]).write_text("label,x,y,demand\nroot,0,0,0\n" + "".join(rows))
             tree = str(self.folder / "undisturbed.json")
-            run = Standing.parse(self.ask(*self.solve, "--json", "--time-limit", "3s", "-o", tree))
+            options = ["--json", "--threads", "1", "--time-limit", "3s", "-o", tree]
+            run = Standing.parse(self.ask(*self.solve, *options))
             if run.status == "optimal" and run.seconds >= 0.3 and run.nodes >= 3:
                 return run
             terminals += 1 if run.status == "optimal" else -2
@@ -112,7 +118,8 @@ class Campaign:
             kind = KINDS[self.kills.total() % len(KINDS)]
             fewest = 2 if kind == "worker" else 0
             ranks = self.random.choice([n for n in RANK_COUNTS if n != ranks and n >= fewest])
-            with contextlib.closing(Job(command, ranks, self.folder)) as job:
+            threads = ["--threads", str(self.random.choice(self.thread_counts))]
+            with contextlib.closing(Job(command + threads, ranks, self.folder)) as job:
                 struck = self.kills.total() < kills and self.strike(job, kind, checkpoint)
                 if job.wait() == 0:
                     break

@@ -12,7 +12,7 @@
 
 #include "search/codec.hpp"
 #include "search/pacing.hpp"
-#include "simulator/rank.hpp"
+#include "simulator/thread.hpp"
 
 namespace cmst::simulator {
 namespace {
@@ -36,10 +36,16 @@ EngineSettings engine_within_memory(const Scenario& scenario, int workers) {
 class Cluster {
  public:
   Cluster(const Problem& problem, const Scenario& scenario, int ranks)
-      : workers_(search::Seating{ranks}.workers()),
-        master_shares_core_(workers_ == ranks),
+      : seating_{ranks, scenario.threads},
+        workers_(seating_.workers()),
         memory_(scenario.memory),
-        master_(problem, {workers_, {.seconds = scenario.time_limit}, kCheckpointSeconds}, {}),
+        master_(problem,
+                {workers_,
+                 {.seconds = scenario.time_limit},
+                 kCheckpointSeconds,
+                 nullptr,
+                 scenario.threads},
+                {}),
         commons_{problem,
                  engine_within_memory(scenario, workers_),
                  master_.worker_settings(),
@@ -48,14 +54,18 @@ class Cluster {
                  scenario.assistants,
                  Network(workers_, scenario.costs)} {
     master_.offer({scenario.initial, "initial"}, 0);
-    for (int worker = 0; worker < workers_; ++worker) ranks_.emplace_back(commons_, worker);
+    for (int worker = 0; worker < workers_; ++worker) threads_.emplace_back(commons_, worker);
+    for (int worker = 0; worker < workers_; ++worker) {
+      for (int thread = 0; thread < seating_.threads; ++thread)
+        threads_[worker].team_up(threads_[seating_.worker(seating_.rank_of(worker), thread)]);
+    }
   }
 
   Figures run() {
     for (int who = kMaster; who < workers_; ++who) network_.wake(who, 0);
     while (!master_.ending()) {
       const int who = network_.next_turn();
-      who == kMaster ? run_master() : ranks_[who].take_turn();
+      who == kMaster ? run_master() : threads_[who].take_turn();
       if (memory_watch_.seconds() > kMemoryWatchSeconds) watch_memory();
     }
     watch_memory();
@@ -85,7 +95,7 @@ class Cluster {
 
     for (std::size_t i = 0; i < letters.size(); ++i) deliver(actions.orders[i], letters[i]);
     figures_.master_seconds += core.clock - began;
-    if (master_shares_core_) ranks_.front().lend_core(core.clock - began);
+    if (seating_.first_rank() == 0) threads_.front().lend_core(core.clock - began);
     if (actions.save_checkpoint) {
       figures_.largest_checkpoint =
           std::max(figures_.largest_checkpoint, search::checkpoint_bytes(checkpoint).size());
@@ -103,7 +113,9 @@ class Cluster {
   void deliver(const search::Envelope<search::ToWorker>& order, const Letter& letter) {
     if (order.worker == search::kEveryWorker) {
       for (int worker = 0; worker < workers_; ++worker) {
-        if (order.goes_to(worker)) network_.post(worker, letter);
+        // One copy serves all threads of a rank.
+        if (order.goes_to(worker))
+          network_.post(worker, letter, worker >= seating_.searching_ranks());
       }
       return;
     }
@@ -111,7 +123,7 @@ class Cluster {
     if (std::holds_alternative<search::Assignment>(order.message)) fed_.insert(order.worker);
     const double now = network_.core(kMaster).clock;
     if (fed_.size() > 1) figures_.first_split = std::min(figures_.first_split, now);
-    if (10 * fed_.size() >= 9 * ranks_.size()) figures_.ramp_up = std::min(figures_.ramp_up, now);
+    if (10 * fed_.size() >= 9 * threads_.size()) figures_.ramp_up = std::min(figures_.ramp_up, now);
   }
 
   void watch_memory() {
@@ -131,26 +143,26 @@ class Cluster {
     figures_.seconds = network_.core(kMaster).clock;
     const auto best = std::ranges::find(state.history, figures_.cost, &search::Milestone::cost);
     if (best != state.history.end()) figures_.best_tree = best->seconds;
-    for (const Rank& rank : ranks_) {
-      // A rank's last turn may reach past the end.
-      const double searching = std::min(rank.searching(), figures_.seconds);
+    for (const Thread& thread : threads_) {
+      // A thread's last turn may reach past the end.
+      const double searching = std::min(thread.searching(), figures_.seconds);
       figures_.searching += searching;
-      figures_.assisting += std::min(rank.assisting(), figures_.seconds - searching);
+      figures_.assisting += std::min(thread.assisting(), figures_.seconds - searching);
     }
     figures_.messages = network_.messages();
     figures_.bytes = network_.bytes();
     return figures_;
   }
 
+  search::Seating seating_;
   int workers_;
-  bool master_shares_core_;
   double memory_;
   Stopwatch memory_watch_;
   Stopwatch progress_watch_;
   search::Master master_;
   Commons commons_;
   Network& network_ = commons_.network;
-  std::deque<Rank> ranks_;
+  std::deque<Thread> threads_;
   std::set<int> fed_;
   Figures figures_;
 };

@@ -16,8 +16,10 @@ struct Scenario {
   /// A checked tree to start from, or none.
   Tree initial;
   double time_limit = search::kNever;
+  /// On each rank.
+  int threads = 1;
   Costs costs;
-  /// How many waiting ranks may assist at once. The others sleep.
+  /// How many waiting workers may assist at once. The others sleep.
   int assistants = std::numeric_limits<int>::max();
   /// The least time for which a rank runs inside a step before the others get their turns.
   double slice = 0;

@@ -32,13 +32,14 @@ Under mpirun -np 2, the cost of a message is measured and not assumed.
 
   --algorithm NAME       auto, partition (the default), cut or price
   --seed N               the random seed (default 1)
-  --alone SECONDS,NODES  what one rank takes; without it, that run is simulated first
-  --assistants N         at most so many waiting ranks assist at once (default: all)
-  --slice SECONDS        inside a step, a rank runs at least this long at a time (default 0)
+  --threads N            on each rank (default 1)
+  --alone SECONDS,NODES  what one core takes; without it, that run is simulated first
+  --assistants N         at most so many waiting threads assist at once (default: all)
+  --slice SECONDS        inside a step, a thread runs at least this long at a time (default 0)
   --time-limit SECONDS   of simulated time, for each run
   --memory GB            for all ranks together (default 16))";
 
-/// The run on one rank, with which the others are compared.
+/// The run on one core, with which the others are compared.
 struct Baseline {
   double seconds;
   double nodes;
@@ -48,9 +49,11 @@ struct Request {
   struct Run {
     int ranks;
     double stretch;
+    int threads;
   };
   Scenario scenario;
   std::optional<Baseline> alone;
+  int threads = 1;
   std::string file;
   io::ReadOptions reading;
   std::string result;
@@ -73,6 +76,7 @@ void set_option(Request& request, std::string_view name, std::string_view value)
   const std::string flag = fmt::format("--{}", name);
   if (name == "algorithm") scenario.engine.algorithm = algorithm_named(value);
   if (name == "seed") scenario.engine.seed = number<std::uint64_t>(value, 0, flag);
+  if (name == "threads") request.threads = number(value, 1, flag);
   if (name == "assistants") scenario.assistants = number(value, 0, flag);
   if (name == "slice") scenario.slice = number(value, 0.0, flag);
   if (name == "time-limit") scenario.time_limit = number(value, 0.0, flag);
@@ -88,7 +92,7 @@ void set_option(Request& request, std::string_view name, std::string_view value)
 Request parse(int argc, char** argv) {
   std::vector<option> options;
   for (const char* name :
-       {"algorithm", "seed", "alone", "assistants", "slice", "time-limit", "memory"}) {
+       {"algorithm", "seed", "threads", "alone", "assistants", "slice", "time-limit", "memory"}) {
     options.push_back({name, required_argument, nullptr, static_cast<int>(options.size())});
   }
   options.emplace_back();
@@ -108,7 +112,8 @@ Request parse(int argc, char** argv) {
     const std::size_t times = words[i].find('x');
     request.runs.push_back(
         {number(words[i].substr(0, times), 1, "RANKS"),
-         times == std::string_view::npos ? 1 : number(words[i].substr(times + 1), 1.0, "STRETCH")});
+         times == std::string_view::npos ? 1 : number(words[i].substr(times + 1), 1.0, "STRETCH"),
+         request.threads});
   }
   return request;
 }
@@ -127,14 +132,17 @@ std::string outcome(const Figures& figures) {
 
 void print_row(const Request::Run& run, const Figures& figures,
                const std::optional<Baseline>& alone, bool with_heading) {
-  const double all = run.ranks * figures.seconds;
+  const double all = run.ranks * run.threads * figures.seconds;
   const bool compared = alone && figures.proven;
   const auto nodes = static_cast<double>(figures.nodes);
   const std::pair<const char*, std::string> cells[] = {
       {"Ranks", fmt::format("{}", run.ranks)},
+      {"Threads", fmt::format("{}", run.threads)},
       {"Stretch", fmt::format("{}", run.stretch)},
       {"Cost", outcome(figures)},
       {"Simulated", moment(figures.seconds)},
+      {"Speed-up",
+       compared ? fmt::format("{:.1f}", run.stretch * alone->seconds / figures.seconds) : "-"},
       {"Efficiency", compared ? percent(run.stretch * alone->seconds / all) : "-"},
       {"Nodes", fmt::format("{}", figures.nodes)},
       {"Against one rank",
@@ -166,7 +174,7 @@ void print_row(const Request::Run& run, const Figures& figures,
 }
 
 void print_runs(const Problem& problem, Request request) {
-  if (!request.alone) request.runs.insert(request.runs.begin(), {1, 1});
+  if (!request.alone) request.runs.insert(request.runs.begin(), {1, 1, 1});
   for (const Request::Run& run : request.runs) {
     const bool first = &run == &request.runs.front();
     if (run.stretch > 1 && !(request.alone && request.alone->nodes > 0)) {
@@ -174,6 +182,7 @@ void print_runs(const Problem& problem, Request request) {
     }
     request.scenario.costs.per_node =
         run.stretch > 1 ? (run.stretch - 1) * request.alone->seconds / request.alone->nodes : 0;
+    request.scenario.threads = run.threads;
     const Figures figures = simulate(problem, request.scenario, run.ranks);
     if (first && !request.alone && figures.proven) {
       request.alone = {figures.seconds, static_cast<double>(figures.nodes)};

@@ -27,12 +27,12 @@ int Network::next_turn() {
   return who;
 }
 
-void Network::post(int to, Letter letter) {
+void Network::post(int to, Letter letter, bool rides_along) {
   Core& sender = core(letter.from);
   Core& receiver = core(to);
-  const auto size = std::ssize(*letter.bytes);
+  const auto size = rides_along ? 0 : std::ssize(*letter.bytes);
   const double wire = costs_.byte * static_cast<double>(size);
-  charge_message(sender);
+  if (!rides_along) charge_message(sender);
   // The master has one port, so a long broadcast goes out one copy after another.
   if (to != kMaster) port_free_ = std::max(port_free_, sender.clock) + wire;
   const double arrival = (to == kMaster ? sender.clock + wire : port_free_) + costs_.latency;
@@ -41,7 +41,7 @@ void Network::post(int to, Letter letter) {
   line = std::max(line, arrival + random_.unit() * nap);
   receiver.mail.emplace(line, std::move(letter));
   wake(to, line);
-  ++messages_;
+  messages_ += rides_along ? 0 : 1;
   bytes_ += size;
 }
 

@@ -52,7 +52,8 @@ class Network {
   /// Whether no turn is due before this time.
   bool quiet_until(double time) const { return agenda_.empty() || agenda_.begin()->first >= time; }
 
-  void post(int to, Letter letter);
+  /// A letter that rides along with another copy costs its sender nothing.
+  void post(int to, Letter letter, bool rides_along = false);
   /// The next letter that has been found by the time on that core's clock.
   std::optional<Letter> take(int who);
 

@@ -22,6 +22,9 @@ using search::Prefix;
 constexpr double kWorkPerNodeAndVertex = 9;
 // About what heuristic::starting_tree does between two questions whether to stop.
 constexpr double kWorkPerAnnealingPoll = 8e5;
+// A tree that is given may be poor, so annealing gets its turn too. But that comes after about as
+// much search as it takes itself, when the other workers have their prefixes.
+constexpr double kWorkBeforeSecondOpinion = 1e8;
 
 // Keeps the prefixes that wait, and one dive. The tables are built in the first step, so that a
 // rank without work pays nothing and a large instance can be stopped at any moment.
@@ -44,6 +47,7 @@ class PartitionEngine final : public search::Engine {
   bool busy() const override { return !waiting_.empty() || !diving().empty(); }
 
   void step(search::Host& host, std::int64_t max_nodes) override {
+    if (anneal_at_ && effort_.work >= *anneal_at_) anneal(host);
     if (diving().empty() && (waiting_.empty() || !start_dive(host))) return;
     const InPhase phase(effort_, Phase::kPartition);
     const std::int64_t nodes = dive_->search(host, std::min(max_nodes, stride_));
@@ -104,17 +108,24 @@ class PartitionEngine final : public search::Engine {
       if (bound != kNoTree) effort_.root_bound = std::min(bound, host.cutoff());
     }
     if (settings_.starting_tree && prefix.decisions.empty()) {
-      const InPhase phase(effort_, Phase::kAnnealing);
-      const Tree tree = heuristic::starting_tree(problem_, settings_.seed, [&] {
-        effort_.work += kWorkPerAnnealingPoll;
-        return stop();
-      });
-      effort_.count(Phase::kAnnealing, tree.cost < host.cutoff() ? 1 : 0);
-      if (tree.exists()) host.offer(tree.parent, "heuristic");
+      anneal_at_ = kWorkBeforeSecondOpinion;
+      if (host.best_cost() == kNoTree) anneal(host);
     }
     if (!ready || !dive_->enter(prefix, stop)) return false;
     waiting_.pop_back();
     return true;
+  }
+
+  void anneal(search::Host& host) {
+    const InPhase phase(effort_, Phase::kAnnealing);
+    anneal_at_.reset();
+    const Tree tree = heuristic::starting_tree(problem_, settings_.seed, [&] {
+      effort_.work += kWorkPerAnnealingPoll;
+      host.sync();
+      return host.stopping();
+    });
+    effort_.count(Phase::kAnnealing, tree.cost < host.cutoff() ? 1 : 0);
+    if (tree.exists()) host.offer(tree.parent, "heuristic");
   }
 
   bool build_dive(const Stop& stop) {
@@ -132,6 +143,7 @@ class PartitionEngine final : public search::Engine {
   std::vector<Prefix> waiting_;  // The largest share first.
   std::unique_ptr<Dive<Key>> dive_;
   std::int64_t nodes_ = 0;
+  std::optional<double> anneal_at_;
   search::Effort effort_;
 };
 

@@ -78,6 +78,12 @@ def test_each_engine_proves_the_optimum_from_no_tree(solved, algorithm):
     assert value(row["Searching"]) > 0
 
 
+def test_threads_count_as_cores_and_search_the_same_nodes():
+    alone, row = simulate("--threads=4", *SITES, "best.json", "3")
+    assert (alone["Threads"], row["Threads"], row["Nodes"]) == ("1", "4", alone["Nodes"])
+    assert value(row["Efficiency"]) == pytest.approx(100 * value(row["Speed-up"]) / 12, abs=0.6)
+
+
 @pytest.mark.parametrize("seats", [0, 1])
 def test_a_time_limit_ends_long_steps_and_ranks_without_a_seat_sleep(seats):
     write_sites(150)

@@ -20,7 +20,8 @@ FIGURES = ("algorithm", "nodes", "cost", "lower_bound")
 
 @pytest.mark.parametrize("pin", PINS, ids=lambda pin: pin["name"])
 def test_a_run_repeats(run, pin):
-    result = json.loads(run(HERE / "0.1/inputs", "solve", *pin["arguments"].split(), "--json"))
+    arguments = ["--threads", "1", *pin["arguments"].split(), "--json"]
+    result = json.loads(run(HERE / "0.1/inputs", "solve", *arguments))
     found = {key: str(result[key]) for key in FIGURES}
     if "CMST_RENEW_PINS" in os.environ:
         # No change to the search may contradict what was proven.

@@ -1,4 +1,4 @@
-#include "simulator/rank.hpp"
+#include "simulator/thread.hpp"
 
 #include <algorithm>
 #include <utility>
@@ -13,16 +13,18 @@ namespace {
 constexpr double kPollingLoad = 0.01;
 /// What a step should take, also in a stretched search.
 constexpr double kStepSeconds = 1e-3;
+/// Until a helper begins its first item of a shared loop, on average.
+constexpr double kWakingSeconds = 50e-6;
 
 }  // namespace
 
-/// Passes every call on. It books the time of steps, and lets only a rank with a seat assist.
-class Rank::WatchedEngine : public search::Engine {
+/// Passes every call on. It books the time of steps, and lets only a thread with a seat assist.
+class Thread::WatchedEngine : public search::Engine {
  public:
-  explicit WatchedEngine(Rank& rank)
-      : rank_(rank),
-        commons_(rank.commons_),
-        inner_(make_engine(commons_.problem, commons_.engine, rank.index_)) {}
+  explicit WatchedEngine(Thread& thread)
+      : thread_(thread),
+        commons_(thread.commons_),
+        inner_(make_engine(commons_.problem, commons_.engine, thread.index_)) {}
 
   void step(search::Host& host, std::int64_t max_nodes) override {
     leave_seat();
@@ -30,7 +32,7 @@ class Rank::WatchedEngine : public search::Engine {
       const auto stride = static_cast<std::int64_t>(kStepSeconds / per_node);
       max_nodes = std::clamp<std::int64_t>(stride, 1, max_nodes);
     }
-    book_to(&rank_.searching_);
+    book_to(&thread_.searching_);
     inner_->step(host, max_nodes);
     book_to(nullptr);
   }
@@ -38,7 +40,7 @@ class Rank::WatchedEngine : public search::Engine {
   bool assist(search::Host& host) override {
     if (!seated_ && commons_.free_seats == 0) return false;
     if (!std::exchange(seated_, true)) --commons_.free_seats;
-    book_to(&rank_.assisting_);
+    book_to(&thread_.assisting_);
     const bool helped = inner_->assist(host);
     book_to(nullptr);
     if (!helped) leave_seat();
@@ -58,23 +60,23 @@ class Rank::WatchedEngine : public search::Engine {
     if (std::exchange(seated_, false)) ++commons_.free_seats;
   }
   void book_to(double* account) {
-    rank_.charge();
-    rank_.account_ = account;
+    thread_.charge();
+    thread_.account_ = account;
   }
 
-  Rank& rank_;
+  Thread& thread_;
   Commons& commons_;
   std::unique_ptr<search::Engine> inner_;
   bool seated_ = false;
 };
 
-Rank::Rank(Commons& commons, int index)
+Thread::Thread(Commons& commons, int index)
     : commons_(commons),
       index_(index),
       core_(commons.network.core(index)),
       coroutine_([this] { run(); }) {}
 
-void Rank::run() {
+void Thread::run() {
   if (dismissed_) return;
   start_meter();
   auto engine = std::make_unique<WatchedEngine>(*this);
@@ -89,12 +91,12 @@ void Rank::run() {
   }
 }
 
-void Rank::start_meter() {
+void Thread::start_meter() {
   wall_ = {};
   processor_ = processor_seconds();
 }
 
-void Rank::charge() {
+void Thread::charge() {
   const double before = processor_;
   start_meter();
   const std::int64_t nodes_before = std::exchange(nodes_, engine_->nodes());
@@ -105,9 +107,9 @@ void Rank::charge() {
 }
 
 // It goes on only when no other core is behind it, so all that was sent to it by then is posted.
-// What is sent before the new horizon it may find late, as a rank does between two polls, but it
+// What is sent before the new horizon it may find late, as a thread does between two polls, but it
 // finds nothing early.
-void Rank::wait_until(double time) {
+void Thread::wait_until(double time) {
   Network& network = commons_.network;
   if (time > core_.clock || !network.quiet_until(core_.clock)) {
     network.wake(index_, time);
@@ -118,14 +120,42 @@ void Rank::wait_until(double time) {
   horizon_ = core_.clock + std::max(nap, commons_.slice);
 }
 
-void Rank::send(search::ToMaster message) {
+void Thread::send(search::ToMaster message) {
   if (dismissed_) return;
   auto bytes = std::make_shared<const std::string>(search::encode(message));
   charge();
   commons_.network.post(kMaster, {index_, std::move(bytes)});
 }
 
-std::optional<search::ToWorker> Rank::receive() {
+// The items run one after another, and each is booked to the hand that would be free first.
+void Thread::share(int hands, int count, const search::Task& task) {
+  charge();
+  std::vector<Thread*> helpers;
+  for (Thread* mate : team_) {
+    const bool free =
+        mate->engine_ && !mate->engine_->busy() && mate->helping_until_ <= core_.clock;
+    if (free && std::ssize(helpers) + 1 < hands) helpers.push_back(mate);
+  }
+  std::vector<double> ends(helpers.size() + 1, kWakingSeconds);
+  ends.front() = 0;
+  double longest = 0;
+  for (int item = 0; item < count; ++item) {
+    const auto hand = std::ranges::min_element(ends);
+    task(item, static_cast<int>(hand - ends.begin()));
+    const double before = processor_;
+    start_meter();
+    longest = std::max(longest, *hand += processor_ - before);
+  }
+  core_.clock += longest;
+  searching_ += longest;
+  for (std::size_t i = 0; i < helpers.size(); ++i) {
+    helpers[i]->helping_until_ = core_.clock;
+    helpers[i]->searching_ += ends[i + 1] - kWakingSeconds;
+    if (helpers[i]->account_ != nullptr) helpers[i]->lend_core(ends[i + 1] - kWakingSeconds);
+  }
+}
+
+std::optional<search::ToWorker> Thread::receive() {
   // Engines come here very often. The wall clock is far cheaper to read, and never the slower one.
   const bool due = core_.clock + wall_.seconds() >= std::min(horizon_, core_.next_mail());
   if (dismissed_ || !due) return std::nullopt;
