@@ -80,6 +80,7 @@ void add_table(io::Held& held, const std::string& role, const std::vector<std::s
   io::HeldTable& table = role == "demands"  ? held.demands
                          : role == "cables" ? held.cables
                          : role == "zones"  ? held.zone_corners
+                         : role == "roots"  ? held.roots
                                             : held.instance;
   table = {
       grid_of(role, header, columns), column, crs, points_of(points), points_of(places), distorts};
@@ -91,6 +92,16 @@ void add_zone(io::Held& held, const std::string& name, bool border,
   io::StatedZone zone{name, border ? kBorder : kObstacle, points_of(rings.at(0))};
   for (const Pairs& hole : std::span(rings).subspan(1)) zone.holes.push_back(points_of(hole));
   held.zones.push_back(std::move(zone));
+}
+
+// Reading runs without the GIL.
+std::vector<io::Point> transform(const std::vector<io::Point>& points, const std::string& from,
+                                 const std::string& to) {
+  Pairs pairs;
+  for (const auto& [x, y] : points) pairs.push_back({x, y});
+  const nb::gil_scoped_acquire locked;
+  return points_of(
+      nb::cast<Pairs>(nb::module_::import_("cmst._frames").attr("transform")(pairs, from, to)));
 }
 
 void guess(io::Held& held, const std::string& choice, const std::string& remedy) {
@@ -143,6 +154,7 @@ void bind_values(nb::module_& module) {
       .def(nb::init<>())
       .def_rw("zones_crs", &io::Held::zones_crs)
       .def("add_table", add_table)
+      .def("transform_by_geopandas", [](io::Held& held) { held.transform = transform; })
       .def("add_zone", add_zone)
       .def("notice", [](io::Held& held, const std::string& text) { held.notices.push_back(text); })
       .def("guess", guess)

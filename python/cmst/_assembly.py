@@ -15,7 +15,7 @@ from ._rules import make_job
 from ._values import Values
 from ._vertices import Vertices, is_keyed, one_column, pairs_of
 
-_FOR_FILES = ("format", "columns", "sheet", "name")
+_FOR_FILES = ("format", "columns", "sheet", "layer", "name", "roots")
 
 
 @dataclass
@@ -34,7 +34,7 @@ def assemble(
     values: Values, max_load: Any, options: dict[str, Any], needs_capacity: bool = True
 ) -> Assembly:
     for key in options.keys() & _FOR_FILES:
-        raise ValueError(f"{key} applies only to a file")
+        raise ValueError(f"{key} applies only to a file or a data frame")
     if needs_capacity and "capacity" not in options and "cables" not in options:
         raise ValueError(f"{values.name}: there is no capacity; set one with capacity=")
     vertices = values.vertices

@@ -127,6 +127,8 @@ class Table:
     def hold(self, held: _native.Held, role: str) -> None:
         geometry = self.column, self.crs, self.points, self.places, self.distorts
         held.add_table(role, self.header, self.columns, *geometry)
+        if self.crs:
+            held.transform_by_geopandas()
         for notice in self.notices:
             held.notice(notice)
 

@@ -24,7 +24,7 @@ if TYPE_CHECKING:
     from numpy.typing import NDArray
     from typing_extensions import Unpack
 
-_FILE_OPTIONS = ("demands", "cables", "zones")
+_FILE_OPTIONS = ("demands", "cables", "zones", "roots")
 
 
 @dataclass(frozen=True)

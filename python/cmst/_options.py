@@ -25,9 +25,12 @@ class ReadOptions(TypedDict, total=False):
     columns: str | Mapping[str, str | int] | None
     no_edge: Number | None
     sheet: str | int | None
+    layer: str | None
     name: str | None
     capacity: Number | None
     root: Hashable | Iterable[Hashable]
+    #: A second file, or a data frame.
+    roots: Path | Any
     demands: Path | float | Mapping[Any, Number] | Iterable[Number | None] | None
     decimals: int | None
     symmetrize: Literal["min", "max"] | None
@@ -39,7 +42,8 @@ class ReadOptions(TypedDict, total=False):
     max_degree: int | None
     cables: Path | Iterable[Any] | None
     no_crossings: bool | None
-    zones: Path | Mapping[str, Any] | None
+    #: A file, a data frame, or a dict with the keys "border" and "obstacles".
+    zones: Path | Mapping[str, Any] | Any
     clearance: Number | None
 
 

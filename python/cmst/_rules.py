@@ -1,4 +1,4 @@
-"""Cables and zones that are Python values. The solver's readers judge what they hold."""
+"""Roots, cables and zones that are Python values. The solver's readers judge what they hold."""
 
 from collections.abc import Iterator, Mapping
 from numbers import Number
@@ -13,12 +13,13 @@ from ._cells import (
     columns_of,
     crs_of,
     field_names,
-    has,
+    is_geometry,
     listed,
     number_cells,
     table_of,
     typed,
 )
+from ._frames import is_geographic, polygon_table
 from ._options import arguments, encoded, is_path, text
 from ._vertices import is_keyed, pairs_of
 
@@ -38,7 +39,16 @@ def make_job(
         if key in options and not is_path(options[key]):
             hold(held, options[key])
             options[key] = "none"  # A file's own must not show through an empty list.
+    if "roots" in options and not is_path(options["roots"]):
+        _hold_roots(held, options.pop("roots"))
     return _native.Job(encoded(name), arguments(options, "solve", "verify"), needs_capacity, held)
+
+
+def _hold_roots(held: _native.Held, roots: Any) -> None:
+    frame = roots.to_frame("geometry") if is_geometry(roots) else roots
+    if not columns_of(frame):
+        raise ValueError("roots is a file or a data frame of sites; root names roots by label")
+    table_of(frame).hold(held, "roots")
 
 
 def _hold_cables(held: _native.Held, cables: Any) -> None:
@@ -97,20 +107,31 @@ def _doubt_cables(held: _native.Held, first: Any, names: list[str], rows: list[A
 
 
 def _hold_zones(held: _native.Held, zones: Any) -> None:
-    if columns_of(zones) and not has(zones, "to_crs"):
+    if is_geographic(zones):
+        _hold_system(held, zones)
+        return polygon_table(zones).hold(held, "zones")
+    if columns_of(zones):
         return table_of(zones).hold(held, "zones")
     if not isinstance(zones, Mapping) or not zones.keys() <= _IS_BORDER.keys():
         raise ValueError(
-            "zones is a path, a table of corners, or a dict with the keys 'border' and 'obstacles'"
+            "zones is a path, a GeoDataFrame, a table of corners, or a dict with the keys "
+            "'border' and 'obstacles'"
         )
-    systems = sorted({crs_of(shapes) for shapes in zones.values()} - {""})
-    if len(systems) > 1:
-        raise ValueError(f"zones: they are in both {systems[0]} and {systems[1]}; use to_crs()")
-    held.zones_crs = "".join(systems)
+    if placed := [shapes for shapes in zones.values() if crs_of(shapes)]:
+        _hold_system(held, placed[0])
+        zones = {
+            key: shapes.to_crs(placed[0].crs) if crs_of(shapes) else shapes
+            for key, shapes in zones.items()
+        }
     for key, shapes in zones.items():
         for name, shape in _named(key.removesuffix("s"), shapes):
             for rings in _polygons(name, shape):
                 held.add_zone(name, _IS_BORDER[key], [_corners(name, ring, held) for ring in rings])
+
+
+def _hold_system(held: _native.Held, zones: Any) -> None:
+    held.zones_crs = crs_of(zones)
+    held.transform_by_geopandas()
 
 
 def _geometry(shape: Any) -> Mapping[str, Any] | None:
@@ -120,7 +141,7 @@ def _geometry(shape: Any) -> Mapping[str, Any] | None:
 
 def _named(kind: str, shapes: Any) -> Iterator[tuple[str, Any]]:
     """One polygon, a list of them, or a dict of them by name."""
-    if has(shapes, "to_crs"):
+    if is_geographic(shapes):
         shapes = list(shapes.geometry)
     if _geometry(shapes) or columns_of(shapes):
         yield kind, shapes

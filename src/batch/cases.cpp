@@ -89,7 +89,7 @@ std::string value_for(const core::Option& option, const io::Table& table, int co
     if (kind != Kind::kPercent) table.fail(std::string(option.name) + " cannot be a percentage");
     return fmt::format("{:.12g}", 100 * io::parse_decimal(text).value_or(io::Decimal()).value());
   }
-  if (kind == Kind::kFile || io::is_among(option.name, "root name sheet")) return text;
+  if (kind == Kind::kFile || io::is_among(option.name, "root name sheet layer")) return text;
   // 1,000 may be a thousand, so it is left for the option to refuse.
   const std::size_t comma = text.find(',');
   if (comma != std::string::npos && comma + 4 != text.size() && io::parse_decimal(text, ','))

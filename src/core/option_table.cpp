@@ -56,6 +56,8 @@ std::vector<Option> instance_options() {
        [](S s, V v) { s.reading.capacity = v.text; }, "", 'Q'},
       {"root", repeated(text("ID")), "The label of a root, in place of the file's own",
        [](S s, V v) { s.reading.roots.push_back(v.text); }},
+      {"roots", kFile, "The roots are the sites of this second file, which may be in another coordinate system. FILE:LAYER names a layer of a GeoPackage",
+       [](S s, V v) { s.reading.roots_file = v.text; }},
       {"demands", kFile, "A table with rows of label,demand",
        [](S s, V v) { s.reading.demands = v.text; }},
       {"name", text("NAME"), "The instance to take from a file that holds several, or the layout to take from a windIO farm",
@@ -74,6 +76,8 @@ std::vector<Option> instance_options() {
        [](S s, V v) { s.reading.columns = v.text; }},
       {"sheet", text("NAME"), "The sheet to take from a workbook, by its name or its number from 1",
        [](S s, V v) { s.reading.sheet = v.text; }},
+      {"layer", text("NAME"), "The layer of a GeoPackage that holds the sites",
+       [](S s, V v) { s.reading.layer = v.text; }},
       {"crs", text("CODE"), "The coordinate system of x and y, such as EPSG:25832",
        [](S s, V v) { s.reading.crs = v.text; }},
       {"no-edge", text("VALUE", "none"), "The entry that stands for a missing edge, such as 0 or -1; none says that zeros are real costs",
@@ -100,7 +104,8 @@ std::vector<Option> rule_options() {
       {"no-crossings", kSwitch, "No edges cross each other",
        [](S s, V v) { s.reading.rules.no_crossings = v.on; }},
       {"zones", kFile,
-       "A border that edges stay within and obstacles that they go around, as rows of zone,kind,x,y or as GeoJSON. "
+       "A border that edges stay within and obstacles that they go around, as rows of zone,kind,x,y or as "
+       "polygons of GeoJSON, KML, a shapefile or a GeoPackage. "
        "none ignores the zones of a windIO file",
        [](S s, V v) { s.reading.rules.zones = v.text; }},
       {"clearance", text("D"), "No edge passes closer than D to a site other than its ends",

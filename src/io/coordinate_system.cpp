@@ -6,6 +6,7 @@
 #include <numbers>
 #include <set>
 
+#include "io/plane.hpp"
 #include "io/text/decimal.hpp"
 #include "io/text/text.hpp"
 #include "io/text/units.hpp"
@@ -19,7 +20,6 @@ namespace {
 // harmless.
 constexpr std::string_view kCodes =
 #include "io/coordinate_table.inc"
-#include "io/plane.hpp"
     ;
 
 constexpr double kRadian = 180 / std::numbers::pi;
@@ -238,6 +238,14 @@ void CoordinateSystem::read_wkt(const std::string& text) {
     kind_ =
         contains(flat, "geog") && !contains(flat, "\"grad\"") ? Kind::kDegrees : Kind::kUnusable;
   }
+}
+
+// GDAL would take other text for the name of a file, or for an address to fetch.
+std::string CoordinateSystem::definition() const {
+  const std::string_view keyword = std::string_view(name_).substr(0, name_.find("[\""));
+  const bool wkt = keyword != name_ &&
+                   std::ranges::all_of(keyword, [](char c) { return is_letter(c) || c == '_'; });
+  return has_code() || wkt || name_.starts_with("+proj=") ? name_ : "";
 }
 
 bool CoordinateSystem::contradicts(const CoordinateSystem& other) const {

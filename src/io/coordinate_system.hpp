@@ -9,8 +9,8 @@
 
 namespace cmst::io {
 
-/// What x and y mean. It knows a system's kind, unit and distortion, but cannot transform between
-/// systems.
+/// What x and y mean. It knows a system's kind, unit and distortion, and leaves it to GDAL to
+/// transform between systems.
 class CoordinateSystem {
  public:
   enum class Kind {
@@ -37,6 +37,8 @@ class CoordinateSystem {
   /// For messages and outputs: such as "EPSG:25832", or else as it was given. Empty for "none".
   const std::string& name() const { return name_; }
   bool has_code() const { return name_.starts_with("EPSG:") || name_.starts_with("ESRI:"); }
+  /// The name if it is a code, a PROJ string or WKT, and so fit to hand to GDAL; otherwise empty.
+  std::string definition() const;
   Kind kind() const { return kind_; }
   /// The metres in a unit of x and y; 0 if that is not known, or no length.
   double metres() const { return metres_; }

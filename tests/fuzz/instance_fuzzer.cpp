@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <cstdlib>
 #include <stdexcept>
 
 #include "io/describe.hpp"
@@ -43,7 +44,7 @@ void write_and_read_back(const Dataset& dataset) {
 }
 
 // The same bytes as the cables or the zones of a small farm.
-void read_as_rules(const std::string& bytes, decltype(read_zones) read) {
+void read_as_rules(const std::string& bytes, decltype(read_cables) read) {
   ReadOptions options;
   Dataset dataset;
   try {
@@ -92,3 +93,6 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   write_and_read_back(dataset);
   return 0;
 }
+
+// Without a PATH there is no GDAL, which is not ours to fuzz.
+extern "C" int LLVMFuzzerInitialize(int* /*count*/, char*** /*words*/) { return unsetenv("PATH"); }

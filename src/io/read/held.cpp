@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <utility>
 
-#include "io/text/mention.hpp"
-
 namespace cmst::io {
 namespace {
 
@@ -25,15 +23,11 @@ void heed_geometry(const HeldTable& table, const ReadOptions& options, RawInstan
   if (agree(metric->coordinates(), table.points)) {
     if (!table.crs.empty()) raw.crs = CoordinateSystem(table.crs);
     if (!table.distorts || raw.crs.on_globe() || !options.crs.empty()) return;
-    if (!raw.zones.empty() || !options.rules.zone_list.empty()) {
-      table.cells->fail(
-          "the frame's system is not true to scale at the sites; convert the sites and the zones "
-          "with to_crs(), or give " +
-          mention("crs", "none") + " to measure on the map");
-    }
     raw.notices.emplace_back(
         "the frame's system is not true to scale, so lengths are measured on the globe");
     raw.costs = Metric(Metric::Kind::kGeodesic, table.places);
+    // Zones that name no system are in the frame's.
+    if (!raw.zones_crs) raw.zones_crs = raw.crs;
     raw.crs = CoordinateSystem::wgs84();
   } else if (!degrees && !table.places.empty() && std::ranges::all_of(table.places, is_place)) {
     // The degrees show whether x and y are true to scale, and which sites have moved.
@@ -50,17 +44,19 @@ void heed_geometry(const HeldTable& table, const ReadOptions& options, RawInstan
 }  // namespace
 
 void use_held(std::shared_ptr<const Held> held, ReadOptions& options) {
+  if (held->roots.cells) options.roots_file = held->roots.cells->path();
   if (held->demands.cells) options.demands = held->demands.cells->path();
   if (held->cables.cells) options.rules.cables = held->cables.cells->path();
   if (held->zone_corners.cells) options.rules.zones = held->zone_corners.cells->path();
   options.rules.zone_list = held->zones;
+  options.transform = held->transform;
   options.held = std::move(held);
 }
 
 std::shared_ptr<const Source> held_table(const std::string& name, const ReadOptions& options) {
   if (!options.held) return nullptr;
   const Held& held = *options.held;
-  for (const HeldTable* table : {&held.demands, &held.cables, &held.zone_corners}) {
+  for (const HeldTable* table : {&held.roots, &held.demands, &held.cables, &held.zone_corners}) {
     if (table->cells && table->cells->path() == name) return table->cells;
   }
   return nullptr;
@@ -70,6 +66,10 @@ void add_held_facts(const ReadOptions& options, RawInstance& raw) {
   if (!options.held) return;
   const Held& held = *options.held;
   heed_geometry(held.instance, options, raw);
+  if (!held.roots.crs.empty() && raw.root_sites->metric() != nullptr &&
+      agree(raw.root_sites->metric()->coordinates(), held.roots.points)) {
+    raw.root_sites->crs = CoordinateSystem(held.roots.crs);
+  }
   if (!held.zones_crs.empty()) {
     raw.zones_crs = CoordinateSystem(held.zones_crs);
     raw.zones_path = "zones";

@@ -26,11 +26,14 @@ struct HeldTable {
 struct Held {
   /// Each has no cells if it is not held.
   HeldTable instance;
+  HeldTable roots;
   HeldTable demands;
   HeldTable cables;
   HeldTable zone_corners;
   std::vector<StatedZone> zones;
   std::string zones_crs;
+  /// The program's own way to transform coordinates, if it has one.
+  Transform transform;
   /// What the program has assumed in making all this of its values.
   std::vector<std::string> notices;
   std::vector<Guess> guesses;

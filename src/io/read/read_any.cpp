@@ -215,6 +215,12 @@ RawInstance read_workbook(ZipArchive& archive, const ReadOptions& options) {
 
 RawInstance read_any(const std::string& path, Bytes bytes, const ReadOptions& options) {
   require_known_format(options.format);
+  if (const auto file = GisFile::open(path, bytes, options.encoding))
+    return read_layers(*file, options);
+  if (!options.layer.empty()) {
+    throw InputError(fmt::format("{}: {} is for a GeoPackage, and this is none", printable(path),
+                                 mention("layer")));
+  }
   std::shared_ptr<const Source> source;
   if (is_zip_archive(bytes.view)) {
     ZipArchive archive(path, std::move(bytes));
@@ -241,16 +247,6 @@ RawInstance read_grid(const std::shared_ptr<const Source>& cells, ReadOptions op
   require_known_format(options.format);
   if (options.format.empty()) options.format = "csv";
   return read_text(cells, options);
-}
-
-void note_encoding(const Source& source, RawInstance& raw) {
-  raw.needed_encoding |= source.needed_encoding();
-  if (!source.assumed_encoding()) return;
-  raw.notices.push_back(
-      fmt::format("{} is not UTF-8 and was read as Windows-1252; if labels look wrong, give {}",
-                  printable(source.path()), mention("encoding")));
-  raw.guess(printable(source.path()) + " is in Windows-1252",
-            "confirm that with " + mention("encoding", "windows-1252"));
 }
 
 std::shared_ptr<const Source> open_table(const std::string& path, const ReadOptions& options,

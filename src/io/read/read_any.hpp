@@ -22,7 +22,4 @@ std::shared_ptr<const Source> open_table(const std::string& path, const ReadOpti
                                          bool (*test)(const Source&, const ReadOptions&),
                                          std::string_view columns);
 
-/// Records whether a text was in a code page, and whether that was assumed.
-void note_encoding(const Source& source, RawInstance& raw);
-
 }  // namespace cmst::io

@@ -9,6 +9,7 @@
 #include "io/read/held.hpp"
 #include "io/read/read_any.hpp"
 #include "io/read/rules/rule_readers.hpp"
+#include "io/read/sites/root_sites.hpp"
 #include "io/read/tables/table_readers.hpp"
 #include "io/read/values.hpp"
 #include "io/text/files.hpp"
@@ -45,7 +46,8 @@ RawInstance read_raw(const std::string& path, Bytes bytes, const ReadOptions& op
                                  *options.decimals));
   }
   const auto cells = options.held ? options.held->instance.cells : nullptr;
-  RawInstance raw = cells ? read_grid(cells, options) : read_any(path, std::move(bytes), options);
+  const ReadOptions first = options_for_terminals(options);
+  RawInstance raw = cells ? read_grid(cells, first) : read_any(path, std::move(bytes), first);
   if (raw.name.empty()) raw.name = std::filesystem::path(path).stem();
   if (!options.name.empty() && !raw.chosen_by_name && lower(options.name) != lower(raw.name)) {
     raw.notices.push_back(fmt::format("{} {} has no effect: the file holds one instance",
@@ -53,6 +55,36 @@ RawInstance read_raw(const std::string& path, Bytes bytes, const ReadOptions& op
   }
   raw.included.insert(raw.included.begin(), path);
   return raw;
+}
+
+void read_file_of_roots(const ReadOptions& options, RawInstance& raw) {
+  if (const auto cells = held_table(options.roots_file, options)) {
+    raw.root_sites =
+        read_roots(options, [&](const ReadOptions& own) { return read_grid(cells, own); });
+    return;
+  }
+  const FileAndLayer file(options.roots_file);
+  const Bytes bytes = map_file(file.path);
+  raw.root_sites = read_roots(options, [&](ReadOptions own) {
+    own.layer = file.layer;
+    return read_any(file.path, bytes, own);
+  });
+  raw.included.push_back(file.path);
+  raw.included.insert(raw.included.end(), raw.root_sites->included.begin(),
+                      raw.root_sites->included.end());
+}
+
+// Returns the files that were read; none if the zones are in no GIS file.
+std::vector<std::string> read_layers_of_zones(const ReadOptions& options, RawInstance& raw) {
+  const FileAndLayer named(options.rules.zones);
+  std::error_code missing;
+  // A pipe can be read only once.
+  if (held_table(named.path, options) || !std::filesystem::is_regular_file(named.path, missing))
+    return {};
+  const auto file = GisFile::open(named.path, map_file(named.path), options.encoding);
+  if (!file) return {};
+  read_zones(*file, named.layer, raw);
+  return file->files();
 }
 
 // Adds the files that the options name.
@@ -63,6 +95,7 @@ Dataset complete(const std::string& path, RawInstance raw, const ReadOptions& op
     demands_path = find_beside(*source, raw.demands_file);
     raw.notices.push_back("the demands are from " + printable(demands_path));
   }
+  if (!options.roots_file.empty()) read_file_of_roots(options, raw);
   std::vector<std::string> sources = raw.included;
   const auto open = [&](const std::string& file, auto test, std::string_view columns) {
     std::shared_ptr<const Source> text = held_table(file, options);
@@ -79,8 +112,12 @@ Dataset complete(const std::string& path, RawInstance raw, const ReadOptions& op
   const RuleOptions& rules = options.rules;
   if (!rules.cables.empty() && rules.cables != "none")
     read_cables(*open(rules.cables, names_cables, "the columns capacity and price"), options, raw);
-  if (!rules.zones.empty() && rules.zones != "none")
-    read_zones(*open(rules.zones, names_zones, "the columns zone, kind, x and y"), options, raw);
+  if (!rules.zones.empty() && rules.zones != "none") {
+    const std::vector<std::string> files = read_layers_of_zones(options, raw);
+    sources.insert(sources.end(), files.begin(), files.end());
+    if (files.empty())
+      read_zones(*open(rules.zones, names_zones, "the columns zone, kind, x and y"), options, raw);
+  }
   if (!options.encoding.empty() && !raw.needed_encoding) {
     raw.notices.push_back(fmt::format("{} has no effect on {}, which is Unicode",
                                       mention("encoding"), printable(path)));

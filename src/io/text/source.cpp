@@ -35,8 +35,10 @@ constexpr Signature kBinaryFiles[] = {
      "this is an old or encrypted Excel workbook; save it as plain .xlsx, or the sheet as CSV"},
     {"\x1F\x8B", "this file is compressed; unpack it with gunzip"},
     {"\x93NUMPY", "this is NumPy's binary format; write the array with numpy.savetxt"},
-    {"\0\0\x27\x0A"sv, "this is a shapefile; export the layer as GeoJSON or CSV"},
-    {"SQLite format", "this is a GeoPackage or a database; export the layer as GeoJSON or CSV"},
+    {"\0\0\x27\x0A"sv,
+     "this is a shapefile, which serves for sites and zones; export this table as CSV"},
+    {"SQLite format",
+     "this is a GeoPackage, which serves for sites and zones; export this table as CSV"},
     {"%PDF-", "this is a PDF document, not a text file"}};
 
 // The encoding that a byte-order mark shows, or the zero bytes that UTF-16 gives to ASCII.

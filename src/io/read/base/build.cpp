@@ -10,6 +10,7 @@
 #include "io/read/base/leftovers.hpp"
 #include "io/read/base/matrix_gaps.hpp"
 #include "io/read/base/plausibility.hpp"
+#include "io/read/base/second_file.hpp"
 #include "io/read/base/settle_amounts.hpp"
 #include "io/read/base/settle_coordinates.hpp"
 #include "io/text/amount.hpp"
@@ -203,7 +204,9 @@ std::vector<Point> places_of(const Metric& metric) {
 Dataset build(const Source& source, RawInstance raw, const ReadOptions& options) {
   take_listed_rules(options.rules, raw);
   settle_coordinates(source, options, raw);
+  settle_zones(source, options, raw);
   doubt_roots_and_loads(source, options, raw);
+  add_roots(source, options, raw);
   notice_implausible_sites(raw);
   CostList* const costs = stated_costs(raw);
   if (costs != nullptr) costs->settle(raw.size());

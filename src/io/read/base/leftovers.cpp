@@ -379,11 +379,12 @@ bool says_inactive(std::string_view cell) {
 
 void doubt_roots_and_loads(const Source& source, const ReadOptions& options, RawInstance& raw) {
   const ColumnChoices chosen = parse_column_choices(options.columns);
-  if (options.roots.empty() && raw.root_is_guess) {
+  const bool told = !options.roots.empty() || raw.root_sites;
+  if (!told && raw.root_is_guess) {
     raw.guess(fmt::format("the root is {}, {}", quote(raw.labels[raw.roots[0]]), raw.root_reason),
               "name the root with " + mention("root"));
   }
-  if (options.roots.empty() && !chosen.contains(Role::kType)) doubt_roots(source, raw);
+  if (!told && !chosen.contains(Role::kType)) doubt_roots(source, raw);
   if (raw.metric() == nullptr) return;
   if (raw.demands.empty() && !chosen.contains(Role::kDemand)) doubt_loads(raw);
   for (const Leftover& leftover : raw.leftovers) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <memory>
 #include <optional>
 #include <string>
@@ -75,6 +76,9 @@ struct RuleOptions {
 
 struct Held;
 
+using Transform = std::function<std::vector<geometry::Point>(
+    const std::vector<geometry::Point>& points, const std::string& from, const std::string& to)>;
+
 /// What the user says about an instance. An empty text leaves the choice to the file.
 struct ReadOptions {
   enum class Symmetrize { kRefuse, kMin, kMax };
@@ -87,6 +91,8 @@ struct ReadOptions {
   std::string no_edge;
   /// A workbook's sheet, by name or by number from 1.
   std::string sheet;
+  /// The layer of a GeoPackage.
+  std::string layer;
   /// An instance in a bundle.
   std::string name;
   /// A decimal number in the user's units.
@@ -95,6 +101,10 @@ struct ReadOptions {
   bool needs_capacity = true;
   /// The roots' labels.
   std::vector<std::string> roots;
+  /// The path of a second file, whose sites are the roots.
+  std::string roots_file;
+  /// Whether the file at hand is that second one.
+  bool only_roots = false;
   /// The decimals to which costs are rounded.
   std::optional<int> decimals;
   /// Which direction counts where a matrix is not symmetric.
@@ -112,6 +122,8 @@ struct ReadOptions {
   RuleOptions rules;
   /// Tables in memory that stand in for files, if there are any.
   std::shared_ptr<const Held> held;
+  /// Moves points from one coordinate system to another in place of GDAL, if it is set.
+  Transform transform;
 };
 
 }  // namespace cmst::io

@@ -62,6 +62,16 @@ void require_matrix_size(const Source& source, const char* where, std::int64_t v
   require_size(source, where, vertices);
 }
 
+void note_encoding(const Source& source, RawInstance& raw) {
+  raw.needed_encoding |= source.needed_encoding();
+  if (!source.assumed_encoding()) return;
+  raw.notices.push_back(
+      fmt::format("{} is not UTF-8 and was read as Windows-1252; if labels look wrong, give {}",
+                  printable(source.path()), mention("encoding")));
+  raw.guess(printable(source.path()) + " is in Windows-1252",
+            "confirm that with " + mention("encoding", "windows-1252"));
+}
+
 Demand parse_demand(const Source& source, std::string_view word) {
   const std::optional<Decimal> amount = parse_decimal(word);
   if (!amount) source.fail(word.data(), "the demand " + why_not_a_number(word));

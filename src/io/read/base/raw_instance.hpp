@@ -122,6 +122,8 @@ struct RawInstance {
   std::vector<int> roots = {0};
   /// Whether the root was taken for want of any mark.
   bool root_is_guess = false;
+  /// The sites of a second file or layer, whose roots will replace these.
+  std::shared_ptr<RawInstance> root_sites;
   std::variant<std::monostate, CostMatrix, EdgeList, Metric> costs;
   /// For the picture only; a Metric has its own.
   std::vector<Point> points;
@@ -190,6 +192,9 @@ struct RawInstance {
 /// Throw InputError if an instance, or one given as a matrix, cannot have this many vertices.
 void require_size(const Source& source, const char* where, std::int64_t vertices);
 void require_matrix_size(const Source& source, const char* where, std::int64_t vertices);
+
+/// Records whether a text was in a code page, and whether that was assumed.
+void note_encoding(const Source& source, RawInstance& raw);
 
 /// Reads a demand from a word of the source. Throws InputError.
 Demand parse_demand(const Source& source, std::string_view word);

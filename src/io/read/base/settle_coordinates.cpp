@@ -32,7 +32,6 @@ class CoordinateSettler {
       // The costs are stated, so the system only serves the outputs.
       raw_.places = places_of(metric != nullptr ? metric->coordinates() : raw_.points);
     }
-    settle_zones();
   }
 
  private:
@@ -238,49 +237,6 @@ class CoordinateSettler {
     if (told_) return;
     raw_.guess("x and y are lengths, although they look like degrees",
                fmt::format("give {} or {}", as_lengths(), as_degrees()));
-  }
-
-  // Zones that name no system are in that of the sites, or in degrees if the sites are on the
-  // globe.
-  void settle_zones() {
-    if (raw_.zones.empty()) return;
-    const CoordinateSystem& own = raw_.zones_crs;
-    const bool globe = raw_.on_globe();
-    const auto describe = [](const CoordinateSystem& system, bool degrees) {
-      return degrees                 ? "longitude and latitude"
-             : system.name().empty() ? "a plane"
-                                     : quote(system.name());
-    };
-    // The option overrides what the sites' file says, and so what it says of its own zones.
-    const bool heeded = !own.name().empty() && !(told_ && raw_.zones_path.empty());
-    if (heeded && (own.on_globe() != globe || (!globe && own.contradicts(crs_))) &&
-        !(own == crs_)) {
-      throw InputError(
-          fmt::format("{}: the zones are in {}, but the sites are measured in {}; give both in the "
-                      "same coordinates",
-                      printable(raw_.zones_path.empty() ? source_.path() : raw_.zones_path),
-                      describe(own, own.kind() == Kind::kDegrees), describe(crs_, globe)));
-    }
-    if (heeded && globe && crs_ && own.of_places().contradicts(crs_.of_places())) {
-      raw_.notices.push_back(fmt::format("the zones are in {} and the sites in {}, taken as one",
-                                         own.name(), crs_.name()));
-    }
-    const double from = metres_in(raw_.zones_units);
-    const double to = metres_in(raw_.units);
-    const double factor = !globe && from > 0 && to > 0 ? from / to : 1;
-    if (factor != 1) {
-      raw_.notices.push_back(
-          fmt::format("the zones are converted from {} to {}", raw_.zones_units, raw_.units));
-    }
-    const auto move = [&](std::vector<Point>& ring) {
-      const bool stays = !globe || (!heeded && std::ranges::all_of(ring, is_place));
-      for (Point& p : ring)
-        p = stays ? Point{p.x * factor, p.y * factor} : (heeded ? own : crs_).place(p);
-    };
-    for (StatedZone& zone : raw_.zones) {
-      move(zone.corners);
-      for (std::vector<Point>& hole : zone.holes) move(hole);
-    }
   }
 
   const Source& source_;

@@ -1,12 +1,14 @@
 #pragma once
 
-// The features of a map, in one form for GeoJSON, KML and WKT, and for sites and zones alike.
+// The features of a map, in one form for GeoJSON, KML, WKT and GIS layers, and for sites and zones
+// alike.
 
 #include <functional>
 #include <memory>
 #include <string>
 #include <vector>
 
+#include "io/gdal/gis_file.hpp"
 #include "io/read/base/raw_instance.hpp"
 
 namespace cmst::io {
@@ -47,6 +49,8 @@ struct Layer {
   /// Unset if the file says nothing, and "none" if it says that there is no system.
   CoordinateSystem crs;
   std::vector<Leftover> leftovers;
+  /// Whether the format calls for degrees where no system is named.
+  bool usually_degrees = true;
 };
 
 /// A fault in a shape, which the caller places in its file.
@@ -75,9 +79,13 @@ using FeatureVisitor = std::function<void(Feature&)>;
 bool is_json(std::string_view text);
 bool is_xml(std::string_view text);
 
-/// Both throw InputError, also for a BadShape of the visitor's.
+/// Hands each feature of some file to the visitor.
+using FeatureWalk = std::function<Layer(const FeatureVisitor&)>;
+
+/// These throw InputError, also for a BadShape of the visitor's.
 Layer visit_geojson(const Source& source, const FeatureVisitor& visit);
 Layer visit_kml(const Source& source, const FeatureVisitor& visit);
+Layer visit_layer(const Source& geojson, const GisFile::Layer& layer, const FeatureVisitor& visit);
 
 /// A KMZ archive's first KML file, with the others in place of its links to them; else null.
 std::shared_ptr<const Source> kml_within(ZipArchive& archive, const std::string& encoding);

@@ -1,4 +1,4 @@
-// The points of GeoJSON or KML as sites. Their properties become a table of sites, so that labels,
+// The points of a map as sites. Their properties become a table of sites, so that labels,
 // demands and the root are found by the same rules, and columns can be chosen in the same way.
 
 #include <fmt/format.h>
@@ -51,7 +51,8 @@ class SiteCollector {
     const ColumnChoices choices = parse_column_choices(options.columns);
     const bool placed = choices.contains(Role::kX) || choices.contains(Role::kLongitude);
     const CoordinateSystem system = options.crs.empty() ? layer.crs : CoordinateSystem(options.crs);
-    const bool degrees = system ? system.kind() == CoordinateSystem::Kind::kDegrees : are_degrees();
+    const bool degrees = system ? system.kind() == CoordinateSystem::Kind::kDegrees
+                                : layer.usually_degrees && are_degrees();
     if (!placed) {
       options.columns =
           fmt::format("{}=geometry[0],{}=geometry[1]{}{}", degrees ? "lon" : "x",
@@ -62,7 +63,7 @@ class SiteCollector {
     raw.texts.push_back(rows);
     if (!placed) {
       raw.crs = layer.crs;
-      raw.axes.claim = system ? Axes::kUnknown : Axes::kMeantAsDegrees;
+      raw.axes.claim = system || !layer.usually_degrees ? Axes::kUnknown : Axes::kMeantAsDegrees;
       raw.axes.names = "x and y";
       raw.axes.as_lengths.clear();
       if (raw.places.empty()) raw.axes.as_degrees.clear();
@@ -154,7 +155,8 @@ class SiteCollector {
   std::vector<int> take_root_areas() {
     if (root_like_.empty() || sites_.empty()) return {};
     const auto points = std::ssize(sites_);
-    const bool needed = options_.roots.empty() && !has_marked_point();
+    const bool needed = options_.roots.empty() && options_.roots_file.empty() &&
+                        !options_.only_roots && !has_marked_point();
     const auto is_named = [this](const Feature::Property& property) {
       return contains(options_.roots, property.text);
     };
@@ -267,20 +269,21 @@ class SiteCollector {
   std::vector<std::string> unused_;
 };
 
-RawInstance read_map(const Source& source, const ReadOptions& options, std::string unit,
-                     Layer (*visit)(const Source&, const FeatureVisitor&)) {
-  SiteCollector sites(source, options, std::move(unit));
-  return sites.read(visit(source, [&sites](Feature& feature) { sites.add(feature); }));
-}
-
 }  // namespace
+
+RawInstance read_map(const Source& source, const ReadOptions& options, std::string unit,
+                     const FeatureWalk& walk) {
+  SiteCollector sites(source, options, std::move(unit));
+  return sites.read(walk([&sites](Feature& feature) { sites.add(feature); }));
+}
 
 const Reader kGeojsonReader = {"geojson", "GeoJSON", "columns decimal-mark",
                                [](const Source& source, const ReadOptions&) {
                                  return is_json(source.text()) ? Claim::kCertain : Claim::kNone;
                                },
                                [](const Source& source, const ReadOptions& options) {
-                                 return read_map(source, options, "feature", visit_geojson);
+                                 return read_map(source, options, "feature",
+                                                 std::bind_front(visit_geojson, std::cref(source)));
                                }};
 
 const Reader kKmlReader = {"kml", "KML", "columns decimal-mark",
@@ -288,7 +291,8 @@ const Reader kKmlReader = {"kml", "KML", "columns decimal-mark",
                              return is_xml(source.text()) ? Claim::kCertain : Claim::kNone;
                            },
                            [](const Source& source, const ReadOptions& options) {
-                             return read_map(source, options, "placemark", visit_kml);
+                             return read_map(source, options, "placemark",
+                                             std::bind_front(visit_kml, std::cref(source)));
                            }};
 
 }  // namespace cmst::io

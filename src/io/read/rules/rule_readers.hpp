@@ -2,6 +2,7 @@
 
 // The files of --cables and --zones. The readers throw InputError.
 
+#include "io/gdal/gis_file.hpp"
 #include "io/read/base/raw_instance.hpp"
 
 namespace cmst::io {
@@ -15,5 +16,8 @@ void read_cables(const Source& source, const ReadOptions& options, RawInstance& 
 
 /// Sets its zones from rows of zone, kind and two coordinates, or from GeoJSON.
 void read_zones(const Source& source, const ReadOptions& options, RawInstance& raw);
+
+/// The same from the layer with this name, or without a name from all layers of polygons.
+void read_zones(const GisFile& file, const std::string& layer, RawInstance& raw);
 
 }  // namespace cmst::io

@@ -1,5 +1,5 @@
-// A border and obstacles: a table with a row for each corner, or the polygons of GeoJSON, KML or
-// a table's cells.
+// A border and obstacles: a table with a row for each corner, or the polygons of GeoJSON, KML, GIS
+// layers or a table's cells.
 
 #include <fmt/format.h>
 
@@ -12,6 +12,7 @@
 #include "io/read/tables/named_table.hpp"
 #include "io/text/angle.hpp"
 #include "io/text/labels.hpp"
+#include "io/text/mention.hpp"
 #include "io/text/spelled_number.hpp"
 #include "io/text/text.hpp"
 
@@ -194,8 +195,14 @@ Layer visit_rows(NamedTable& named, const FeatureVisitor& visit) {
   return layer;
 }
 
-void read_polygons(const Source& source, const std::function<Layer(const FeatureVisitor&)>& visit,
-                   RawInstance& raw) {
+void forget_zones(const std::string& path, RawInstance& raw) {
+  raw.zones.clear();
+  raw.zones_path = path;
+  raw.zones_crs = {};
+  raw.zones_units.clear();
+}
+
+void read_polygons(const Source& source, const FeatureWalk& visit, RawInstance& raw) {
   int lines = 0;
   int empty = 0;
   int points = 0;
@@ -229,11 +236,31 @@ bool names_zones(const Source& source, const ReadOptions& /*options*/) {
   return Table(source).find_header(accept).has_value();
 }
 
+void read_zones(const GisFile& file, const std::string& layer, RawInstance& raw) {
+  forget_zones(file.path(), raw);
+  const std::vector<GisFile::Layer> layers = file.layers("polygon", layer);
+  const auto named =
+      std::ranges::find_if(layers, [](const GisFile::Layer& own) { return bool(own.crs); });
+  const CoordinateSystem system = named == layers.end() ? CoordinateSystem() : named->crs;
+  const auto walk = [&](const FeatureVisitor& visit) {
+    for (const GisFile::Layer& own : layers) {
+      visit_layer(*file.as_geojson(own, system), own, [&](Feature& feature) {
+        // Features without a name go by their number, which each layer counts anew.
+        if (layers.size() > 1)
+          feature.properties.push_back({"label", fmt::format("{} {}", own.name, feature.number)});
+        visit(feature);
+      });
+    }
+    return Layer{system, {}};
+  };
+  read_polygons(Source(file.path()), walk, raw);
+  if (layers.size() == 1) return;
+  raw.notices.push_back(fmt::format("the zones are from the layers {}; {} takes only one",
+                                    quote_names(layers), mention("zones", "FILE:LAYER")));
+}
+
 void read_zones(const Source& source, const ReadOptions& options, RawInstance& raw) {
-  raw.zones.clear();
-  raw.zones_path = source.path();
-  raw.zones_crs = {};
-  raw.zones_units.clear();
+  forget_zones(source.path(), raw);
   if (is_json(source.text()) || is_xml(source.text())) {
     const auto visit = is_json(source.text()) ? visit_geojson : visit_kml;
     return read_polygons(

@@ -4,6 +4,7 @@
 
 #include <cmath>
 #include <map>
+#include <numeric>
 #include <set>
 
 #include "io/read/sites/site_rows.hpp"
@@ -136,14 +137,19 @@ int rare_one_in(const SiteRows& sites, int column) {
   return kNoVertex;
 }
 
-// With no mark the first row is the root, unless the file speaks against it.
-void doubt_first_row(SiteRows& sites) {
-  const RawInstance& raw = sites.raw;
+std::vector<int> labelled_as_roots(const RawInstance& raw) {
   std::vector<int> named;
   for (int v = 0; v < raw.size(); ++v) {
     if (root_word_in(raw.labels[v]) == RootWord::kSure) named.push_back(v);
   }
   if (2 * std::ssize(named) > raw.size()) named.clear();
+  return named;
+}
+
+// With no mark the first row is the root, unless the file speaks against it.
+void doubt_first_row(SiteRows& sites) {
+  const RawInstance& raw = sites.raw;
+  const std::vector<int> named = labelled_as_roots(raw);
   if (named.size() > 1 && sites.options.roots.empty()) {
     sites.named.table().source().fail(
         sites.rows[named[1]].where,
@@ -260,6 +266,14 @@ void read_root(SiteRows& sites) {
     const int odd = chosen ? odd_one_in(sites, column) : kNoVertex;
     const std::vector<int> marked = odd != kNoVertex ? std::vector{odd} : marked_by(sites, column);
     if (!marked.empty()) return adopt_marked(sites, column, marked);
+  }
+  if (sites.options.only_roots || !sites.options.roots_file.empty()) {
+    // One file of two needs no mark: it has only terminals, or only roots.
+    std::vector<int>& roots = sites.raw.roots;
+    roots = sites.options.only_roots ? std::vector<int>(sites.raw.size())
+                                     : labelled_as_roots(sites.raw);
+    if (sites.options.only_roots) std::iota(roots.begin(), roots.end(), 0);
+    return;
   }
   if (!chosen && !add_roots_from_columns(sites)) doubt_first_row(sites);
   if (!chosen) return;
