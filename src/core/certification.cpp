@@ -37,7 +37,8 @@ Certification::Certification(std::shared_ptr<const Problem> problem, std::string
     : problem_(std::move(problem)),
       certificate_(std::move(certificate)),
       preamble_(lp::proof_preamble(*problem_)),
-      heading_(fmt::format("{}\n{}", search::fingerprint(*problem_), proof::encode(preamble_))) {
+      heading_(fmt::format("{}\n{}", search::fingerprint_by_pairs(*problem_),
+                           proof::encode(preamble_))) {
   const std::string folder = std::filesystem::path(certificate_).parent_path();
   try {
     log_ = proof::LogFile::temporary(folder, heading_);

@@ -98,7 +98,7 @@ SavedInput saved_input(const search::Identity& saved) {
 
 bool belongs_to(const search::Identity& saved, const io::Dataset& dataset) {
   return saved.vertices == dataset.problem.size() &&
-         saved.fingerprint == search::fingerprint(dataset.problem);
+         search::has_fingerprint(dataset.problem, saved.fingerprint);
 }
 
 }  // namespace cmst::core

@@ -106,7 +106,7 @@ Inspection inspect(const Specification& specification, const DatasetPtr& dataset
   if (std::error_code ignored; std::filesystem::exists(specification.checkpoint, ignored)) {
     const std::string path = checkpoint_target(specification.checkpoint);
     require_same_search(path, read_checkpoint(path, tell).checkpoint.identity,
-                        identity_of(specification, *dataset));
+                        identity_of(specification, *dataset), dataset->problem);
   }
   draw_sites(dataset, std::move(files), tell);
   Inspection inspection{facts_of(*dataset, has_capacity), why_infeasible.has_value()};

@@ -24,7 +24,8 @@ double geo_distance(Point a, Point b) {
   return std::floor(kGeoRadius * std::acos(std::clamp(cosine, -1.0, 1.0)) + 1.0);
 }
 
-// It never falls as dx or dy grows.
+}  // namespace
+
 double planar_distance(Metric::Kind kind, double dx, double dy, double scale) {
   using Kind = Metric::Kind;
   const double squared = dx * dx + dy * dy;
@@ -45,8 +46,6 @@ double planar_distance(Metric::Kind kind, double dx, double dy, double scale) {
       return round_length(std::sqrt(squared) * scale);
   }
 }
-
-}  // namespace
 
 // TSPLIB's text rounds the degrees, but its published optima hold only if they are truncated.
 double degrees_of_geo(double degrees_and_minutes) {

@@ -80,4 +80,7 @@ class Metric {
   std::vector<Place> places_;
 };
 
+/// Metric::scaled for a kind in the plane. It never falls as dx or dy grows.
+double planar_distance(Metric::Kind kind, double dx, double dy, double scale);
+
 }  // namespace cmst::geometry

@@ -15,9 +15,9 @@ class Pathfinder {
   /// The terrain must outlive it.
   Pathfinder(const Terrain& terrain, std::vector<Node> sites);
 
-  void start_at(int site, Stage stage);
-  /// The bends on the way from the start to a site inside the border; nothing if there is no way.
-  std::optional<std::vector<Node>> bends_to(int site);
+  /// The bends on the way from a site to one inside the border, if the straight way is blocked;
+  /// nothing if there is no way. The stage is that of any route from the first site.
+  std::optional<std::vector<Node>> bends(int from, Stage stage, int to);
 
  private:
   /// A state is a corner and the stage of a route there: twice the corner, and 1 more if outside.
@@ -26,10 +26,17 @@ class Pathfinder {
     double length;
   };
 
+  /// The shortest ways from a site to all states.
+  struct Ways {
+    int site = -1;
+    std::vector<double> distance;
+    std::vector<int> previous;
+  };
+
   /// The legs from a point to the corners.
   std::vector<Leg> legs(const Corner& from, Stage stage) const;
   const std::vector<Leg>& legs_of_site(int site);
-  void search();
+  const Ways& ways_from(int site, Stage stage);
 
   const Terrain& terrain_;
   std::vector<Node> sites_;
@@ -37,12 +44,8 @@ class Pathfinder {
   /// Legs are found when a route first needs them.
   std::vector<std::optional<std::vector<Leg>>> state_legs_;
   std::vector<std::optional<std::vector<Leg>>> site_legs_;
-
-  Node start_;
-  Stage stage_ = Stage::kInside;
-  /// By state; empty until a route from this start has to bend.
-  std::vector<double> distance_;
-  std::vector<int> previous_;
+  /// Those from site s are at s modulo the size, until another site needs the place.
+  std::vector<Ways> ways_;
 };
 
 }  // namespace cmst::geometry

@@ -2,9 +2,10 @@
 
 #include <cmath>
 #include <map>
-#include <numeric>
+#include <mutex>
 #include <utility>
 
+#include "geometry/pair_memo.hpp"
 #include "geometry/pathfinder.hpp"
 
 namespace cmst::geometry {
@@ -16,56 +17,130 @@ Lattice lattice_for(const std::vector<Point>& sites, const std::vector<Zone>& zo
   return Lattice(largest);
 }
 
+// All routes among 500 sites are kept, and among more sites so many for each.
+constexpr std::size_t kLeastKnownRoutes = 1U << 17U;
+constexpr std::size_t kKnownRoutesPerSite = 32;
+
+Position position_of(Node node) {
+  return {static_cast<double>(node.x), static_cast<double>(node.y), 0};
+}
+
+/// Rules out, in doubles, what lies `reach` or more from a straight leg.
+class Corridor {
+ public:
+  Corridor(Node from, Node to, std::int64_t reach)
+      : from_(position_of(from)),
+        low_(from_),
+        high_(from_),
+        reach_(static_cast<double>(reach) * (1 + 1e-9) + kRoughness) {
+    enclose(position_of(to), low_, high_);
+    const Position way = position_of({to.x - from.x, to.y - from.y});
+    const double length = std::max(1.0, std::sqrt(way[0] * way[0] + way[1] * way[1]));
+    across_ = {-way[1] / length, way[0] / length};
+  }
+
+  bool may_meet(const Position& low, const Position& high) const {
+    if (low[0] > high_[0] + reach_ || high[0] < low_[0] - reach_ || low[1] > high_[1] + reach_ ||
+        high[1] < low_[1] - reach_) {
+      return false;
+    }
+    const double middle = across_.x * ((low[0] + high[0]) / 2 - from_[0]) +
+                          across_.y * ((low[1] + high[1]) / 2 - from_[1]);
+    const double width =
+        std::abs(across_.x) * (high[0] - low[0]) + std::abs(across_.y) * (high[1] - low[1]);
+    return std::abs(middle) <= reach_ + width / 2;
+  }
+
+ private:
+  // Far above the error of these sums, which is some thousands for nodes of up to 10^18.
+  static constexpr double kRoughness = 1e6;
+
+  Position from_;
+  Position low_;
+  Position high_;
+  double reach_;
+  Point across_;
+};
+
+template <class Test>
+std::optional<int> find_in_corridor(const KdTree& tree, int box, const Corridor& corridor,
+                                    const Test& test) {
+  if (!corridor.may_meet(tree.box(box).low, tree.box(box).high)) return std::nullopt;
+  if (!tree.is_leaf(box)) {
+    const std::optional<int> found = find_in_corridor(tree, 2 * box, corridor, test);
+    return found ? found : find_in_corridor(tree, 2 * box + 1, corridor, test);
+  }
+  for (const auto& [at, site] : tree.sites(box)) {
+    if (corridor.may_meet(at, at) && test(site)) return site;
+  }
+  return std::nullopt;
+}
+
 }  // namespace
+
+class Routes::Finder {
+ public:
+  explicit Finder(const Routes& routes)
+      : routes_(routes),
+        known_(static_cast<int>(routes.nodes_.size()),
+               std::max(kLeastKnownRoutes, kKnownRoutesPerSite * routes.nodes_.size())),
+        pathfinder_(routes.terrain_, routes.nodes_) {}
+
+  const Way& way(int a, int b) {
+    return *known_.get(a, b, [&] { return &find(std::min(a, b), std::max(a, b)); });
+  }
+
+ private:
+  const Way& find(int a, int b) {
+    using Kind = Placement::Kind;
+    const Kind start = routes_.placements_[a].kind;
+    const bool outside = a < routes_.roots_ && start == Kind::kOutsideBorder;
+    if (!outside && start != Kind::kInside) return routes_.no_way_;
+    // No tree joins two roots.
+    if (b == a || b < routes_.roots_) return routes_.straight_;
+    if (routes_.placements_[b].kind != Kind::kInside) return routes_.no_way_;
+    const Stage stage = outside ? Stage::kOutside : Stage::kInside;
+    if (routes_.terrain_.walk(routes_.nodes_[a], routes_.nodes_[b], stage) != Stage::kBlocked)
+      return routes_.straight_;
+
+    const std::lock_guard lock(mutex_);
+    const std::optional<std::vector<Node>> nodes = pathfinder_.bends(a, stage, b);
+    if (!nodes) return routes_.no_way_;
+    if (const auto known = ways_.find(*nodes); known != ways_.end()) return known->second;
+    Way way{*nodes, {}};
+    for (const Node& node : *nodes) way.points.push_back(routes_.lattice_.point(node));
+    return ways_.emplace(*nodes, std::move(way)).first->second;
+  }
+
+  const Routes& routes_;
+  PairMemo<const Way*> known_;
+  /// Guards the pathfinder, and the list of ways, which only grows.
+  std::mutex mutex_;
+  Pathfinder pathfinder_;
+  std::map<std::vector<Node>, Way> ways_;
+};
 
 Routes::Routes(std::vector<Point> sites, int roots, std::vector<Zone> zones)
     : sites_(std::move(sites)),
       roots_(roots),
       zones_(std::move(zones)),
       lattice_(lattice_for(sites_, zones_)),
-      by_x_(sites_.size()),
-      detours_(kStraight + 1) {
-  for (const Point& site : sites_) nodes_.push_back(lattice_.node(site));
-  std::iota(by_x_.begin(), by_x_.end(), 0);
-  std::ranges::sort(by_x_, {}, [&](int v) { return std::pair(nodes_[v].x, v); });
-  if (!zones_.empty()) find_ways();
+      terrain_(zones_, lattice_) {
+  std::vector<Position> positions;
+  for (const Point& site : sites_)
+    positions.push_back(position_of(nodes_.emplace_back(lattice_.node(site))));
+  boxes_ = KdTree(positions);
+  if (zones_.empty()) return;
+  for (const Node& node : nodes_) placements_.push_back(terrain_.place(node));
+  finder_ = std::make_unique<Finder>(*this);
 }
 
-void Routes::find_ways() {
-  using Kind = Placement::Kind;
-  const int size = static_cast<int>(nodes_.size());
-  const Terrain terrain(zones_, lattice_);
-  for (const Node& node : nodes_) placements_.push_back(terrain.place(node));
+Routes::~Routes() = default;
 
-  Pathfinder pathfinder(terrain, nodes_);
-  std::map<std::vector<Node>, std::int32_t> known{{{}, kStraight}};
-  ways_.assign(pair_index(size, 0), kNoWay);
-  for (int a = 0; a < size; ++a) {
-    const bool outside = a < roots_ && placements_[a].kind == Kind::kOutsideBorder;
-    if (!outside && placements_[a].kind != Kind::kInside) continue;
-    pathfinder.start_at(a, outside ? Stage::kOutside : Stage::kInside);
-    for (int b = a; b < size; ++b) {
-      // No tree joins two roots.
-      if (b == a || b < roots_) {
-        ways_[pair_index(a, b)] = kStraight;
-        continue;
-      }
-      if (placements_[b].kind != Kind::kInside) continue;
-      const std::optional<std::vector<Node>> nodes = pathfinder.bends_to(b);
-      if (!nodes) continue;
-      const auto [entry, fresh] = known.try_emplace(*nodes, std::ssize(detours_));
-      ways_[pair_index(a, b)] = entry->second;
-      if (!fresh) continue;
-      Detour& detour = detours_.emplace_back(Detour{*nodes, {}});
-      for (const Node& node : *nodes) detour.points.push_back(lattice_.point(node));
-    }
-  }
-  if (std::ranges::count(ways_, kStraight) == std::ssize(ways_))
-    ways_ = std::vector<std::int32_t>();
-}
+const Routes::Way& Routes::way_among_zones(int a, int b) const { return finder_->way(a, b); }
 
 std::vector<Point> Routes::points(int a, int b) const {
-  const std::vector<Point>& bends = detours_[way(a, b)].points;
+  const std::vector<Point>& bends = way(a, b).points;
   std::vector<Point> all{sites_[std::min(a, b)]};
   std::ranges::unique_copy(bends, std::back_inserter(all));
   all.push_back(sites_[std::max(a, b)]);
@@ -80,28 +155,22 @@ double Routes::length(int a, int b) const {
     sum += std::sqrt((to.x - from.x) * (to.x - from.x) + (to.y - from.y) * (to.y - from.y));
     from = to;
   };
-  for (const Point& bend : detours_[way(a, b)].points) go(bend);
+  for (const Point& bend : way(a, b).points) go(bend);
   go(sites_[std::max(a, b)]);
   return sum;
 }
 
-std::optional<int> Routes::site_within(int a, int b, double distance) const {
+std::optional<int> Routes::site_within(const Polyline& course, int a, int b,
+                                       double distance) const {
   if (distance <= 0) return std::nullopt;
   const std::int64_t reach = std::max<std::int64_t>(1, lattice_.scaled(distance));
-  const Polyline route = polyline(a, b);
-  for (int leg = 0; leg < route.legs(); ++leg) {
-    const Node from = route[leg];
-    const Node to = route[leg + 1];
-    const std::int64_t east = std::max(from.x, to.x) + reach;
-    const std::int64_t south = std::min(from.y, to.y) - reach;
-    const std::int64_t north = std::max(from.y, to.y) + reach;
-    auto site = std::ranges::lower_bound(by_x_, std::min(from.x, to.x) - reach, {},
-                                         [&](int v) { return nodes_[v].x; });
-    for (; site != by_x_.end() && nodes_[*site].x < east; ++site) {
-      const Node at = nodes_[*site];
-      if (at.y <= south || at.y >= north || *site == a || *site == b) continue;
-      if (closer_than(from, to, at, reach)) return *site;
-    }
+  for (int leg = 0; leg < course.legs(); ++leg) {
+    const Node from = course[leg];
+    const Node to = course[leg + 1];
+    const auto near = [&](int v) {
+      return v != a && v != b && closer_than(from, to, nodes_[v], reach);
+    };
+    if (const auto site = find_in_corridor(boxes_, 1, Corridor(from, to, reach), near)) return site;
   }
   return std::nullopt;
 }

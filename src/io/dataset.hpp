@@ -5,13 +5,15 @@
 #include <string>
 #include <vector>
 
+#include "geometry/chart.hpp"
 #include "geometry/routes.hpp"
-#include "io/chart.hpp"
 #include "io/coordinate_system.hpp"
 #include "io/plane.hpp"
 #include "model/problem.hpp"
 
 namespace cmst::io {
+
+using geometry::Chart;
 
 /// A type of cable. Its capacity is scaled as the loads are, and its price is the user's.
 struct Cable {
@@ -83,6 +85,8 @@ struct Dataset {
   /// The instance's own costs and their decimals, if rules have replaced them.
   std::shared_ptr<const Problem> direct;
   int direct_decimals = 0;
+  /// What the rules make of those costs.
+  std::shared_ptr<const Survey> survey;
   /// Whether cables or zones came with the instance's file, and not by an option.
   bool rules_from_file = false;
 
@@ -97,8 +101,5 @@ struct Dataset {
   /// An edge's ends and the bends between them, as coordinates(). Empty without those.
   std::vector<Point> route(Vertex u, Vertex v) const;
 };
-
-/// Whether a metric's distances are those of straight lines in the plane, however rounded.
-bool is_straight(geometry::Metric::Kind kind);
 
 }  // namespace cmst::io

@@ -49,7 +49,11 @@ Contraction::Contraction(const Problem& whole) : whole_(whole) {
   if (const geometry::Metric* sites = whole.sites()) {
     std::vector<geometry::Point> points = sites->coordinates();
     points.erase(points.begin() + 1, points.begin() + roots);
-    plain = {std::move(demands), whole.capacity(), {sites->kind(), points}, whole.scale()};
+    plain = {std::move(demands),
+             whole.capacity(),
+             {sites->kind(), points},
+             whole.scale(),
+             whole.survey()};
     if (roots > 1) plain.scatter_root(std::move(root_costs), whole.root_positions());
   } else {
     const bool matrix = whole.form() == Problem::Form::kMatrix;

@@ -19,7 +19,7 @@ NearestIndex::NearestIndex(const Problem& problem)
   leaf_of_.resize(problem.size());
   for (int box = 1; box < tree_.boxes(); ++box) {
     const auto sites = tree_.sites(box);
-    marks_[box].spot = std::ranges::all_of(sites, [&](const auto& site) {
+    marks_[box].spot = !problem.survey() && std::ranges::all_of(sites, [&](const auto& site) {
       return metric->coordinates()[site.number] == metric->coordinates()[sites[0].number];
     });
     for (int i = 0; tree_.is_leaf(box) && i < std::ssize(sites); ++i) {

@@ -1,12 +1,16 @@
 #include "model/problem.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <stdexcept>
 #include <string>
 #include <utility>
 
+#include "model/contraction.hpp"
 #include "model/errors.hpp"
 #include "model/growth.hpp"
+#include "model/spanning_tree.hpp"
+#include "model/survey.hpp"
 
 namespace cmst {
 
@@ -37,11 +41,15 @@ Problem::Problem(std::vector<Load> demands, Load capacity)
   table_.assign(cell(size_, 0), kNoEdge);
 }
 
-Problem::Problem(std::vector<Load> demands, Load capacity, geometry::Metric sites, double scale)
+Problem::Problem(std::vector<Load> demands, Load capacity, geometry::Metric sites, double scale,
+                 std::shared_ptr<const Survey> survey)
     : Problem(Form::kSites, std::move(demands), capacity) {
   if (std::ssize(sites.coordinates()) != size_) throw InputError("each vertex needs one site");
   const auto limit = static_cast<double>(max_cost_);
-  double dearest = sites.overestimate(scale);
+  // Whoever made the survey has seen to it that its longest edge is not too dear.
+  double dearest = survey
+                       ? std::min(survey->cost_of(survey->overestimate()), std::nextafter(limit, 0))
+                       : sites.overestimate(scale);
   if (!(dearest < limit) && size_ <= kMaxMatrixVertices) {
     dearest = 0;
     for (Vertex v = 1; v < size_ && dearest < limit; ++v) {
@@ -54,6 +62,7 @@ Problem::Problem(std::vector<Load> demands, Load capacity, geometry::Metric site
   dearest_edge_ = static_cast<Cost>(dearest);
   sites_ = std::make_shared<const geometry::Metric>(std::move(sites));
   scale_ = scale;
+  survey_ = std::move(survey);
   tabulate_if_small();
 }
 
@@ -97,6 +106,7 @@ void Problem::scatter_root(std::vector<Cost> costs, std::vector<geometry::Positi
   root_costs_ = std::move(costs);
   root_positions_ = std::move(positions);
   for (Vertex v = 1; v < size_ && !table_.empty(); ++v) {
+    admit(root_costs_[v]);
     table_[cell(kRoot, v)] = table_[cell(v, kRoot)] = root_costs_[v];
   }
 }
@@ -109,12 +119,15 @@ std::vector<geometry::Position> Problem::root_positions() const {
 }
 
 void Problem::tabulate_if_small() {
-  if (size_ > kMaxTabledVertices) return;
+  if (size_ > (survey_ ? kMaxSurveyedVertices : kMaxTabledVertices)) return;
   std::vector<Cost> table(cell(size_, 0), kNoEdge);
   for (Vertex v = 1; v < size_; ++v) {
     for (Vertex u = 0; u < v; ++u) table[cell(u, v)] = table[cell(v, u)] = untabled_cost(u, v);
   }
   table_ = std::move(table);
+  if (!survey_) return;
+  dearest_edge_ = 0;
+  for (const Cost cost : table_) admit(cost);
 }
 
 Cost Problem::untabled_cost(Vertex u, Vertex v) const {
@@ -122,6 +135,10 @@ Cost Problem::untabled_cost(Vertex u, Vertex v) const {
   // Always from the lower vertex, since a geodesic's last digit may depend on the direction.
   if (u > v) std::swap(u, v);
   if (u == kRoot && root_is_scattered()) return root_costs_[v];
+  if (survey_) [[unlikely]] {
+    const int merged_roots = survey_->size() - size_;
+    return survey_->cost(u == kRoot ? u : u + merged_roots, v + merged_roots);
+  }
   if (sites_) return static_cast<Cost>(sites_->scaled(u, v, scale_));
   const auto link = std::ranges::lower_bound(links_[v], u, {}, &Neighbour::to);
   return link != links_[v].end() && link->to == u ? link->cost : kNoEdge;
@@ -145,6 +162,51 @@ void Problem::refuse_cost(Cost cost) const {
                    std::to_string(max_cost_));
 }
 
+namespace {
+
+// A path's weight lies in its vertices, so the first edge that reaches one, from the lightest
+// vertex that has one, is the best. That spares a survey all edges to vertices already reached.
+std::vector<Load> lightest_surveyed_paths(const Problem& problem) {
+  std::vector<Load> lightest(problem.size(), Growth::kUnreached);
+  std::vector<Vertex> waiting;
+  std::vector<Vertex> unreached;
+  for (Vertex v = 0; v < problem.size(); ++v)
+    (problem.is_root(v) ? waiting : unreached).push_back(v);
+  std::fill_n(lightest.begin(), problem.roots(), 0);
+  while (!waiting.empty() && !unreached.empty()) {
+    const Vertex u = std::ranges::min(waiting, {}, [&](Vertex v) { return lightest[v]; });
+    std::erase(waiting, u);
+    std::erase_if(unreached, [&](Vertex v) {
+      if (!problem.has_edge(u, v)) return false;
+      lightest[v] = lightest[u] + problem.demand(v);
+      waiting.push_back(v);
+      return true;
+    });
+  }
+  return lightest;
+}
+
+// For each vertex, at most the weight of its lightest path to a root, or kUnreached. Among many
+// sites with a survey, only a spanning tree is quick enough.
+std::vector<Load> lightest_paths(const Problem& problem) {
+  constexpr int kMostWeighedSites = 2'001;
+  if (!problem.survey()) {
+    return grow_from_root(
+               problem, [&](Load path, Vertex, Vertex v, Cost) { return path + problem.demand(v); })
+        .key;
+  }
+  if (problem.size() <= kMostWeighedSites) return lightest_surveyed_paths(problem);
+  const Contraction contraction(problem);
+  const Parents parent = contraction.expand(minimum_spanning_tree(contraction.plain()));
+  std::vector<Load> lightest(problem.size(), 0);
+  for (Vertex v = problem.roots(); v < problem.size(); ++v) {
+    if (parent[v] == kNoVertex) lightest[v] = Growth::kUnreached;
+  }
+  return lightest;
+}
+
+}  // namespace
+
 // A terminal's path to the root lies within one subtree, so the lightest such path, found here by
 // Dijkstra's method, must fit the capacity.
 std::optional<Infeasibility> find_infeasibility(const Problem& problem) {
@@ -157,11 +219,9 @@ std::optional<Infeasibility> find_infeasibility(const Problem& problem) {
     if (std::optional<Finding> finding = rule->why_infeasible(problem))
       return Infeasibility{Infeasibility::Kind::kRule, kNoVertex, std::move(*finding)};
   }
-  if (problem.sites() != nullptr) return std::nullopt;  // Each has an edge to the root.
-  const std::vector<Load> lightest =
-      grow_from_root(problem, [&](Load path, Vertex, Vertex v, Cost) {
-        return path + problem.demand(v);
-      }).key;
+  if (problem.sites() != nullptr && !problem.survey())
+    return std::nullopt;  // Each has an edge to the root.
+  const std::vector<Load> lightest = lightest_paths(problem);
   for (Vertex v = 1; v < n; ++v) {
     if (lightest[v] == Growth::kUnreached)
       return Infeasibility{Infeasibility::Kind::kUnreachable, v};

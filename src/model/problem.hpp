@@ -24,8 +24,12 @@ inline constexpr int kMaxMatrixVertices = 10'001;
 /// Up to here sites and edge lists keep a table of their costs too. A larger one leaves the cache,
 /// and is no quicker to read than a distance is to compute.
 inline constexpr int kMaxTabledVertices = 1'201;
+/// With a survey, only up to here: each edge then takes up to some microseconds.
+inline constexpr int kMaxSurveyedVertices = 401;
 /// No tree's cost, total demand or capacity passes this, so a few such sums add up in 64 bits.
 inline constexpr std::int64_t kMaxSum = std::int64_t{1} << 60;
+
+class Survey;
 
 /// A CMST instance as the solver sees it: the roots come first, and costs are symmetric.
 class Problem {
@@ -42,8 +46,10 @@ class Problem {
   /// A matrix that starts without edges. `demands` has an entry for every vertex; the root's is
   /// ignored. Each constructor throws InputError for a negative number or one past the limits.
   Problem(std::vector<Load> demands, Load capacity);
-  /// Any two vertices are joined, at their distance times `scale`, which is a whole number.
-  Problem(std::vector<Load> demands, Load capacity, geometry::Metric sites, double scale);
+  /// Any two vertices are joined, at their distance times `scale`, which is a whole number. Or the
+  /// survey, whose last vertices are the terminals, has the costs, and those are no lower.
+  Problem(std::vector<Load> demands, Load capacity, geometry::Metric sites, double scale,
+          std::shared_ptr<const Survey> survey = nullptr);
   /// Loops and costs of kNoEdge are ignored, and of parallel edges the cheapest counts.
   Problem(std::vector<Load> demands, Load capacity, const std::vector<Edge>& edges);
 
@@ -108,6 +114,8 @@ class Problem {
   /// Null unless the form is kSites.
   const geometry::Metric* sites() const { return sites_.get(); }
   double scale() const { return scale_; }
+  /// Null unless the sites' distances only bound the costs from below, and edges may be absent.
+  const std::shared_ptr<const Survey>& survey() const { return survey_; }
   /// Whether the root's costs are not those of its site.
   bool root_is_scattered() const { return !root_costs_.empty(); }
   /// For sites: a root's edge is the way from one of these.
@@ -156,6 +164,7 @@ class Problem {
   std::vector<Cost> table_;
   std::shared_ptr<const geometry::Metric> sites_;
   double scale_ = 1;
+  std::shared_ptr<const Survey> survey_;
   /// An edge list's edges at each vertex, by their other end.
   std::vector<std::vector<Neighbour>> links_;
   std::vector<RulePtr> rules_;

@@ -4,6 +4,7 @@
 #include <functional>
 #include <queue>
 #include <tuple>
+#include <utility>
 
 #include "model/growth.hpp"
 #include "model/nearest.hpp"
@@ -20,7 +21,9 @@ void span_sites(const Problem& problem, NearestIndex& outside, std::span<const V
   std::priority_queue<Entry, std::vector<Entry>, std::greater<>> queue;
   // The index knows nothing of a scattered root's costs, so all its edges are queued at once.
   if (problem.root_is_scattered()) {
-    for (const Vertex v : members) queue.emplace(problem.cost(kRoot, v), kRoot, v);
+    for (const Vertex v : members) {
+      if (problem.has_edge(kRoot, v)) queue.emplace(problem.cost(kRoot, v), kRoot, v);
+    }
   }
   const auto look_from = [&](Vertex u) {
     if (u == kRoot && problem.root_is_scattered()) return;
@@ -37,7 +40,7 @@ void span_sites(const Problem& problem, NearestIndex& outside, std::span<const V
   };
   for (const Vertex v : members) outside.set_weight(v, 0);
   look_from(kRoot);
-  for (std::size_t missing = members.size(); missing > 0;) {
+  for (std::size_t missing = members.size(); missing > 0 && !queue.empty();) {
     const auto [cost, u, v] = queue.top();
     queue.pop();
     if (parent[v] == kNoVertex) {
@@ -48,13 +51,17 @@ void span_sites(const Problem& problem, NearestIndex& outside, std::span<const V
     }
     look_from(u);
   }
+  for (const Vertex v : members) {
+    if (parent[v] == kNoVertex) outside.set_weight(v, NearestIndex::kFar);
+  }
 }
 
 // Prim's method over all pairs.
-void span_few_sites(const Problem& problem, std::span<const Vertex> members, Parents& parent) {
+void span_few_sites(const Problem& problem, Vertex start, std::span<const Vertex> members,
+                    Parents& parent) {
   std::vector<std::pair<Cost, Vertex>> outside;
   for (const Vertex v : members) outside.emplace_back(kNoEdge, v);
-  for (Vertex u = kRoot; !outside.empty(); outside.pop_back()) {
+  for (Vertex u = start; !outside.empty(); outside.pop_back()) {
     for (auto& [least, v] : outside) {
       if (const Cost cost = problem.cost(u, v); cost < least) {
         least = cost;
@@ -62,7 +69,38 @@ void span_few_sites(const Problem& problem, std::span<const Vertex> members, Par
       }
     }
     std::swap(*std::ranges::min_element(outside), outside.back());
+    if (outside.back().first == kNoEdge) return;
     u = outside.back().second;
+  }
+}
+
+// A survey's absent edges may leave parts of groups without a way to the root. Each part then hangs
+// on the nearest terminal that has one, as if that were the root.
+void join_strays(const Problem& problem, std::vector<std::vector<Vertex>>& groups,
+                 Parents& parent) {
+  NearestIndex joined(problem);
+  for (Vertex v = 1; v < problem.size(); ++v) {
+    if (parent[v] == kNoVertex) joined.set_weight(v, NearestIndex::kFar);
+  }
+  for (bool grown = true; std::exchange(grown, false);) {
+    for (std::vector<Vertex>& members : groups) {
+      std::erase_if(members, [&](Vertex v) { return parent[v] != kNoVertex; });
+      Problem::Edge bridge{kNoVertex, kNoVertex, kNoEdge};
+      for (const Vertex v : members) {
+        for (const Vertex u : joined.nearest(v, 1)) {
+          if (problem.cost(u, v) < bridge.cost) bridge = {u, v, problem.cost(u, v)};
+        }
+      }
+      if (bridge.cost == kNoEdge) continue;
+      grown = true;
+      parent[bridge.v] = bridge.u;
+      joined.set_weight(bridge.v, 0);
+      std::erase(members, bridge.v);
+      span_few_sites(problem, bridge.v, members, parent);
+      for (const Vertex v : members) {
+        if (parent[v] != kNoVertex) joined.set_weight(v, 0);
+      }
+    }
   }
 }
 
@@ -73,7 +111,7 @@ Parents minimum_spanning_tree(const Problem& problem) {
 }
 
 Parents minimum_spanning_tree(const Problem& problem, std::span<const int> group) {
-  if (problem.sites() == nullptr) {
+  if (problem.sites() == nullptr || (problem.survey() && problem.size() <= kMaxSurveyedVertices)) {
     return grow_from_root(problem,
                           [group](Cost, Vertex u, Vertex v, Cost cost) {
                             return u == kRoot || group[u] == group[v] ? cost : kMaxSum + cost;
@@ -88,12 +126,13 @@ Parents minimum_spanning_tree(const Problem& problem, std::span<const int> group
   std::optional<NearestIndex> index;
   for (const std::vector<Vertex>& members : groups) {
     if (members.size() <= kFewSites) {
-      span_few_sites(problem, members, parent);
+      span_few_sites(problem, kRoot, members, parent);
       continue;
     }
     if (!index) index.emplace(problem).set_weights(std::vector(problem.size(), NearestIndex::kFar));
     span_sites(problem, *index, members, parent);
   }
+  if (std::count(parent.begin(), parent.end(), kNoVertex) > 1) join_strays(problem, groups, parent);
   return parent;
 }
 

@@ -1,17 +1,19 @@
+#include "rules/cables.hpp"
+
 #include <algorithm>
 #include <cmath>
 #include <utility>
 
 #include "model/sorting.hpp"
-#include "rules/rules.hpp"
 
 namespace cmst::rules {
 namespace {
 
 class Cables : public Rule {
  public:
-  Cables(std::vector<Cable> types, std::vector<double> lengths)
-      : types_(std::move(types)), lengths_(std::move(lengths)) {
+  Cables(std::vector<Cable> types, std::vector<double> lengths,
+         std::shared_ptr<const Survey> survey)
+      : types_(std::move(types)), lengths_(std::move(lengths)), survey_(std::move(survey)) {
     // A larger cable that is cheaper serves the smaller loads too.
     sort_rising(types_, &Cable::capacity);
     for (std::size_t i = types_.size() - 1; i > 0; --i) {
@@ -30,30 +32,52 @@ class Cables : public Rule {
   }
 
   bool needs_loads() const override { return true; }
+  bool restate(const Problem& /*problem*/, RingTerms& /*terms*/) const override { return true; }
   // An overload, which only a search on its way to a tree asks about, gets the largest cable.
   Cost cost(Vertex u, Vertex v, Load load, Cost /*plain*/) const override {
     const auto type =
         std::ranges::lower_bound(types_.begin(), types_.end() - 1, load, {}, &Cable::capacity);
-    const auto high = static_cast<std::size_t>(std::max(u, v));
-    return std::llround(lengths_[high * (high - 1) / 2 + std::min(u, v)] * type->price);
+    return std::llround(length(u, v) * type->price);
   }
 
  private:
+  double length(Vertex u, Vertex v) const {
+    if (survey_) return std::max(0.0, survey_->length(u, v));
+    const auto high = static_cast<std::size_t>(std::max(u, v));
+    return lengths_[high * (high - 1) / 2 + std::min(u, v)];
+  }
+
   std::vector<Cable> types_;
+  /// One of the two is empty.
   std::vector<double> lengths_;
+  std::shared_ptr<const Survey> survey_;
 };
+
+std::vector<Cable> cable_types_in(const RuleCode& code) {
+  auto price = code.real.end() - std::ssize(code.whole);
+  std::vector<Cable> types;
+  for (const Load capacity : code.whole) types.push_back({capacity, *price++});
+  return types;
+}
 
 }  // namespace
 
 RulePtr cables(std::vector<Cable> types, std::vector<double> lengths) {
-  return std::make_shared<Cables>(std::move(types), std::move(lengths));
+  return std::make_shared<Cables>(std::move(types), std::move(lengths), nullptr);
 }
 
 RulePtr cables(const RuleCode& code) {
-  const auto prices = code.real.end() - std::ssize(code.whole);
-  std::vector<Cable> types;
-  for (const Load capacity : code.whole) types.push_back({capacity, prices[std::ssize(types)]});
-  return cables(std::move(types), {code.real.begin(), prices});
+  return cables(cable_types_in(code),
+                {code.real.begin(), code.real.end() - std::ssize(code.whole)});
+}
+
+RulePtr surveyed_cables(std::vector<Cable> types, std::shared_ptr<const Survey> survey) {
+  return std::make_shared<Cables>(std::move(types), std::vector<double>(), std::move(survey));
+}
+
+RulePtr from_code(const RuleCode& code, const std::shared_ptr<const Survey>& survey) {
+  return survey && code.name == "cables" ? surveyed_cables(cable_types_in(code), survey)
+                                         : from_code(code);
 }
 
 }  // namespace cmst::rules

@@ -5,6 +5,8 @@
 #include <utility>
 
 #include "geometry/crossings.hpp"
+#include "model/rings.hpp"
+#include "model/survey.hpp"
 #include "rules/crossing_limits.hpp"
 #include "rules/crossing_tally.hpp"
 #include "rules/rules.hpp"
@@ -37,17 +39,9 @@ class NoCrossings : public Rule {
   explicit NoCrossings(std::shared_ptr<const Routes> routes) : routes_(std::move(routes)) {}
 
   std::string name() const override { return "no-crossings"; }
-  // The numbers of roots and sites, then each zone's kind and size; and all their points.
   RuleCode code() const override {
-    RuleCode code{name(), {routes_->roots(), std::ssize(routes_->sites())}, {}};
-    const auto append = [&](const std::vector<geometry::Point>& points) {
-      for (const auto& [x, y] : points) code.real.insert(code.real.end(), {x, y});
-    };
-    append(routes_->sites());
-    for (const geometry::Zone& zone : routes_->zones()) {
-      code.whole.insert(code.whole.end(), {zone.border ? 1 : 0, std::ssize(zone.corners)});
-      append(zone.corners);
-    }
+    RuleCode code = code_of(*routes_);
+    code.name = name();
     return code;
   }
 
@@ -59,10 +53,12 @@ class NoCrossings : public Rule {
     geometry::CrossingCounter counter(routes_->nodes());
     std::vector<Link> laid;
     for (Vertex v = problem.roots(); v < problem.size(); ++v) {
-      if (parent[v] == kNoVertex) continue;
-      laid.push_back({parent[v], v});
+      if (parent[v] != kNoVertex) laid.push_back({parent[v], v});
+    }
+    for (const Link link : closing_edges(problem, parent)) laid.push_back(link);
+    for (const auto [u, v] : laid) {
       std::vector<Link> links;
-      for (const int cable : counter.try_to_lay(counter.learn(routes_->polyline(parent[v], v))))
+      for (const int cable : counter.try_to_lay(counter.learn(routes_->polyline(u, v))))
         links.push_back(laid[cable]);
       if (!links.empty()) findings.push_back(crossing_of(links));
     }
@@ -78,6 +74,11 @@ class NoCrossings : public Rule {
     return crossing_tally(*routes_);
   }
 
+  bool restate(const Problem& /*problem*/, RingTerms& terms) const override {
+    terms.uncrossed = routes_;
+    return true;
+  }
+
  private:
   std::shared_ptr<const Routes> routes_;
 };
@@ -88,20 +89,6 @@ RulePtr no_crossings(std::shared_ptr<const Routes> routes) {
   return std::make_shared<NoCrossings>(std::move(routes));
 }
 
-RulePtr no_crossings(const RuleCode& code) {
-  auto next = code.real.begin();
-  const auto points = [&](std::int64_t count) {
-    std::vector<geometry::Point> taken(count);
-    for (geometry::Point& point : taken) point = {*next++, *next++};
-    return taken;
-  };
-  std::vector<geometry::Point> sites = points(code.whole.at(1));
-  std::vector<geometry::Zone> zones;
-  for (std::size_t i = 2; i < code.whole.size(); i += 2) {
-    zones.push_back({code.whole[i] == 1, points(code.whole.at(i + 1))});
-  }
-  return no_crossings(std::make_shared<Routes>(std::move(sites), static_cast<int>(code.whole[0]),
-                                               std::move(zones)));
-}
+RulePtr no_crossings(const RuleCode& code) { return no_crossings(routes_of(code)); }
 
 }  // namespace cmst::rules

@@ -4,10 +4,8 @@
 
 namespace cmst::rules {
 
-/// Cables keep a length and a cost for each pair, which then take 300 MB.
+/// On stated costs, cables keep a length and a cost for each pair, which then take 300 MB.
 inline constexpr int kMaxCabledVertices = 5'001;
-/// Any two edges of a tree may be compared.
-inline constexpr int kMaxUncrossedVertices = 10'001;
 
 /// A product of two decimals may be a half exactly, while that of their doubles is just below. This
 /// price lifts it, if products are so small that a double has some hundred steps to their unit.

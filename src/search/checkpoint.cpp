@@ -8,6 +8,7 @@
 #include <cmath>
 
 #include "model/random.hpp"
+#include "model/survey.hpp"
 #include "search/codec.hpp"
 
 namespace cmst::search {
@@ -59,24 +60,30 @@ bool plausible(const Checkpoint& checkpoint) {
          });
 }
 
-}  // namespace
-
-std::uint64_t fingerprint(const Problem& problem) {
+// With `by_survey`, the problem's survey stands for the costs and lengths that it would give.
+std::uint64_t hash_of(const Problem& problem, bool by_survey) {
   std::uint64_t hash = 0;
   const auto mix = [&hash](std::int64_t number) {
     hash = Random(hash ^ static_cast<std::uint64_t>(number)).next();
   };
+  const Survey* const survey = problem.survey().get();
+  std::vector<RuleCode> codes = by_survey ? survey->code() : std::vector<RuleCode>();
+  for (const RulePtr& rule : problem.rules()) codes.push_back(rule->code());
   if (!problem.plain()) mix(-problem.roots());
-  for (const RulePtr& rule : problem.rules()) {
-    const RuleCode code = rule->code();
+  for (const RuleCode& code : codes) {
     for (const char letter : code.name) mix(letter);
     mix(std::ssize(code.whole));
     for (const std::int64_t number : code.whole) mix(number);
+    const bool lacks_lengths = survey != nullptr && !by_survey && code.name == "cables";
+    for (Vertex v = 1; lacks_lengths && v < problem.size(); ++v) {
+      for (Vertex u = 0; u < v; ++u)
+        mix(std::bit_cast<std::int64_t>(std::max(0.0, survey->length(u, v))));
+    }
     for (const double number : code.real) mix(std::bit_cast<std::int64_t>(number));
   }
   mix(problem.capacity());
   constexpr int kMostVerticesByPairs = 10'001;
-  if (problem.size() <= kMostVerticesByPairs) {
+  if (problem.size() <= kMostVerticesByPairs && !by_survey) {
     for (Vertex u = 1; u < problem.size(); ++u) {
       mix(problem.demand(u));
       for (Vertex v = 0; v < u; ++v) mix(problem.cost(u, v));
@@ -99,6 +106,22 @@ std::uint64_t fingerprint(const Problem& problem) {
     });
   }
   return hash;
+}
+
+}  // namespace
+
+std::uint64_t fingerprint(const Problem& problem) {
+  constexpr int kMostSurveyedByPairs = 401;
+  return hash_of(problem, problem.survey() && problem.size() > kMostSurveyedByPairs);
+}
+
+std::uint64_t fingerprint_by_pairs(const Problem& problem) { return hash_of(problem, false); }
+
+bool has_fingerprint(const Problem& problem, std::uint64_t saved) {
+  // Those versions took no more vertices with a survey.
+  constexpr int kMostEverByPairs = 5'001;
+  return saved == fingerprint(problem) || (problem.survey() && problem.size() <= kMostEverByPairs &&
+                                           saved == fingerprint_by_pairs(problem));
 }
 
 std::string difference(const Identity& saved, const Identity& asked) {

@@ -28,8 +28,13 @@ struct Identity {
 };
 
 /// A hash of costs, demands, capacity, roots and rules. Checkpoints store it, so it never changes.
-/// Past 10,001 vertices it covers the sites or the listed edges in place of all pairs.
+/// Past 10,001 vertices it covers the sites or the listed edges in place of all pairs, and past 401
+/// a survey's terms.
 std::uint64_t fingerprint(const Problem& problem);
+/// The same with all of a survey's pairs, as versions did that found all routes at the start.
+std::uint64_t fingerprint_by_pairs(const Problem& problem);
+/// Whether a saved fingerprint is one of these two.
+bool has_fingerprint(const Problem& problem, std::uint64_t saved);
 
 /// How the saved search differs from the one asked for, as a phrase; empty if it does not.
 std::string difference(const Identity& saved, const Identity& asked);

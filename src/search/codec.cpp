@@ -1,6 +1,6 @@
 #include "search/codec.hpp"
 
-#include "rules/rules.hpp"
+#include "rules/cables.hpp"
 #include "search/archive.hpp"
 
 namespace cmst::search {
@@ -64,6 +64,7 @@ void fields(Encoder& out, Problem& problem) {
   if (const geometry::Metric* sites = problem.sites()) {
     out(static_cast<int>(sites->kind()), problem.scale());
     for (const geometry::Point& point : sites->coordinates()) out(point.x, point.y);
+    out(problem.survey() ? problem.survey()->code() : std::vector<RuleCode>());
     return;
   }
   for (Vertex u = 1; u < problem.size(); ++u) {
@@ -89,7 +90,12 @@ Problem decode_plain_problem(Decoder& in) {
     const auto scale = in.next<double>();
     std::vector<geometry::Point> points(demands.size());
     for (geometry::Point& point : points) in(point.x, point.y);
-    return {demands, capacity, {kind, std::move(points)}, scale};
+    const auto survey = in.next<std::vector<RuleCode>>();
+    return {demands,
+            capacity,
+            {kind, std::move(points)},
+            scale,
+            survey.empty() ? nullptr : Survey::from_code(survey)};
   }
   if (form == Problem::Form::kEdges) {
     std::vector<Problem::Edge> edges;
@@ -116,7 +122,7 @@ void fields(Decoder& in, Problem& problem) {
   const auto codes = in.next<std::vector<RuleCode>>();
   problem = decode_plain_problem(in);
   problem.set_roots(roots);
-  for (const RuleCode& code : codes) problem.add_rule(rules::from_code(code));
+  for (const RuleCode& code : codes) problem.add_rule(rules::from_code(code, problem.survey()));
 }
 
 template <class T>

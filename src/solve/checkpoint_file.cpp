@@ -121,7 +121,9 @@ bool from_first_release(const search::Identity& saved) {
 }
 
 void require_same_search(const std::string& path, search::Identity saved,
-                         const search::Identity& asked) {
+                         const search::Identity& asked, const Problem& problem) {
+  if (saved.fingerprint != asked.fingerprint && search::has_fingerprint(problem, saved.fingerprint))
+    saved.fingerprint = asked.fingerprint;
   const bool misread = from_first_release(saved) && saved.fingerprint != asked.fingerprint;
   std::erase_if(saved.options,
                 [](const auto& option) { return option.name.starts_with(kNotePrefix); });
@@ -166,7 +168,7 @@ CheckpointFile::CheckpointFile(const std::string& path, search::Identity identit
 
 void CheckpointFile::resume(const Problem& problem) {
   auto [saved, previous] = read_checkpoint(path_, notify_);
-  require_same_search(path_, saved.identity, identity_);
+  require_same_search(path_, saved.identity, identity_, problem);
   if (const Tree& tree = saved.state.incumbent; tree.exists()) {
     const Verdict verdict = check_tree(problem, tree.parent);
     if (verdict.fault == Verdict::Fault::kRule && from_first_release(saved.identity)) {

@@ -41,7 +41,7 @@ inline constexpr std::string_view kReadsDifferently =
 
 /// Throws InputError, with the difference, unless the search that is asked for is the saved one.
 void require_same_search(const std::string& path, search::Identity saved,
-                         const search::Identity& asked);
+                         const search::Identity& asked, const Problem& problem);
 
 /// Reads a checkpoint, or with a notice the previous one if it is damaged. Throws InputError.
 StoredCheckpoint read_checkpoint(const std::string& path, const Notify& notify);

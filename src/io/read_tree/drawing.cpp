@@ -8,6 +8,7 @@
 #include "geometry/terrain.hpp"
 #include "io/text/labels.hpp"
 #include "io/text/text.hpp"
+#include "model/survey.hpp"
 #include "rules/scope.hpp"
 
 namespace cmst::io {

@@ -69,7 +69,10 @@ Network::Network(const Problem& problem, std::optional<Load> levels)
 Cost Network::dearest_into(Vertex v) const {
   if (canonical()) return std::min(problem_.cost(v, kRoot), problem_.dearest_edge());
   if (!needs_loads_) return problem_.dearest_edge();
-  if (size() > kMaxMatrixVertices) return Problem::max_edge_cost(size());
+  // No LP holds more sites than this, and a survey would have to find every route.
+  constexpr int kMostSurveyedInFull = 2'001;
+  if (size() > (problem_.survey() ? kMostSurveyedInFull : kMaxMatrixVertices))
+    return Problem::max_edge_cost(size());
   Cost dearest = 0;
   problem_.for_each_edge(v, [&](Vertex u, Cost) {
     dearest = std::max(dearest, problem_.cost(u, v, problem_.capacity()));

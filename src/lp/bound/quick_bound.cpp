@@ -30,7 +30,8 @@ int most_terminals(const Problem& problem) {
 std::vector<Cost> root_distances(const Problem& problem) {
   const geometry::Metric* sites = problem.sites();
   std::vector<Cost> distance(problem.size(), 0);
-  if (sites == nullptr || problem.size() <= kMaxTabledVertices) {
+  if (sites == nullptr ||
+      problem.size() <= (problem.survey() ? kMaxSurveyedVertices : kMaxTabledVertices)) {
     const auto extend = [](Cost path, Vertex, Vertex, Cost cost) { return path + cost; };
     distance = grow_from_root(problem, extend).key;
   }

@@ -20,7 +20,8 @@ bool dynamic_program_fits(const Network& network) {
 
 bool arcs_fit(const Network& network) {
   const std::int64_t n = network.size();
-  if (n > kMaxMatrixVertices) return false;
+  // Counting the arcs of a survey would have it find every route.
+  if (n > kMaxMatrixVertices || (network.problem().survey() && n * n > kMostArcs)) return false;
   std::int64_t arcs = 0;
   for (Vertex u = 0; u < n && n * n > kMostArcs && arcs <= kMostArcs; ++u) {
     network.problem().for_each_edge(u,

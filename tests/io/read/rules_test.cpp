@@ -127,7 +127,8 @@ TEST(RuleOptions, AreRefusedWithTheirCause) {
                   "--clearance needs the sites' coordinates"));
   std::string many = "x,y\n";
   for (int i = 0; i < 2002; ++i) many += fmt::format("{},0\n", 1000 * i);
-  EXPECT_TRUE(has(outcome(many, under(&RuleOptions::clearance, "1")), "takes at most 2001"));
+  const Problem row = parse(many, under(&RuleOptions::clearance, "1")).problem;
+  EXPECT_TRUE(row.has_edge(2000, 2001) && !row.has_edge(1999, 2001));
   EXPECT_NE(parse(many, under(&RuleOptions::max_feeders, "2")).problem.sites(), nullptr);
 }
 

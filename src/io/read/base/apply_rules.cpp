@@ -7,6 +7,7 @@
 #include "io/text/mention.hpp"
 #include "io/text/text.hpp"
 #include "model/errors.hpp"
+#include "model/survey.hpp"
 #include "rules/rules.hpp"
 #include "rules/scope.hpp"
 
@@ -60,26 +61,22 @@ double clearance_in(const std::string& text) {
 
 void require_fit(const Source& source, const RawInstance& raw, const RuleOptions& asked,
                  const Dataset& dataset) {
-  const auto require = [&](bool wanted, std::string_view option, int most, bool geometric) {
-    if (wanted && geometric && dataset.points.empty()) {
-      source.fail(fmt::format("{} needs the sites' coordinates, but the file has only costs",
-                              mention(option)));
-    }
-    if (wanted && dataset.problem.size() > most) {
-      source.fail(
-          fmt::format("there are {} vertices, but {} takes at most {}{}", dataset.problem.size(),
-                      mention(option), most,
-                      dataset.rules_from_file && is_among(option, "zones cables")
-                          ? fmt::format("; {} ignores the file's own", mention(option, "none"))
-                          : ""));
-    }
+  const auto require_places = [&](bool wanted, std::string_view option) {
+    if (!wanted || !dataset.points.empty()) return;
+    source.fail(fmt::format("{} needs the sites' coordinates, but the file has only costs",
+                            mention(option)));
   };
-  require(!raw.cables.empty(), "cables", rules::kMaxCabledVertices, false);
-  require(!raw.zones.empty(), "zones", kMaxRoutedVertices, true);
-  require(dataset.clearance > 0, "clearance", kMaxRoutedVertices, true);
-  require(asked.no_crossings, "no-crossings", rules::kMaxUncrossedVertices, true);
+  require_places(!raw.zones.empty(), "zones");
+  require_places(dataset.clearance > 0, "clearance");
+  require_places(asked.no_crossings, "no-crossings");
   const geometry::Metric* const sites = dataset.problem.sites();
-  if (!raw.zones.empty() && (sites == nullptr || (sites->whole() && !is_straight(sites->kind())))) {
+  const bool measured = sites != nullptr && (!sites->whole() || is_straight(sites->kind()));
+  if (!raw.cables.empty() && !measured && dataset.problem.size() > rules::kMaxCabledVertices) {
+    source.fail(fmt::format(
+        "there are {} vertices, but {} takes at most {} unless the costs are straight distances",
+        dataset.problem.size(), mention("cables"), rules::kMaxCabledVertices));
+  }
+  if (!raw.zones.empty() && !measured) {
     source.fail(mention("zones") +
                 " measures each edge along its route, but this file's costs are not the "
                 "lengths of straight lines");

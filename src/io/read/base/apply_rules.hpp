@@ -10,8 +10,6 @@
 
 namespace cmst::io {
 
-/// Zones and a clearance have each pair's route found and checked, which then takes seconds.
-inline constexpr int kMaxRoutedVertices = 2'001;
 inline constexpr int kMaxCorners = 2'000;
 inline constexpr std::size_t kMaxCables = 1'000;
 

@@ -7,33 +7,31 @@
 
 #include "io/read/base/apply_rules.hpp"
 #include "io/text/mention.hpp"
-#include "rules/rules.hpp"
+#include "rules/cables.hpp"
 #include "rules/scope.hpp"
 
 namespace cmst::io {
 namespace {
 
-constexpr double kAbsent = -1;
+// Up to here the longest edge is found exactly, also among zones or with a clearance.
+constexpr int kMostSitesForLongestEdge = 2'001;
 
-// Visits the pairs u < v in the order that rules::cables has for its lengths.
-template <class Visit>
-void for_each_length(std::vector<double>& lengths, const Visit& visit) {
-  auto length = lengths.begin();
-  for (Vertex v = 1; length != lengths.end(); ++v) {
-    for (Vertex u = 0; u < v; ++u) visit(u, v, *length++);
-  }
+// What sets the default decimals and must not overflow: the longest edge's length, or a little
+// more.
+double longest_edge(const Survey& survey, bool priced) {
+  const Survey::Terms& terms = survey.terms();
+  const bool rerouted = terms.clearance > 0 || (terms.routes && !terms.routes->zones().empty());
+  const bool quick = !rerouted || survey.size() <= kMostSitesForLongestEdge;
+  return terms.direct->sites() == nullptr || (priced && quick) ? survey.longest()
+                                                               : survey.overestimate();
 }
 
-std::vector<double> measure(const Dataset& dataset) {
-  const auto size = static_cast<std::size_t>(dataset.problem.size());
-  const geometry::Routes* const routes = dataset.routes.get();
-  std::vector<double> lengths(size * (size - 1) / 2);
-  for_each_length(lengths, [&](Vertex u, Vertex v, double& length) {
-    const bool barred =
-        routes != nullptr &&
-        (!routes->exists(u, v) || routes->site_within(u, v, dataset.clearance.value_or(0)));
-    length = barred || !dataset.direct->has_edge(u, v) ? kAbsent : dataset.length(u, v);
-  });
+// In the order of rules::cables.
+std::vector<double> all_lengths(const Survey& survey) {
+  std::vector<double> lengths;
+  for (Vertex v = 1; v < survey.size(); ++v) {
+    for (Vertex u = 0; u < v; ++u) lengths.push_back(std::max(0.0, survey.length(u, v)));
+  }
   return lengths;
 }
 
@@ -71,13 +69,6 @@ std::vector<rules::Cable> price_steps(const RawInstance& raw, double longest,
   return steps;
 }
 
-// As the instance rounds a straight edge of this length.
-double rounded_as_distance(const Problem& direct, double length) {
-  const Metric::Kind kind = direct.sites()->kind();
-  if (!direct.sites()->whole()) return geometry::round_length(length * direct.scale());
-  return Metric(kind, {{0, 0}, {length, 0}}).scaled(0, 1, direct.scale());
-}
-
 }  // namespace
 
 void price_edges(const Source& source, const RawInstance& raw, const ReadOptions& options,
@@ -85,8 +76,13 @@ void price_edges(const Source& source, const RawInstance& raw, const ReadOptions
   dataset.direct = std::make_shared<const Problem>(dataset.problem);
   dataset.direct_decimals = dataset.cost_decimals;
   const Problem& direct = *dataset.direct;
-  std::vector<double> lengths = measure(dataset);
-  const double longest = lengths.empty() ? 0 : std::max(0.0, std::ranges::max(lengths));
+  const auto survey =
+      std::make_shared<Survey>(Survey::Terms{.direct = dataset.direct,
+                                             .unit = std::pow(10.0, dataset.direct_decimals),
+                                             .routes = dataset.routes,
+                                             .clearance = dataset.clearance.value_or(0)});
+  dataset.survey = survey;
+  const double longest = longest_edge(*survey, !raw.cables.empty());
 
   std::vector<rules::Cable> steps;
   for (const auto& [name, capacity, price] : raw.cables) {
@@ -98,6 +94,7 @@ void price_edges(const Source& source, const RawInstance& raw, const ReadOptions
     dataset.cost_decimals =
         options.decimals ? *options.decimals : decimals_for_products(raw, longest, dataset);
     steps = price_steps(raw, longest, dataset);
+    survey->set_price(steps.front().price);
   }
   const double dearest = steps.empty() ? longest * direct.scale() : longest * steps.back().price;
   if (!(dearest + 1 < static_cast<double>(Problem::max_edge_cost(direct.size())))) {
@@ -107,25 +104,11 @@ void price_edges(const Source& source, const RawInstance& raw, const ReadOptions
         longest, dataset.cost_decimals > 0 ? "fewer " + mention("decimals") : "a larger unit"));
   }
 
-  const bool listed = direct.form() == Problem::Form::kEdges;
-  std::vector<Problem::Edge> edges;
-  Problem& problem = dataset.problem;
-  if (!listed) problem = Problem(direct.demands(), direct.capacity());
-  for_each_length(lengths, [&](Vertex u, Vertex v, double& length) {
-    if (length == kAbsent) {
-      length = 0;
-      return;
-    }
-    const Cost cost = !steps.empty() ? std::llround(length * steps[0].price)
-                      : dataset.routes->bends(u, v)
-                          ? std::llround(rounded_as_distance(direct, length))
-                          : direct.cost(u, v);
-    listed ? edges.push_back({u, v, cost}) : problem.set_cost(u, v, cost);
-  });
-  if (listed) problem = Problem(direct.demands(), direct.capacity(), edges);
-  problem.set_roots(direct.roots());
+  Problem& problem = dataset.problem = surveyed_problem(survey);
   // One price for all loads needs no rule.
-  if (steps.size() > 1) problem.add_rule(rules::cables(std::move(steps), std::move(lengths)));
+  if (steps.size() < 2) return;
+  problem.add_rule(problem.survey() ? rules::surveyed_cables(std::move(steps), survey)
+                                    : rules::cables(std::move(steps), all_lengths(*survey)));
 }
 
 }  // namespace cmst::io

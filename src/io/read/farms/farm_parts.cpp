@@ -117,7 +117,7 @@ bool heeds_own_zones(const ReadOptions& options) {
 
 std::vector<int> bend_zones_to_turbines(const std::vector<Point>& turbines, bool on_globe,
                                         double slack, RawInstance& raw) {
-  if (raw.zones.empty() || std::ssize(turbines) > kMaxRoutedVertices) return {};
+  if (raw.zones.empty()) return {};
   const std::optional<Chart> chart = on_globe ? std::optional(Chart(turbines)) : std::nullopt;
   double reach = 0;
   const auto flat = [&](Point p) {

@@ -1,15 +1,12 @@
-#include "io/chart.hpp"
+#include "geometry/chart.hpp"
 
 #include <algorithm>
 #include <cmath>
 
 #include "geometry/geodesic.hpp"
-#include "io/plane.hpp"
 
-namespace cmst::io {
+namespace cmst::geometry {
 namespace {
-
-using geometry::Place;
 
 constexpr double kParts = 1e9;
 constexpr double kTurn = 360 * kParts;
@@ -28,8 +25,9 @@ Point metres_in_a_degree(double latitude) {
 Chart::Chart(const std::vector<Point>& places) {
   const auto east_of_first = [&](Point p) { return std::remainder(p.x - places[0].x, 360); };
   const auto [west, east] = std::ranges::minmax(places, {}, east_of_first);
+  const auto [south, north] = std::ranges::minmax(places, {}, &Point::y);
   const Point middle{places[0].x + (east_of_first(west) + east_of_first(east)) / 2,
-                     Extent(places).middle().y};
+                     (south.y + north.y) / 2};
   middle_ = {std::round(middle.x * kParts), std::round(middle.y * kParts)};
   const Point metres = metres_in_a_degree(middle.y);
   degree_ = {std::max(1.0, std::round(metres.x)), std::round(metres.y)};
@@ -49,4 +47,4 @@ double Chart::distortion(Point place) const {
   return std::abs(metres_in_a_degree(place.y).x / degree_.x - 1);
 }
 
-}  // namespace cmst::io
+}  // namespace cmst::geometry

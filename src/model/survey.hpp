@@ -1,0 +1,91 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "geometry/chart.hpp"
+#include "geometry/pair_memo.hpp"
+#include "geometry/routes.hpp"
+#include "model/problem.hpp"
+
+namespace cmst {
+
+/// Whether a metric's distances are those of straight lines in the plane, however rounded.
+bool is_straight(geometry::Metric::Kind kind);
+
+/// The unrounded length of an edge that no zone bends. A stated cost is `unit` times its length.
+double direct_length(const Problem& direct, double unit, Vertex u, Vertex v);
+
+/// The sites and zones of routes as numbers, and the routes from those.
+RuleCode code_of(const geometry::Routes& routes);
+std::shared_ptr<const geometry::Routes> routes_of(const RuleCode& code);
+
+/// What zones, a clearance and a cable's price make of an instance's edges. An edge is worked out
+/// when it is first wanted, and comes out the same whenever that is. Threads may share it.
+class Survey {
+ public:
+  /// The length of an edge that cannot be used.
+  static constexpr double kBarred = -1;
+
+  struct Terms {
+    /// The instance with its own costs, and the `unit` of direct_length.
+    std::shared_ptr<const Problem> direct;
+    double unit = 1;
+    /// Null if no rule needs geometry.
+    std::shared_ptr<const geometry::Routes> routes = nullptr;
+    double clearance = 0;
+    /// With cables, what a unit of length costs without a load.
+    std::optional<double> price = std::nullopt;
+  };
+
+  explicit Survey(Terms terms);
+  /// For sites: all that makes the survey anew, for other ranks and for a fingerprint.
+  std::vector<RuleCode> code() const;
+  static std::shared_ptr<const Survey> from_code(std::span<const RuleCode> code);
+
+  const Terms& terms() const { return terms_; }
+  int size() const { return terms_.direct->size(); }
+  /// A price is scaled by the longest edge, so it is set afterwards, before the survey is shared.
+  void set_price(double price) { terms_.price = price; }
+
+  /// Along its route, unrounded and in the user's units; or kBarred.
+  double length(Vertex u, Vertex v) const {
+    if (!lengths_) return permitted_length(u, v);
+    return lengths_->get(u, v, [&] { return permitted_length(u, v); });
+  }
+  /// The same for any edge of the instance, barred or not.
+  double route_length(Vertex u, Vertex v) const;
+  /// The length of a line through these points of the routes' plane, from the site u to v.
+  double length_through(Vertex u, std::span<const geometry::Point> bends, Vertex v) const;
+  /// Without a load; kNoEdge if it is barred.
+  Cost cost(Vertex u, Vertex v) const;
+  /// What a bent edge of this length costs without a load, as a whole number.
+  double cost_of(double length) const;
+
+  /// No edge is longer. For sites it takes a time in proportion to their number.
+  double overestimate() const { return overestimate_; }
+  /// The length of the longest edge that is not barred. It may look at every edge.
+  double longest() const;
+
+ private:
+  double permitted_length(Vertex u, Vertex v) const;
+  bool has_zones() const { return terms_.routes && !terms_.routes->zones().empty(); }
+  void measure_reach();
+
+  Terms terms_;
+  /// On the globe, with routes: their plane.
+  std::optional<geometry::Chart> chart_;
+  /// Absent if a length is as quick to compute as to look up.
+  std::optional<geometry::PairMemo<double>> lengths_;
+  /// With zones, no edge is longer than the sum of this at its ends.
+  std::vector<double> reach_;
+  double overestimate_ = 0;
+};
+
+/// The survey's instance with the survey's costs. Sites remain sites if their distances bound those
+/// costs from below; any other instance has all its edges worked out now.
+Problem surveyed_problem(const std::shared_ptr<const Survey>& survey);
+
+}  // namespace cmst

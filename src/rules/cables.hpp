@@ -1,0 +1,14 @@
+#pragma once
+
+#include "model/survey.hpp"
+#include "rules/rules.hpp"
+
+namespace cmst::rules {
+
+/// Cables that ask a survey for the lengths, and so leave those out of their code.
+RulePtr surveyed_cables(std::vector<Cable> types, std::shared_ptr<const Survey> survey);
+
+/// The rule whose code this is, for a problem that has this survey or none.
+RulePtr from_code(const RuleCode& code, const std::shared_ptr<const Survey>& survey);
+
+}  // namespace cmst::rules
