@@ -1,5 +1,6 @@
 #include "heuristic/starting_tree.hpp"
 
+#include <limits>
 #include <utility>
 
 #include "heuristic/annealer.hpp"
@@ -39,24 +40,37 @@ Parents savings_tree(const Landscape& landscape) {
       minimum_spanning_tree(landscape.problem(), esau_williams(landscape)));
 }
 
-// Works off the excess of the annealer's tree, one place after another.
-Tree work_off_excess(const Problem& problem, RuledAnnealer& annealer,
-                     const std::function<bool()>& stop) {
-  // About a second at most, and no time to speak of on a small problem that has no tree.
+// About a second at most, and no time to speak of on a small problem that has no tree.
+double work_for_repair(const Problem& problem) {
   constexpr double kMostWork = 1e9;
-  constexpr double kWorkPerPair = 1e4;
+  constexpr double kWorkPerPair = 2e4;
+  return std::min(kMostWork, kWorkPerPair * problem.terminals() * problem.terminals());
+}
+
+// Works off the excess of the annealer's tree, one place after another, until its work has come to
+// `end` or so many runs in a row have not lowered the excess.
+Tree work_off_excess(const Problem& problem, RuledAnnealer& annealer, double end, int patience,
+                     const std::function<bool()>& stop) {
   constexpr double kWorkPerPoll = 1e5;
   constexpr double kRepairEffort = 0.3;
-  const double work = std::min(kMostWork, kWorkPerPair * problem.terminals() * problem.terminals());
-  while (annealer.cost() == kNoTree && annealer.work() < work && !(stop && stop())) {
-    if (!annealer.running()) annealer.start_part(kRepairEffort);
+  double least = annealer.merit().excess;
+  for (int fruitless = 0;
+       annealer.cost() == kNoTree && annealer.work() < end && !(stop && stop());) {
+    if (!annealer.running()) {
+      if (annealer.merit().excess < std::exchange(least, annealer.merit().excess)) fruitless = 0;
+      if (++fruitless > patience) break;
+      annealer.start_part(kRepairEffort);
+    }
     annealer.advance(kWorkPerPoll);
   }
   return if_valid(problem, annealer.tree());
 }
 
-// Begins with a sweep, unless the savings tree is valid.
+// Begins with a sweep, unless the savings tree is valid. Where feeders are few, a fault may have no
+// cure nearby, and a sweep from another bearing is the quicker way.
 Tree first_ruled_tree(const Landscape& landscape, const std::function<bool()>& stop) {
+  constexpr int kPatience = 10;
+  constexpr double kWorkPerSweptTerminal = 2e4;
   const Problem& problem = landscape.contraction().whole();
   Random random(1);
   RuledAnnealer annealer(landscape, random.next());
@@ -66,7 +80,13 @@ Tree first_ruled_tree(const Landscape& landscape, const std::function<bool()>& s
   annealer.hold(sweep(landscape, random));
   // What a sweep breaks can be mended on the spot, unlike a feeder too many.
   if (merit.excess == 0 && merit < annealer.merit()) annealer.hold(savings);
-  return work_off_excess(problem, annealer, stop);
+  // The more faults there are, the more there is to lose by a new start.
+  for (double end = work_for_repair(problem);; end -= kWorkPerSweptTerminal * problem.size()) {
+    const int patience = kPatience + static_cast<int>(std::min(annealer.merit().excess, 1e3));
+    Tree tree = work_off_excess(problem, annealer, end, patience, stop);
+    if (tree.exists() || annealer.work() >= end || (stop && stop())) return tree;
+    annealer.hold(sweep(landscape, random));
+  }
 }
 
 }  // namespace
@@ -99,7 +119,9 @@ Tree mended_tree(const Landscape& landscape, const Parents& parent,
                  const std::function<bool()>& stop) {
   RuledAnnealer annealer(landscape, 1);
   annealer.hold(parent);
-  return work_off_excess(landscape.contraction().whole(), annealer, stop);
+  const Problem& problem = landscape.contraction().whole();
+  return work_off_excess(problem, annealer, work_for_repair(problem),
+                         std::numeric_limits<int>::max(), stop);
 }
 
 Tree starting_tree(const Problem& problem, std::uint64_t seed, const std::function<bool()>& stop) {

@@ -15,6 +15,7 @@
 namespace cmst {
 
 class Problem;
+struct FeederLimits;
 struct RingTerms;
 
 /// An edge of a tree, pointing away from its root.
@@ -138,6 +139,8 @@ class Rule {
   virtual int most_children() const { return kAnyChildren; }
   /// Every subtree's load lies in this range.
   virtual LoadRange feeder_loads() const { return {}; }
+  /// Lowers the limits on the number of feeders and on the roots' loads to its own.
+  virtual void limit_feeders(const Problem& /*problem*/, FeederLimits& /*limits*/) const {}
   virtual std::span<const KeptLink> kept_links() const { return {}; }
   /// No more roots have a feeder.
   virtual int most_roots() const { return std::numeric_limits<int>::max(); }
@@ -145,6 +148,8 @@ class Rule {
   virtual Cost opening_cost(Vertex /*root*/) const { return 0; }
   /// For a rule about places: where it takes the vertices to lie in the plane.
   virtual std::span<const geometry::Point> sites() const { return {}; }
+  /// For such a rule: the points of an edge's route from u to v. None stands for the straight line.
+  virtual std::vector<geometry::Point> route(Vertex /*u*/, Vertex /*v*/) const { return {}; }
 
   /// Appends limits that a fractional tree passes by more than `margin` links. There should be one
   /// for each whole tree that breaks the rule, except by the loads that it declares above.

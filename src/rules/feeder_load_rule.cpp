@@ -4,6 +4,7 @@
 #include <string>
 #include <utility>
 
+#include "model/feeder_limits.hpp"
 #include "model/rings.hpp"
 
 namespace cmst::rules {
@@ -85,6 +86,10 @@ void FeederLoadRule::find_limits(const Problem& problem, std::span<const Use> us
     });
   }
   limits.push_back(std::move(limit));
+}
+
+void FeederLoadRule::limit_feeders(const Problem& problem, FeederLimits& limits) const {
+  limits.feeders = std::min(limits.feeders, most_feeders(problem));
 }
 
 std::unique_ptr<Tally> FeederLoadRule::tally(const Problem& problem) const {

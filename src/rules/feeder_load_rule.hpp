@@ -17,6 +17,7 @@ class FeederLoadRule : public Rule {
                              std::span<const Load> load) const override;
   void find_limits(const Problem& problem, std::span<const Use> uses, double margin,
                    std::vector<Limit>& limits) const override;
+  void limit_feeders(const Problem& problem, FeederLimits& limits) const override;
   std::unique_ptr<Tally> tally(const Problem& problem) const override;
   bool restate(const Problem& problem, RingTerms& terms) const override;
 

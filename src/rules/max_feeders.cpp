@@ -2,6 +2,7 @@
 #include <string>
 #include <utility>
 
+#include "model/feeder_limits.hpp"
 #include "rules/quota.hpp"
 #include "rules/rules.hpp"
 
@@ -18,6 +19,12 @@ class MaxFeeders : public QuotaRule {
     RuleCode code{name(), at_root_, {}};
     code.whole.push_back(in_all_);
     return code;
+  }
+
+  void limit_feeders(const Problem& problem, FeederLimits& limits) const override {
+    limits.feeders = std::min(limits.feeders, in_all_);
+    for (Vertex root = 0; root < problem.roots(); ++root)
+      limits.roots[root].feeders = std::min(limits.roots[root].feeders, at_root_[root]);
   }
 
   std::optional<Finding> why_infeasible(const Problem& problem) const override {

@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "model/feeder_limits.hpp"
 #include "rules/quota.hpp"
 #include "rules/rules.hpp"
 
@@ -14,6 +15,12 @@ class MaxLoad : public QuotaRule {
   std::string name() const override { return "max-load"; }
   RuleCode code() const override { return {name(), at_root_, {}}; }
   bool needs_loads() const override { return true; }
+  bool prices_loads() const override { return false; }
+
+  void limit_feeders(const Problem& problem, FeederLimits& limits) const override {
+    for (Vertex root = 0; root < problem.roots(); ++root)
+      limits.roots[root].load = std::min(limits.roots[root].load, at_root_[root]);
+  }
 
   std::optional<Finding> why_infeasible(const Problem& problem) const override {
     Load room = 0;
