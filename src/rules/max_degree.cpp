@@ -1,5 +1,6 @@
 #include <string>
 
+#include "model/rings.hpp"
 #include "rules/quota.hpp"
 #include "rules/rules.hpp"
 
@@ -14,6 +15,21 @@ class MaxDegree : public QuotaRule {
   std::string name() const override { return "max-degree"; }
   RuleCode code() const override { return {name(), {most_}, {}}; }
   int most_children() const override { return most_ - 1; }
+
+  // A terminal on a ring has two cables.
+  std::optional<Finding> why_infeasible(const Problem& problem) const override {
+    if (most_ >= 2 || !has_rings(problem) || problem.terminals() == 0) return std::nullopt;
+    return Finding{"each terminal on a ring has 2 edges, above the limit of 1", {}, {}};
+  }
+  std::vector<Finding> check(const Problem& problem, const Parents& parent,
+                             std::span<const Load> load) const override {
+    if (const std::optional<Finding> finding = why_infeasible(problem)) return {*finding};
+    return QuotaRule::check(problem, parent, load);
+  }
+  bool restate(const Problem& /*problem*/, RingTerms& terms) const override {
+    if (most_ < 2) terms.most_rings = 0;
+    return true;
+  }
 
  private:
   std::vector<Quota> quotas(const Problem& problem) const override {

@@ -16,6 +16,7 @@ RulePtr from_code(const RuleCode& code) {
       {"min-feeder-load", min_feeder_load},
       {"balanced", balanced},
       {"links", kept_links},
+      {"rings", rings},
       {"cables", cables},
       {"no-crossings", no_crossings}};
   for (const auto& [name, make] : kMakers) {

@@ -60,6 +60,10 @@ RulePtr cables(const RuleCode& code);
 RulePtr no_crossings(std::shared_ptr<const geometry::Routes> routes);
 RulePtr no_crossings(const RuleCode& code);
 
+/// Each subtree is a ring; see model/rings.hpp.
+RulePtr rings();
+RulePtr rings(const RuleCode& code);
+
 /// The rule whose code this is.
 RulePtr from_code(const RuleCode& code);
 

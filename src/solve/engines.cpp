@@ -5,7 +5,9 @@
 #include "lp/engine.hpp"
 #include "model/errors.hpp"
 #include "model/random.hpp"
+#include "model/rings.hpp"
 #include "partition/engine.hpp"
+#include "rings/engine.hpp"
 #include "solve/contracting_engine.hpp"
 
 namespace cmst {
@@ -38,8 +40,12 @@ void require_applicable(const Problem& problem, const EngineSettings& settings) 
   }
   const bool partition = settings.algorithm == Algorithm::kPartition;
   std::string refused;
+  RingTerms terms;
+  terms.roots.resize(problem.roots());
   for (const RulePtr& rule : problem.rules()) {
-    if (partition || (all_pairs && rule->needs_loads()))
+    if (has_rings(problem) && !rule->restate(problem, terms))
+      throw InputError("the rule " + rule->name() + " does not go with rings");
+    if (partition || (all_pairs && (rule->needs_loads() || rule->closes_rings())))
       refused.append(refused.empty() ? "" : " or ").append(rule->name());
   }
   if (refused.empty()) return;
@@ -62,9 +68,9 @@ std::unique_ptr<search::Engine> make_engine(const Problem& problem, const Engine
                   settings.parameters.heuristic});
   }
   const std::uint64_t seed = Random(settings.seed).next() + rank;
-  return lp::make_engine(
-      problem, {lp_method(settings.algorithm), seed, settings.timed, settings.node_memory_bytes,
-                settings.debug_tree, settings.parameters});
+  const auto make = has_rings(problem) ? rings::make_engine : lp::make_engine;
+  return make(problem, {lp_method(settings.algorithm), seed, settings.timed,
+                        settings.node_memory_bytes, settings.debug_tree, settings.parameters});
 }
 
 }  // namespace cmst
