@@ -7,6 +7,7 @@
 #include <stdexcept>
 
 #include "io/describe.hpp"
+#include "model/rings.hpp"
 
 namespace cmst::io {
 
@@ -29,7 +30,10 @@ std::vector<Branch> outline(const Problem& problem, const Tree& tree) {
       const Vertex parent = tree.parent[v];
       const Load load = verdict.load[v];
       if (parent == root) ++subtree;
-      branches.push_back({parent, v, problem.cost(parent, v, load), load, subtree, root});
+      const Load rated = rated_load(problem, load);
+      branches.push_back({parent, v, problem.cost(parent, v, rated), load, subtree, root});
+      if (children[v].empty() && has_rings(problem))
+        branches.push_back({root, v, problem.cost(root, v, rated), 0, subtree, root, true});
       stack.insert(stack.end(), children[v].begin(), children[v].end());
     }
   }

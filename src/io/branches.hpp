@@ -9,20 +9,22 @@
 
 namespace cmst::io {
 
-/// The edge from a terminal to its parent.
+/// The edge from a terminal to its parent, or the closing edge from a ring's root to its last
+/// terminal.
 struct Branch {
   Vertex parent;
   Vertex child;
   Cost cost;
-  /// The demand of the child and all below it.
+  /// The demand of the child and all below it; 0 for a closing edge.
   Load load;
   /// Which subtree it belongs to, from 0 and on through all roots.
   int subtree;
   Vertex root;
+  bool closing = false;
 };
 
 /// The tree's edges in depth-first order, so root by root and subtree by subtree; none if there is
-/// no tree.
+/// no tree. A ring's closing edge follows its other edges.
 std::vector<Branch> outline(const Problem& problem, const Tree& tree);
 
 int count_subtrees(const std::vector<Branch>& branches);

@@ -9,6 +9,7 @@
 #include "geometry/kd_tree.hpp"
 #include "io/text/mention.hpp"
 #include "io/text/text.hpp"
+#include "model/rings.hpp"
 
 namespace cmst::io {
 namespace {
@@ -92,8 +93,14 @@ std::string note_near_sites(const Dataset& dataset, const Tree& tree) {
   const SiteFinder finder(at, near);
   std::string named;
   int count = 0;
-  for (Vertex v = problem.roots(); v < problem.size() && count <= kMostCounted; ++v) {
-    const Vertex u = tree.parent[v];
+  std::vector<Link> links;
+  for (Vertex v = problem.roots(); v < problem.size(); ++v) links.push_back({tree.parent[v], v});
+  for (const Link link : closing_edges(dataset.problem, tree.parent)) {
+    if (link.parent != tree.parent[link.child]) links.push_back(link);
+  }
+  for (std::size_t next = 0; next < links.size() && count <= kMostCounted; ++next) {
+    const Vertex u = links[next].parent;
+    const Vertex v = links[next].child;
     if (at[u] == at[v]) continue;
     // No edge could avoid a site that shares a spot with one of its ends.
     const auto apart = [&](Vertex site) { return at[site] != at[u] && at[site] != at[v]; };

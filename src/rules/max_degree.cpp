@@ -38,7 +38,7 @@ class MaxDegree : public QuotaRule {
     return all;
   }
 
-  Finding breach(const Quota& quota, Load amount) const override {
+  Finding breach(const Problem& /*problem*/, const Quota& quota, Load amount) const override {
     return {"vertex {vertex} has " + std::to_string(amount + 1) + " edges, above the limit of " +
                 std::to_string(most_),
             {quota.first},

@@ -3,11 +3,17 @@
 #include <utility>
 
 #include "model/feeder_limits.hpp"
+#include "model/rings.hpp"
 #include "rules/quota.hpp"
 #include "rules/rules.hpp"
 
 namespace cmst::rules {
 namespace {
+
+// Both ends of a ring are feeders of its root, but the limit for all roots together counts rings.
+Load subtrees_on(const Problem& problem, Load feeders) {
+  return has_rings(problem) && feeders != kUnlimited ? feeders / 2 : feeders;
+}
 
 class MaxFeeders : public QuotaRule {
  public:
@@ -24,17 +30,31 @@ class MaxFeeders : public QuotaRule {
   void limit_feeders(const Problem& problem, FeederLimits& limits) const override {
     limits.feeders = std::min(limits.feeders, in_all_);
     for (Vertex root = 0; root < problem.roots(); ++root)
-      limits.roots[root].feeders = std::min(limits.roots[root].feeders, at_root_[root]);
+      limits.roots[root].feeders =
+          std::min(limits.roots[root].feeders, subtrees_on(problem, at_root_[root]));
+  }
+
+  bool restate(const Problem& problem, RingTerms& terms) const override {
+    terms.most_rings = std::min(terms.most_rings, in_all_);
+    for (Vertex root = 0; root < problem.roots(); ++root) {
+      Load& most = terms.roots[root].most_rings;
+      most = std::min(most, subtrees_on(problem, at_root_[root]));
+    }
+    return true;
   }
 
   std::optional<Finding> why_infeasible(const Problem& problem) const override {
     Load feeders = 0;
-    for (const Load most : at_root_) feeders += std::min<Load>(most, problem.size());
+    for (const Load most : at_root_)
+      feeders += std::min<Load>(subtrees_on(problem, most), problem.size());
     feeders = std::min(feeders, in_all_);
     const Load needed = problem.subtrees_for(problem.total_demand());
     if (feeders >= needed || problem.terminals() == 0) return std::nullopt;
+    const std::string shortage = has_rings(problem)
+                                     ? " rings with two feeders each, and the limit allows "
+                                     : ", and the limit is ";
     return Finding{"too few feeders: a demand of {load} at a capacity of {load} needs " +
-                       std::to_string(needed) + ", and the limit is " + std::to_string(feeders),
+                       std::to_string(needed) + shortage + std::to_string(feeders),
                    {},
                    {problem.total_demand(), problem.capacity()}};
   }
@@ -43,14 +63,20 @@ class MaxFeeders : public QuotaRule {
   std::vector<Quota> quotas(const Problem& problem) const override {
     std::vector<Quota> all{{kRoot, problem.roots() - 1, in_all_}};
     for (Vertex root = 0; root < problem.roots(); ++root)
-      all.push_back({root, root, at_root_[root]});
+      all.push_back({root, root, subtrees_on(problem, at_root_[root])});
     std::erase_if(all, [&](const Quota& quota) { return quota.most >= problem.terminals(); });
     return all;
   }
 
-  Finding breach(const Quota& quota, Load amount) const override {
-    const std::string count =
-        std::to_string(amount) + " feeders, above the limit of " + std::to_string(quota.most);
+  Finding breach(const Problem& problem, const Quota& quota, Load amount) const override {
+    const auto above = [](Load count, const std::string& noun, Load most) {
+      return std::to_string(count) + noun + ", above the limit of " + std::to_string(most);
+    };
+    const bool own =
+        quota.first == quota.last && quota.most == subtrees_on(problem, at_root_[quota.first]);
+    const std::string count = !has_rings(problem) ? above(amount, " feeders", quota.most)
+                              : own ? above(2 * amount, " feeders", at_root_[quota.first])
+                                    : above(amount, " rings", quota.most);
     if (quota.first != quota.last) return {"the roots together have " + count, {}, {}};
     return {"the root {vertex} has " + count, {quota.first}, {}};
   }

@@ -2,6 +2,7 @@
 #include <utility>
 
 #include "model/feeder_limits.hpp"
+#include "model/rings.hpp"
 #include "rules/quota.hpp"
 #include "rules/rules.hpp"
 
@@ -22,6 +23,12 @@ class MaxLoad : public QuotaRule {
       limits.roots[root].load = std::min(limits.roots[root].load, at_root_[root]);
   }
 
+  bool restate(const Problem& problem, RingTerms& terms) const override {
+    for (Vertex root = 0; root < problem.roots(); ++root)
+      terms.roots[root].most_load = std::min(terms.roots[root].most_load, at_root_[root]);
+    return true;
+  }
+
   std::optional<Finding> why_infeasible(const Problem& problem) const override {
     Load room = 0;
     for (const Load most : at_root_) room += std::min(most, problem.total_demand() - room);
@@ -40,7 +47,7 @@ class MaxLoad : public QuotaRule {
     return all;
   }
 
-  Finding breach(const Quota& quota, Load amount) const override {
+  Finding breach(const Problem& /*problem*/, const Quota& quota, Load amount) const override {
     return {"the root {vertex} has a load of {load}, above its limit of {load}",
             {quota.first},
             {amount, quota.most}};

@@ -59,7 +59,7 @@ std::vector<Finding> QuotaRule::check(const Problem& problem, const Parents& par
   std::vector<Finding> findings;
   for (const Quota& quota : quotas(problem)) {
     const Load sum = sum_under(quota, below);
-    if (sum > quota.most) findings.push_back(breach(quota, sum));
+    if (sum > quota.most) findings.push_back(breach(problem, quota, sum));
   }
   return findings;
 }

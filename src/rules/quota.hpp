@@ -25,7 +25,7 @@ class QuotaRule : public Rule {
  protected:
   /// They count load if the rule needs loads.
   virtual std::vector<Quota> quotas(const Problem& problem) const = 0;
-  virtual Finding breach(const Quota& quota, Load amount) const = 0;
+  virtual Finding breach(const Problem& problem, const Quota& quota, Load amount) const = 0;
 };
 
 }  // namespace cmst::rules

@@ -110,7 +110,8 @@ std::optional<std::vector<Point>> fit_points(const Problem& problem) {
 
 // The leaves share the circle evenly, and each other vertex stands amid its own. An edge leads
 // outwards by a fixed step, which keeps vertices apart, and by more the more it costs.
-std::vector<Point> spread_tree(const Problem& problem, const std::vector<Branch>& branches) {
+std::vector<Point> spread_tree(const Problem& problem, std::vector<Branch> branches) {
+  std::erase_if(branches, [](const Branch& branch) { return branch.closing; });
   const int n = problem.size();
   const int roots = problem.roots();
   Vector turn(n);

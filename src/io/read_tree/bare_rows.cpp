@@ -6,11 +6,13 @@
 
 #include <algorithm>
 #include <numeric>
+#include <utility>
 
 #include "io/read_tree/tree_readers.hpp"
 #include "io/text/labels.hpp"
 #include "io/text/mention.hpp"
 #include "io/text/text.hpp"
+#include "model/rings.hpp"
 
 namespace cmst::io {
 namespace {
@@ -166,13 +168,26 @@ class RowReader {
     return count;
   }
 
-  // Adds the minimum spanning tree of a group and its roots, by Prim's method.
+  // Adds a string through the terminals in their order, from the root that closes it most cheaply.
+  void thread(const std::vector<Vertex>& roots, const std::vector<Vertex>& terminals,
+              StatedTree& tree) const {
+    if (terminals.empty()) return;
+    Vertex above = std::ranges::min(roots, {}, [&](Vertex root) {
+      return static_cast<double>(problem_.cost(root, terminals.front())) +
+             static_cast<double>(problem_.cost(root, terminals.back()));
+    });
+    for (const Vertex v : terminals)
+      tree.edges.push_back({label(std::exchange(above, v)), label(v)});
+  }
+
+  // Adds a group's ring, or else the minimum spanning tree of it and its roots, by Prim's method.
   void span(std::vector<Vertex> roots, const std::vector<Vertex>& terminals,
             StatedTree& tree) const {
     if (roots.empty()) {
       roots.resize(problem_.roots());
       std::iota(roots.begin(), roots.end(), 0);
     }
+    if (has_rings(problem_)) return thread(roots, terminals, tree);
     std::vector<Problem::Edge> offers;
     offers.reserve(terminals.size());
     for (const Vertex v : terminals) offers.push_back({kNoVertex, v, kNoEdge});
@@ -271,7 +286,10 @@ std::optional<StatedTree> read_bare_rows(const Source& source, const BareRows& r
     reader.as_parents(*best.numbering, &tree);
   } else {
     reader.as_groups(*best.numbering, &tree);
-    tree.notices.back() += "; each group is joined by its minimum spanning tree with the root";
+    tree.notices.back() +=
+        has_rings(dataset.problem)
+            ? "; each group is a ring, in its order"
+            : "; each group is joined by its minimum spanning tree with the root";
   }
   return tree;
 }

@@ -39,6 +39,8 @@ struct PricedEdge {
   double length = 0;
   /// One of the dataset's, or null.
   const Cable* cable = nullptr;
+  /// Whether it joins the last terminal of a ring, its child, back to the root.
+  bool closing = false;
 };
 
 /// The verdict on a tree from elsewhere.

@@ -44,6 +44,8 @@ struct StatedTree {
   /// What its reader has found already.
   std::vector<Violation> violations = {};
   std::vector<std::string> notices = {};
+  /// Whether it has a list of closing edges, however short. They are among `edges`.
+  bool lists_closing_edges = false;
 };
 
 /// Finds every violation, and prices the edges. `as_drawn` is that of TreeOptions.

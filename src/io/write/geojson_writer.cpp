@@ -9,6 +9,7 @@
 #include "io/text/decimal.hpp"
 #include "io/write/json_text.hpp"
 #include "io/write/write_report.hpp"
+#include "model/rings.hpp"
 
 namespace cmst::io {
 namespace {
@@ -79,6 +80,7 @@ std::string to_geojson(const Dataset& dataset, const Report& report) {
                     branch.subtree + 1, subtree_colour(branch.subtree));
     if (dataset.problem.roots() > 1)
       properties += R"(, "root": )" + json(dataset.labels[branch.root]);
+    if (has_rings(dataset.problem)) properties += fmt::format(R"(, "closing": {})", branch.closing);
     features.push_back(line(properties,
                             has_zones(dataset) ? dataset.route(branch.parent, branch.child)
                                                : std::vector{at[branch.parent], at[branch.child]},
