@@ -6,10 +6,9 @@ pkg_check_modules(Clp REQUIRED IMPORTED_TARGET clp)
 
 cmst_library(model FOLDERS geometry model rules PUBLIC Boost::headers fmt::fmt)
 cmst_library(search FOLDERS heuristic search partition proof PUBLIC cmst_model)
-cmst_library(lp FOLDERS lp PUBLIC cmst_search PRIVATE PkgConfig::Clp)
-cmst_library(rings FOLDERS rings PUBLIC cmst_lp)
+cmst_library(lp FOLDERS lp rings PUBLIC cmst_search PRIVATE PkgConfig::Clp)
 add_subdirectory(io)
-cmst_library(core COLD FOLDERS solve core PUBLIC cmst_io cmst_rings Threads::Threads)
+cmst_library(core COLD FOLDERS solve core PUBLIC cmst_io cmst_lp Threads::Threads)
 target_compile_definitions(cmst_core PRIVATE CMST_VERSION="${PROJECT_VERSION}")
 add_subdirectory(library)
 
