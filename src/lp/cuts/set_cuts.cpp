@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <iterator>
 #include <numeric>
 #include <unordered_set>
 #include <utility>
@@ -238,35 +239,48 @@ std::vector<RowPtr> separate_set_cuts(const Network& network, Formulation formul
   const auto wanted = static_cast<std::size_t>(
       (formulation.subtrees ? kCutsPerVertex : kCutsPerVertexOnArcs) * n + kSpareCuts);
   std::vector<Candidate> found;
-  const auto search = [&](const Family& family, int largest, double noise) {
-    const InPhase phase(effort, phase_of(family));
-    FamilySearch growth(network, support, family, weights_of(network, support, family),
-                        parameters.least_violation);
-    for (Vertex v = network.roots(); v < n && effort.carry_on(); ++v) {
-      if (beside_subset_rows && !random.chance(kSeedsBesideSubsetRows)) continue;
-      growth.grow_from(v, largest, noise, random, found);
-    }
-    effort.work += kWorkPerFlip * growth.steps();
+  // The families are of one kind. If they are fewer than the threads, their seeds are divided too.
+  const auto search = [&](const std::vector<Family>& families, int largest, double noise) {
+    if (families.empty()) return;
+    const InPhase phase(effort, phase_of(families.front()));
+    const int parts = std::max(effort.hands() / static_cast<int>(families.size()), 1);
+    const std::uint64_t seed = random.next();
+    std::vector<std::vector<Candidate>> found_by(families.size() * parts);
+    effort.share(static_cast<int>(found_by.size()), [&](int item, Effort& own) {
+      const Family& family = families[item / parts];
+      Random own_random(Random(seed + item).next());
+      FamilySearch growth(network, support, family, weights_of(network, support, family),
+                          parameters.least_violation);
+      for (Vertex v = network.roots() + item % parts; v < n && own.carry_on(); v += parts) {
+        if (beside_subset_rows && !own_random.chance(kSeedsBesideSubsetRows)) continue;
+        const int steps = growth.steps();
+        growth.grow_from(v, largest, noise, own_random, found_by[item]);
+        own.work += kWorkPerFlip * (growth.steps() - steps);
+      }
+    });
+    for (auto& some : found_by) std::ranges::move(some, std::back_inserter(found));
   };
   const int largest = std::max(kLargestSet, static_cast<int>(2 * network.subtree_size()));
   const Family capacity{Row::Kind::kEntering, 1, network.capacity()};
   if (parameters.capacity_cuts) {
-    search(capacity, largest, 0);
+    search({capacity}, largest, 0);
     if (!network.weighs_exactly())
-      search({Row::Kind::kEntering, 1, network.top_level(), true}, largest, 0);
+      search({{Row::Kind::kEntering, 1, network.top_level(), true}}, largest, 0);
   }
   if (!formulation.subtrees && parameters.multistar_cuts) {
-    search({Row::Kind::kMultistar, 1, network.capacity()}, largest, 0);
+    search({{Row::Kind::kMultistar, 1, network.capacity()}}, largest, 0);
   }
   if (formulation.subtrees && parameters.extended_cuts) {
+    std::vector<Family> families;
     for (const Family& family : extended_families(network.top_level(), random)) {
-      if (beside_subset_rows && !random.chance(kFamiliesBesideSubsetRows)) continue;
-      search(family, kLargestExtended, 0);
+      if (!beside_subset_rows || random.chance(kFamiliesBesideSubsetRows))
+        families.push_back(family);
     }
+    search(families, kLargestExtended, 0);
   }
   const int retries = parameters.capacity_cuts && !beside_subset_rows ? kRetries : 0;
   for (int retry = 0; retry < retries && found.size() < wanted; ++retry)
-    search(capacity, largest, kRetryNoise);
+    search({capacity}, largest, kRetryNoise);
 
   sort_falling(found, &Candidate::score);
   std::vector<RowPtr> cuts;

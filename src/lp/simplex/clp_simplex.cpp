@@ -1,6 +1,7 @@
 #include <ClpEventHandler.hpp>
 #include <ClpFactorization.hpp>
 #include <ClpSimplex.hpp>
+#include <algorithm>
 #include <numeric>
 
 #include "lp/simplex/simplex.hpp"
@@ -8,17 +9,33 @@
 namespace cmst::lp {
 namespace {
 
-class Interrupter : public ClpEventHandler {
+// Counts a solve's work as it goes, and ends the solve when the effort says so.
+class Meter : public ClpEventHandler {
  public:
-  explicit Interrupter(const Effort& effort) : effort_(effort) {}
+  explicit Meter(Effort& effort) : effort_(&effort) {}
   int event(Event event) override {
-    return event == endOfIteration && !effort_.carry_on() ? 0 : -1;
+    if (event != endOfIteration) return -1;
+    effort_->work += pivot_work(*model_);
+    return effort_->carry_on() ? -1 : 0;
   }
-  ClpEventHandler* clone() const override { return new Interrupter(*this); }
+  ClpEventHandler* clone() const override { return new Meter(*this); }
+
+  static double pivot_work(const ClpSimplex& clp) {
+    return 2000 + 80.0 * clp.numberRows() + 2.0 * clp.getNumElements();
+  }
 
  private:
-  const Effort& effort_;
+  Effort* effort_;
 };
+
+// Setting up a solve takes about as long as so many pivots.
+constexpr double kPivotsPerSolve = 15;
+
+void set_basis_of(ClpSimplex& clp, std::span<const std::uint8_t> basic) {
+  for (int i = 0; i < std::ssize(basic); ++i) {
+    clp.setStatus(i, basic[i] != 0 ? ClpSimplex::basic : ClpSimplex::atLowerBound);
+  }
+}
 
 class Clp : public Simplex {
  public:
@@ -30,8 +47,8 @@ class Clp : public Simplex {
     // factorisation to confirm a short one. Its answers are not trusted anyway.
     clp_.setSpecialOptions(128 | 512 | 1024 | 2048 | 4096 | 1048576);
     clp_.factorization()->setPersistenceFlag(1);
-    const Interrupter interrupter(effort);
-    clp_.passInEventHandler(&interrupter);
+    const Meter meter(effort);
+    clp_.passInEventHandler(&meter);
   }
 
   void reset(int equations) override {
@@ -81,11 +98,7 @@ class Clp : public Simplex {
     return basic;
   }
 
-  void set_basis(std::span<const std::uint8_t> basic) override {
-    for (int i = 0; i < std::ssize(basic); ++i) {
-      clp_.setStatus(i, basic[i] != 0 ? ClpSimplex::basic : ClpSimplex::atLowerBound);
-    }
-  }
+  void set_basis(std::span<const std::uint8_t> basic) override { set_basis_of(clp_, basic); }
 
   int solve(double artificial_cost) override {
     clp_.setObjectiveCoefficient(0, artificial_cost);
@@ -96,7 +109,7 @@ class Clp : public Simplex {
       clp_.dual();
     }
     feasible_ = true;
-    charge();
+    effort_.work += kPivotsPerSolve * Meter::pivot_work(clp_);
     return clp_.numberIterations();
   }
 
@@ -117,15 +130,25 @@ class Clp : public Simplex {
     for (const int i : added) clp_.setRowLower(i, -COIN_DBL_MAX);
     const std::vector<std::uint8_t> basic = basis();
     clp_.setMaximumIterations(pivots);
-    std::vector<double> objectives;
-    for (int r = 0; r < rows.count(); ++r) {
-      clp_.setRowLower(added[r], rows.numbers[r]);
-      clp_.dual();
-      charge();
-      objectives.push_back(objective());
-      clp_.setRowLower(added[r], -COIN_DBL_MAX);
-      set_basis(basic);
-    }
+    std::vector<double> objectives(rows.count(), objective());
+    // A solver keeps some state from one solve to the next. So that the results repeat, each part
+    // of the rows has a solver of its own.
+    const int parts = std::min(effort_.hands(), rows.count());
+    std::vector<ClpSimplex> copies;
+    if (parts > 1) copies.resize(parts, clp_);
+    effort_.share(parts, [&](int part, Effort& own) {
+      ClpSimplex& clp = parts > 1 ? copies[part] : clp_;
+      const Meter meter(own);
+      clp.passInEventHandler(&meter);
+      for (int r = part * rows.count() / parts; r < (part + 1) * rows.count() / parts; ++r) {
+        clp.setRowLower(added[r], rows.numbers[r]);
+        clp.dual();
+        own.work += kPivotsPerSolve * Meter::pivot_work(clp);
+        objectives[r] = clp.objectiveValue();
+        clp.setRowLower(added[r], -COIN_DBL_MAX);
+        set_basis_of(clp, basic);
+      }
+    });
     delete_rows(added);
     return objectives;
   }
@@ -136,10 +159,6 @@ class Clp : public Simplex {
  private:
   std::span<const double> by_column(const double* first) const {
     return {first, static_cast<std::size_t>(clp_.numberColumns())};
-  }
-  void charge() {
-    effort_.work += (clp_.numberIterations() + 15) *
-                    (2000 + 80.0 * clp_.numberRows() + 2.0 * clp_.getNumElements());
   }
 
   Effort& effort_;

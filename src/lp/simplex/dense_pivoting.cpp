@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <optional>
 #include <utility>
 
 #include "lp/simplex/dense_simplex.hpp"
@@ -30,12 +31,12 @@ bool DenseSimplex::recompute() {
   bool accurate = true;
   for (Variable& variable : variables_) {
     variable.reduced = variable.cost - terms_.products(variable.terms)[0];
-    effort_.work += static_cast<double>(variable.terms.size());
+    effort_->work += static_cast<double>(variable.terms.size());
     if (variable.position == kNonbasic) continue;
     accurate = accurate && std::abs(variable.reduced) < 5e-8;
     variable.reduced = 0;
   }
-  effort_.work += 0.2 * rows() * rows();
+  effort_->work += 0.2 * rows() * rows();
   return accurate;
 }
 
@@ -53,7 +54,7 @@ void DenseSimplex::sweep(std::span<const double> overlaps) {
     entries += variable.terms.size();
     if (std::abs(slope) > 1e-12) moving_.push_back(j);
   }
-  effort_.work += 0.5 * static_cast<double>(entries + 30 * variables_.size());
+  effort_->work += 0.5 * static_cast<double>(entries + 30 * variables_.size());
 }
 
 // Needs the position's line and the entering variable's image.
@@ -158,7 +159,7 @@ bool DenseSimplex::primal_step() {
   if (level_[leaving] * image_[leaving] < 0) level_[leaving] = 0;
   inverse_.line(leaving, line_);
   inverse_.apply_left(image_, overlaps_);
-  effort_.work += 0.2 * rows() * rows();
+  effort_->work += 0.2 * rows() * rows();
   sweep(overlaps_);
   const double scale = 1 / image_[leaving];
   for (const int j : moving_) {
@@ -183,7 +184,7 @@ int DenseSimplex::solve(double artificial_cost) {
   int pivots = 0;
   const auto run = [&](bool (DenseSimplex::*step)()) {
     const int before = pivots;
-    while (pivots < most && pivots < before + kRun && effort_.carry_on() && (this->*step)())
+    while (pivots < most && pivots < before + kRun && effort_->carry_on() && (this->*step)())
       ++pivots;
     if (pivots > before && !recompute()) {
       set_basis(basis());
@@ -211,31 +212,24 @@ int DenseSimplex::solve(double artificial_cost) {
   return pivots;
 }
 
+// Each trial runs on a copy of this solver.
 std::vector<double> DenseSimplex::probe(const Packed& trials, int pivots) {
   recompute();
-  const std::vector<Variable> variables = variables_;
-  const int terms = terms_.size();
-  const BasisInverse inverse = inverse_;
-  const double objective = objective_;
-  std::vector<double> objectives;
-  for (int t = 0; t < trials.count(); ++t) {
+  std::vector<double> objectives(trials.count(), objective_);
+  std::vector<std::optional<DenseSimplex>> copies(effort_->hands());
+  effort_->share(trials.count(), [&](int t, Effort& own) {
+    DenseSimplex& copy = *(copies[own.hand] = *this);
+    copy.effort_ = &own;
     Packed trial;
     for (int e = trials.starts[t]; e < trials.starts[t + 1]; ++e) {
       trial.put(trials.indices[e], trials.values[e]);
     }
     trial.close(trials.numbers[t]);
-    add_rows(trial);
-    take_image(variables_[0], level_);
-    for (int made = 0; made < pivots && effort_.carry_on() && dual_step();) ++made;
-    objectives.push_back(objective_);
-
-    variables_ = variables;
-    terms_.truncate(terms);
-    inverse_ = inverse;
-    objective_ = objective;
-    duals_.pop_back();
-    index_basis();
-  }
+    copy.add_rows(trial);
+    copy.take_image(copy.variables_[0], copy.level_);
+    for (int made = 0; made < pivots && own.carry_on() && copy.dual_step();) ++made;
+    objectives[t] = copy.objective_;
+  });
   return objectives;
 }
 

@@ -167,7 +167,7 @@ void DenseSimplex::set_basis(std::span<const std::uint8_t> basic) {
 void DenseSimplex::take_image(const Variable& variable, std::vector<double>& image) {
   terms_.expand(variable.terms, entries_);
   inverse_.apply(entries_, image);
-  effort_.work += 0.2 * rows() * static_cast<double>(entries_.size());
+  effort_->work += 0.2 * rows() * static_cast<double>(entries_.size());
 }
 
 void DenseSimplex::exchange(int position, int entering) {
@@ -176,7 +176,7 @@ void DenseSimplex::exchange(int position, int entering) {
   variables_[entering].position = position;
   basic_[position] = entering;
   weights_hold_ = false;
-  effort_.work += 0.3 * rows() * rows();
+  effort_->work += 0.3 * rows() * rows();
 }
 
 }  // namespace cmst::lp

@@ -15,7 +15,7 @@ namespace cmst::lp {
 /// dense_simplex.cpp edits the program, and dense_pivoting.cpp solves it.
 class DenseSimplex : public Simplex {
  public:
-  explicit DenseSimplex(Effort& effort) : effort_(effort) {}
+  explicit DenseSimplex(Effort& effort) : effort_(&effort) {}
 
   void reset(int equations) override;
   void add_rows(const Packed& rows) override;
@@ -65,7 +65,7 @@ class DenseSimplex : public Simplex {
   bool dual_step();
   bool primal_step();
 
-  Effort& effort_;
+  Effort* effort_;
   Random random_{1};
   /// The columns, then the surpluses.
   std::vector<Variable> variables_;
