@@ -7,6 +7,7 @@
 #include <thread>
 #include <vector>
 
+#include "solve/mailbox.hpp"
 #include "solve/run.hpp"
 
 namespace cmst::test {
