@@ -55,9 +55,9 @@ class Solver:
         return result
 
     def start(self, case: Case, ranks: int, options: Sequence[str]) -> contextlib.closing[Job]:
-        """One rank runs without a launcher."""
+        """One rank runs without a launcher. A rank has one thread, unless the options say more."""
         command = [str(self.program.absolute()), "solve", str(case.path), *case.options()]
-        command += ["--quiet", *options]
+        command += ["--quiet", *options, *([] if "--threads" in options else ["--threads", "1"])]
         return contextlib.closing(Job(command, ranks if ranks > 1 else 0, self.scratch))
 
     def solve(
