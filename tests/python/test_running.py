@@ -22,6 +22,10 @@ def test_progress_is_shown_only_when_asked_for(capfd):
     assert out == "" and "11 terminals" in err and "found by" in err
 
 
+def test_a_search_takes_the_threads_that_it_is_given():
+    assert cmst.solve(points=POINTS[:12], capacity=3, threads=3).threads == 3
+
+
 def test_a_callback_follows_the_search_in_the_callers_units():
     seen = []
     result = cmst.solve(points=POINTS[:12], capacity=3, progress=seen.append)

@@ -89,6 +89,16 @@ TEST(Library, TakesTheCheapestOfParallelEdgesAlsoInCallsSideBySide) {
   EXPECT_EQ(other.get().parent, (std::vector{-1, 0, 1}));
 }
 
+TEST(Library, SearchesOnTheThreadsThatItIsGiven) {
+  Options options;
+  options.threads = 3;
+  const Result result = solve(kTriangle, options);
+  EXPECT_EQ(result.cost, 5);
+  EXPECT_EQ(result.threads, 3);
+  options.threads = 0;
+  EXPECT_THROW(solve(kTriangle, options), std::invalid_argument);
+}
+
 TEST(Library, SolvesAnInstanceThatIsOnlyARoot) {
   const Result result = solve({{0}, {}, 1, 0});
   EXPECT_EQ(result.status, Status::kOptimal);
