@@ -206,4 +206,22 @@ Packing pack_heaviest_first(const Problem& problem, std::span<const Vertex> home
   return pack(problem, FeederLimits(problem), terminals, home, steps);
 }
 
+std::optional<Finding> why_unpackable(const Problem& problem) {
+  constexpr std::int64_t kSteps = 3'000'000;
+  if (problem.rules().empty()) return std::nullopt;
+  if (const Load room = FeederLimits(problem).room(); room < problem.total_demand()) {
+    return Finding{
+        "the feeders that the rules allow can carry {load} at most, and the demand is {load}",
+        {},
+        {room, problem.total_demand()}};
+  }
+  if (pack_heaviest_first(problem, {}, kSteps).outcome != Packing::Outcome::kImpossible)
+    return std::nullopt;
+  return Finding{
+      "the demands cannot be divided among feeders within the limits on their number and their "
+      "loads",
+      {},
+      {}};
+}
+
 }  // namespace cmst

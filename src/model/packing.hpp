@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -31,5 +32,9 @@ Packing pack(const Problem& problem, const FeederLimits& limits, std::span<const
 /// to show that there is none. `home` may be empty.
 Packing pack_heaviest_first(const Problem& problem, std::span<const Vertex> home,
                             std::int64_t steps);
+
+/// Says so if counting, or a search of some hundredths of a second, shows that no packing keeps the
+/// rules' limits on feeders. Every tree has one.
+std::optional<Finding> why_unpackable(const Problem& problem);
 
 }  // namespace cmst

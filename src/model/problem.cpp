@@ -9,6 +9,7 @@
 #include "model/contraction.hpp"
 #include "model/errors.hpp"
 #include "model/growth.hpp"
+#include "model/packing.hpp"
 #include "model/spanning_tree.hpp"
 #include "model/survey.hpp"
 
@@ -219,6 +220,8 @@ std::optional<Infeasibility> find_infeasibility(const Problem& problem) {
     if (std::optional<Finding> finding = rule->why_infeasible(problem))
       return Infeasibility{Infeasibility::Kind::kRule, kNoVertex, std::move(*finding)};
   }
+  if (std::optional<Finding> finding = why_unpackable(problem))
+    return Infeasibility{Infeasibility::Kind::kRule, kNoVertex, std::move(*finding)};
   if (problem.sites() != nullptr && !problem.survey())
     return std::nullopt;  // Each has an edge to the root.
   const std::vector<Load> lightest = lightest_paths(problem);

@@ -46,6 +46,9 @@ class NoCrossings : public Rule {
   }
 
   std::span<const geometry::Point> sites() const override { return routes_->sites(); }
+  std::vector<geometry::Point> route(Vertex u, Vertex v) const override {
+    return routes_->points(u, v);
+  }
 
   std::vector<Finding> check(const Problem& problem, const Parents& parent,
                              std::span<const Load> /*load*/) const override {
