@@ -80,6 +80,7 @@ void add_table(io::Held& held, const std::string& role, const std::vector<std::s
   io::HeldTable& table = role == "demands"  ? held.demands
                          : role == "cables" ? held.cables
                          : role == "zones"  ? held.zone_corners
+                         : role == "links"  ? held.links
                          : role == "roots"  ? held.roots
                                             : held.instance;
   table = {
@@ -169,7 +170,8 @@ void bind_values(nb::module_& module) {
       .def_rw("unit", &io::Values::unit)
       .def_rw("demands", &io::Values::demands)
       .def_rw("demand_unit", &io::Values::demand_unit)
-      .def_rw("limits", &io::Values::limits);
+      .def_rw("limits", &io::Values::limits)
+      .def_rw("opening_costs", &io::Values::opening_costs);
 }
 
 }  // namespace cmst::python

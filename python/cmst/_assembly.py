@@ -48,6 +48,7 @@ def assemble(
     feeders = _limits("max_feeders", feeders, roots, vertices)
     loads = _limits("max_load", max_load, roots, vertices)
     native.limits = [row for row in zip(roots, feeders, loads, strict=True) if row[1] or row[2]]
+    native.opening_costs = _opening_costs(options, values, roots)
 
     demands = []
     if not is_path(options.get("demands")):
@@ -118,6 +119,18 @@ def _limits(keyword: str, limit: Any, roots: list[int], vertices: Vertices) -> l
             raise ValueError(f"{keyword}: {key!r} is not a root")
         stated[vertices.number.get(key)] = "" if value is None else text(value)
     return [stated.get(root, "") for root in roots]
+
+
+def _opening_costs(
+    options: dict[str, Any], values: Values, roots: list[int]
+) -> list[tuple[int, str]]:
+    """The roots' own: from a dict, which it takes out of the options, or from a graph's nodes."""
+    if is_keyed(options.get("opening_cost")):
+        costs = _limits("opening_cost", options.pop("opening_cost"), roots, values.vertices)
+    else:
+        own = [plain(values.attributes.get("opening_cost", {}).get(root)) for root in roots]
+        costs = ["" if cost is None else text(cost) for cost in own]
+    return [(root, cost) for root, cost in zip(roots, costs, strict=True) if cost]
 
 
 def _demands(stated: Any, values: Values, roots: list[int]) -> list[Any]:

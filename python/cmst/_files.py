@@ -24,7 +24,7 @@ if TYPE_CHECKING:
     from numpy.typing import NDArray
     from typing_extensions import Unpack
 
-_FILE_OPTIONS = ("demands", "cables", "zones", "roots")
+_FILE_OPTIONS = ("demands", "cables", "zones", "roots", "links")
 
 
 @dataclass(frozen=True)
@@ -151,6 +151,8 @@ def assemble_file(file: File, options: dict[str, Any], needs_capacity: bool = Tr
     options = {**file.options, **options}
     if is_keyed(options.get("max_feeders")):
         raise ValueError("a file gives its roots' own limits in a column max_feeders")
+    if is_keyed(options.get("opening_cost")):
+        raise ValueError("a file gives its roots' own opening costs in a column opening_cost")
     held = _native.Held()
     _doubt_row_numbers(file, options, held)
     if "demands" in options and not is_path(options["demands"]):
@@ -176,7 +178,7 @@ def _vertices(
     file: File, options: Mapping[str, Any], held: _native.Held
 ) -> tuple[Vertices, _native.Dataset]:
     """By a first reading, which leaves out all that rests on the demands."""
-    later = ("demands", "strict", "cables", "zones", "checkpoint")
+    later = ("demands", "strict", "cables", "zones", "links", "checkpoint")
     first = {key: value for key, value in options.items() if key not in later}
     _, dataset = _read(file, {**first, "cables": "none", "zones": "none"}, False, _native.Held())
     vertices, positions = Vertices([*dataset.labels], held=held), dataset.file_positions

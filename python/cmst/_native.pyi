@@ -44,6 +44,7 @@ class Values:
     demands: list[str]
     demand_unit: str
     limits: list[tuple[int, str, str]]
+    opening_costs: list[tuple[int, str]]
 
 class CellType(Enum):
     TEXT = ...

@@ -45,6 +45,16 @@ class ReadOptions(TypedDict, total=False):
     #: A file, a data frame, or a dict with the keys "border" and "obstacles".
     zones: Path | Mapping[str, Any] | Any
     clearance: Number | None
+    feeder_cost: Number | None
+    extra_length: Number | None
+    opening_cost: Number | Mapping[Any, Number] | None
+    max_roots: int | None
+    #: A file, a data frame, a Result, or rows of from, to, rule, capacity and cost.
+    links: Path | Iterable[Any] | Any
+    max_length: Number | None
+    max_feeder_length: Number | None
+    min_feeder_load: Number | None
+    balanced: bool | None
 
 
 class SolveOptions(ReadOptions, total=False):

@@ -1,6 +1,6 @@
-"""Roots, cables and zones that are Python values. The solver's readers judge what they hold."""
+"""Roots, cables, zones and links that are Python values. The solver's readers judge them."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from numbers import Number
 from typing import Any
 
@@ -24,6 +24,7 @@ from ._options import arguments, encoded, is_path, text
 from ._vertices import is_keyed, pairs_of
 
 _CABLE_KEYS = ["capacity", "price", "name"]
+_LINK_KEYS = ["from", "to", "rule", "capacity", "cost"]
 _IS_BORDER = {"border": True, "borders": True, "obstacle": False, "obstacles": False}
 
 
@@ -41,6 +42,8 @@ def make_job(
             options[key] = "none"  # A file's own must not show through an empty list.
     if "roots" in options and not is_path(options["roots"]):
         _hold_roots(held, options.pop("roots"))
+    if "links" in options and not is_path(options["links"]):
+        _hold_links(held, options.pop("links"))
     return _native.Job(encoded(name), arguments(options, "solve", "verify"), needs_capacity, held)
 
 
@@ -49,6 +52,39 @@ def _hold_roots(held: _native.Held, roots: Any) -> None:
     if not columns_of(frame):
         raise ValueError("roots is a file or a data frame of sites; root names roots by label")
     table_of(frame).hold(held, "roots")
+
+
+def _hold_links(held: _native.Held, links: Any) -> None:
+    if columns_of(links):
+        return table_of(links).hold(held, "links")
+    if hasattr(links, "edges"):  # A Result or a graph.
+        edges = [*links.edges, *getattr(links, "closing_edges", ())]
+        if not edges:
+            raise ValueError("links: there are no edges to keep")
+        links = [(edge[0], edge[1]) for edge in edges]
+    elif isinstance(links, Mapping):
+        if not links.keys() <= {"keep", "forbid"}:
+            raise ValueError("links: a dict has the keys 'keep' and 'forbid', each with pairs")
+        links = [(*pair, rule) for rule, pairs in links.items() for pair in pairs]
+    if not isinstance(links, Iterable):
+        raise ValueError("links is a path, a data frame, a Result, or rows of from, to and rule")
+    if rows := [_link(number, link) for number, link in enumerate(links, 1)]:
+        Table(_LINK_KEYS, [typed(column) for column in zip(*rows, strict=True)]).hold(held, "links")
+
+
+def _link(number: int, link: Any) -> list[Any]:
+    """A cell for each of _LINK_KEYS. A bare pair is kept."""
+    if isinstance(link, Mapping):
+        if unknown := [key for key in link if key not in _LINK_KEYS]:
+            raise ValueError(f"link {number}: the keys are {_LINK_KEYS}, and not {unknown}")
+        link = [link.get(key) for key in _LINK_KEYS]
+    if is_path(link) or not hasattr(link, "__len__") or not 2 <= len(link) <= len(_LINK_KEYS):
+        raise ValueError(
+            f"link {number}: give its ends, its rule, and perhaps a capacity and a cost"
+        )
+    one, other, *rest = listed(link)
+    rule, *amounts = [*(rest or ["keep"]), None, None][:3]
+    return [one, other, rule, *(None if amount is None else text(amount) for amount in amounts)]
 
 
 def _hold_cables(held: _native.Held, cables: Any) -> None:

@@ -9,6 +9,8 @@
 #include "core/options.hpp"
 #include "core/specification.hpp"
 #include "io/dataset.hpp"
+#include "io/read/base/apply_rules.hpp"
+#include "io/text/amount.hpp"
 #include "io/text/text.hpp"
 #include "rules/rules.hpp"
 
@@ -72,7 +74,7 @@ std::vector<Option> instance_options() {
        [](S s, V v) { s.reading.format = io::lower(v.text); }},
       {"columns", text("ROLE=NAME,..."),
        "Which column of a table has which role, by its header or its number from 1, as in x=East,y=North. The roles "
-       "are label, x, y, lat, lon, demand, type, from, to, cost, active, max_feeders and max_load",
+       "are label, x, y, lat, lon, demand, type, from, to, cost, active, max_feeders, max_load and opening_cost",
        [](S s, V v) { s.reading.columns = v.text; }},
       {"sheet", text("NAME"), "The sheet to take from a workbook, by its name or its number from 1",
        [](S s, V v) { s.reading.sheet = v.text; }},
@@ -112,6 +114,26 @@ std::vector<Option> rule_options() {
        [](S s, V v) { s.reading.rules.clearance = v.text; }},
       {"max-degree", whole("K", 1), "At most K edges meet at a terminal; 2 gives strings without branches",
        [](const io::Dataset&, io::Decimal k) { return rules::max_degree(static_cast<int>(std::min<double>(k.value(), kMaxVertices))); }},
+      {"feeder-cost", {Kind::kAmount, "C"}, "Each edge at a root costs C more, as for its switchgear",
+       [](S s, V v) { s.reading.rules.feeder_cost = io::without_noise(v.amount); }},
+      {"extra-length", {Kind::kAmount, "L"}, "Each edge is priced as if it were L longer, as for its way up into the turbines",
+       [](S s, V v) { s.reading.rules.extra_length = io::without_noise(v.amount); }},
+      {"opening-cost", {Kind::kAmount, "C"}, "A root that has a feeder costs C, unless the column opening_cost gives it a cost of its own",
+       [](S s, V v) { s.reading.rules.opening_cost = io::without_noise(v.amount); }},
+      {"max-roots", whole("K", 1), "At most K roots have a feeder",
+       io::make_max_roots},
+      {"links", kFile,
+       "Links to keep or to forbid, as rows of from,to,rule. A kept link may have its own capacity and cost. If FILE "
+       "is a result, all its edges are kept",
+       [](S s, V v) { s.reading.rules.links = v.text; }},
+      {"max-length", {Kind::kAmount, "L"}, "No link between two terminals is longer than L, unless it is kept",
+       [](S s, V v) { s.reading.rules.max_length = io::without_noise(v.amount); }},
+      {"max-feeder-length", {Kind::kAmount, "L"}, "No edge at a root is longer than L",
+       [](S s, V v) { s.reading.rules.max_feeder_length = io::without_noise(v.amount); }},
+      {"min-feeder-load", {Kind::kAmount, "L"}, "Each subtree carries a load of at least L",
+       io::make_min_feeder_load},
+      {"balanced", kSwitch, "For equal demands: the fewest feeders, whose numbers of terminals differ by at most one",
+       io::make_balanced},
   };
 }
 

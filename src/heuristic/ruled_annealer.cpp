@@ -6,6 +6,7 @@
 #include <numeric>
 #include <utility>
 
+#include "heuristic/grafting.hpp"
 #include "model/sorting.hpp"
 
 namespace cmst::heuristic {
@@ -53,7 +54,7 @@ RuledAnnealer::RuledAnnealer(const Landscape& landscape, std::uint64_t seed, Arc
 
 void RuledAnnealer::hold(const Parents& parent) {
   trials_left_ = 0;
-  wiring_.assign(parent);
+  wiring_.assign(with_kept_links(problem_, parent));
   keep();
 }
 

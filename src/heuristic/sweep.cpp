@@ -9,6 +9,7 @@
 #include <utility>
 
 #include "heuristic/districts.hpp"
+#include "heuristic/likely_roots.hpp"
 #include "model/packing.hpp"
 #include "model/sorting.hpp"
 
@@ -117,7 +118,7 @@ class SectorCutter {
   SectorCutter(const Landscape& landscape, int most_children, Random& random)
       : problem_(landscape.contraction().whole()),
         bearings_(problem_),
-        limits_(problem_),
+        limits_(limits_for_likely_roots(problem_, random)),
         alone_(most_children == 0),
         random_(random),
         home_(problem_.size(), kRoot) {

@@ -5,6 +5,8 @@
 #include <limits>
 #include <utility>
 
+#include "model/link_loads.hpp"
+
 namespace cmst::heuristic {
 namespace {
 
@@ -78,7 +80,8 @@ Wiring::Wiring(const Problem& problem)
     }
   }
   constraints_.push_back({std::make_unique<AbsenceTally>(problem), false});
-  if (std::ranges::any_of(problem.rules(), &Rule::needs_loads)) {
+  if (KeptForest kept(problem); !kept.order.empty()) kept_links_ = std::move(kept.parent);
+  if (std::ranges::any_of(problem.rules(), &Rule::prices_loads)) {
     const auto n = static_cast<std::size_t>(problem.size());
     known_costs_.resize(std::min(kMostKnownCosts, std::bit_ceil(4 * n * n)));
   }
@@ -134,7 +137,8 @@ bool Wiring::settle(double allowance, double hope) {
   for (std::size_t i = 0; i < changes_.size() && absent > 0; ++i) {
     absent -= problem_.has_edge(changes_[i].before.parent, changes_[i].vertex) ? 0 : 1;
   }
-  if (absent > 0 || static_cast<double>(rise) >= allowance + relief + hope || !move_loads()) {
+  if (absent > 0 || static_cast<double>(rise) >= allowance + relief + hope || drops_kept_link() ||
+      !move_loads()) {
     take_back();
     return false;
   }
@@ -163,6 +167,15 @@ void Wiring::force() {
   const Cost rise = reprice();
   for (Constraint& constraint : constraints_) count(constraint, kAnyRise);
   commit(rise);
+}
+
+bool Wiring::drops_kept_link() const {
+  if (kept_links_.empty()) return false;
+  return std::ranges::any_of(changes_, [&](const Change& change) {
+    const Vertex u = change.before.parent;
+    const Vertex v = change.vertex;
+    return (kept_links_[v] == u || kept_links_[u] == v) && parent(v) != u && parent(u) != v;
+  });
 }
 
 // An absent edge costs what the dearest does, and its penalty on top.

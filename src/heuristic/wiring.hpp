@@ -48,8 +48,9 @@ class Wiring {
   std::vector<double> excess_without(std::span<const Vertex> terminals);
 
   void set_parent(Vertex v, Vertex u) { touch(v).parent = u; }
-  /// Ends the trial. It stands if it leaves a tree, adds no absent edge, and raises the cost with
-  /// the penalties by less than the allowance. `hope` is what its loads may save.
+  /// Ends the trial. It stands if it leaves a tree, adds no absent edge, drops no kept link, and
+  /// raises the cost with the penalties by less than the allowance. `hope` is what its loads may
+  /// save.
   bool settle(double allowance, double hope);
   void take_back();
 
@@ -88,6 +89,7 @@ class Wiring {
     node.touched = true;
     return node;
   }
+  bool drops_kept_link() const;
   Cost bare_cost(Vertex u, Vertex v) const;
   Cost loaded_cost(Link link, Load load);
   bool move_loads();
@@ -103,6 +105,8 @@ class Wiring {
   std::vector<std::vector<Vertex>> children_;
   std::vector<Constraint> constraints_;
   Cost cost_ = 0;
+  /// The parents of the KeptForest; empty if the rules keep no link.
+  Parents kept_links_;
 
   /// The trial's changes: first those of parents, then those of loads alone.
   std::vector<Change> changes_;

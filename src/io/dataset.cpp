@@ -7,6 +7,11 @@
 
 namespace cmst::io {
 
+const EdgeTerms& Dataset::edge_terms() const {
+  static const EdgeTerms none;
+  return survey ? survey->terms().edges : none;
+}
+
 const Cable* Dataset::cable_for(Load load) const {
   const Cable* best = nullptr;
   for (const Cable& cable : cables) {

@@ -9,6 +9,7 @@
 #include "geometry/routes.hpp"
 #include "io/coordinate_system.hpp"
 #include "io/plane.hpp"
+#include "model/edge_terms.hpp"
 #include "model/problem.hpp"
 
 namespace cmst::io {
@@ -92,6 +93,8 @@ struct Dataset {
 
   /// With the instance's own costs, whatever the rules have made of them.
   const Problem& as_stated() const { return direct ? *direct : problem; }
+  /// Fixed costs, limits on length, and the kept and forbidden links.
+  const EdgeTerms& edge_terms() const;
   /// Where the costs were measured: `places` on the globe, and otherwise `points`.
   const std::vector<Point>& coordinates() const { return on_globe ? places : points; }
   /// The cheapest type that carries a load; of equals the smallest. Null if there is none.

@@ -2,7 +2,9 @@
 
 #include <fmt/format.h>
 
+#include "io/branches.hpp"
 #include "io/text/decimal.hpp"
+#include "io/text/mention.hpp"
 #include "io/text/text.hpp"
 #include "model/spell.hpp"
 
@@ -23,6 +25,14 @@ std::string misplacement(const Dataset& dataset, Vertex v) {
 }
 
 std::string why_unreachable(const Dataset& dataset, Vertex v) {
+  std::string rules;
+  for (const auto& [name, value] : dataset.rules) {
+    if (is_among(name, "max-length max-feeder-length"))
+      add_item(rules, mention(name, value), " and ");
+    if (name == "forbidden-links") add_item(rules, "the forbidden links", " and ");
+  }
+  if (!rules.empty())
+    return "no path is left under " + rules + (dataset.clearance > 0 ? " and the clearance" : "");
   if (!dataset.routes) return "no path joins them";
   for (Vertex root = 0; root < dataset.problem.roots(); ++root) {
     if (!dataset.direct || !dataset.direct->has_edge(root, v) || !dataset.routes->exists(root, v))
@@ -58,7 +68,25 @@ std::string name_roots(const Dataset& dataset) {
   return dataset.problem.roots() > 1 ? "a root" : "the root " + quote(dataset.labels[kRoot]);
 }
 
+std::pair<std::string, std::string> breach_of_edge_terms(const Dataset& dataset, Vertex u, Vertex v,
+                                                         std::optional<double> length) {
+  const EdgeTerms& terms = dataset.edge_terms();
+  if (terms.find(u, v) != nullptr && !terms.keeps(u, v))
+    return {"links", "is forbidden by " + mention("links")};
+  if (!length && dataset.survey && dataset.as_stated().has_edge(u, v) &&
+      (!dataset.routes || dataset.routes->exists(u, v)))
+    length = dataset.length(u, v);
+  if (!length || !terms.too_long(u, v, *length, dataset.problem.roots())) return {};
+  const bool feeder = dataset.problem.is_root(std::min(u, v));
+  const char* const rule = feeder ? "max-feeder-length" : "max-length";
+  const std::string limit = fmt::format("{}", feeder ? terms.max_feeder_length : terms.max_length);
+  return {rule, fmt::format("has a length of {}, above {}", format_length(*length),
+                            mention(rule, limit))};
+}
+
 std::string why_barred(const Dataset& dataset, Vertex u, Vertex v) {
+  if (std::string breach = breach_of_edge_terms(dataset, u, v).second; !breach.empty())
+    return breach;
   if (!dataset.routes || !dataset.direct || !dataset.direct->has_edge(u, v)) return "";
   for (const Vertex end : {u, v}) {
     if (std::string cause = misplacement(dataset, end); !cause.empty())
@@ -73,6 +101,13 @@ std::string why_barred(const Dataset& dataset, Vertex u, Vertex v) {
 }
 
 std::string describe(const Dataset& dataset, const Infeasibility& cause) {
+  for (const EdgeTerms::Named& link : dataset.edge_terms().named) {
+    if (!link.kept || dataset.problem.has_edge(link.low, link.high)) continue;
+    const std::string why = why_barred(dataset, link.low, link.high);
+    if (why.empty()) continue;
+    return fmt::format("the kept link from {} to {} {}", quote(dataset.labels[link.low]),
+                       quote(dataset.labels[link.high]), why);
+  }
   if (cause.kind == Infeasibility::Kind::kRule) return describe(dataset, cause.finding);
   const std::string terminal = quote(dataset.labels[cause.vertex]);
   const std::string root = name_roots(dataset);

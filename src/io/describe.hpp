@@ -1,7 +1,9 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <string_view>
+#include <utility>
 
 #include "io/dataset.hpp"
 
@@ -19,6 +21,11 @@ std::string describe(const Dataset& dataset, const Finding& finding);
 
 /// "the root 'A'", or "a root" if there are several.
 std::string name_roots(const Dataset& dataset);
+
+/// The name of the rule that forbids an edge of the instance's file, or finds it too long, and how,
+/// to follow "the edge". Both are empty if there is none. The length is by default its route's.
+std::pair<std::string, std::string> breach_of_edge_terms(
+    const Dataset& dataset, Vertex u, Vertex v, std::optional<double> length = std::nullopt);
 
 /// Why an edge of the instance's file is none under the rules, to follow "the edge"; empty if the
 /// rules are not the cause.

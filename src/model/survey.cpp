@@ -142,6 +142,7 @@ std::vector<RuleCode> Survey::code() const {
        {direct.scale(), terms_.unit, terms_.clearance, terms_.price.value_or(0)}}};
   append_points(direct.sites()->coordinates(), code.front());
   if (terms_.routes) code.push_back(code_of(*terms_.routes));
+  if (terms_.edges.code() != EdgeTerms().code()) code.push_back(terms_.edges.code());
   return code;
 }
 
@@ -154,17 +155,34 @@ std::shared_ptr<const Survey> Survey::from_code(std::span<const RuleCode> code) 
   return std::make_shared<const Survey>(
       Terms{.direct = std::make_shared<const Problem>(std::move(direct)),
             .unit = real[1],
-            .routes = code.size() > 1 ? routes_of(code[1]) : nullptr,
+            .routes = code.size() > 1 && code[1].name == "routes" ? routes_of(code[1]) : nullptr,
             .clearance = real[2],
-            .price = whole.at(3) == 1 ? std::optional(real[3]) : std::nullopt});
+            .price = whole.at(3) == 1 ? std::optional(real[3]) : std::nullopt,
+            .edges = code.back().name == EdgeTerms().code().name ? EdgeTerms::from_code(code.back())
+                                                                 : EdgeTerms()});
 }
 
-double Survey::permitted_length(Vertex u, Vertex v) const {
+double Survey::length(Vertex u, Vertex v) const {
+  const auto usual = [&] { return permitted_length(u, v, terms_.clearance); };
+  const EdgeTerms::Named* const named = terms_.edges.find(u, v);
+  if (named != nullptr && !named->kept) return kBarred;
+  const double own = named != nullptr && terms_.clearance > 0 ? permitted_length(u, v, 0)
+                     : lengths_                               ? lengths_->get(u, v, usual)
+                                                              : usual();
+  return permits(u, v, own) ? own : kBarred;
+}
+
+double Survey::priced_length(Vertex u, Vertex v) const {
+  const double own = length(u, v);
+  return own == kBarred || terms_.edges.own_cost(u, v) ? 0 : own + terms_.edges.extra_length;
+}
+
+double Survey::permitted_length(Vertex u, Vertex v, double clearance) const {
   const Problem& direct = *terms_.direct;
   const geometry::Routes* const routes = terms_.routes.get();
   const bool barred =
       u == v || (direct.sites() == nullptr && !direct.has_edge(u, v)) ||
-      (routes != nullptr && (!routes->exists(u, v) || routes->site_within(u, v, terms_.clearance)));
+      (routes != nullptr && (!routes->exists(u, v) || routes->site_within(u, v, clearance)));
   return barred ? kBarred : route_length(u, v);
 }
 
@@ -189,20 +207,37 @@ double Survey::length_through(Vertex u, std::span<const Point> bends, Vertex v) 
 }
 
 Cost Survey::cost(Vertex u, Vertex v) const {
+  const EdgeTerms& edges = terms_.edges;
   const double own = length(u, v);
   if (own == kBarred) return kNoEdge;
+  if (const std::optional<Cost> flat = edges.own_cost(u, v)) return *flat;
   if (terms_.price || (has_zones() && terms_.routes->bends(u, v)))
-    return static_cast<Cost>(cost_of(own));
-  return terms_.direct->cost(u, v);
+    return static_cast<Cost>(cost_of_length(own, terms_.price)) + feeder_cost(u, v);
+  return terms_.direct->cost(u, v) * edges.magnification + edges.extra_length_cost +
+         feeder_cost(u, v);
+}
+
+double Survey::cost_at(Vertex u, Vertex v, double length, std::optional<double> price) const {
+  if (const std::optional<Cost> flat = terms_.edges.own_cost(u, v))
+    return static_cast<double>(*flat);
+  return cost_of_length(length, price) + static_cast<double>(feeder_cost(u, v));
+}
+
+double Survey::cost_of(double length) const {
+  return cost_of_length(length, terms_.price) + static_cast<double>(terms_.edges.feeder_cost);
 }
 
 // Without a price, as the instance rounds a straight edge of this length.
-double Survey::cost_of(double length) const {
-  if (terms_.price) return std::round(length * *terms_.price);
+double Survey::cost_of_length(double length, std::optional<double> price) const {
+  const EdgeTerms& edges = terms_.edges;
+  if (price) return std::round((length + edges.extra_length) * *price);
   const Problem& direct = *terms_.direct;
-  if (direct.sites() == nullptr || !is_straight(direct.sites()->kind()))
-    return geometry::round_length(length * (direct.sites() ? direct.scale() : terms_.unit));
-  return geometry::planar_distance(direct.sites()->kind(), length, 0, direct.scale());
+  const double rounded =
+      direct.sites() == nullptr || !is_straight(direct.sites()->kind())
+          ? geometry::round_length(length * (direct.sites() ? direct.scale() : terms_.unit))
+          : geometry::planar_distance(direct.sites()->kind(), length, 0, direct.scale());
+  return rounded * static_cast<double>(edges.magnification) +
+         static_cast<double>(edges.extra_length_cost);
 }
 
 double Survey::longest() const {
@@ -227,6 +262,7 @@ Problem surveyed_problem(const std::shared_ptr<const Survey>& survey) {
   // A route is no shorter than the straight line, and rounding keeps that order.
   std::optional<Metric> bound = unrounded_metric(direct);
   if (!price && direct.sites() != nullptr) bound = *direct.sites();
+  if (survey->terms().edges.has_own_costs()) bound.reset();
 
   Problem problem;
   if (bound) {

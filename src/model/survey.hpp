@@ -1,13 +1,16 @@
 #pragma once
 
+#include <algorithm>
 #include <memory>
 #include <optional>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "geometry/chart.hpp"
 #include "geometry/pair_memo.hpp"
 #include "geometry/routes.hpp"
+#include "model/edge_terms.hpp"
 #include "model/problem.hpp"
 
 namespace cmst {
@@ -22,8 +25,9 @@ double direct_length(const Problem& direct, double unit, Vertex u, Vertex v);
 RuleCode code_of(const geometry::Routes& routes);
 std::shared_ptr<const geometry::Routes> routes_of(const RuleCode& code);
 
-/// What zones, a clearance and a cable's price make of an instance's edges. An edge is worked out
-/// when it is first wanted, and comes out the same whenever that is. Threads may share it.
+/// What zones, a clearance, a cable's price and the EdgeTerms make of an instance's edges. An edge
+/// is worked out when it is first wanted, and comes out the same whenever that is. Threads may
+/// share it.
 class Survey {
  public:
   /// The length of an edge that cannot be used.
@@ -38,6 +42,7 @@ class Survey {
     double clearance = 0;
     /// With cables, what a unit of length costs without a load.
     std::optional<double> price = std::nullopt;
+    EdgeTerms edges = {};
   };
 
   explicit Survey(Terms terms);
@@ -49,11 +54,16 @@ class Survey {
   int size() const { return terms_.direct->size(); }
   /// A price is scaled by the longest edge, so it is set afterwards, before the survey is shared.
   void set_price(double price) { terms_.price = price; }
+  /// So are these, which longest() then heeds and overestimate() does not.
+  void set_edge_terms(EdgeTerms edges) { terms_.edges = std::move(edges); }
 
   /// Along its route, unrounded and in the user's units; or kBarred.
-  double length(Vertex u, Vertex v) const {
-    if (!lengths_) return permitted_length(u, v);
-    return lengths_->get(u, v, [&] { return permitted_length(u, v); });
+  double length(Vertex u, Vertex v) const;
+  /// The length that a cable's price applies to; 0 if the edge is barred or has its own cost.
+  double priced_length(Vertex u, Vertex v) const;
+  /// Whether the limits on length allow the edge to be so long.
+  bool permits(Vertex u, Vertex v, double length) const {
+    return !terms_.edges.too_long(u, v, length, terms_.direct->roots());
   }
   /// The same for any edge of the instance, barred or not.
   double route_length(Vertex u, Vertex v) const;
@@ -61,7 +71,10 @@ class Survey {
   double length_through(Vertex u, std::span<const geometry::Point> bends, Vertex v) const;
   /// Without a load; kNoEdge if it is barred.
   Cost cost(Vertex u, Vertex v) const;
-  /// What a bent edge of this length costs without a load, as a whole number.
+  /// All that the edge costs if it is bent to this length, and has a cable of this price or none.
+  /// It is a whole number, which may be too large for a Cost.
+  double cost_at(Vertex u, Vertex v, double length, std::optional<double> price) const;
+  /// No edge of this length costs more without a load, unless it has its own cost.
   double cost_of(double length) const;
 
   /// No edge is longer. For sites it takes a time in proportion to their number.
@@ -70,7 +83,11 @@ class Survey {
   double longest() const;
 
  private:
-  double permitted_length(Vertex u, Vertex v) const;
+  double permitted_length(Vertex u, Vertex v, double clearance) const;
+  double cost_of_length(double length, std::optional<double> price) const;
+  Cost feeder_cost(Vertex u, Vertex v) const {
+    return terms_.direct->is_root(std::min(u, v)) ? terms_.edges.feeder_cost : 0;
+  }
   bool has_zones() const { return terms_.routes && !terms_.routes->zones().empty(); }
   void measure_reach();
 

@@ -34,15 +34,17 @@ class Cables : public Rule {
   bool needs_loads() const override { return true; }
   bool restate(const Problem& /*problem*/, RingTerms& /*terms*/) const override { return true; }
   // An overload, which only a search on its way to a tree asks about, gets the largest cable.
-  Cost cost(Vertex u, Vertex v, Load load, Cost /*plain*/) const override {
+  Cost cost(Vertex u, Vertex v, Load load, Cost plain) const override {
     const auto type =
         std::ranges::lower_bound(types_.begin(), types_.end() - 1, load, {}, &Cable::capacity);
-    return std::llround(length(u, v) * type->price);
+    if (type == types_.begin()) return plain;
+    const double priced = length(u, v);
+    return plain + std::llround(priced * type->price) - std::llround(priced * types_[0].price);
   }
 
  private:
   double length(Vertex u, Vertex v) const {
-    if (survey_) return std::max(0.0, survey_->length(u, v));
+    if (survey_) return survey_->priced_length(u, v);
     const auto high = static_cast<std::size_t>(std::max(u, v));
     return lengths_[high * (high - 1) / 2 + std::min(u, v)];
   }

@@ -156,9 +156,12 @@ TEST(Cables, CostTheLeastPriceThatHoldsTheLoad) {
       double price = 10;
       for (const Cable& type : types)
         price = type.capacity < load ? price : std::min(price, type.price);
-      ASSERT_EQ(rule->cost(0, 1, load, 0), std::llround(lengths[0] * price));
+      const double least = std::ranges::min(types, {}, &Cable::price).price;
+      ASSERT_EQ(rule->cost(0, 1, load, std::llround(lengths[0] * least)),
+                std::llround(lengths[0] * price));
       ASSERT_EQ(rule->cost(0, 2, load, 0), 0);
-      ASSERT_EQ(rule->cost(2, 1, load, 0), std::llround(lengths[2] * price));
+      ASSERT_EQ(rule->cost(2, 1, load, std::llround(lengths[2] * least)),
+                std::llround(lengths[2] * price));
     }
   }
 }

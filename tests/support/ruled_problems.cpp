@@ -55,9 +55,8 @@ void set_costs(Problem& problem, Random& random, const std::vector<Point>& point
       lengths.push_back(std::hypot(points[u].x - points[v].x, points[u].y - points[v].y));
     }
   }
-  const RulePtr cables = random.chance(0.35)
-                             ? rules::cables(cable_types(random, problem.capacity()), lengths)
-                             : nullptr;
+  const auto types =
+      random.chance(0.35) ? cable_types(random, problem.capacity()) : std::vector<rules::Cable>();
   // Costs that are no distances make trees that want to cross.
   const int style = random.below(6);
   const double absent = random.chance(0.3) ? 0.5 * random.unit() : 0.0;
@@ -67,11 +66,12 @@ void set_costs(Problem& problem, Random& random, const std::vector<Point>& point
       Cost cost = std::llround(*length * (style == 0 ? 1 : 100));
       if (style == 1) cost = random.between(0, 30) + (problem.is_root(u) ? 20 : 0);
       if (style == 2) cost = 1'000'000'000'000 + random.between(0, 9);
-      if (cables) cost = cables->cost(u, v, 0, 0);
+      if (!types.empty())
+        cost = std::llround(*length * std::ranges::min(types, {}, &rules::Cable::price).price);
       problem.set_cost(u, v, random.chance(absent) ? kNoEdge : cost);
     }
   }
-  if (cables) problem.add_rule(cables);
+  if (!types.empty()) problem.add_rule(rules::cables(types, lengths));
 }
 
 // Shares a total out among the roots, of which one may have no limit.

@@ -48,6 +48,7 @@ void use_held(std::shared_ptr<const Held> held, ReadOptions& options) {
   if (held->demands.cells) options.demands = held->demands.cells->path();
   if (held->cables.cells) options.rules.cables = held->cables.cells->path();
   if (held->zone_corners.cells) options.rules.zones = held->zone_corners.cells->path();
+  if (held->links.cells) options.rules.links = held->links.cells->path();
   options.rules.zone_list = held->zones;
   options.transform = held->transform;
   options.held = std::move(held);
@@ -56,7 +57,8 @@ void use_held(std::shared_ptr<const Held> held, ReadOptions& options) {
 std::shared_ptr<const Source> held_table(const std::string& name, const ReadOptions& options) {
   if (!options.held) return nullptr;
   const Held& held = *options.held;
-  for (const HeldTable* table : {&held.roots, &held.demands, &held.cables, &held.zone_corners}) {
+  for (const HeldTable* table :
+       {&held.roots, &held.demands, &held.cables, &held.zone_corners, &held.links}) {
     if (table->cells && table->cells->path() == name) return table->cells;
   }
   return nullptr;

@@ -30,6 +30,7 @@ struct Held {
   HeldTable demands;
   HeldTable cables;
   HeldTable zone_corners;
+  HeldTable links;
   std::vector<StatedZone> zones;
   std::string zones_crs;
   /// The program's own way to transform coordinates, if it has one.

@@ -118,6 +118,13 @@ Dataset complete(const std::string& path, RawInstance raw, const ReadOptions& op
     if (files.empty())
       read_zones(*open(rules.zones, names_zones, "the columns zone, kind, x and y"), options, raw);
   }
+  if (!rules.links.empty()) {
+    raw.read_links = [&options,
+                      text = open(rules.links, names_links, "the columns from, to and rule")](
+                         const RawInstance& instance, Dataset& dataset) {
+      return read_links(*text, options, instance, dataset);
+    };
+  }
   if (!options.encoding.empty() && !raw.needed_encoding) {
     raw.notices.push_back(fmt::format("{} has no effect on {}, which is Unicode",
                                       mention("encoding"), printable(path)));

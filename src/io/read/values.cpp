@@ -119,6 +119,8 @@ class ValuesReader {
       raw_.demands.push_back({demand, source_.get(), nullptr, given});
     }
     raw_.demand_heading = {"the demands", find_unit(values_.demand_unit), source_.get()};
+    for (const auto& [root, cost] : values_.opening_costs)
+      raw_.limits[root].opening_cost = amount("opening_cost", root, cost);
     for (const auto& [root, feeders, load] : values_.limits) {
       RootLimits& limits = raw_.limits[root];
       if (!load.empty()) limits.load = amount("max_load", root, load);

@@ -4,6 +4,7 @@
 #include <span>
 #include <string>
 #include <tuple>
+#include <utility>
 #include <variant>
 #include <vector>
 
@@ -35,6 +36,8 @@ struct Values {
   std::string demand_unit;
   /// A root, with its most feeders and its most load. An empty text sets no limit.
   std::vector<std::tuple<int, std::string, std::string>> limits;
+  /// A root, with its own opening cost.
+  std::vector<std::pair<int, std::string>> opening_costs;
 };
 
 /// Throws InputError.

@@ -65,12 +65,16 @@ const Cable* cable_named(const Dataset& dataset, std::string_view name, Load loa
   return best;
 }
 
-Cost price_of(const Dataset& dataset, double length, const Cable* cable) {
+Cost price_of(const Dataset& dataset, Link link, double length, const Cable* cable) {
+  std::optional<double> price;
+  if (cable != nullptr) {
+    price = rules::rounding_halves_up(cable->price * std::pow(10.0, dataset.cost_decimals),
+                                      length + dataset.edge_terms().extra_length);
+  }
   const Problem& direct = dataset.as_stated();
   double cost = length * direct.scale();
-  if (cable != nullptr) {
-    cost = length *
-           rules::rounding_halves_up(cable->price * std::pow(10.0, dataset.cost_decimals), length);
+  if (dataset.survey) {
+    cost = dataset.survey->cost_at(link.parent, link.child, length, price);
   } else if (direct.sites()->whole() && cost < geometry::kMaxCoordinate) {
     cost = geometry::Metric(direct.sites()->kind(), {{0, 0}, {length, 0}})
                .scaled(0, 1, direct.scale());
@@ -188,7 +192,8 @@ std::vector<Violation> Ground::judge(const std::vector<Point>& route, Vertex par
     if (found.empty()) found.push_back({"zones", "is drawn between two zones that leave no room"});
   }
   const Extent box(route);
-  const double clearance = dataset_.clearance.value_or(0);
+  const double clearance =
+      dataset_.edge_terms().keeps(parent, child) ? 0 : dataset_.clearance.value_or(0);
   for (Vertex v = 0; clearance > 0 && v < std::ssize(sites_); ++v) {
     if (box.gap_to(sites_[v]) > 2 * clearance) continue;
     const geometry::Node site = lattice.node(sites_[v]);

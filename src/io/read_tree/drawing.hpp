@@ -15,8 +15,8 @@ namespace cmst::io {
 /// type has the name.
 const Cable* cable_named(const Dataset& dataset, std::string_view name, Load load);
 
-/// What an edge of this length costs. The cable is null if the costs are the lengths.
-Cost price_of(const Dataset& dataset, double length, const Cable* cable);
+/// What an edge costs at this length. The cable is null if the costs are the lengths.
+Cost price_of(const Dataset& dataset, Link link, double length, const Cable* cable);
 
 /// A route that a file draws.
 struct DrawnRoute {

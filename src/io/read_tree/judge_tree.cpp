@@ -19,6 +19,7 @@
 #include "io/text/labels.hpp"
 #include "io/text/mention.hpp"
 #include "io/text/text.hpp"
+#include "model/root_choice.hpp"
 #include "rules/no_crossings.hpp"
 
 namespace cmst::io {
@@ -64,6 +65,7 @@ class TreeJudge {
         std::ranges::all_of(checked_.edges, is_priced)) {
       checked_.cost = 0;
       for (const PricedEdge& edge : checked_.edges) *checked_.cost += edge.cost;
+      *checked_.cost += opening_costs();
     }
     for (Violation& found : judge_claims(stated_, checked_.cost, dataset_))
       checked_.violations.push_back(std::move(found));
@@ -187,15 +189,22 @@ class TreeJudge {
     DrawnRoute route = listed ? route_of(stated, edge) : DrawnRoute{};
     const bool own_route = !route.points.empty();
     if (!own_route && !problem_.has_edge(u, v)) {
+      if (const auto [rule, breach] = breach_of_edge_terms(dataset_, u, v); !rule.empty())
+        return blame(stated, edge, {rule, breach});
       const std::string cause = why_barred(dataset_, u, v);
       return blame(stated, edge, {"absent-edge", cause.empty() ? "is not in the instance" : cause});
+    }
+    if (own_route) {
+      const auto [rule, breach] = breach_of_edge_terms(dataset_, u, v, route.length);
+      if (!rule.empty()) blame(stated, edge, {rule, breach});
     }
     const Cable* const cheapest = dataset_.cable_for(std::min(edge.load, problem_.capacity()));
     edge.cable = cable_of(stated, edge, cheapest);
     if (own_route || has_lengths(dataset_))
       edge.length = own_route ? route.length : dataset_.length(u, v);
-    edge.cost = own_route || edge.cable != cheapest ? price_of(dataset_, edge.length, edge.cable)
-                                                    : problem_.cost(u, v, edge.load);
+    edge.cost = own_route || edge.cable != cheapest
+                    ? price_of(dataset_, {u, v}, edge.length, edge.cable)
+                    : problem_.cost(u, v, edge.load);
     if (edge.cost == kNoEdge)
       blame(stated, edge, {"cost", "costs so much that the sum could overflow"});
     if (own_route) drawn_.emplace(&edge, std::move(route.points));
@@ -250,6 +259,14 @@ class TreeJudge {
                   false);
     }
     return cheapest;
+  }
+
+  Cost opening_costs() const {
+    const RootChoice choice(problem_);
+    Cost sum = 0;
+    for (Vertex root = 0; root < problem_.roots() && choice.matters; ++root)
+      sum += contains(parent_, root) ? choice.opening_cost[root] : 0;
+    return sum;
   }
 
   void judge_vertices() {

@@ -26,15 +26,23 @@ StatedTree read_stated(const std::string& path, Bytes bytes, const Dataset& data
     throw InputError(fmt::format("{} is edges, parents or groups, not {}", mention("tree-format"),
                                  quote(format)));
   }
-  const Source source(path, std::move(bytes), dataset.encoding);
+  return read_stated_tree(Source(path, std::move(bytes), dataset.encoding), dataset, format);
+}
+
+}  // namespace
+
+bool is_document(const Source& source) {
+  return source.grid() == nullptr && (is_strict_json(source.text()) || is_windio(source.text()));
+}
+
+StatedTree read_stated_tree(const Source& source, const Dataset& dataset,
+                            const std::string& format) {
   const std::string_view text = source.text();
   if (is_strict_json(text) && !has_yaml_key(text, "electrical_collection_array"))
     return read_json_tree(source, dataset, format);
   return is_windio(text) ? read_windio_tree(source, dataset)
                          : read_text_tree(source, dataset, format);
 }
-
-}  // namespace
 
 CheckedTree read_tree(const std::string& path, const Dataset& dataset, const TreeOptions& options) {
   return judge_tree(read_stated(path, map_file(path), dataset, options.format), dataset,

@@ -18,6 +18,13 @@ inline constexpr std::size_t kMostStatedEdges = 2 * std::size_t{kMaxVertices};
 /// Rows of vertices that no header or key explains.
 using BareRows = std::vector<std::vector<std::string>>;
 
+/// Whether a text is JSON or windIO's YAML, and so no table.
+bool is_document(const Source& source);
+
+/// In whichever of the formats below it has. `format` is that of TreeOptions.
+StatedTree read_stated_tree(const Source& source, const Dataset& dataset,
+                            const std::string& format);
+
 /// A result, GeoJSON, or any JSON with edges, parents or groups. `format` is that of TreeOptions.
 StatedTree read_json_tree(const Source& source, const Dataset& dataset, const std::string& format);
 

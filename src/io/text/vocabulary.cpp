@@ -66,6 +66,7 @@ constexpr Spellings kSpellings[kRoles] = {
     {"", "inservice active enabled brstatus status", ""},
     {"maxfeeders", "maxfeeder maximumfeeders feederlimit feedersmax", ""},
     {"maxload", "maximumload loadlimit loadmax", ""},
+    {"openingcost", "openingcosts opencost openingco", ""},
     {"",
      "nom nombre nome naam navn namn nazwa nimi bezeichnung title identifier structure bus nummer "
      "numero ref fid objectid oid gid uid",

@@ -24,14 +24,15 @@ enum class Role {
   kActive,  ///< Whether an edge is in service.
   kMaxFeeders,
   kMaxLoad,
+  kOpeningCost,
   kName,  ///< A label, failing a better one.
 };
-inline constexpr int kRoles = 14;
+inline constexpr int kRoles = 15;
 
 /// Each role's name in --columns; kName has none.
-inline constexpr std::string_view kRoleNames[] = {"label",  "x",           "y",       "lat", "lon",
-                                                  "demand", "type",        "from",    "to",  "cost",
-                                                  "active", "max_feeders", "max_load"};
+inline constexpr std::string_view kRoleNames[] = {
+    "label", "x",  "y",    "lat",    "lon",         "demand",   "type",
+    "from",  "to", "cost", "active", "max_feeders", "max_load", "opening_cost"};
 
 /// How a name fits a role. The lower rank is the better, and rank / kRanksPerFit is one of these.
 enum Fit { kChosen, kUsualName, kOtherName, kPartOfName, kPartOfAngle, kNoFit };

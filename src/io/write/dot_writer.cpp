@@ -28,9 +28,11 @@ std::string to_dot(const Dataset& dataset, const Report& report) {
       fmt::format("digraph cmst {{\n  label={};\n  rankdir=LR;\n  node [penwidth=2];\n",
                   dot_string(dataset.name + ": " + headline(dataset, report)));
   for (Vertex v = 0; v < dataset.problem.roots(); ++v) {
-    text += fmt::format(
-        "  v{} [label={}, shape=box, style=filled, fillcolor=black, fontcolor=white];\n", v,
-        dot_string(dataset.labels[v]));
+    const bool unopened =
+        report.tree.exists() && dataset.problem.roots() > 1 && !contains(report.tree.parent, v);
+    text +=
+        fmt::format("  v{} [label={}, shape=box, {}];\n", v, dot_string(dataset.labels[v]),
+                    unopened ? "style=dashed" : "style=filled, fillcolor=black, fontcolor=white");
   }
   for (const Branch& branch : outline(dataset.problem, report.tree)) {
     const std::string colour = subtree_colour(branch.subtree);
@@ -44,6 +46,7 @@ std::string to_dot(const Dataset& dataset, const Report& report) {
     }
     if (const Cable* cable = dataset.cable_for(branch.load))
       text += ", cable=" + dot_string(cable->name);
+    if (dataset.edge_terms().keeps(branch.parent, branch.child)) text += ", kept=true, style=bold";
     text += "];\n";
   }
   return text + "}\n";

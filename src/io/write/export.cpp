@@ -152,7 +152,7 @@ void refuse_rules(const std::string& path, const Dataset& dataset) {
       "{}: the format cannot hold {}; leave out the rule's option. For rules that the instance's "
       "file brings, give {} or {}",
       printable(path), names, mention("cables", "none"),
-      mention("columns", "max_feeders=none,max_load=none")));
+      mention("columns", "max_feeders=none,max_load=none,opening_cost=none")));
 }
 
 }  // namespace

@@ -64,6 +64,10 @@ std::string input_fingerprint(const Dataset& dataset) {
   for (const RulePtr& rule : problem.rules()) {
     for (const std::int64_t limit : rule->code().whole) hash.add(limit);
   }
+  for (const auto& [low, high, kept, cost] : dataset.edge_terms().named) {
+    hash.add(std::int64_t{low} * problem.size() + high);
+    hash.add(kept ? cost.value_or(-1) : -2);
+  }
   for (const Cable& cable : dataset.cables) {
     hash.add(cable.capacity);
     hash.add_real(cable.price);

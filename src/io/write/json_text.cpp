@@ -64,6 +64,7 @@ std::string json_members(const Dataset& dataset, const PricedEdge& edge) {
                   json_cost(dataset, edge.cost), format_load(dataset, edge.load));
   if (has_lengths(dataset) && edge.cost != kNoEdge) text += R"(, "length": )" + json(edge.length);
   if (edge.cable != nullptr) text += R"(, "cable": )" + json(edge.cable->name);
+  if (dataset.edge_terms().keeps(edge.parent, edge.child)) text += R"(, "kept": true)";
   return text;
 }
 

@@ -23,6 +23,8 @@ constexpr const char* kInk = "#1f2933";
 constexpr const char* kBorderStyle = R"(fill="#eef5fb" stroke="#8fb0cc" stroke-dasharray="6 3")";
 constexpr const char* kObstacleStyle = R"(fill="#dcd3c8" stroke="#9c8d7a")";
 constexpr const char* kTrenchStyle = R"(stroke="#ffd84d" stroke-width="11")";
+constexpr const char* kKeptStyle = R"(stroke="#aeb6bf" stroke-width="10")";
+constexpr const char* kUnopenedStyle = R"(fill="#fff" stroke="#1f2933" stroke-width="2")";
 constexpr const char* kPassStyle = R"(fill="none" stroke="#d1242f" stroke-width="1.5")";
 
 std::string svg_points(const std::vector<Point>& points) {
@@ -77,8 +79,8 @@ class Picture {
         "<title>{2}: {3}</title>\n<rect width=\"100%\" height=\"100%\" fill=\"#fff\"/>\n"
         "{4}{5}{6}{7}{8}{9}</svg>\n",
         width_, height_ + kCaptionHeight + legend_.height(text_width), xml(dataset_.name),
-        xml(outcome_), zones(), trenches() + edges() + passes(), vertices(), labels(), caption(),
-        legend_.draw(kCaptionIndent, height_ + kCaptionHeight, text_width));
+        xml(outcome_), zones(), trenches() + kept_links() + edges() + passes(), vertices(),
+        labels(), caption(), legend_.draw(kCaptionIndent, height_ + kCaptionHeight, text_width));
   }
 
  private:
@@ -93,6 +95,17 @@ class Picture {
     return stroke(subtree_colour(static_cast<int>(place)), radius_ * (0.2 + 0.8 * share));
   }
 
+  bool is_kept(const Branch& branch) const {
+    return dataset_.edge_terms().keeps(branch.parent, branch.child);
+  }
+
+  // 1 for each root that a tree leaves without a feeder.
+  std::vector<int> unopened_roots() const {
+    std::vector<int> unopened(dataset_.problem.roots(), branches_.empty() ? 0 : 1);
+    for (const Branch& branch : branches_) unopened[branch.root] = 0;
+    return unopened;
+  }
+
   void fill_legend() {
     for (const auto& [cable, total] : cables_) {
       legend_.add_line(cable_stroke(cable), fmt::format("{}: load up to {}, length {}", cable->name,
@@ -103,6 +116,9 @@ class Picture {
       if (std::ranges::count(layout_.zones, border, &geometry::Zone::border) == 0) continue;
       legend_.add_area(border ? kBorderStyle : kObstacleStyle, border ? "Border" : "Obstacle");
     }
+    if (std::ranges::any_of(branches_, [this](const Branch& branch) { return is_kept(branch); }))
+      legend_.add_line(kKeptStyle, "Kept link");
+    if (contains(unopened_roots(), 1)) legend_.add_area(kUnopenedStyle, "Root that is not opened");
     if (!overlaps_.trenches.empty()) legend_.add_line(kTrenchStyle, "Cables that share a trench");
     if (!overlaps_.passes.empty()) legend_.add_ring(kPassStyle, "A cable passes through this site");
   }
@@ -167,6 +183,18 @@ class Picture {
     return text;
   }
 
+  std::string kept_links() const {
+    std::string text;
+    for (int i = 0; i < std::ssize(branches_); ++i) {
+      if (!is_kept(branches_[i])) continue;
+      text += fmt::format(
+          "<path d=\"M{}\" fill=\"none\" stroke-linecap=\"round\" stroke-linejoin=\"round\" "
+          "{}><title>{}: kept</title></path>\n",
+          svg_points(layout_.routes[i]), kKeptStyle, xml(name_of(i)));
+    }
+    return text;
+  }
+
   std::string passes() const {
     std::string text;
     for (const auto [cable, site] : overlaps_.passes) {
@@ -227,11 +255,14 @@ class Picture {
           layout_.points[v].x, layout_.points[v].y, radius_, colours[v], xml(dataset_.labels[v]),
           format_load(dataset_, dataset_.problem.demand(v)));
     }
+    const std::vector<int> unopened = unopened_roots();
     for (Vertex v = 0; v < dataset_.problem.roots(); ++v) {
       text += fmt::format(
-          "<rect x=\"{:.1f}\" y=\"{:.1f}\" width=\"18\" height=\"18\" fill=\"{}\">"
-          "<title>{}: root</title></rect>\n",
-          layout_.points[v].x - 9, layout_.points[v].y - 9, kInk, xml(dataset_.labels[v]));
+          "<rect x=\"{:.1f}\" y=\"{:.1f}\" width=\"18\" height=\"18\" {}>"
+          "<title>{}: root{}</title></rect>\n",
+          layout_.points[v].x - 9, layout_.points[v].y - 9,
+          unopened[v] != 0 ? kUnopenedStyle : fmt::format("fill=\"{}\"", kInk),
+          xml(dataset_.labels[v]), unopened[v] != 0 ? ", not opened" : "");
     }
     return text + "</g>\n";
   }

@@ -32,7 +32,8 @@ Network::Network(const Problem& problem, std::optional<Load> levels)
   }
   for (Load& demand : demands_) demand /= divisor_;
   total_demand_ = problem.total_demand() / divisor_;
-  capacity_ = std::max<Load>(1, std::min(problem.capacity(), problem.total_demand()) / divisor_);
+  capacity_ =
+      std::max<Load>(1, std::min(link_loads_.feeders().most, problem.total_demand()) / divisor_);
   while (coarse(capacity_) > kCoarseCapacity) ++coarsening_;
   if (!levels && needs_loads_ && capacity_ <= kMostLevelsForLoads) levels = capacity_;
   // The weights know of one root.

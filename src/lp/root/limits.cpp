@@ -30,10 +30,14 @@ bool arcs_fit(const Network& network) {
   return arcs <= kMostArcs;
 }
 
-// Arcs know nothing of loads, so under rules that need those they would lose any race.
+// Arcs know nothing of loads, so under rules that need those they would lose any race. Nor
+// is there a race where the root node only chooses roots, which the better suited side should do.
 Method first_method(const Network& network, Method wanted) {
   if (wanted == Method::kCut || !dynamic_program_fits(network)) return Method::kCut;
-  return wanted == Method::kAuto && !network.needs_loads() ? Method::kAuto : Method::kPrice;
+  if (wanted != Method::kAuto || network.needs_loads()) return Method::kPrice;
+  if (!network.root_choice().matters || network.roots() == 1) return Method::kAuto;
+  constexpr double kLargeSubtree = 25;
+  return network.subtree_size() < kLargeSubtree ? Method::kPrice : Method::kCut;
 }
 
 }  // namespace cmst::lp

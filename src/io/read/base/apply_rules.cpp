@@ -4,6 +4,9 @@
 
 #include <algorithm>
 
+#include "io/describe.hpp"
+#include "io/read/base/edge_rules.hpp"
+#include "io/text/amount.hpp"
 #include "io/text/mention.hpp"
 #include "io/text/text.hpp"
 #include "model/errors.hpp"
@@ -48,6 +51,30 @@ void limit_roots(const RawInstance& raw, const std::vector<int>& order, const Ru
   if (in_all != kUnlimited || std::ranges::min(feeders) != kUnlimited)
     problem.add_rule(rules::max_feeders(std::move(feeders), in_all));
   if (std::ranges::min(loads) != kUnlimited) problem.add_rule(rules::max_load(std::move(loads)));
+}
+
+void charge_for_roots(const RawInstance& raw, const std::vector<int>& order,
+                      const RuleOptions& asked, Dataset& dataset) {
+  std::vector<Cost> costs;
+  for (Vertex root = 0; root < dataset.problem.roots(); ++root) {
+    const auto own = raw.limits.find(order[root]);
+    const bool stated = own != raw.limits.end() && own->second.opening_cost;
+    const Decimal amount =
+        (stated ? own->second.opening_cost : asked.opening_cost).value_or(Decimal{});
+    costs.push_back(
+        fixed_cost(amount, "the opening cost of " + quote(dataset.labels[root]), dataset));
+  }
+  if (std::ranges::max(costs) > 0) dataset.problem.add_rule(rules::opening_cost(std::move(costs)));
+}
+
+void keep_links(const RawInstance& raw, Dataset& dataset) {
+  std::vector<KeptLink> links;
+  for (const auto& [low, high, kept, capacity, cost] : raw.links) {
+    const Load most = capacity ? load_within(*capacity, dataset) : rules::kUnlimited;
+    if (kept)
+      links.push_back({low, high, most < dataset.problem.capacity() ? most : rules::kUnlimited});
+  }
+  if (!links.empty()) dataset.problem.add_rule(rules::kept_links(std::move(links)));
 }
 
 double clearance_in(const std::string& text) {
@@ -98,7 +125,13 @@ void list_rules(const RawInstance& raw, const RuleOptions& asked, Dataset& datas
     if (count > 0) add(name, std::to_string(count), counted(count, noun));
   };
   if (!asked.max_feeders.empty()) add_option("max-feeders", trim(asked.max_feeders));
-  if (!raw.limits.empty()) add("root-limits", "", "the roots' own limits");
+  const auto any_root = [&raw](const auto& has) {
+    return std::ranges::any_of(raw.limits, [&](const auto& entry) { return has(entry.second); });
+  };
+  if (any_root([](const RootLimits& own) { return own.feeders || own.load; }))
+    add("root-limits", "", "the roots' own limits");
+  if (any_root([](const RootLimits& own) { return own.opening_cost.has_value(); }))
+    add("opening-costs", "", "the roots' own opening costs");
   for (const AskedRule& rule : asked.more) add_option(rule.option, rule.value);
   add_count("cable-types", std::ssize(raw.cables), "cable type");
   if (asked.no_crossings) add("no-crossings", "", "no crossings");
@@ -108,6 +141,16 @@ void list_rules(const RawInstance& raw, const RuleOptions& asked, Dataset& datas
     add_count("obstacles", std::ssize(dataset.routes->zones()) - borders, "obstacle");
   }
   if (dataset.clearance > 0) add_option("clearance", trim(asked.clearance));
+  for (const auto& [name, amount] : {std::pair("opening-cost", asked.opening_cost),
+                                     {"feeder-cost", asked.feeder_cost},
+                                     {"extra-length", asked.extra_length},
+                                     {"max-length", asked.max_length},
+                                     {"max-feeder-length", asked.max_feeder_length}}) {
+    if (amount) add_option(name, fmt::format("{}", amount->value()));
+  }
+  add_count("kept-links", std::ranges::count(raw.links, true, &StatedLink::kept), "kept link");
+  add_count("forbidden-links", std::ranges::count(raw.links, false, &StatedLink::kept),
+            "forbidden link");
 }
 
 }  // namespace
@@ -126,7 +169,33 @@ Load load_within(Decimal amount, const Dataset& dataset) {
   return std::min(amount.rounded(dataset.load_decimals, false), kMaxSum);
 }
 
-void apply_rules(const Source& source, const RawInstance& raw, const std::vector<int>& order,
+RulePtr make_max_roots(const Dataset& dataset, Decimal most) {
+  return most.value() < dataset.problem.roots() ? rules::max_roots(static_cast<int>(most.value()))
+                                                : nullptr;
+}
+
+RulePtr make_min_feeder_load(const Dataset& dataset, Decimal least) {
+  const Load load = without_noise(least).rounded(dataset.load_decimals, true);
+  const auto lighter = [load](Load demand) { return demand < load; };
+  const auto demands = std::span(dataset.problem.demands()).subspan(dataset.problem.roots());
+  return std::ranges::any_of(demands, lighter) ? rules::min_feeder_load(load) : nullptr;
+}
+
+RulePtr make_balanced(const Dataset& dataset, Decimal /*on*/) {
+  const Problem& problem = dataset.problem;
+  const Vertex first = problem.roots();
+  for (Vertex v = first; v < problem.size(); ++v) {
+    if (problem.demand(v) == problem.demand(first)) continue;
+    throw InputError(
+        fmt::format("{} needs equal demands, but {} has {} and {} has {}; {} takes any",
+                    mention("balanced"), quote(dataset.labels[first]),
+                    format_load(dataset, problem.demand(first)), quote(dataset.labels[v]),
+                    format_load(dataset, problem.demand(v)), mention("min-feeder-load")));
+  }
+  return rules::balanced(problem);
+}
+
+void apply_rules(const Source& source, RawInstance& raw, const std::vector<int>& order,
                  const ReadOptions& options, Dataset& dataset) {
   const RuleOptions& asked = options.rules;
   dataset.rules_from_file = raw.brings_rules;
@@ -134,10 +203,17 @@ void apply_rules(const Source& source, const RawInstance& raw, const std::vector
   require_fit(source, raw, asked, dataset);
   const bool reroutes = !raw.zones.empty() || dataset.clearance > 0;
   if (reroutes || asked.no_crossings) lay_routes(source, raw, dataset);
-  if (reroutes || !raw.cables.empty()) price_edges(source, raw, options, dataset);
+  if (raw.read_links) raw.links = raw.read_links(raw, dataset);
+  if (reroutes || !raw.cables.empty() || amends_edges(raw, asked) ||
+      decimals_without_cables(raw, options, dataset) > dataset.cost_decimals)
+    price_edges(source, raw, options, dataset);
   limit_roots(raw, order, asked, dataset);
-  for (const auto& [option, value, make] : asked.more)
-    dataset.problem.add_rule(make(dataset, parse_decimal(value).value_or(Decimal{1})));
+  charge_for_roots(raw, order, asked, dataset);
+  keep_links(raw, dataset);
+  for (const auto& [option, value, make] : asked.more) {
+    if (RulePtr rule = make(dataset, parse_decimal(value).value_or(Decimal{1})))
+      dataset.problem.add_rule(std::move(rule));
+  }
   if (asked.no_crossings) dataset.problem.add_rule(rules::no_crossings(dataset.routes));
   list_rules(raw, asked, dataset);
 }

@@ -21,15 +21,24 @@ inline constexpr std::string_view kBegunWithoutRules =
 std::string fault_of_last(std::span<const StatedCable> cables);
 
 /// Gives a dataset that is otherwise complete its rules. Its vertex v is the raw one order[v].
-void apply_rules(const Source& source, const RawInstance& raw, const std::vector<int>& order,
+void apply_rules(const Source& source, RawInstance& raw, const std::vector<int>& order,
                  const ReadOptions& options, Dataset& dataset);
 
 /// Sets the routes and all else about zones. The dataset has points.
 void lay_routes(const Source& source, const RawInstance& raw, Dataset& dataset);
 
-/// Replaces the costs by what routes, clearance and cables make of them.
+/// The decimals that price_edges would give the costs.
+int decimals_without_cables(const RawInstance& raw, const ReadOptions& options,
+                            const Dataset& dataset);
+
+/// Replaces the costs by what routes, clearance, cables and the rules on single edges make of them.
 void price_edges(const Source& source, const RawInstance& raw, const ReadOptions& options,
                  Dataset& dataset);
+
+/// Each is a RuleMaker.
+RulePtr make_max_roots(const Dataset& dataset, Decimal most);
+RulePtr make_min_feeder_load(const Dataset& dataset, Decimal least);
+RulePtr make_balanced(const Dataset& dataset, Decimal on);
 
 /// The most load, on the dataset's scale, that is not above an amount.
 Load load_within(Decimal amount, const Dataset& dataset);

@@ -42,6 +42,7 @@ struct StatedZone {
 };
 
 /// Makes a rule for a dataset that is otherwise complete, from its option's number. A switch has 1.
+/// Null stands for a rule that every tree obeys.
 using RuleMaker = std::shared_ptr<const Rule> (*)(const Dataset&, Decimal);
 
 /// A rule that needs nothing from a reader, and so is known to the option table alone.
@@ -68,6 +69,15 @@ struct RuleOptions {
   bool no_crossings = false;
   /// A decimal number in the units of the lengths.
   std::string clearance;
+  /// In the units of the costs. A root's own opening cost comes before this one.
+  std::optional<Decimal> feeder_cost;
+  std::optional<Decimal> opening_cost;
+  /// In the units of the lengths.
+  std::optional<Decimal> extra_length;
+  std::optional<Decimal> max_length;
+  std::optional<Decimal> max_feeder_length;
+  /// A path.
+  std::string links;
   /// Whether the cables, zones and roots' limits of the instance's file count.
   bool from_file = true;
 

@@ -1,4 +1,4 @@
-// The costs of edges that follow routes, or that cables price.
+// The costs of edges that follow routes, that cables price, or that have fixed costs.
 
 #include <fmt/format.h>
 
@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "io/read/base/apply_rules.hpp"
+#include "io/read/base/edge_rules.hpp"
 #include "io/text/mention.hpp"
 #include "rules/cables.hpp"
 #include "rules/scope.hpp"
@@ -30,21 +31,24 @@ double longest_edge(const Survey& survey, bool priced) {
 std::vector<double> all_lengths(const Survey& survey) {
   std::vector<double> lengths;
   for (Vertex v = 1; v < survey.size(); ++v) {
-    for (Vertex u = 0; u < v; ++u) lengths.push_back(std::max(0.0, survey.length(u, v)));
+    for (Vertex u = 0; u < v; ++u) lengths.push_back(survey.priced_length(u, v));
   }
   return lengths;
 }
 
 // Stated lengths give exact products, if those are not too long. Otherwise the longest edge keeps
 // six digits at the lowest price.
-int decimals_for_products(const RawInstance& raw, double longest, Dataset& dataset) {
+int decimals_for_products(const RawInstance& raw, const RuleOptions& asked, double longest,
+                          Dataset& dataset) {
+  const int of_lengths =
+      std::max(dataset.direct_decimals, asked.extra_length.value_or(Decimal{}).decimals());
   double lowest = HUGE_VAL;
   double highest = 0;
-  int exact = 0;
+  int exact = decimals_of_fixed_costs(raw, asked, false);
   for (const StatedCable& cable : raw.cables) {
     if (cable.price.digits > 0) lowest = std::min(lowest, cable.price.value());
     highest = std::max(highest, cable.price.value());
-    exact = std::max(exact, dataset.direct_decimals + cable.price.decimals());
+    exact = std::max(exact, of_lengths + cable.price.decimals());
   }
   constexpr double kLongestExact = 1e12;
   dataset.rounded_by_default = dataset.direct->sites() != nullptr || exact > kMaxDecimals ||
@@ -71,6 +75,13 @@ std::vector<rules::Cable> price_steps(const RawInstance& raw, double longest,
 
 }  // namespace
 
+// Costs that are exact stay so. Those that are rounded anyway keep their decimals.
+int decimals_without_cables(const RawInstance& raw, const ReadOptions& options,
+                            const Dataset& dataset) {
+  if (options.decimals || dataset.rounded_by_default) return dataset.cost_decimals;
+  return std::max(dataset.cost_decimals, decimals_of_fixed_costs(raw, options.rules, true));
+}
+
 void price_edges(const Source& source, const RawInstance& raw, const ReadOptions& options,
                  Dataset& dataset) {
   dataset.direct = std::make_shared<const Problem>(dataset.problem);
@@ -83,6 +94,7 @@ void price_edges(const Source& source, const RawInstance& raw, const ReadOptions
                                              .clearance = dataset.clearance.value_or(0)});
   dataset.survey = survey;
   const double longest = longest_edge(*survey, !raw.cables.empty());
+  const double priced = longest + options.rules.extra_length.value_or(Decimal{}).value();
 
   std::vector<rules::Cable> steps;
   for (const auto& [name, capacity, price] : raw.cables) {
@@ -91,12 +103,25 @@ void price_edges(const Source& source, const RawInstance& raw, const ReadOptions
   }
   if (!raw.cables.empty()) {
     dataset.rounded_by_default = false;
-    dataset.cost_decimals =
-        options.decimals ? *options.decimals : decimals_for_products(raw, longest, dataset);
-    steps = price_steps(raw, longest, dataset);
+    dataset.cost_decimals = options.decimals
+                                ? *options.decimals
+                                : decimals_for_products(raw, options.rules, longest, dataset);
+    steps = price_steps(raw, priced, dataset);
     survey->set_price(steps.front().price);
+  } else {
+    dataset.cost_decimals = decimals_without_cables(raw, options, dataset);
   }
-  const double dearest = steps.empty() ? longest * direct.scale() : longest * steps.back().price;
+  survey->set_edge_terms(edge_terms_of(raw, options.rules, dataset));
+  const EdgeTerms& terms = survey->terms().edges;
+  if (terms.has_own_costs() && direct.form() == Problem::Form::kSites &&
+      direct.size() > kMaxMatrixVertices) {
+    source.fail(
+        fmt::format("there are {} sites, but links with a cost of their own take at most {}",
+                    direct.size(), kMaxMatrixVertices));
+  }
+  const double dearest = steps.empty()
+                             ? survey->cost_of(longest)
+                             : priced * steps.back().price + static_cast<double>(terms.feeder_cost);
   if (!(dearest + 1 < static_cast<double>(Problem::max_edge_cost(direct.size())))) {
     source.fail(fmt::format(
         "an edge of length {} costs so much that a tree's cost could overflow; "

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <functional>
 #include <map>
 #include <memory>
 #include <optional>
@@ -62,10 +63,21 @@ struct EdgeList {
   bool numbered = false;
 };
 
-/// What a root's own row allows it.
+/// What a root's own row allows it, and charges for it.
 struct RootLimits {
   std::optional<Load> feeders;
   std::optional<Decimal> load;
+  std::optional<Decimal> opening_cost;
+};
+
+/// A link that is kept or forbidden. Its ends are the dataset's vertices.
+struct StatedLink {
+  Vertex low;
+  Vertex high;
+  bool kept = true;
+  /// Of a kept one, in the units of the demands and of the costs.
+  std::optional<Decimal> capacity = std::nullopt;
+  std::optional<Decimal> cost = std::nullopt;
 };
 
 /// A part of the input that a reader did not use: a line, column, property, folder or polygon.
@@ -139,6 +151,10 @@ struct RawInstance {
   std::vector<std::string> included;
 
   std::map<int, RootLimits> limits;
+  /// Links name vertices, so `build` has them read once the dataset has its labels. They are
+  /// sorted.
+  std::function<std::vector<StatedLink>(const RawInstance&, Dataset&)> read_links;
+  std::vector<StatedLink> links;
   std::vector<StatedCable> cables;
   Heading demand_heading;
   Heading max_load_heading;

@@ -27,6 +27,7 @@ void remove_noise(RawInstance& raw) {
   if (raw.capacity) clean(*raw.capacity);
   for (auto& [root, limits] : raw.limits) {
     if (limits.load) clean(*limits.load);
+    if (limits.opening_cost) clean(*limits.opening_cost);
   }
   for (StatedCable& cable : raw.cables) {
     clean(cable.capacity);
@@ -60,7 +61,7 @@ const Unit* unit_in_titles(const RawInstance& raw, Role role) {
 }
 
 // What a limit under this heading is to be multiplied by, to be in the unit of the demands.
-double factor_to_demands(const Heading& limit, RawInstance& raw) {
+double factor_to_demands(const Heading& limit, const RawInstance& raw, RawInstance& said) {
   const Unit* const from = limit.unit;
   if (from == nullptr) return 1;
   const Unit* to = raw.demand_heading.unit;
@@ -74,8 +75,8 @@ double factor_to_demands(const Heading& limit, RawInstance& raw) {
                     limit.title, describe(from->kind)));
   }
   if (to == nullptr) {
-    raw.guess(fmt::format("the demands are taken to be in {}, as {} is", from->name, limit.title),
-              fmt::format("state their unit in their header, as in 'demand ({})'", from->name));
+    said.guess(fmt::format("the demands are taken to be in {}, as {} is", from->name, limit.title),
+               fmt::format("state their unit in their header, as in 'demand ({})'", from->name));
     return 1;
   }
   if (describe(from->kind) != describe(to->kind)) {
@@ -83,9 +84,9 @@ double factor_to_demands(const Heading& limit, RawInstance& raw) {
                            describe(from->kind), raw.demand_heading.title, describe(to->kind),
                            to->name));
   }
-  raw.notices.push_back(fmt::format("{} is converted to {}, the unit of the demands{}", limit.title,
-                                    to->name,
-                                    from->kind == to->kind ? "" : ", at a power factor of 1"));
+  said.notices.push_back(fmt::format("{} is converted to {}, the unit of the demands{}",
+                                     limit.title, to->name,
+                                     from->kind == to->kind ? "" : ", at a power factor of 1"));
   return from->size / to->size;
 }
 
@@ -138,17 +139,23 @@ void doubt_large_cables(RawInstance& raw) {
 
 }  // namespace
 
+void convert_to_demands(std::span<Decimal* const> limits, const Heading& heading,
+                        const RawInstance& raw, RawInstance& said) {
+  const double factor = limits.empty() ? 1 : factor_to_demands(heading, raw, said);
+  for (Decimal* const limit : limits) *limit = times(*limit, factor);
+}
+
 void settle_amounts(RawInstance& raw) {
   remove_noise(raw);
   if (!raw.limits.empty()) {
-    const double factor = factor_to_demands(raw.max_load_heading, raw);
+    const double factor = factor_to_demands(raw.max_load_heading, raw, raw);
     for (auto& [root, limits] : raw.limits) {
       if (limits.load) limits.load = times(*limits.load, factor);
     }
   }
   if (raw.cables.empty()) return;
   doubt_large_cables(raw);
-  const double of_capacity = factor_to_demands(raw.capacity_heading, raw);
+  const double of_capacity = factor_to_demands(raw.capacity_heading, raw, raw);
   const double of_price = factor_to_lengths(raw);
   for (StatedCable& cable : raw.cables) {
     cable.capacity = times(cable.capacity, of_capacity);

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <span>
+
 #include "io/read/base/raw_instance.hpp"
 
 namespace cmst::io {
@@ -8,6 +10,11 @@ namespace cmst::io {
 /// Then converts limits and cables to the unit of the demands, and prices to that of the lengths.
 /// Throws InputError where two stated units cannot be converted.
 void settle_amounts(RawInstance& raw);
+
+/// Converts limits under this heading to the unit of the demands of `raw`, and tells `said` what it
+/// did or assumed. Throws InputError as above.
+void convert_to_demands(std::span<Decimal* const> limits, const Heading& heading,
+                        const RawInstance& raw, RawInstance& said);
 
 /// Adds a notice if equal demands miss the capacity by a hair, as three of 0.6666667 miss 2.
 void notice_near_miss(Dataset& dataset);

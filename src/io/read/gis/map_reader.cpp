@@ -132,7 +132,8 @@ class SiteCollector {
     if (known.size() == kMaxProperties) return kNoColumn;
     const ColumnName words(name);
     const bool wanted = !nested || words.fits(Role::kDemand) || words.fits(Role::kMaxFeeders) ||
-                        words.fits(Role::kMaxLoad) || is_chosen(name);
+                        words.fits(Role::kMaxLoad) || words.fits(Role::kOpeningCost) ||
+                        is_chosen(name);
     columns_.push_back({{"the property " + quote(name), name, {}, true}, nested, wanted});
     return known[name] = static_cast<int>(columns_.size()) - 1;
   }

@@ -1,6 +1,6 @@
 #pragma once
 
-// The files of --cables and --zones. The readers throw InputError.
+// The files of --cables, --zones and --links. The readers throw InputError.
 
 #include "io/gdal/gis_file.hpp"
 #include "io/read/base/raw_instance.hpp"
@@ -19,5 +19,12 @@ void read_zones(const Source& source, const ReadOptions& options, RawInstance& r
 
 /// The same from the layer with this name, or without a name from all layers of polygons.
 void read_zones(const GisFile& file, const std::string& layer, RawInstance& raw);
+
+bool names_links(const Source& source, const ReadOptions& options);
+
+/// The links, sorted, from rows of from, to, rule and perhaps capacity and cost, or from a result.
+/// The dataset has its labels, and gets the notices.
+std::vector<StatedLink> read_links(const Source& source, const ReadOptions& options,
+                                   const RawInstance& raw, Dataset& dataset);
 
 }  // namespace cmst::io

@@ -1,4 +1,4 @@
-// What the terminals of a table demand, and what its roots take.
+// What the terminals of a table demand, and what its roots take and cost.
 
 #include <fmt/format.h>
 
@@ -11,15 +11,11 @@
 namespace cmst::io {
 namespace {
 
-bool is_blank(std::string_view cell) {
-  return cell.empty() || is_among(lower(cell), "- na n/a nan null none inf");
-}
-
 // Whether only roots have anything but a zero in a column.
 bool is_for_roots(const SiteRows& sites, const std::vector<int>& roots, int column) {
   const auto says = [column](const SiteRows::Row& row) {
     const std::optional<Decimal> number = parse_decimal(row[column]);
-    return !is_blank(row[column]) && (!number || number->digits != 0);
+    return !says_nothing(row[column]) && (!number || number->digits != 0);
   };
   return std::ranges::count_if(sites.rows, says) ==
          std::ranges::count_if(roots, [&](int root) { return says(sites.rows[root]); });
@@ -34,16 +30,19 @@ void read_limits(SiteRows& sites, const std::vector<int>& roots, int column, Rol
   sites.raw.name_column(name, title);
   if (role == Role::kMaxLoad) sites.raw.max_load_heading = sites.named.heading(column);
   for (const int root : roots) {
-    if (is_blank(sites.rows[root][column])) continue;
+    if (says_nothing(sites.rows[root][column])) continue;
     Table& table = sites.at(sites.rows[root]);
     if (table.type(column) == CellType::kMerged) table.refuse(column, name);
     const Decimal limit = table.number(column, name);
     if (limit.digits < 0 || (role == Role::kMaxFeeders && limit.decimals() > 0)) {
-      table.fail(fmt::format("{} is a {}number from 0, or empty for no limit, not {}", name,
-                             role == Role::kMaxFeeders ? "whole " : "", quote(table.cell(column))));
+      table.fail(fmt::format("{} is a {}number from 0, or empty for no {}, not {}", name,
+                             role == Role::kMaxFeeders ? "whole " : "",
+                             role == Role::kOpeningCost ? "cost" : "limit",
+                             quote(table.cell(column))));
     }
     RootLimits& limits = sites.raw.limits[root];
     if (role == Role::kMaxLoad) limits.load = limit;
+    if (role == Role::kOpeningCost) limits.opening_cost = limit;
     if (role == Role::kMaxFeeders) limits.feeders = limit.scaled(0).value_or(kMaxSum);
   }
 }
@@ -72,7 +71,7 @@ void read_site_demands(SiteRows& sites, int column) {
   const bool may_limit = sites.named.header()[column].fits(Role::kMaxLoad);
   for (const SiteRows::Row& row : sites.rows) {
     Table& table = sites.at(row);
-    sites.raw.demands.push_back(may_limit && is_blank(row[column])
+    sites.raw.demands.push_back(may_limit && says_nothing(row[column])
                                     ? Demand{{}, &table.source(), row.where}
                                     : read_demand(table, column));
   }
@@ -82,15 +81,19 @@ void read_site_demands(SiteRows& sites, int column) {
 // one.
 int read_root_limits(SiteRows& sites, int demand_column) {
   const Header& header = sites.named.header();
-  if (!header.has(Role::kMaxFeeders) && !header.has(Role::kMaxLoad)) return demand_column;
+  if (!header.has(Role::kMaxFeeders) && !header.has(Role::kMaxLoad) &&
+      !header.has(Role::kOpeningCost))
+    return demand_column;
   if (!sites.options.rules.from_file) {
     sites.raw.notices.emplace_back(kBegunWithoutRules);
     return demand_column;
   }
   const Source& source = sites.named.table().source();
   const std::vector<int> roots = sites.raw.chosen_roots(source, sites.options);
-  if (const int column = sites.named.column(Role::kMaxFeeders); column != kNoColumn)
-    read_limits(sites, roots, column, Role::kMaxFeeders);
+  for (const Role role : {Role::kMaxFeeders, Role::kOpeningCost}) {
+    if (const int column = sites.named.column(role); column != kNoColumn)
+      read_limits(sites, roots, column, role);
+  }
   const int column = sites.named.column(Role::kMaxLoad);
   if (column == kNoColumn) return demand_column;
   std::vector<int> marked = sites.raw.roots;

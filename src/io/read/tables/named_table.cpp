@@ -303,8 +303,8 @@ void NamedTable::require_values(const std::vector<int>& used) {
       const ColumnName& name = header_[column];
       const bool marks =
           std::min(name.rank(Role::kType), name.rank(Role::kActive)) < kPartOfName * kRanksPerFit;
-      const bool amount =
-          name.fits(Role::kCost) || name.fits(Role::kMaxLoad) || name.fits(Role::kMaxFeeders);
+      const bool amount = name.fits(Role::kCost) || name.fits(Role::kMaxLoad) ||
+                          name.fits(Role::kMaxFeeders) || name.fits(Role::kOpeningCost);
       if (contains(used, column) ? !amount
                                  : marks && table_->type(column) == CellType::kUncalculated)
         table_->refuse(column, "the cell");
