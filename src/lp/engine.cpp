@@ -7,6 +7,7 @@
 
 #include "lp/bound/quick_bound.hpp"
 #include "lp/branch_and_bound.hpp"
+#include "lp/climb.hpp"
 #include "lp/race.hpp"
 #include "lp/root/first_columns.hpp"
 #include "lp/root/limits.hpp"
@@ -59,7 +60,6 @@ class Search final : public search::Engine {
   Search(const Problem& problem, const Settings& settings, bool of_region)
       : shared_(problem, settings,
                 of_region ? RegionSolver() : std::bind_front(&Search::solve_region, this)),
-        publisher_(shared_.effort),
         tree_(std::make_unique<BranchAndBound>(shared_)) {}
 
   // Before kBranching the root node is open, and covers any other prefix.
@@ -110,7 +110,7 @@ class Search final : public search::Engine {
  private:
   enum class Stage {
     kOpening,    // A first tree, and a bound that needs no LP.
-    kAscent,     // Rounds of the Lagrangian ascent.
+    kAscent,     // Rounds of a Climb.
     kTreesOnly,  // The root node stays open: for `heuristic`, and where no LP fits.
     kBranching,  // `tree_` has all open nodes.
   };
@@ -137,53 +137,28 @@ class Search final : public search::Engine {
     shared_.network.cap_arcs(host.cutoff());
     if (root_->bound >= host.cutoff()) return;
     const bool large = shared_.network.terminals() > shared_.effort.parameters.ascent_above &&
-                       shared_.settings.method != Method::kCut &&
-                       dynamic_program_fits(shared_.network);
+                       shared_.settings.method != Method::kCut && Climb::possible(shared_);
     if (host.warm_start() ? !resumes_lp() : large) return begin_ascent();
     begin_lp();
   }
 
-  // Under rules the ascent climbs the problem without them, whose bounds hold with them too.
   void begin_ascent() {
-    const InPhase phase(shared_.effort, Phase::kAscent);
     stage_ = Stage::kAscent;
     shared_.announce("price", "there are many terminals, so a Lagrangian bound comes first");
-    Parents tree = shared_.host().incumbent().parent;
-    if (!shared_.network.canonical()) {
-      const heuristic::Landscape& landscape = shared_.finder.landscape();
-      without_rules_.emplace(landscape.problem());
-      tree = landscape.contraction().contract(tree);
-    }
-    const Network& network = without_rules_ ? *without_rules_ : shared_.network;
-    const auto saved = shared_.host().warm_start();
-    ascent_ = std::make_unique<Ascent>(
-        network, shared_.effort, shared_.random,
-        saved ? decode_ascent(network, *saved) : first_multipliers(network, tree));
+    climb_.emplace(shared_);
   }
 
   void climb() {
-    const search::Host& host = shared_.host();
-    ascent_->round();
-    if (host.certifying() && ascent_->bound() > root_->bound) {
-      const auto [multipliers, quantum] = ascent_->last_proof();
-      shared_.recorder.record_ascent(multipliers, quantum, ascent_->bound());
-    }
-    raise_bound(ascent_->bound());
-    if (shared_.debug_tree && shared_.debug_tree->concerns({}, host.cutoff())) {
-      shared_.debug_tree->check_bound(ascent_->bound());
-    }
-    if (publisher_.due()) publisher_.publish(encode_ascent(ascent_->multipliers()));
-    shared_.finder.keep_pace(without_rules_ ? std::vector<Share>() : ascent_->solution());
+    const bool goes_on = climb_->advance(root_->bound);
     if (shared_.effort.work > budget(false)) return shared_.host().give_up();
-    if (!ascent_->stalled(root_->bound, host.cutoff())) return;
-    publisher_.publish(encode_ascent(ascent_->multipliers()));
-    if (root_->bound < host.cutoff()) begin_lp();
+    if (!goes_on && root_->bound < shared_.host().cutoff()) begin_lp();
   }
 
   void begin_lp() {
     const Network& network = shared_.network;
     const Method wanted = shared_.settings.method;
-    std::unique_ptr<Ascent> ascent = std::move(ascent_);
+    std::unique_ptr<Ascent> ascent = climb_ ? climb_->take_ascent() : nullptr;
+    climb_.reset();
     if (!resumes_lp() && wanted != Method::kCut && !arcs_fit(network)) {
       shared_.announce("heuristic", "no better bound fits at this size");
       ++shared_.nodes;
@@ -191,7 +166,6 @@ class Search final : public search::Engine {
       return;
     }
     const Cost ascent_bound = ascent ? ascent->bound() : 0;
-    if (without_rules_) ascent.reset();  // Its subtrees are of no use under the rules.
     const Method method = first_method(network, wanted);
     if (method == Method::kAuto && !resumes_lp() && !splits_by_count_first(shared_)) {
       tree_ = make_race(shared_, *root_, ascent_bound, std::move(ascent));
@@ -259,9 +233,7 @@ class Search final : public search::Engine {
   Stage stage_ = Stage::kBranching;
   // The root node, if this worker was given it. In kBranching it has passed to `tree_`.
   std::optional<search::Prefix> root_;
-  std::optional<Network> without_rules_;
-  std::unique_ptr<Ascent> ascent_;
-  Publisher publisher_;
+  std::optional<Climb> climb_;
   std::unique_ptr<search::Engine> tree_;
 };
 

@@ -36,6 +36,8 @@
   P(int, ascent_above, 200, 0, 1e6, "With more terminals the Lagrangian ascent runs first, since the first LP is slow") \
   P(int, ascent_steps, 200, 25, 1e4, "The steps in a round of the ascent: enough for the running mean to forget the last round") \
   P(double, ascent_tailing_off, 0.004, 1e-5, 1, "The ascent ends once a round closes less than this part of the gap") \
+  P(bool, canonical_tables, true, 0, 1, "The ascent's q-arbs are locally canonical, where its tables then fit") \
+  P(bool, contour_cuts, true, 0, 1, "For large subtrees, the ascent begins with cuts on contours in an arborescence") \
   P(double, race_even_size, 13, 1, 1e4, "With so many terminals in a subtree, cut and price start the race with even odds") \
   P(double, race_fair_seconds, 2, 0.01, 1e4, "In the race, price gets this long before it can lose for being far behind") \
   P(double, race_seconds, 30, 0, 1e6, "After this long the smaller gap wins the race, since other ranks wait for the verdict") \

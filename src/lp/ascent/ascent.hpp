@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "lp/ascent/lagrangian.hpp"
+#include "lp/ascent/progress.hpp"
 #include "lp/base/support.hpp"
 #include "model/random.hpp"
 
@@ -14,12 +15,12 @@ namespace cmst::lp {
 /// instance holds up another. It needs no LP solver, and time and memory about linear in the size.
 class Ascent {
  public:
-  Ascent(const Network& network, Effort& effort, Random& random, Multipliers start);
+  Ascent(const Network& network, Effort& effort, Random& random, Multipliers start, Tables tables);
 
   /// Some steps on the listed arcs, then a proof over all, which adds arcs; then new cuts.
   void round();
   /// The best that it has proven.
-  Cost bound() const { return bound_; }
+  Cost bound() const { return progress_.bound(); }
   /// Whether rounds have ceased to close the gap to this cost, which may be kNoTree, or have long
   /// stayed behind a bound that is known.
   bool stalled(Cost known, Cost cutoff) const;
@@ -39,24 +40,29 @@ class Ascent {
  private:
   int families() const { return std::clamp(network_.top_level() - 1, 1, kMostFamilies); }
   void step();
+  double move(double lack) const;
+  double follow(double& dual, double change) const;
+  void step_limits();
   void blend(double weight);
   void add_winning_arcs();
   void renew_cuts();
+  void renew_limits();
   void restart();
 
   const Network& network_;
   Effort& effort_;
   Random& random_;
+  Tables tables_;
   Lagrangian lagrangian_;
   Multipliers centre_;
   Multipliers trial_;
   /// Of the running mean: by family and vertex, the left side of a cut on that vertex alone; and
-  /// the flow on each listed arc.
+  /// the flow on each listed arc, and that times the coarse load.
   std::vector<std::vector<double>> balance_;
   std::vector<double> flow_;
+  std::vector<double> load_;
 
-  Cost bound_ = 0;
-  std::vector<Cost> bounds_;
+  Progress progress_;
   double work_ = 0;
   int searches_ = 0;
 };

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <span>
 #include <utility>
 #include <vector>
 
@@ -10,6 +11,12 @@ namespace cmst::lp {
 
 /// Steeper cuts than so many families gain little.
 inline constexpr int kMostFamilies = 9;
+
+/// Whether a subtree holds so many terminals that q-arbs gain much by cycles, and are slow to find.
+inline bool has_large_subtrees(const Network& network) {
+  constexpr double kMostInSmallSubtree = 50;
+  return network.subtree_size() > kMostInSmallSubtree;
+}
 
 /// Where the ascent stands. Its numbers are in the problem's costs, not in the network's units.
 struct Multipliers {
@@ -25,13 +32,25 @@ struct Multipliers {
     bool operator==(const Cut&) const = default;
   };
 
+  /// A rule's Limit, cut down to its links at roots, which leaves it valid. Loads are coarse.
+  struct FeederLimit {
+    /// Sorted.
+    std::vector<Link> links;
+    Load most = 0;
+    bool by_load = false;
+    double dual = 0;
+
+    bool operator==(const FeederLimit&) const = default;
+  };
+
   /// By vertex: what a subtree earns for a visit.
   std::vector<double> prize;
   std::vector<Cut> cuts;
-  /// The arcs between terminals that a step looks at, as tail and head, sorted.
+  /// The arcs that a step looks at, as tail and head, sorted.
   std::vector<std::pair<Vertex, Vertex>> arcs;
   /// How far a step moves a multiplier for a violation of 1.
   double step = 0;
+  std::vector<FeederLimit> limits = {};
 
   bool operator==(const Multipliers&) const = default;
 };
@@ -43,6 +62,23 @@ Multipliers::Cut make_cut(const Network& network, std::vector<Vertex> set, int f
 inline int entering_count(const Network& network, int family, int level) {
   return (family * level + network.top_level() - 1) / network.top_level();
 }
+
+/// At most the load on an arc of this level, in coarse loads. 0 unless the rules need loads.
+inline Load coarse_load(const Network& network, int level) {
+  return network.needs_loads() ? network.coarse(network.least_load(level)) : 0;
+}
+
+/// At most what an arc of this level costs.
+inline Cost cost_at_level(const Network& network, Vertex tail, Vertex head, int level) {
+  const Load load = network.needs_loads() ? network.least_load(level) * network.divisor() : 0;
+  return network.problem().cost(tail, head, load);
+}
+
+/// Adds to the list of arcs. These may repeat, or be there already.
+void list_arcs(Multipliers& multipliers, std::span<const std::pair<Vertex, Vertex>> arcs);
+
+/// The usable arc from the nearest root to each terminal that has one.
+std::vector<std::pair<Vertex, Vertex>> nearest_feeders(const Network& network);
 
 /// A guess from the instance's shape. `tree` may be empty.
 Multipliers first_multipliers(const Network& network, const Parents& tree);

@@ -43,16 +43,18 @@ void QArbTable::convolve(double* out, const double* a, const double* b, int b_st
   });
 }
 
+Step QArbTable::first_branch(Vertex v, int level) const {
+  int j = strings_ ? level : 1;
+  while (j < level && branch_[at(j, v)] + branches(v, level - j) != branches(v, level)) ++j;
+  return {v, branch_head_[at(j, v)], j};
+}
+
 void QArbTable::trace(Vertex tail, Vertex head, int level, Column& column) const {
   column.push_back({tail, head, level});
   for (int rest = level - weight_[head]; rest > 0;) {
-    int j = strings_ ? rest : 1;
-    while (j < rest &&
-           branch_[at(j, head)] + children_[at(rest - j, head)] != children_[at(rest, head)]) {
-      ++j;
-    }
-    trace(head, branch_head_[at(j, head)], j, column);
-    rest -= j;
+    const Step step = first_branch(head, rest);
+    trace(head, step.head, step.level, column);
+    rest -= step.level;
   }
 }
 

@@ -38,6 +38,9 @@ class QArbTable {
   double subtree(Vertex v, int level) const {
     return level < weight_[v] ? kInfinity : children_[at(level - weight_[v], v)];
   }
+  /// The cheapest branches of this level under a vertex, and the first arc of one of them.
+  double branches(Vertex v, int level) const { return children_[at(level, v)]; }
+  Step first_branch(Vertex v, int level) const;
   /// Appends the arc and the cheapest subtree on it.
   void trace(Vertex tail, Vertex head, int level, Column& column) const;
 
