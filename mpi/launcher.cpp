@@ -1,12 +1,17 @@
 #include "mpi/launcher.hpp"
 
 #include <dlfcn.h>
+#include <fcntl.h>
+#include <poll.h>
 #include <unistd.h>
 
+#include <algorithm>
+#include <cerrno>
 #include <charconv>
 #include <cstdlib>
 #include <cstring>
 #include <filesystem>
+#include <fstream>
 #include <initializer_list>
 #include <stdexcept>
 #include <string>
@@ -35,11 +40,16 @@ void tune_open_mpi() {
   setenv("OMPI_MCA_mpi_yield_when_idle", "0", 0);
   // A process that finds itself alone needs no daemon, and leaves none behind.
   setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
-  // On one node, probing for fast networks only doubles the time to start.
-  const int ranks = number_from({"OMPI_COMM_WORLD_SIZE"});
-  if (ranks > 0 && ranks == number_from({"OMPI_COMM_WORLD_LOCAL_SIZE"})) {
-    setenv("OMPI_MCA_pml", "ob1", 0);
-  }
+}
+
+/// Whether this process's parent is one of the programs by which launchers start their ranks.
+bool is_child_of_launcher() {
+  std::string parent;
+  std::ifstream("/proc/" + std::to_string(getppid()) + "/comm") >> parent;
+  return std::ranges::any_of(
+      std::initializer_list<std::string_view>{"mpirun", "mpiexec", "orte", "prte", "hydra_",
+                                              "pmi_proxy", "slurmstepd", "palsd"},
+      [&parent](std::string_view name) { return parent.starts_with(name); });
 }
 
 std::unique_ptr<search::Transport> start_mpi() {
@@ -62,11 +72,11 @@ std::unique_ptr<search::Transport> start_mpi() {
 }
 
 [[noreturn]] void refuse(const Launch& launch) {
-  throw InputError(
-      "the launcher does not match the MPI that cmst was built with: it started " +
-      (launch.ranks > 1 ? std::to_string(launch.ranks) : "several") + " processes (see " +
-      launch.variable +
-      "), but they cannot reach each other; use that MPI's own mpirun, or srun --mpi=pmix");
+  throw InputError("the launcher does not match the MPI that cmst was built with: it started " +
+                   (launch.ranks > 1 ? std::to_string(launch.ranks) : "several") +
+                   " processes (see " + launch.variable +
+                   "), but they cannot reach each other; use that MPI's own mpirun, or srun "
+                   "--mpi=pmix. With --alone, each searches by itself");
 }
 
 }  // namespace
@@ -78,12 +88,30 @@ Launch detect_launch() {
     const int rank = number_from({variable});
     if (rank < 0) continue;
     if (rank == 0 && ranks == 1) return {};
-    return {kParallel, rank, ranks > rank ? ranks : 0, variable};
+    return {kParallel, rank, ranks > rank ? ranks : 0, variable, !is_child_of_launcher()};
   }
   const int task = number_from({"SLURM_PROCID"});
   if (task < 0 || ranks < 2) return {};
   const bool is_task = number_from({"SLURM_TASK_PID"}) == getpid();
   return {is_task ? kUnconnected : kInsideTask, task, ranks, "SLURM_PROCID"};
+}
+
+// A PMI server has then closed the rank's socket. Under PMIx each process leaves a mark in the
+// server's folder, which goes when the job ends.
+bool has_joined_before(const Launch& launch) {
+  if (!launch.in_script) return false;
+  const char* folder = std::getenv("PMIX_SERVER_TMPDIR");
+  const char* job = std::getenv("PMIX_NAMESPACE");
+  if (folder == nullptr || job == nullptr) {
+    pollfd server = {number_from({"PMI_FD"}), POLLRDHUP, 0};
+    return poll(&server, 1, 0) == 1 && (server.revents & POLLRDHUP) != 0;
+  }
+  const std::string mark =
+      std::string(folder) + "/cmst-joined-" + job + "-" + std::to_string(launch.rank);
+  const int file = open(mark.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0600);
+  if (file < 0) return errno == EEXIST;
+  close(file);
+  return false;
 }
 
 std::unique_ptr<search::Transport> join_job(const Launch& launch) {

@@ -25,12 +25,18 @@ struct Launch {
   int ranks = 1;
   /// The variable that gave the rank, which shows what launcher this is.
   std::string variable;
+  /// Whether a script stands between the launcher and this rank, and so sees its exit code.
+  bool in_script = false;
 
   /// Whether this is the one process that reports a fault which all have. Rank 0 cannot know that
   /// there are others unless it is told their number.
   bool speaks() const { return rank == (ranks > 0 ? 0 : 1); }
 };
 Launch detect_launch();
+
+/// Whether an earlier process of this rank's script has joined the job, after which MPI would
+/// crash. To be asked once, before joining.
+bool has_joined_before(const Launch& launch);
 
 /// Loads the MPI module and joins the job; null for a process that is meant to search alone.
 /// Throws InputError if the launcher does not match the MPI, and else std::runtime_error.

@@ -28,7 +28,7 @@ constexpr double kOpenNodesPart = 0.5;
 EngineSettings engine_within_memory(const Scenario& scenario, int workers) {
   EngineSettings engine = scenario.engine;
   const auto part = static_cast<std::int64_t>(kOpenNodesPart * scenario.memory / workers);
-  engine.node_memory_bytes = std::min(engine.node_memory_bytes, part);
+  engine.node_memory_bytes = part;
   engine.timed = scenario.time_limit != search::kNever;
   return engine;
 }

@@ -113,6 +113,8 @@ struct Options {
   std::optional<double> total_time = {};
   /// Counted work, in units of about a nanosecond. The same call stops at the same place.
   std::optional<double> work_limit = {};
+  /// Bytes for the whole process, the caller's own included. By default, what the system allows.
+  std::optional<std::int64_t> memory_limit = {};
   /// By default, the cores that the process may use. A seed repeats its run with the same number.
   std::optional<int> threads = {};
 };

@@ -66,6 +66,8 @@ class SolveOptions(ReadOptions, total=False):
     time_limit: Number | None
     total_time: Number | None
     work_limit: Number | None
+    memory_limit: int | str | None
+    alone: bool | None
     node_limit: int | None
     gap: Number | None
     target: Number | None
@@ -94,8 +96,8 @@ class VerifyOptions(ReadOptions, total=False):
 
 def given(function: str, options: Mapping[str, Any]) -> dict[str, Any]:
     """The keywords that are not None. Raises TypeError for one that the function does not have."""
-    # Only the command prints, so `json` is no keyword.
-    for key in options.keys() - (_native.keywords[function].keys() - {"json"}):
+    # Only the command prints, and a function always gives a result, so these two are no keywords.
+    for key in options.keys() - (_native.keywords[function].keys() - {"json", "dry_run"}):
         raise TypeError(f"{function}() got an unexpected keyword argument '{key}'")
     return {
         key: list(value) if isinstance(value, Iterator) else value

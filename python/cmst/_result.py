@@ -14,7 +14,7 @@ from ._options import Path, encoded, warn
 Format = Literal["json", "csv", "svg", "dot", "geojson", "yaml"]
 _FORMATS = ("json", "csv", "svg", "dot", "geojson", "yaml")
 _FACTS = """status cost lower_bound gap decimals algorithm nodes seconds guesses root_bound
-    cpu_seconds stats threads"""
+    cpu_seconds stats threads runs"""
 
 
 def _counted(count: int, noun: str) -> str:
@@ -78,9 +78,11 @@ class Result:
     notices: list[str]
     #: What the reader chose although the input does not settle it. `strict=True` refuses these.
     guesses: list[str]
-    #: The bound of the root node, unrounded; None if this run did not finish that node.
+    #: The bound of the root node, unrounded; None if that node is unfinished.
     root_bound: float | None
     cpu_seconds: float
+    #: The settings, nodes and times of each run that the search has had, as in the JSON.
+    runs: list[dict[str, Any]]
     #: With `stats=True`, the time, work and counts of each phase by its name; otherwise None.
     stats: dict[str, dict[str, float]] | None
 

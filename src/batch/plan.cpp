@@ -22,7 +22,7 @@ namespace fs = std::filesystem;
 /// The options whose file a run writes. It reads those of all others.
 constexpr std::string_view kWritingOptions = "output checkpoint certificate";
 /// They change no result, and so are no part of a run's name.
-constexpr std::string_view kIdleOptions = "quiet json checkpoint-every";
+constexpr std::string_view kIdleOptions = "quiet json alone checkpoint-every";
 constexpr std::string_view kNamePlaceholder = "{run}";
 
 bool names_file(const core::Option& option, const std::string& text) {
@@ -76,7 +76,7 @@ void add_common_options(Cases& cases, const core::Arguments& arguments) {
   std::vector<const core::Option*> options;
   for (const auto& [name, text] : arguments) {
     const core::Option* const option = option_named(name);
-    if (option == nullptr || io::is_among(name, "output quiet")) continue;
+    if (option == nullptr || io::is_among(name, "output quiet alone")) continue;
     if (!values.contains(option)) options.push_back(option);
     if (!option->type.repeats) values[option].clear();
     values[option].push_back(text);
@@ -282,6 +282,7 @@ Request::Request(std::string cases_path, core::Arguments given)
     if (name == "ranks") ranks = static_cast<int>(value.whole);
     if (name == "prepare") prepare = value.on;
     if (name == "quiet") quiet = value.on;
+    if (name == "alone") alone = value.on;
     if (name == "run") run = text;
   }
   if (!io::lower(table).ends_with(".csv")) {

@@ -28,6 +28,7 @@ struct Request {
   int ranks = 1;
   bool prepare = false;
   bool quiet = false;
+  bool alone = false;
   std::string run;
 };
 

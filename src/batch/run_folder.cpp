@@ -5,8 +5,10 @@
 #include <algorithm>
 #include <filesystem>
 
+#include "core/runs.hpp"
 #include "core/status.hpp"
 #include "io/document/node.hpp"
+#include "io/text/mention.hpp"
 #include "io/text/text.hpp"
 #include "io/write/write_report.hpp"
 #include "model/errors.hpp"
@@ -119,10 +121,12 @@ core::Specification RunFolder::specify(const Run& run) const {
   core::Specification specification = core::specify(core::kSolve, arguments);
   if (fs::exists(checkpoint)) {
     // A run that was stopped gets only what is left of its limits, or it would have an advantage.
-    const search::State saved = read_checkpoint(checkpoint, ignore).checkpoint.state;
+    const auto [identity, saved] = read_checkpoint(checkpoint, ignore).checkpoint;
     search::Limits& limits = specification.limits;
     limits.seconds = std::max(limits.seconds - saved.seconds, 0.0);
     if (limits.nodes != search::kNoNodeLimit) limits.nodes -= std::min(limits.nodes, saved.nodes);
+    for (const io::Report::Run& earlier : core::record_in(identity, saved).runs)
+      limits.work = std::max(limits.work - earlier.work, 0.0);
   }
   return specification;
 }
@@ -158,6 +162,7 @@ core::Result RunFolder::perform(const Run& run, core::Caller caller) const {
       remove_checkpoint();
     }
     const core::Specification specification = specify(run);
+    if (specification.dry_run) throw InputError("a batch takes no " + io::mention("dry-run"));
     caller.temporary_checkpoint = specification.checkpoint == path(run.name, ".ckpt");
     const core::DatasetPtr dataset = core::build(specification, run.file);
     for (const std::string& notice : dataset->notices) caller.tell(notice);

@@ -20,6 +20,7 @@
 #include "model/errors.hpp"
 #include "mpi/launcher.hpp"
 #include "solve/cores.hpp"
+#include "solve/memory.hpp"
 
 namespace cmst::cli {
 namespace {
@@ -62,6 +63,7 @@ class Runner {
     // By all runs and not only those that are left, so that a later call treats them alike.
     const std::size_t at_once = std::clamp<std::size_t>(plan_.runs.size(), 1, jobs);
     threads_ = std::max(cores / static_cast<int>(at_once), 1);
+    setenv(kSearchesVariable, std::to_string(at_once).c_str(), 1);
     sigemptyset(&child_ended_);
     sigaddset(&child_ended_, SIGCHLD);
     std::signal(SIGCHLD, SIG_DFL);
@@ -128,15 +130,17 @@ class Runner {
 
   [[noreturn]] void launch_ranks(const batch::Run& run) const {
     // Left to itself, each mpirun would bind its ranks to the same first cores.
-    std::vector<std::string> words = {"mpirun",
+    // Intel's mpirun is a script, which would die of the signal that is meant for the ranks.
+    std::vector<std::string> words = {std::getenv("I_MPI_ROOT") != nullptr ? "mpiexec" : "mpirun",
                                       "--bind-to",
                                       "none",
                                       "-np",
                                       std::to_string(request_.ranks),
                                       std::filesystem::read_symlink("/proc/self/exe"),
                                       "batch"};
-    for (const auto& [name, text] : request_.arguments)
-      words.push_back(fmt::format("--{}={}", name, text));
+    for (const auto& [name, text] : request_.arguments) {
+      if (name != "alone") words.push_back(fmt::format("--{}={}", name, text));
+    }
     words.insert(words.end(), {"--run=" + run.name, "--", plan_.cases});
     std::vector<char*> pointers(words.size() + 1);
     std::ranges::transform(words, pointers.begin(), [](std::string& word) { return word.data(); });
@@ -239,7 +243,7 @@ int run_batch(const batch::Request& request, const core::Caller& caller) {
   if (!request.run.empty()) return run_one(request.run, plan, caller);
 
   // The ranks of a launcher deal the runs out among themselves, and need no MPI for that.
-  const mpi::Launch launch = mpi::detect_launch();
+  const mpi::Launch launch = request.alone ? mpi::Launch() : mpi::detect_launch();
   const bool dealt = launch.ranks > 1 && launch.kind != mpi::Launch::Kind::kInsideTask;
   const bool first = launch.rank == 0 || launch.kind == mpi::Launch::Kind::kInsideTask;
   if (!first && !dealt) return kDone;

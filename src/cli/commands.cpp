@@ -40,8 +40,13 @@ void print_facts(const Specification& specification, const core::Facts& facts) {
 }
 
 int solve(Specification& specification, const Files& files, const core::Caller& caller) {
-  const core::Result result =
-      core::solve(specification, build_and_tell(specification, files[0]), caller);
+  const core::DatasetPtr dataset = build_and_tell(specification, files[0]);
+  if (specification.dry_run) {
+    const std::optional<std::string> why = core::rehearse(specification, dataset, tell);
+    tell(why.value_or("the search could start; nothing was searched or written"));
+    return why ? kNoFeasibleTree : kDone;
+  }
+  const core::Result result = core::solve(specification, dataset, caller);
   bool written = true;
   try {
     write_outputs(result, tell);

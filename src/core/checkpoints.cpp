@@ -4,6 +4,7 @@
 #include <filesystem>
 #include <fstream>
 
+#include "core/runs.hpp"
 #include "io/describe.hpp"
 #include "io/text/text.hpp"
 #include "solve/checkpoint_file.hpp"
@@ -89,7 +90,7 @@ SavedInput saved_input(const search::Identity& saved) {
   for (const auto& [name, value] : notes_of(saved)) {
     if (name == kFileNote) {
       input.path = value;
-    } else if (name != kVersionNote && name != kProofNote) {
+    } else if (name != kVersionNote && name != kProofNote && name != kRunsNote) {
       input.arguments.emplace_back(name, value);
     }
   }

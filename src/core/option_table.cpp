@@ -161,6 +161,10 @@ std::vector<Option> search_options() {
        [](S s, V v) { s.limits.work = v.real; }},
       {"node-limit", whole("N"), "Stop this run after N branch-and-bound nodes",
        [](S s, V v) { put(s.limits.nodes, v); }},
+      {"memory-limit", {Kind::kBytes, "SIZE"},
+       "The most memory that a process may take, such as 500M or 4G (default: its part of what the cgroup, ulimit, "
+       "SLURM or the machine allows)",
+       [](S s, V v) { put(s.memory_limit.emplace(), v); }},
       {"gap", {Kind::kPercent, "PERCENT"}, "Stop once the lower bound is within so many percent of the best tree's cost",
        [](S s, V v) { s.limits.gap = v.real; }, "0"},
       {"target", {Kind::kAmount, "C"}, "Stop once a tree costs C or less",
@@ -188,8 +192,8 @@ std::vector<Option> expert_options() {
        [](S s, V v) { put(s.engine.penalty, v); }, "exact", 0, "partition"},
       {"no-central-arc-rule", kSwitch, "Use partition, without the central-arc rule",
        [](S s, V v) { s.engine.central_arc_rule = !v.on; }, "", 0, "partition"},
-      {"node-memory", whole("MB", 0, 1'000'000'000), "The megabytes that the open nodes of cut and price may take on each rank",
-       [](S s, V v) { s.engine.node_memory_bytes = static_cast<std::int64_t>(v.whole << kMegabyteBits); }, "512"},
+      {"node-memory", whole("MB", 0, 1'000'000'000), "The megabytes that the open nodes of cut and price may take on each rank, within the limit on memory (default: about a fifth of that)",
+       [](S s, V v) { s.engine.node_memory_bytes = static_cast<std::int64_t>(v.whole << kMegabyteBits); }},
       {"debug-tree", {Kind::kFile, "TREE"}, "Make cut and price fail at the first deduction that contradicts this optimal tree",
        [](S s, V v) { s.debug_tree = v.text; }},
   };
@@ -243,6 +247,12 @@ std::vector<Section> all_sections() {
       {"Instance", kReading | kRead | kExport, kInstance, instance_options()},
       {"Rules", kReading | kRead | kExport, kInstance, rule_options()},
       {"Search", kSearching, kSearch, search_options()},
+      {"Search", kSearching, kOther, {
+          {"alone", kSwitch, "Ignore the launcher, such as mpirun or srun, and search in this process alone",
+           [](S s, V v) { s.alone = v.on; }}}},
+      {"Search", kSolve, kOther, {
+          {"dry-run", kSwitch, "Read the instance and check the options, the outputs and the checkpoint, but neither search nor write",
+           [](S s, V v) { s.dry_run = v.on; }}}},
       {"Trees from other programs", kSearching | kVerify, kOther, {
           {"tree-format", choice("NAME", "edges parents groups"),
            "What the bare rows of vertices in a tree's file are, where several readings fit: edges, parents or groups",

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <filesystem>
 #include <thread>
 
 #include "core/certification.hpp"
@@ -10,6 +11,7 @@
 #include "core/forecast.hpp"
 #include "core/progress_table.hpp"
 #include "core/quantities.hpp"
+#include "core/runs.hpp"
 #include "core/verify.hpp"
 #include "heuristic/starting_tree.hpp"
 #include "io/describe.hpp"
@@ -19,6 +21,7 @@
 #include "solve/checkpoint_file.hpp"
 #include "solve/cores.hpp"
 #include "solve/mailbox.hpp"
+#include "solve/memory.hpp"
 #include "solve/run.hpp"
 #include "solve/settings.hpp"
 
@@ -37,6 +40,22 @@ std::vector<io::Report::Phase> phases_of(const search::Statistics& statistics) {
   return phases;
 }
 
+Notes notes_with(const RunRecord& record) { return {{std::string(kRunsNote), note_of(record)}}; }
+
+std::string describe(const search::OutOfMemory& shortage, int ranks) {
+  const std::string who = ranks > 1 ? fmt::format("rank {}", shortage.rank) : "the process";
+  if (!shortage.limit) {
+    return fmt::format(
+        "warning: the search has stopped early, since {} ran out of memory. Give it more, or give "
+        "a {} that the system grants",
+        who, io::mention("memory-limit"));
+  }
+  return fmt::format(
+      "warning: the search has stopped early, since this instance needs more than the {} of memory "
+      "that {} may take; see {}",
+      format_bytes(*shortage.limit), who, io::mention("memory-limit"));
+}
+
 class Solver {
  public:
   Solver(const Specification& specification, const DatasetPtr& dataset, const Caller& caller)
@@ -46,8 +65,7 @@ class Solver {
         others_(caller.others != nullptr ? *caller.others : no_others_) {
     run_.problem = {dataset, &dataset->problem};
     run_.engine = specification.engine;
-    threads_ = specification.threads.value_or(caller.threads.value_or(default_threads()));
-    run_.threads = threads_;
+    run_.memory_limit = specification.memory_limit;
     run_.limits = specification.limits;
     if (specification.target)
       run_.limits.target = specification.target->rounded(dataset->cost_decimals, false);
@@ -84,6 +102,7 @@ class Solver {
   Result solve() {
     Result result = result_without_search(dataset_, RunFiles(specification_, *dataset_), "");
     const std::optional<std::string> why = prepare();
+    spare_address_space();
     for (const RunFiles::File& file : result.files.all(RunFiles::Role::kCertificate)) {
       certification_ = std::make_shared<Certification>(run_.problem, file.real_path);
       run_.keep_records = [this](std::string_view bytes) { certification_->log().append(bytes); };
@@ -93,7 +112,9 @@ class Solver {
     } else if (!specification_.checkpoint.empty()) {
       open_checkpoint(result.files.all(RunFiles::Role::kCheckpoint).front().real_path);
     }
+    const bool finished_before = !why && run_.start.open.empty();
     apply_cutoff();
+    divide_machine();
     warn_of_binding();
     apply_total_time();
     const bool searching = !run_.start.open.empty();
@@ -104,8 +125,12 @@ class Solver {
       tell("stopping, since a rank cannot be reached: " + others_.fault());
     const bool needless =
         caller_.temporary_checkpoint && outcome.ending != search::Ending::kInterrupted;
-    result.saved = !searching || !checkpoint_ || needless || checkpoint_->save_now(outcome.state);
+    const RunRecord record = finished_before ? earlier_ : record_with(outcome.state);
+    result.saved = !searching || !checkpoint_ || needless ||
+                   (!outcome.salvaged && checkpoint_->save_now(outcome.state, notes_with(record)));
     pass_on_warnings();
+    if (outcome.shortage && outcome.ending == search::Ending::kLimit)
+      tell(result.report.notices.emplace_back(describe(*outcome.shortage, others_.ranks())));
     if (std::string near = io::note_near_sites(*dataset_, outcome.state.incumbent); !near.empty()) {
       tell(near);
       result.report.notices.push_back(std::move(near));
@@ -114,6 +139,7 @@ class Solver {
     result.certification = certification_;
     result.ending = outcome.ending;
     report(outcome, result.report);
+    record.describe(result.report);
     return result;
   }
 
@@ -151,7 +177,7 @@ class Solver {
   }
 
   void open_checkpoint(const std::string& path) {
-    const auto saved = certification_ ? saved_identity(path) : std::nullopt;
+    const auto saved = saved_identity(path);
     // The file is saved on a thread of its own, whose warnings wait for this one.
     checkpoint_.emplace(
         path, identity_of(specification_, *dataset_), dataset_->problem,
@@ -166,12 +192,35 @@ class Solver {
     }
     if (resumed) {
       run_.start = std::move(*resumed);
-      tell(fmt::format("resuming from {} after {}, with {} open {}", specification_.checkpoint,
-                       format_duration(run_.start.seconds), run_.start.open.size(),
-                       run_.start.open.size() == 1 ? "prefix" : "prefixes"));
+      earlier_ = record_in(saved.value_or(search::Identity()), run_.start);
+      tell(fmt::format(
+          "resuming from {} after {}, with {} open {}{}", specification_.checkpoint,
+          format_duration(run_.start.seconds), run_.start.open.size(),
+          run_.start.open.size() == 1 ? "prefix" : "prefixes",
+          run_.start.open.empty() ? ": the search is over, and this is its result" : ""));
     }
     run_.checkpoint_every = specification_.checkpoint_every;
-    run_.on_checkpoint = [this](search::State state) { checkpoint_->save_soon(std::move(state)); };
+    run_.on_checkpoint = [this](search::State state) {
+      Notes notes = notes_with(record_with(state));
+      checkpoint_->save_soon(std::move(state), std::move(notes));
+    };
+  }
+
+  /// Settles the threads, and the memory of each.
+  void divide_machine() {
+    std::optional<int> wanted = specification_.threads ? specification_.threads : caller_.threads;
+    if (!wanted) wanted = specification_.alone ? usable_cores() : default_threads();
+    std::optional<std::int64_t> limit =
+        specification_.memory_limit ? specification_.memory_limit : caller_.memory_limit;
+    if (!limit) limit = default_memory_limit();
+    const MemoryBudget budget = divide_memory(*limit, dataset_->problem, *wanted);
+    run_.threads = threads_ = budget.threads;
+    run_.engine.memory_bytes = budget.bytes_each;
+    if (run_.engine.node_memory_bytes) *run_.engine.node_memory_bytes /= threads_;
+    if (threads_ < *wanted && !run_.start.open.empty()) {
+      tell(fmt::format("{} of memory leaves room for {}, not {}; see {}", format_bytes(*limit),
+                       io::counted(threads_, "thread"), *wanted, io::mention("memory-limit")));
+    }
   }
 
   void warn_of_binding() const {
@@ -239,13 +288,23 @@ class Solver {
     report.algorithm = outcome.algorithm;
     report.ranks = others_.ranks();
     report.threads = threads_;
-    report.cpu_seconds = static_cast<double>(std::clock() - caller_.cpu_at_start) / CLOCKS_PER_SEC;
-    report.root_bound = outcome.statistics.root_bound;
-    if (specification_.statistics) report.phases = phases_of(outcome.statistics);
     report.settings = specification_.settings;
-    for (auto& [key, value] : report.settings) {
+    if (specification_.statistics) report.phases = phases_of(outcome.statistics);
+  }
+
+  /// The earlier runs, and this one as far as it has come.
+  RunRecord record_with(const search::State& state) const {
+    io::Report::Run run;
+    run.version = version();
+    run.ranks = others_.ranks();
+    run.threads = threads_;
+    run.cpu_seconds = static_cast<double>(std::clock() - caller_.cpu_at_start) / CLOCKS_PER_SEC +
+                      others_.cpu_seconds();
+    run.settings = specification_.settings;
+    for (auto& [key, value] : run.settings) {
       if (key == "initial" && !caller_.initial.empty()) value = std::string("(a tree in memory)");
     }
+    return earlier_.with(std::move(run), state);
   }
 
   const Specification& specification_;
@@ -255,6 +314,7 @@ class Solver {
   OtherRanks& others_;
   int threads_ = 1;
   Run run_;
+  RunRecord earlier_;
   Mailbox<std::string> warnings_;
   std::shared_ptr<Certification> certification_;
   std::optional<CheckpointFile> checkpoint_;
@@ -271,6 +331,18 @@ std::optional<std::string> check_search(const Specification& specification,
   Caller caller;
   caller.tell = tell;
   return Solver(specification, dataset, caller).prepare();
+}
+
+std::optional<std::string> rehearse(const Specification& specification, const DatasetPtr& dataset,
+                                    const Notify& tell) {
+  const RunFiles checked(specification, *dataset);
+  std::optional<std::string> why = check_search(specification, dataset, tell);
+  const std::string& path = specification.checkpoint;
+  if (!why && std::filesystem::exists(path)) {
+    require_same_search(path, read_checkpoint(checkpoint_target(path), tell).checkpoint.identity,
+                        identity_of(specification, *dataset), dataset->problem);
+  }
+  return why;
 }
 
 }  // namespace cmst::core

@@ -38,6 +38,8 @@ struct Caller {
   std::clock_t cpu_at_start = std::clock();
   /// The threads of a search whose options name none; nothing stands for default_threads().
   std::optional<int> threads;
+  /// Likewise its limit on memory; nothing stands for default_memory_limit().
+  std::optional<std::int64_t> memory_limit;
   /// Null in a lone process.
   OtherRanks* others = nullptr;
   Parting parting = Parting::kJoin;
@@ -51,5 +53,9 @@ Result solve(const Specification& specification, const DatasetPtr& dataset, cons
 /// exists if that is plain without a search, and else nothing. Throws InputError.
 std::optional<std::string> check_search(const Specification& specification,
                                         const DatasetPtr& dataset, const Notify& tell);
+
+/// Makes those checks, and those of the outputs and the checkpoint, and changes no file.
+std::optional<std::string> rehearse(const Specification& specification, const DatasetPtr& dataset,
+                                    const Notify& tell);
 
 }  // namespace cmst::core

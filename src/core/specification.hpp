@@ -43,6 +43,8 @@ struct Specification {
   bool json = false;
   bool quiet = false;
   bool statistics = false;
+  bool alone = false;
+  bool dry_run = false;
   io::Recipe recipe;
 
   /// The arguments that describe the instance and its rules.

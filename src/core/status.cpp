@@ -10,6 +10,7 @@
 #include "core/forecast.hpp"
 #include "core/quantities.hpp"
 #include "core/result.hpp"
+#include "core/runs.hpp"
 #include "io/describe.hpp"
 #include "io/text/mention.hpp"
 #include "io/text/text.hpp"
@@ -116,6 +117,7 @@ Facts status(const Specification& specification, const std::string& checkpoint, 
   files.checkpoint = checkpoint;
   Result result = result_without_search(dataset, RunFiles(files, *dataset), word);
   report_state(saved.state, result.report);
+  record_in(saved.identity, saved.state).describe(result.report);
   result.report.algorithm = algorithm_of(saved);
   write_outputs(result, tell);
   return facts_of(saved, word);

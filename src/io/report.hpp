@@ -32,6 +32,21 @@ struct Report {
   };
   /// A setting's value; monostate is one that was not set.
   using Value = std::variant<std::monostate, bool, std::int64_t, double, std::string>;
+  using Settings = std::vector<std::pair<std::string, Value>>;
+  /// One of the runs that a search with a checkpoint has had.
+  struct Run {
+    std::string version;
+    int ranks = 0;
+    int threads = 0;
+    std::int64_t nodes = 0;
+    double seconds = 0;
+    double cpu_seconds = 0;
+    double work = 0;
+    Settings settings;
+
+    /// If not, only its nodes and seconds are known.
+    bool recorded() const { return ranks > 0; }
+  };
 
   /// Of cmst.
   std::string version;
@@ -40,7 +55,7 @@ struct Report {
   Tree tree;
   /// kNoTree if the instance is infeasible.
   Cost lower_bound = 0;
-  /// The bound of the root node, unrounded, if this run finished that node.
+  /// The bound of the root node, unrounded, if a run has finished that node.
   std::optional<double> root_bound;
   std::string algorithm;
   int ranks = 1;
@@ -48,9 +63,11 @@ struct Report {
   int threads = 1;
   std::int64_t nodes = 0;
   double seconds = 0;
-  /// The processor time of this run, in this process.
+  /// The processor time of all runs, on all ranks.
   double cpu_seconds = 0;
-  std::vector<std::pair<std::string, Value>> settings;
+  /// Those of the last run, as are the ranks and the threads.
+  Settings settings;
+  std::vector<Run> runs;
   std::vector<Milestone> history;
   /// Only if the user asked for statistics.
   std::optional<std::vector<Phase>> phases;

@@ -133,6 +133,7 @@ core::Specification search_of(const Options& options, int decimals) {
   add_limit("time-limit", options.time_limit);
   add_limit("total-time", options.total_time);
   add_limit("work-limit", options.work_limit);
+  if (options.memory_limit) add("memory-limit", *options.memory_limit);
   if (options.node_limit) add("node-limit", *options.node_limit);
   if (options.threads) add("threads", *options.threads);
   if (options.cutoff) add("cutoff", fmt::format("{}e-{}", *options.cutoff, decimals));

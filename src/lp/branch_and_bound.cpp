@@ -65,7 +65,7 @@ BranchAndBound::BranchAndBound(Workspace& shared, std::optional<Start> root)
       relaxation_(shared.relaxation),
       root_(std::move(root)),
       publisher_(shared.effort),
-      frontier_(shared.settings.node_memory_bytes, shared.effort.parameters.best_bound_every) {}
+      frontier_(shared.memory.node_bytes, shared.effort.parameters.best_bound_every) {}
 
 void BranchAndBound::add(search::Prefix prefix) {
   const search::WarmStart* donation = prefix.warm_start.get();
@@ -150,7 +150,7 @@ const Start& BranchAndBound::root_start() {
   refresh_root();
   if (!root_) {
     root_ = on_arcs(network_);
-    if (first_method(network_, shared_.settings.method) == Method::kPrice) {
+    if (first_method(network_, shared_.memory, shared_.settings.method) == Method::kPrice) {
       root_ = on_qarbs(network_, root_->domain.arcs, nullptr);
     }
   }

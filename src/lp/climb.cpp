@@ -11,28 +11,32 @@ namespace {
 
 // Locally canonical tables take about 1 KB for each vertex and level. Their time grows with the
 // square of the levels, and so does the number of rounds that they need.
+constexpr double kBytesPerLocalCell = 1200;
 constexpr double kMostLocalCells = 3e5;
 constexpr int kMostLocalLevels = 50;
 
 // The checker of certificates knows neither contours nor locally canonical tables.
 bool wants_contours(const Workspace& shared) {
   return shared.effort.parameters.contour_cuts && !shared.host().certifying() &&
-         (has_large_subtrees(shared.network) || !dynamic_program_fits(shared.network));
+         (has_large_subtrees(shared.network) ||
+          !dynamic_program_fits(shared.network, shared.memory));
 }
 
 Tables tables_for(const Workspace& shared) {
   const Network& network = shared.network;
+  const double most_cells =
+      std::min(kMostLocalCells, shared.memory.table_bytes / kBytesPerLocalCell);
   const bool local = shared.effort.parameters.canonical_tables && !shared.host().certifying() &&
                      network.canonical() && !has_large_subtrees(network) &&
                      network.top_level() <= kMostLocalLevels &&
-                     network.size() * static_cast<double>(network.top_level()) <= kMostLocalCells;
+                     network.size() * static_cast<double>(network.top_level()) <= most_cells;
   return local ? Tables::kLocallyCanonical : Tables::kQArbs;
 }
 
 }  // namespace
 
 bool Climb::possible(const Workspace& shared) {
-  return wants_contours(shared) || dynamic_program_fits(shared.network);
+  return wants_contours(shared) || dynamic_program_fits(shared.network, shared.memory);
 }
 
 // Contours take a few seconds, and are not saved. They ignore the rules, which leaves them valid.
@@ -75,7 +79,7 @@ bool Climb::advance_contours(Cost& bound) {
   bound = std::max(bound, contours_->bound());
   shared_.finder.keep_pace(std::span<const Share>());
   if (!contours_->stalled(shared_.host().cutoff())) return true;
-  if (!dynamic_program_fits(shared_.network)) return false;
+  if (!dynamic_program_fits(shared_.network, shared_.memory)) return false;
   begin_ascent();
   return true;
 }

@@ -159,14 +159,14 @@ class Search final : public search::Engine {
     const Method wanted = shared_.settings.method;
     std::unique_ptr<Ascent> ascent = climb_ ? climb_->take_ascent() : nullptr;
     climb_.reset();
-    if (!resumes_lp() && wanted != Method::kCut && !arcs_fit(network)) {
-      shared_.announce("heuristic", "no better bound fits at this size");
+    if (!resumes_lp() && wanted != Method::kCut && !arcs_fit(network, shared_.memory)) {
+      shared_.announce("heuristic", "no better bound fits at this size, in time or in memory");
       ++shared_.nodes;
       stage_ = Stage::kTreesOnly;
       return;
     }
     const Cost ascent_bound = ascent ? ascent->bound() : 0;
-    const Method method = first_method(network, wanted);
+    const Method method = first_method(network, shared_.memory, wanted);
     if (method == Method::kAuto && !resumes_lp() && !splits_by_count_first(shared_)) {
       tree_ = make_race(shared_, *root_, ascent_bound, std::move(ascent));
       stage_ = Stage::kBranching;
@@ -219,6 +219,7 @@ class Search final : public search::Engine {
     Settings settings;
     settings.seed = shared_.random.next();
     settings.parameters = outer.parameters;
+    settings.node_memory_bytes = shared_.memory.label_bytes / 2;
     Search inner(region, settings, true);
     Effort& effort = inner.shared_.effort;
     RegionHost host(region, tree, effort, outer);

@@ -6,6 +6,7 @@
 #include "lp/base/settings.hpp"
 #include "lp/branching.hpp"
 #include "lp/primal/tree_finder.hpp"
+#include "lp/root/memory_plan.hpp"
 
 namespace cmst::lp {
 
@@ -16,7 +17,8 @@ struct Workspace {
   Workspace(const Problem& problem, const Settings& wanted, RegionSolver region_solver)
       : settings(wanted),
         network(problem),
-        effort(wanted.parameters),
+        memory(network, wanted),
+        effort(memory.limit_labels(wanted.parameters)),
         random(~wanted.seed),
         debug_tree(wanted.debug_tree.empty()
                        ? nullptr
@@ -36,6 +38,7 @@ struct Workspace {
 
   const Settings settings;
   Network network;
+  const MemoryPlan memory;
   Effort effort;
   Random random;
   std::unique_ptr<DebugTree> debug_tree;

@@ -150,7 +150,9 @@ class RingSearch final : public search::Engine {
   // The least bound. But the newest node goes first while there is no layout, and once the memory
   // is full, so that the open nodes grow by no more than one path of the search tree.
   Frontier::iterator next_node() {
-    if (bytes_ <= settings_.node_memory_bytes && effort_.host->cutoff() != kNoTree)
+    const std::int64_t usual = settings_.memory_bytes / 4;
+    if (bytes_ <= std::min(settings_.node_memory_bytes.value_or(usual), 2 * usual) &&
+        effort_.host->cutoff() != kNoTree)
       return frontier_.begin();
     return std::ranges::max_element(frontier_, {},
                                     [](const auto& entry) { return entry.second.number; });

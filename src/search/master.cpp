@@ -76,6 +76,10 @@ void Master::receive(int worker, ToMaster message, double now) {
     stop(Ending::kLimit, now + kPatientSeconds);
   } else if (std::holds_alternative<Interrupt>(message)) {
     interrupt(now);
+  } else if (const auto* shortage = std::get_if<OutOfMemory>(&message)) {
+    // The ledger covers the work of a worker that is gone.
+    if (!shortage_) shortage_ = *shortage;
+    stop(Ending::kLimit, now + kGraceSeconds);
   } else if (const auto* failure = std::get_if<Failure>(&message)) {
     if (failure->bad_input) throw InputError(failure->message);
     throw std::runtime_error(failure->message);
@@ -224,7 +228,17 @@ State Master::state(double now) const {
   if (state.bound < cutoff()) state.open = ledger_.open();
   state.nodes += ledger_.nodes();
   state.seconds += now;
-  if (!state.root_bound) state.root_bound = ledger_.statistics().root_bound;
+  const Statistics totals = ledger_.statistics();
+  if (!state.root_bound) state.root_bound = totals.root_bound;
+  state.work = totals.work();
+  return state;
+}
+
+State Master::salvage(double now) const {
+  State state = state_;
+  if (!state.conclusion()) state.open = {Prefix{}};
+  state.nodes += ledger_.nodes();
+  state.seconds += now;
   return state;
 }
 

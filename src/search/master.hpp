@@ -92,6 +92,11 @@ class Master {
   std::optional<Ending> ending() const;
   /// Valid at any moment; `open` only with checkpoints.
   State state(double now) const;
+  /// For when an exception may have cut a call short, so that the ledger cannot be trusted: the
+  /// best tree and the bound, with the whole search open again.
+  State salvage(double now) const;
+  /// The first that any rank has reported.
+  const std::optional<OutOfMemory>& shortage() const { return shortage_; }
   /// The sum of the workers' last reports.
   Statistics statistics() const { return ledger_.statistics(); }
 
@@ -137,6 +142,7 @@ class Master {
   double checkpoint_deadline_ = kNever;
 
   std::optional<Ending> stop_reason_;
+  std::optional<OutOfMemory> shortage_;
   bool stop_sent_ = false;
   double stop_deadline_ = kNever;
   bool over_ = false;

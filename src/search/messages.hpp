@@ -64,6 +64,8 @@ struct Job {
   /// From which the rank builds its engine, in the code of whoever makes engines.
   std::vector<std::int64_t> engine_settings;
   WorkerSettings worker_settings;
+  /// The user's, in bytes for each process.
+  std::optional<std::int64_t> memory_limit = {};
 };
 struct Assignment {
   std::vector<Prefix> prefixes;
@@ -89,7 +91,10 @@ struct RollCall {
 /// Ends the worker's search and asks for its last report.
 struct Stop {};
 /// The last message to another rank, sent when the results are written.
-struct Dismissal {};
+struct Dismissal {
+  /// That of rank 0.
+  int exit_code = 0;
+};
 
 using ToWorker = std::variant<Job, NewTree, NewWarmStart, Assignment, NodeGrant, WorkRequest,
                               RollCall, Stop, Dismissal>;
@@ -123,6 +128,12 @@ struct ProofRecords {
 struct GiveUp {};
 /// The worker's rank got a signal.
 struct Interrupt {};
+/// A rank is at the end of its memory, and the search is to end as it does at a limit.
+struct OutOfMemory {
+  int rank = 0;
+  /// The limit that it has nearly reached. Nothing if an allocation failed, and a worker with it.
+  std::optional<std::int64_t> limit = {};
+};
 struct Failure {
   std::string message;
   /// Whether it was an InputError.
@@ -132,7 +143,7 @@ struct Failure {
 struct Farewell {};
 
 using ToMaster = std::variant<Report, NewTree, NewWarmStart, Announcement, GiveUp, Interrupt,
-                              Failure, Farewell, ProofRecords>;
+                              Failure, Farewell, ProofRecords, OutOfMemory>;
 
 inline constexpr int kEveryWorker = -1;
 

@@ -48,6 +48,8 @@ struct State {
   Cost cutoff = kNoTree;
   /// See Statistics::root_bound; this one may be from an earlier run.
   std::optional<double> root_bound = {};
+  /// The counted work of the present run alone.
+  double work = 0;
 
   /// The search seeks trees that cost less than this.
   Cost upper_bound() const { return std::min(incumbent.cost, cutoff); }

@@ -8,6 +8,7 @@
 #include <cerrno>
 #include <cstdio>
 #include <filesystem>
+#include <new>
 #include <system_error>
 
 #include "io/text/files.hpp"
@@ -108,8 +109,8 @@ void add_note(search::Identity& identity, std::string_view name, std::string val
   identity.options.push_back({fmt::format("{}{}", kNotePrefix, name), std::move(value)});
 }
 
-std::vector<search::Identity::Option> notes_of(const search::Identity& identity) {
-  std::vector<search::Identity::Option> notes;
+Notes notes_of(const search::Identity& identity) {
+  Notes notes;
   for (const auto& [name, value] : identity.options) {
     if (name.starts_with(kNotePrefix)) notes.push_back({name.substr(kNotePrefix.size()), value});
   }
@@ -158,7 +159,7 @@ CheckpointFile::CheckpointFile(const std::string& path, search::Identity identit
       resume(problem);
     } else {
       fs::remove(previous_of(path_));
-      if (create) store({});
+      if (create) store({}, {});
     }
   } catch (const std::system_error& error) {
     throw InputError(
@@ -189,26 +190,34 @@ void CheckpointFile::resume(const Problem& problem) {
   resumed_ = std::move(saved.state);
 }
 
-void CheckpointFile::store(search::State state) {
+void CheckpointFile::store(search::State state, const Notes& notes) {
   if (const std::string successor = lock_.successor(); !successor.empty()) {
     throw InputError(
         fmt::format("another job ({}) has taken over the checkpoint {}", successor, path_));
   }
   if (prepare_) prepare_();
-  write_durably(draft_of(path_), search::checkpoint_bytes({identity_, std::move(state)}));
+  search::Checkpoint checkpoint{identity_, std::move(state)};
+  for (const auto& [name, value] : notes) add_note(checkpoint.identity, name, value);
+  write_durably(draft_of(path_), search::checkpoint_bytes(checkpoint));
   if (sound_) keep_as_previous(path_);
   fs::rename(draft_of(path_), path_);
   sound_ = true;
   flush_folder_of(path_);
 }
 
-bool CheckpointFile::store_or_warn(search::State state) {
+bool CheckpointFile::store_or_warn(search::State state, const Notes& notes) {
+  std::error_code error;
   try {
-    store(std::move(state));
-  } catch (const std::system_error& error) {
+    store(std::move(state), notes);
+  } catch (const std::system_error& failure) {
+    error = failure.code();
+  } catch (const std::bad_alloc&) {
+    error = std::make_error_code(std::errc::not_enough_memory);
+  }
+  if (error) {
     if (!std::exchange(failing_, true)) {
       notify_(fmt::format("warning: cannot write the checkpoint {}: {}; the last good one is kept",
-                          path_, error.code().message()));
+                          path_, error.message()));
     }
     return false;
   }
@@ -216,17 +225,24 @@ bool CheckpointFile::store_or_warn(search::State state) {
   return true;
 }
 
-void CheckpointFile::save_soon(search::State state) {
+void CheckpointFile::save_soon(search::State state, Notes notes) {
   if (saving_.valid()) {
     if (saving_.wait_for(std::chrono::seconds(0)) != std::future_status::ready) return;
     saving_.get();
   }
-  saving_ = std::async(std::launch::async, &CheckpointFile::store_or_warn, this, std::move(state));
+  const auto saved =
+      std::make_shared<std::pair<search::State, Notes>>(std::move(state), std::move(notes));
+  const auto save = [this, saved] { return store_or_warn(std::move(saved->first), saved->second); };
+  try {
+    saving_ = std::async(std::launch::async, save);
+  } catch (const std::system_error&) {
+    save();  // There is no room for a thread.
+  }
 }
 
-bool CheckpointFile::save_now(search::State state) {
+bool CheckpointFile::save_now(search::State state, const Notes& notes) {
   if (saving_.valid()) saving_.get();
-  return store_or_warn(std::move(state));
+  return store_or_warn(std::move(state), notes);
 }
 
 }  // namespace cmst

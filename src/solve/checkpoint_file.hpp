@@ -27,9 +27,10 @@ std::vector<std::string> checkpoint_files(const std::string& path);
 /// The log of records that a search with a certificate keeps beside its checkpoint.
 std::string proof_log_of(const std::string& checkpoint);
 
+using Notes = std::vector<search::Identity::Option>;
 /// A note is stored among an identity's options, but a search may resume with other notes.
 void add_note(search::Identity& identity, std::string_view name, std::string value);
-std::vector<search::Identity::Option> notes_of(const search::Identity& identity);
+Notes notes_of(const search::Identity& identity);
 
 /// The version of cmst that wrote the checkpoint. The first release, 0.1, wrote no notes.
 inline constexpr std::string_view kVersionNote = "version";
@@ -59,16 +60,17 @@ class CheckpointFile {
   std::optional<search::State> take_resumed() { return std::exchange(resumed_, std::nullopt); }
   /// Runs ahead of each save, on its thread. A std::system_error from it fails that save.
   void before_each_save(std::function<void()> prepare) { prepare_ = std::move(prepare); }
-  /// Saves in the background. Skipped if the last save is still on its way to a slow disk.
-  void save_soon(search::State state);
+  /// Saves in the background, with these notes besides those of the identity. Skipped if the last
+  /// save is still on its way to a slow disk.
+  void save_soon(search::State state, Notes notes = {});
   /// False, after a warning, if it could not be saved; the last good file then stays.
   /// Either save throws InputError once another job has taken the checkpoint over.
-  bool save_now(search::State state);
+  bool save_now(search::State state, const Notes& notes = {});
 
  private:
   void resume(const Problem& problem);
-  void store(search::State state);
-  bool store_or_warn(search::State state);
+  void store(search::State state, const Notes& notes);
+  bool store_or_warn(search::State state, const Notes& notes);
 
   std::string path_;
   search::Identity identity_;

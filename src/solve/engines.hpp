@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <memory>
+#include <optional>
 
 #include "model/tree.hpp"
 #include "search/engine.hpp"
@@ -20,8 +21,9 @@ struct EngineSettings {
   std::uint64_t seed = 1;
   /// Whether the user set a time limit; the heuristic alone then runs until it expires.
   bool timed = false;
-  /// What the LP engines' open nodes may take on one rank.
-  std::int64_t node_memory_bytes = std::int64_t{512} << 20;
+  /// See lp::Settings.
+  std::int64_t memory_bytes = std::int64_t{4} << 30;
+  std::optional<std::int64_t> node_memory_bytes = {};
   /// An optimal tree, or empty. The LP engines throw at the first deduction that contradicts it.
   Parents debug_tree;
   search::Parameters parameters = {};

@@ -1,6 +1,8 @@
 #include "solve/ranks.hpp"
 
 #include <chrono>
+#include <ctime>
+#include <numeric>
 #include <stdexcept>
 #include <thread>
 #include <utility>
@@ -8,6 +10,7 @@
 #include "search/codec.hpp"
 #include "search/master.hpp"
 #include "search/pacing.hpp"
+#include "solve/memory.hpp"
 
 namespace cmst {
 namespace {
@@ -56,16 +59,23 @@ std::optional<search::Envelope<search::ToMaster>> OtherRanks::receive() {
   }
   if (!packet) return std::nullopt;
   quiet_ = {};
-  return search::decode<search::Envelope<search::ToMaster>>(packet->bytes);
+  auto letter = search::decode<search::Envelope<search::ToMaster>>(packet->bytes);
+  if (const auto* report = std::get_if<search::Report>(&letter.message))
+    cpu_seconds_.at(packet->from) = report->cpu_seconds;
+  return letter;
+}
+
+double OtherRanks::cpu_seconds() const {
+  return std::accumulate(cpu_seconds_.begin(), cpu_seconds_.end(), 0.0);
 }
 
 double OtherRanks::poll_interval() const {
   return transport_ != nullptr ? sleep_for(*transport_, quiet_) : search::kNever;
 }
 
-void OtherRanks::dismiss(double patience) {
+void OtherRanks::dismiss(double patience, int exit_code) {
   if (transport_ == nullptr) return;
-  send_to_all({search::kEveryWorker, search::Dismissal{}});
+  send_to_all({search::kEveryWorker, search::Dismissal{exit_code}});
   const Stopwatch waited;
   for (int missing = ranks() - 1; missing > 0;) {
     if (const auto letter = receive()) {
@@ -79,9 +89,10 @@ void OtherRanks::dismiss(double patience) {
   transport_->close();
 }
 
-void serve(search::Transport& transport, const std::function<bool()>& interrupted,
-           Parting parting) {
+int serve(search::Transport& transport, const std::function<bool()>& interrupted, Parting parting) {
   std::optional<WorkerThreads> threads;
+  std::optional<MemoryWatch> watch;
+  std::optional<int> exit_code;
   Stopwatch quiet;
   const auto send = [&](const search::Envelope<search::ToMaster>& letter) {
     quiet = {};
@@ -89,7 +100,7 @@ void serve(search::Transport& transport, const std::function<bool()>& interrupte
   };
   // It does not matter which worker seems to send what concerns the whole rank.
   const auto send_own = [&](search::ToMaster message) { send({0, std::move(message)}); };
-  for (bool dismissed = false, signal_told = false; !dismissed;) {
+  for (bool signal_told = false; !exit_code;) {
     const double pause = sleep_for(transport, quiet);
     threads ? threads->await_letters(pause)
             : std::this_thread::sleep_for(std::chrono::duration<double>(pause));
@@ -98,9 +109,11 @@ void serve(search::Transport& transport, const std::function<bool()>& interrupte
       try {
         auto order = search::decode<search::Envelope<search::ToWorker>>(packet->bytes);
         if (auto* job = std::get_if<search::Job>(&order.message)) {
+          spare_address_space();
+          watch.emplace(job->memory_limit);
           threads.emplace(std::move(*job), transport.rank(), transport.ranks(), parting).end_turn();
-        } else if (std::holds_alternative<search::Dismissal>(order.message)) {
-          dismissed = true;
+        } else if (const auto* dismissal = std::get_if<search::Dismissal>(&order.message)) {
+          exit_code = dismissal->exit_code;
         } else if (threads) {
           threads->post(order);
         }
@@ -110,11 +123,20 @@ void serve(search::Transport& transport, const std::function<bool()>& interrupte
     }
     if (interrupted() && !std::exchange(signal_told, true)) send_own(search::Interrupt{});
     if (!threads) continue;
-    for (const auto& letter : threads->collect()) send(letter);
+    if (const auto limit = watch ? watch->reached() : std::nullopt) {
+      watch.reset();
+      send_own(search::OutOfMemory{transport.rank(), limit});
+    }
+    for (auto& letter : threads->collect()) {
+      if (auto* report = std::get_if<search::Report>(&letter.message))
+        report->cpu_seconds = static_cast<double>(std::clock()) / CLOCKS_PER_SEC;
+      send(letter);
+    }
   }
   threads.reset();
   send_own(search::Farewell{});
   transport.close();
+  return *exit_code;
 }
 
 }  // namespace cmst

@@ -4,6 +4,7 @@
 #include <memory>
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "search/messages.hpp"
 #include "search/transport.hpp"
@@ -29,21 +30,25 @@ class OtherRanks {
   /// What went wrong with the network; empty while it works.
   const std::string& fault() const { return fault_; }
 
+  /// The processor time of them all, as of their last reports.
+  double cpu_seconds() const;
+
   /// Lets the ranks go and closes the transport. If one has not answered in time it is taken for
   /// dead: the transport then stays open, and the launcher ends the job when this process exits.
-  void dismiss(double patience);
+  void dismiss(double patience, int exit_code = 0);
 
  private:
   void transmit(int rank, std::shared_ptr<const std::string> bytes);
 
   search::Transport* transport_;
+  std::vector<double> cpu_seconds_ = std::vector<double>(ranks());
   Stopwatch quiet_;
   std::string fault_;
   bool fault_told_ = false;
 };
 
 /// The life of a rank other than 0: passes messages between the master and its threads until
-/// it is dismissed. `interrupted` is polled.
-void serve(search::Transport& transport, const std::function<bool()>& interrupted, Parting parting);
+/// it is dismissed. `interrupted` is polled. Returns the exit code of rank 0.
+int serve(search::Transport& transport, const std::function<bool()>& interrupted, Parting parting);
 
 }  // namespace cmst

@@ -2,12 +2,14 @@
 
 #include <algorithm>
 #include <chrono>
+#include <new>
 #include <thread>
 #include <utility>
 
 #include "heuristic/starting_tree.hpp"
 #include "lp/bound/quick_bound.hpp"
 #include "search/pacing.hpp"
+#include "solve/memory.hpp"
 #include "solve/settings.hpp"
 
 namespace cmst {
@@ -27,6 +29,8 @@ class Crew {
     if (seating_.first_rank() == 0) local_.emplace(job, 0, seating_.ranks, parting);
     others_.send_to_all({search::kEveryWorker, job});
   }
+
+  void stop_threads() { local_.reset(); }
 
   PostOffice::Letters collect() {
     PostOffice::Letters letters = local_ ? local_->collect() : PostOffice::Letters();
@@ -116,21 +120,22 @@ void adopt(QuickResult result, search::State& state) {
 
 /// Whether a run that ended before any engine had a tree or a bound, as while MPI was starting,
 /// should still get quick ones.
-bool deserves_haste(const Run& run, search::Ending ending) {
+bool deserves_haste(const Run& run, const Outcome& outcome) {
   return run.problem->size() <= kMostVerticesWithoutHeadStart &&
-         (ending == search::Ending::kInterrupted ||
-          (ending == search::Ending::kLimit && run.engine.timed));
+         (outcome.ending == search::Ending::kInterrupted || outcome.shortage ||
+          (outcome.ending == search::Ending::kLimit && run.engine.timed));
 }
 
 search::Ending drive(search::Master& master, Crew& crew, const Run& run) {
-  for (;;) {
+  for (MemoryWatch watch(run.memory_limit);;) {
     PostOffice::Letters letters = crew.collect();
     for (auto& letter : letters)
       master.receive(letter.worker, std::move(letter.message), run.clock.seconds());
     const double now = run.clock.seconds();
     const bool interrupted = run.interrupted && run.interrupted();
     if (interrupted) master.interrupt(now);
-    if (interrupted || now >= run.limits.seconds) crew.release();
+    if (const auto limit = watch.reached()) master.receive(0, search::OutOfMemory{0, limit}, now);
+    if (interrupted || master.shortage() || now >= run.limits.seconds) crew.release();
     const std::optional<double> logical_time = crew.logical_time();
     const search::Master::Actions actions = master.advance(now, logical_time);
     crew.send(actions.orders);
@@ -142,6 +147,25 @@ search::Ending drive(search::Master& master, Crew& crew, const Run& run) {
     if (ending) return *ending;
     const double deadline = logical_time ? run.limits.seconds : master.deadline();
     if (letters.empty()) crew.wait(std::min(deadline - now, kInterruptSeconds));
+  }
+}
+
+Outcome drive_until_end(search::Master& master, Crew& crew, const Run& run) {
+  // Never touched, so it takes only addresses. Those are left for the result if all others are
+  // gone.
+  constexpr std::size_t kReserveBytes = 4 << 20;
+  std::vector<char> reserve;
+  try {
+    reserve.reserve(kReserveBytes);
+    const search::Ending ending = drive(master, crew, run);
+    reserve = std::vector<char>();
+    return {ending, master.state(run.clock.seconds()), {}, master.statistics(), master.shortage()};
+  } catch (const std::bad_alloc&) {
+    reserve = std::vector<char>();
+    crew.stop_threads();
+    search::State state = master.salvage(run.clock.seconds());
+    const search::Ending ending = state.conclusion().value_or(search::Ending::kLimit);
+    return {ending, std::move(state), {}, master.statistics(), search::OutOfMemory{}, true};
   }
 }
 
@@ -160,17 +184,17 @@ Outcome run_search(Run run, OtherRanks& others) {
   master.offer({run.initial, "initial"}, run.clock.seconds());
   run.engine.timed = run.limits.seconds != search::kNever || run.limits.work != search::kNever;
   if (!finished_before)
-    crew.start({run.problem, pack(run.engine), master.worker_settings()}, run.parting);
+    crew.start({run.problem, pack(run.engine), master.worker_settings(), run.memory_limit},
+               run.parting);
 
-  const search::Ending ending = drive(master, crew, run);
-  Outcome outcome{ending, master.state(run.clock.seconds()), {}, master.statistics()};
+  Outcome outcome = drive_until_end(master, crew, run);
   const bool lacking = !master.has_tree() || outcome.state.bound == 0;
-  if (lacking && !outcome.state.open.empty() && deserves_haste(run, ending)) {
+  if (lacking && !outcome.state.open.empty() && !outcome.salvaged && deserves_haste(run, outcome)) {
     const QuickResult result = quick_result(run);
     master.offer({result.tree, {}}, run.clock.seconds());
     outcome.state = master.state(run.clock.seconds());
     adopt(result, outcome.state);
-    outcome.ending = outcome.state.conclusion().value_or(ending);
+    outcome.ending = outcome.state.conclusion().value_or(outcome.ending);
   }
   outcome.algorithm = outcome.state.announcement.algorithm;
   if (outcome.algorithm.empty()) outcome.algorithm = name_of(run.engine.algorithm);

@@ -19,6 +19,8 @@ struct Run {
   /// On each rank.
   int threads = 1;
   search::Limits limits;
+  /// The user's, for a MemoryWatch in each process.
+  std::optional<std::int64_t> memory_limit;
   search::State start;
   /// A checked tree to start from, or none.
   Tree initial;
@@ -42,6 +44,10 @@ struct Outcome {
   /// The one that `auto` chose, if it came to that.
   std::string algorithm;
   search::Statistics statistics;
+  /// Set if the run ended for lack of memory.
+  std::optional<search::OutOfMemory> shortage = {};
+  /// Whether the state has lost its open prefixes by that, and must not replace a checkpoint.
+  bool salvaged = false;
 };
 
 /// Gives the master a clock, its threads and the other ranks, and runs it to its end.

@@ -37,6 +37,10 @@ class WorkerThreads::Line : public search::Channel {
   void run() {
     try {
       work();
+    } catch (const std::bad_alloc&) {
+      // The engine may have been between two states, so nothing more is asked of it.
+      office_.release();
+      send(search::OutOfMemory{shared_.rank});
     } catch (const std::exception& error) {
       fail(error);
     } catch (...) {
@@ -68,8 +72,7 @@ class WorkerThreads::Line : public search::Channel {
       return send(std::move(nothing_done));
     }
     const search::Job& job = shared_.job;
-    EngineSettings settings = unpack(job.engine_settings);
-    settings.node_memory_bytes /= shared_.seating.threads;
+    const EngineSettings settings = unpack(job.engine_settings);
     const int index = shared_.seating.worker(shared_.rank, thread_);
     search::Worker worker(*job.problem, make_engine(*job.problem, settings, index),
                           job.worker_settings, *this);

@@ -49,7 +49,7 @@ class Signal : public Job {
 };
 
 TEST_F(Signal, WithoutALauncher) {
-  for (const int signal : {SIGUSR1, SIGTERM, SIGINT, SIGHUP}) {
+  for (const int signal : {SIGUSR1, SIGUSR2, SIGXCPU, SIGTERM, SIGINT, SIGHUP}) {
     SCOPED_TRACE(strsignal(signal));
     Process job = start(cmst() + watched_search());
     await_checkpoint(job, "run.ckpt", 1);

@@ -64,7 +64,7 @@ def test_a_bad_option_gets_the_commands_message(key, value, command):
 
 def test_the_keywords_are_the_commands_options():
     flags = re.findall(r"^ +(?:-\w, )?--([a-z-]+)", python("-m", "cmst", "solve", "-h"), re.M)
-    options = {flag.replace("-", "_") for flag in flags} - {"help", "json", "initial"}
+    options = {flag.replace("-", "_") for flag in flags} - {"help", "json", "dry_run", "initial"}
     assert options == cmst.SolveOptions.__optional_keys__
     assert f'version = "{cmst.__version__}"' in (ROOT / "pyproject.toml").read_text()
     with pytest.raises(TypeError, match="unexpected keyword argument 'timelimit'"):

@@ -39,6 +39,29 @@ std::string json_phases(const std::vector<Report::Phase>& phases) {
   return enclose('{', members, '}');
 }
 
+std::vector<std::string> json_settings(const Report::Settings& settings) {
+  std::vector<std::string> members;
+  members.reserve(settings.size());
+  for (const auto& [key, value] : settings)
+    members.push_back(json(key) + ": " + std::visit(SettingAsJson(), value));
+  return members;
+}
+
+std::string json_run(const Report::Run& run) {
+  const auto if_recorded = [&run](const std::string& value) {
+    return run.recorded() ? value : "null";
+  };
+  std::string settings;
+  for (const std::string& member : json_settings(run.settings)) add_item(settings, member);
+  return fmt::format(R"({{"version": {}, "ranks": {}, "threads": {}, "nodes": {}, "seconds": {}, )"
+                     R"("cpu_seconds": {}, "work": {}, "settings": {}}})",
+                     if_recorded(json(run.version)), if_recorded(std::to_string(run.ranks)),
+                     if_recorded(std::to_string(run.threads)), run.nodes, json_seconds(run.seconds),
+                     if_recorded(json_seconds(run.cpu_seconds)),
+                     if_recorded(fmt::format("{:.0f}", run.work)),
+                     if_recorded('{' + settings + '}'));
+}
+
 }  // namespace
 
 std::string rules_as_json(const Dataset& dataset) {
@@ -62,10 +85,8 @@ std::string to_json(const Dataset& dataset, const Report& report) {
       edge += R"(, "route": )" + json(dataset.route(branch.parent, branch.child));
     edges.push_back(edge + '}');
   }
-  std::vector<std::string> settings;
-  for (const auto& [key, value] : report.settings) {
-    settings.push_back(json(key) + ": " + std::visit(SettingAsJson(), value));
-  }
+  std::vector<std::string> runs(report.runs.size());
+  std::ranges::transform(report.runs, runs.begin(), json_run);
   std::vector<std::string> history;
   for (const Report::Milestone& step : report.history) {
     history.push_back(fmt::format(R"({{"seconds": {}, "lower_bound": {}, "cost": {}}})",
@@ -104,7 +125,8 @@ std::string to_json(const Dataset& dataset, const Report& report) {
   add("seconds", json_seconds(report.seconds));
   add("cpu_seconds", json_seconds(report.cpu_seconds));
   add("edges", enclose('[', edges, ']'));
-  add("settings", enclose('{', settings, '}'));
+  add("settings", enclose('{', json_settings(report.settings), '}'));
+  add("runs", enclose('[', runs, ']'));
   add("history", enclose('[', history, ']'));
   if (report.phases) add("stats", json_phases(*report.phases));
   add("notices", json_notices(dataset, report.notices));

@@ -21,6 +21,18 @@ std::string readable_time(double seconds) {
   return fmt::format("{}{}:{:02}:{:02}", days, whole / 3600 % 24, whole / 60 % 60, whole % 60);
 }
 
+/// The latest few.
+std::string describe_runs(const std::vector<Report::Run>& runs) {
+  constexpr std::size_t kMostListed = 3;
+  const std::size_t first = runs.size() - std::min(runs.size(), kMostListed);
+  std::string text = first == 0 ? "" : fmt::format("{} earlier", first);
+  for (const Report::Run& run : std::span(runs).subspan(first)) {
+    add_item(text, readable_time(run.seconds) +
+                       (run.recorded() ? " on " + describe_cores(run.ranks, run.threads) : ""));
+  }
+  return text;
+}
+
 // As far as a table fits on a screen.
 constexpr int kMostLines = 30;
 
@@ -157,6 +169,7 @@ std::string to_summary(const Dataset& dataset, const Report& report) {
   add("search",
       fmt::format("{}, {} on {}, {}", report.algorithm, counted(report.nodes, "node"),
                   describe_cores(report.ranks, report.threads), readable_time(report.seconds)));
+  if (report.runs.size() > 1) add("runs", describe_runs(report.runs));
   const std::vector<Branch> branches = outline(dataset.problem, report.tree);
   if (branches.empty()) return text;
   if (!dataset.cables.empty()) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 
 #include "model/tree.hpp"
 #include "search/parameters.hpp"
@@ -19,7 +20,10 @@ struct Settings {
   std::uint64_t seed = 1;
   /// Whether the host will end the search; if not, kHeuristic ends it after a fixed effort.
   bool timed = false;
-  std::int64_t node_memory_bytes = std::int64_t{512} << 20;
+  /// What this engine may take in all; root/memory_plan divides it.
+  std::int64_t memory_bytes = std::int64_t{4} << 30;
+  /// What its open nodes may take of that, if the user has said so.
+  std::optional<std::int64_t> node_memory_bytes = {};
   /// A tree to hold every deduction against, or empty.
   Parents debug_tree;
   search::Parameters parameters = {};
