@@ -14,7 +14,7 @@
 # The settings may also be in the environment, but that does not arrive under --export=NONE.
 #
 #   CMST            the program; default: cmst, on the PATH
-#   CMST_LAUNCHER   srun (default) or mpirun, or the path of either
+#   CMST_LAUNCHER   srun (default), mpirun or mpiexec, or the path of one
 #   CMST_PATIENCE   the seconds that the ranks get to stop after the warning; default: 90
 #   SLURM_MPI_TYPE  how srun starts MPI; default: pmix
 #
@@ -26,7 +26,7 @@
 set -u
 
 readonly failed=1 bad_input=2 interrupted=75 cannot_execute=126 not_found=127
-readonly killed=137 most_idle_runs=3 most_tries=5
+readonly killed=137 killed_by_warning=138 most_idle_runs=3 most_tries=5
 
 log() { printf '[%(%F %T)T] cmst job: %s\n' -1 "$*"; }
 
@@ -67,34 +67,51 @@ count_tasks() {
 on_warning() {
   log "the time limit is near; saving"
   warned=1
-  if [[ $launcher_id ]]; then kill -USR1 "$launcher_id" 2>/dev/null; fi
+  if [[ $launcher_id ]]; then warn_launcher; fi
+}
+
+warn_launcher() {
+  [[ $launcher_children ]] || launcher_children=$(pgrep -P "$launcher_id" 2>/dev/null)
+  kill -USR1 "$launcher_id" 2>/dev/null
+}
+
+# outlast NAME ID: waits for a process that has been warned, and kills it at the deadline.
+outlast() {
+  # One whose parent has died may stay a zombie.
+  while [[ $(cat "/proc/$2/stat" 2>/dev/null) == *') '[!Z]' '* ]]; do
+    if ((SECONDS > deadline)); then
+      log "$1 does not end; killing it"
+      kill -KILL "$2"
+      break
+    fi
+    sleep 0.2
+  done
 }
 
 # Runs the launcher and sets `status`. One that waits for a dead node must not use up the job's time.
 launch() {
   "$@" &
-  launcher_id=$!
+  launcher_id=$! launcher_children=''
   # A warning that came just now found no launcher to pass it to.
-  if [[ $warned ]]; then kill -USR1 "$launcher_id" 2>/dev/null; fi
+  if [[ $warned ]]; then warn_launcher; fi
   # A signal ends `wait` early; once the launcher is gone, one more gives its own exit code.
   while [[ -z $warned ]] && kill -0 "$launcher_id" 2>/dev/null; do wait "$launcher_id"; done
-  local deadline=$((SECONDS + ${CMST_PATIENCE:-90}))
-  while kill -0 "$launcher_id" 2>/dev/null; do
-    if ((SECONDS > deadline)); then
-      log "${1##*/} does not end; killing it"
-      kill -KILL "$launcher_id"
-      break
-    fi
-    sleep 0.2
-  done
+  local deadline=$((SECONDS + ${CMST_PATIENCE:-90})) child
+  outlast "${1##*/}" "$launcher_id"
   wait "$launcher_id"
   status=$?
   launcher_id=
+  # A launcher that is a script, as Intel's mpirun is, dies of the warning and leaves the real one.
+  if ((status == killed_by_warning)) && [[ $launcher_children ]]; then
+    for child in $launcher_children; do kill -USR1 "$child" 2>/dev/null; done
+    for child in $launcher_children; do outlast "what ${1##*/} started" "$child"; done
+    status=$interrupted
+  fi
 }
 
 # SLURM sends TERM to the ranks itself. This script only has to outlive them while they save.
-launcher_id='' warned='' terminated=''
-trap on_warning USR1
+launcher_id='' launcher_children='' warned='' terminated=''
+trap on_warning USR1 USR2 XCPU
 trap 'terminated=1' TERM
 
 while [[ ${1:-} =~ ^(CMST|CMST_LAUNCHER|CMST_PATIENCE|CMST_QUEUE|SLURM_MPI_TYPE)= ]]; do
@@ -128,11 +145,20 @@ run=$((${SLURM_RESTART_COUNT:-0} + 1))
 cmst=${CMST:-cmst}
 launcher=("${CMST_LAUNCHER:-srun}")
 launcher_name=${launcher[0]##*/}
+cores=${SLURM_CPUS_PER_TASK:-1}
 case $launcher_name in
-  # Otherwise the other ranks would wait for ever for one that died alone on its node.
-  srun) launcher+=(--mpi="${SLURM_MPI_TYPE:-pmix}" --kill-on-bad-exit=1) ;;
-  mpirun) launcher+=(-np "$(count_tasks)") ;;
-  *) finish "$bad_input" "CMST_LAUNCHER is '$CMST_LAUNCHER', but must be srun or mpirun" ;;
+  srun)
+    # Otherwise the other ranks would wait for ever for one that died alone on its node.
+    launcher+=(--mpi="${SLURM_MPI_TYPE:-pmix}" --kill-on-bad-exit=1)
+    # From SLURM 22.05 on, srun does not take this from the job.
+    if ((cores > 1)); then launcher+=(--cpus-per-task="$cores"); fi
+    ;;
+  mpirun | mpiexec | mpirun.* | mpiexec.*)
+    launcher+=(-np "$(count_tasks)")
+    # Open MPI would bind all threads of a rank to one core. Intel's binds them to several.
+    if ((cores > 1)) && [[ ! ${I_MPI_ROOT:-} ]]; then launcher+=(--bind-to none); fi
+    ;;
+  *) finish "$bad_input" "CMST_LAUNCHER is '$CMST_LAUNCHER', but must be srun or mpirun, or else mpiexec" ;;
 esac
 [[ ${CMST_PATIENCE:-0} =~ ^(0|[1-9][0-9]*)$ ]] ||
   finish "$bad_input" "CMST_PATIENCE is '$CMST_PATIENCE', but must be a whole number of seconds"

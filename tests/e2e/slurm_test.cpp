@@ -270,6 +270,14 @@ TEST_F(Slurm, AJobHasTheSizeAskedForAndNeedsNoEnvironment) {
   setenv("PATH", path.c_str(), 1);
 }
 
+TEST_F(Slurm, AJobMayHaveOneRankOfSeveralThreadsOnEachNode) {
+  submit(kEasy, {"--nodes", "2", "--threads", "2"}, {});
+  const std::string job = await_end();
+  EXPECT_EQ(occurrences(job, "NumTasks=2 CPUs/Task=2"), 1) << job;
+  EXPECT_EQ(occurrences(log(), "2 ranks of 2 threads"), 2);
+  EXPECT_EQ(verified(instance(kEasy), kOdd + "/run.json").status, "optimal");
+}
+
 // With pmi2 this Open MPI aborts as it starts, and with none cmst does not start it.
 TEST_F(Slurm, AJobWhoseLauncherDoesNotMatchSaysSoOnceAndEnds) {
   for (const char* type : {"none", "pmi2"}) {
@@ -302,7 +310,7 @@ TEST_F(Slurm, ACancelledJobSavesAndStaysCancelled) {
 }
 
 TEST_F(Slurm, AJobWithAnErrorIsNotRequeued) {
-  submit(kEasy, {}, {"--algorithm", "magic"});
+  submit(kEasy, {"--no-check"}, {"--algorithm", "magic"});
   await_end();
   submit({20, 5, 100, 1}, kMpirun, {});
   const std::string jobs = await_end();

@@ -134,6 +134,36 @@ def test_mpirun_is_told_the_size_however_the_job_was_sized():
     assert Path("options").read_text() == "-np 19\n"
 
 
+@pytest.mark.parametrize(
+    ("launcher", "option"), [("srun", "--cpus-per-task=8"), ("mpiexec", "--bind-to none")]
+)
+def test_the_threads_of_a_rank_get_its_cores(launcher, option):
+    stand_in(launcher, 'echo "$*" >options')
+    outcome(start(CMST_LAUNCHER=launcher, SLURM_CPUS_PER_TASK="8"))
+    assert option in Path("options").read_text()
+
+
+@pytest.mark.parametrize("warning", [signal.SIGUSR1, signal.SIGUSR2])
+def test_the_warning_reaches_the_ranks_of_a_launcher_that_is_a_script(warning):
+    save = "sleep 0.3; echo exit 75 >$CMST_STAGE_FILE; touch saved; exit 75"
+    stand_in("real", f"trap '{save}' USR1; touch started; while :; do sleep 0.05; done")
+    stand_in("mpirun", "real; exit")
+    job = start(CMST_LAUNCHER="mpirun")
+    while job.poll() is None and not Path("started").exists():
+        time.sleep(0.01)
+    job.send_signal(warning)
+    status, requeues, line = outcome(job)
+    assert (status, requeues) == (75, 1) and "saved and stopped" in line and Path("saved").exists()
+
+
+def test_a_search_that_reaches_its_total_time_is_not_requeued():
+    stand_in("srun", RANK)
+    search = [ROOT / "instances/tc80-seed1.txt", "-Q5", "--algorithm=partition", "--total-time=0.1"]
+    for run in (1, 2):
+        assert outcome(start(run, search))[:2] == (0, 0)
+        assert '"status": "limit"' in Path("run.json").read_text()
+
+
 @pytest.mark.skipif("CMST_OPEN_MPI_5" not in os.environ, reason="CMST_OPEN_MPI_5 is not set")
 def test_the_run_script_works_under_open_mpi_5():
     # This mpirun cannot be told to keep to loopback, so it gets no other network.
