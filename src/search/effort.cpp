@@ -72,11 +72,8 @@ Statistics Effort::statistics() const {
 bool Effort::share(int count, const std::function<void(int, Effort&)>& task) {
   const int threads = std::min(hands(), count);
   if (threads <= 1) {
-    for (int item = 0; item < count; ++item) {
-      task(item, *this);
-      if (!carry_on()) return false;
-    }
-    return true;
+    for (int item = 0; item < count; ++item) task(item, *this);
+    return carry_on();
   }
   LoopHost loop_host(host->cutoff());
   std::vector<double> spent(count);

@@ -32,7 +32,7 @@ class Effort {
   /// How many threads would share a loop now.
   int hands() const { return host->hands(); }
   /// Calls `task(item, own)` for the items from 0 to `count` - 1, on several threads if there are
-  /// any, and says whether to go on. If not, some items may be left undone.
+  /// any, and then says whether to go on. No item is left out, but a long one may ask `own`.
   ///
   /// A task counts its work in `own`, whose host only knows the cutoff. It writes only what belongs
   /// to its item, and scratch memory that belongs to `own.hand`. The search repeats exactly as long

@@ -54,7 +54,7 @@ WorkerSettings Master::worker_settings() const {
           .cutoff = state_.cutoff,
           .target = settings_.limits.target,
           .certifying = settings_.keep_records != nullptr,
-          .work = settings_.limits.work / settings_.workers,
+          .work = settings_.limits.work,
           .threads = settings_.threads};
 }
 
@@ -120,6 +120,8 @@ Master::Actions Master::advance(double now, std::optional<double> logical_time) 
   if (std::exchange(announcement_is_news_, false)) actions.announcement = state_.announcement;
 
   const Limits& limits = settings_.limits;
+  if (limits.work != kNever && settings_.workers > 1 && statistics().work() >= limits.work)
+    stop(Ending::kLimit, now + kGraceSeconds);
   if (now >= limits.seconds || ledger_.nodes() >= limits.nodes || best_cost() <= limits.target)
     stop(Ending::kLimit, now + kGraceSeconds);
   const bool lockstep = logical_time.has_value();

@@ -21,8 +21,7 @@ struct Limits {
   double gap = 0;
   /// The run stops once a tree costs this or less.
   Cost target = kNoTarget;
-  /// Counted work; see kWorkPerSecond. Each worker gets an equal part, and the first that has spent
-  /// its part ends the run.
+  /// Counted work, summed over the workers; see kWorkPerSecond.
   double work = kNever;
 };
 

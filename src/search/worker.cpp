@@ -51,8 +51,17 @@ void Worker::search() {
   heed_work();
 }
 
+// Several workers report so often that the master can stop them soon after their sum has reached
+// the limit.
 void Worker::heed_work() {
-  if (std::isfinite(settings_.work) && engine_->statistics().work() >= settings_.work) give_up();
+  constexpr double kReportsEach = 100;
+  if (!std::isfinite(settings_.work)) return;
+  const double work = engine_->statistics().work();
+  if (work >= settings_.work) give_up();
+  if (settings_.workers > 1 &&
+      work - reported_work_ > settings_.work / (kReportsEach * settings_.workers)) {
+    report_due_ = true;
+  }
 }
 
 void Worker::heed_gap() {

@@ -154,7 +154,7 @@ double Lagrangian::spread_duals(const Multipliers& multipliers) {
 }
 
 void Lagrangian::begin_level(const Multipliers& multipliers, Rounding rounding, int k) {
-  if (local_ && k > 1) local_->close(k - 1);
+  if (local_ && k > 1) local_->close(k - 1, effort_);
   if (const std::vector<Cost>& costs = arcs_.costs(k); k == 1 || &costs != &arcs_.costs(k - 1)) {
     for (int a = 0; a < arcs_.size(); ++a) reduced_[a] = rounding(costs[a]) + toll_[a];
   }
@@ -239,7 +239,7 @@ double Lagrangian::evaluate(const Multipliers& multipliers, Rounding rounding, W
            : table_.trace(step.tail, step.head, step.level, steps_);
   }
   effort_.work += QArbTable::work_for(network_, arcs_.size() / 3.0) +
-                  (local_ ? local_->work() : 0) + 2 * static_cast<double>(arcs_.terms()) +
+                  2 * static_cast<double>(arcs_.terms()) +
                   kWorkPerStep * static_cast<double>(steps_.size());
   return value;
 }

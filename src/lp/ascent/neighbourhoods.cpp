@@ -7,6 +7,7 @@
 #include <stdexcept>
 #include <utility>
 
+#include "lp/base/share_range.hpp"
 #include "model/sorting.hpp"
 
 namespace cmst::lp {
@@ -136,19 +137,28 @@ void Neighbourhoods::add_lanes(Vertex v, std::span<const std::pair<Vertex, int>>
   }
 }
 
-void Neighbourhoods::close(int level) {
+void Neighbourhoods::close(int level, Effort& effort) {
   for (Vertex v = 1; v < network_.size(); ++v)
     sets_[at(level) + arcs_.size() + v] = loose_.branches(v, level);
-  convolve(level);
-  choose(level);
+  const std::size_t batches = unions_.size() / kBatch;
+  const std::size_t blocks = first_choice_.size() - 1;
+  const int parts = parts_for(choosing_work(), effort);
+  share_range(
+      batches, parts, convolving_work(), effort,
+      [&](int /*part*/, std::size_t begin, std::size_t end) { convolve(level, begin, end); });
+  share_range(blocks, parts, choosing_work(), effort,
+              [&](int part, std::size_t begin, std::size_t end) {
+                copy_parts(level, batches * part / parts, batches * (part + 1) / parts);
+                choose(level, begin, end);
+              });
 }
 
 // Each part of a union weighs at least 1, so only lower levels are read.
-void Neighbourhoods::convolve(int level) {
+void Neighbourhoods::convolve(int level, std::size_t begin, std::size_t end) {
   const std::ptrdiff_t levels = network_.top_level() + 1;
   double* line = &sets_[at(level)];
   vectorised(best_instructions(), [&] {
-    for (std::size_t first = 0; first < unions_.size(); first += kBatch) {
+    for (std::size_t first = begin * kBatch; first < end * kBatch; first += kBatch) {
       const double* left = &parts_[2 * levels * first];
       const double* right = left + levels * kBatch;
       std::array<Quad, kBatch / kQuad> least;
@@ -161,19 +171,26 @@ void Neighbourhoods::convolve(int level) {
         }
       }
       std::memcpy(line + first_union() + first, least.data(), sizeof least);
-      double* copy = &parts_[2 * levels * first + std::ptrdiff_t{level} * kBatch];
-      for (int i = 0; i < kBatch; ++i) {
-        copy[i] = line[unions_[first + i].left];
-        copy[levels * kBatch + i] = line[unions_[first + i].right];
-      }
     }
   });
 }
 
-void Neighbourhoods::choose(int level) {
+void Neighbourhoods::copy_parts(int level, std::size_t begin, std::size_t end) {
+  const std::ptrdiff_t levels = network_.top_level() + 1;
+  const double* line = &sets_[at(level)];
+  for (std::size_t first = begin * kBatch; first < end * kBatch; first += kBatch) {
+    double* copy = &parts_[2 * levels * first + std::ptrdiff_t{level} * kBatch];
+    for (int i = 0; i < kBatch; ++i) {
+      copy[i] = line[unions_[first + i].left];
+      copy[levels * kBatch + i] = line[unions_[first + i].right];
+    }
+  }
+}
+
+void Neighbourhoods::choose(int level, std::size_t begin, std::size_t end) {
   const double* line = &sets_[at(level)];
   vectorised(best_instructions(), [&] {
-    for (std::size_t block = 0; block + 1 < first_choice_.size(); ++block) {
+    for (std::size_t block = begin; block < end; ++block) {
       Quad low = Quad{} + kInfinity;
       Quad high = low;
       for (std::size_t c = first_choice_[block]; c < first_choice_[block + 1]; ++c) {
@@ -219,10 +236,17 @@ void Neighbourhoods::trace_set(Vertex v, int place, int level, Column& column) c
   trace_set(v, right, level - j, column);
 }
 
+// Of an average level.
+double Neighbourhoods::convolving_work() const {
+  return 0.12 * network_.top_level() * static_cast<double>(unions_.size());
+}
+
+double Neighbourhoods::choosing_work() const {
+  return static_cast<double>(unions_.size() + choices_.size()) + 2.0 * arcs_.size();
+}
+
 double Neighbourhoods::work() const {
-  const double levels = network_.top_level();
-  return levels * ((1 + 0.12 * levels) * static_cast<double>(unions_.size()) +
-                   static_cast<double>(choices_.size()) + 2.0 * arcs_.size());
+  return network_.top_level() * (convolving_work() + choosing_work());
 }
 
 }  // namespace cmst::lp

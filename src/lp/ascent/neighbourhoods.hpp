@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "lp/ascent/arc_list.hpp"
+#include "lp/base/effort.hpp"
 #include "lp/columns/qarb_table.hpp"
 
 namespace cmst::lp {
@@ -31,7 +32,7 @@ class Neighbourhoods {
   /// By arc: the caller sets each tracked one's cost, with its cheapest subtree of this level.
   double* branches(int level) { return &sets_[at(level)]; }
   /// Joins the branches of this level, once those and all lower ones are set, the loose ones too.
-  void close(int level);
+  void close(int level, Effort& effort);
 
   /// After that: the cheapest branches of this level under an arc's head that agree with its tail.
   double under_arc(int arc, int level) const { return under(arc_lane_[arc], level); }
@@ -41,7 +42,7 @@ class Neighbourhoods {
   /// under_arc, and otherwise kAbsent.
   void trace(Step step, int arc, Column& column) const;
 
-  /// What all levels together cost; see Effort.
+  /// What all levels together cost; see Effort. close() counts it.
   double work() const;
 
  private:
@@ -64,10 +65,14 @@ class Neighbourhoods {
   std::vector<Members> add_sets(Vertex v, bool unlisted, std::vector<Vertex>& heads);
   void add_lanes(Vertex v, std::span<const std::pair<Vertex, int>> parents,
                  std::span<const Vertex> heads, std::span<const Members> sets);
-  void convolve(int level);
-  void choose(int level);
+  // Each takes a range of batches of unions, or of blocks of lanes.
+  void convolve(int level, std::size_t begin, std::size_t end);
+  void copy_parts(int level, std::size_t begin, std::size_t end);
+  void choose(int level, std::size_t begin, std::size_t end);
   void trace_set(Vertex v, int place, int level, Column& column) const;
 
+  double convolving_work() const;
+  double choosing_work() const;
   int first_union() const { return arcs_.size() + network_.size(); }
   std::size_t at(int level) const { return level * width_; }
   double under(int lane, int level) const { return under_[level * lanes_ + lane]; }
