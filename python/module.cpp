@@ -22,11 +22,14 @@
 #include "core/verify.hpp"
 #include "gil.hpp"
 #include "io/describe.hpp"
+#include "io/gradient.hpp"
 #include "io/read/held.hpp"
 #include "io/read/values.hpp"
 #include "io/read_tree/read_tree.hpp"
 #include "io/text/mention.hpp"
 #include "io/text/text.hpp"
+#include "io/write/map_view.hpp"
+#include "io/write/schedule.hpp"
 #include "io/write/verdict_writer.hpp"
 #include "io/write/write_report.hpp"
 #include "model/errors.hpp"
@@ -306,12 +309,43 @@ void bind_dataset(nb::module_& module) {
       });
 }
 
+/// What data frames and the gradient are made of: the schedule's columns and rows, each row's
+/// route, the system of those coordinates, that of the input, and the gradient in the dataset's
+/// order.
+nb::tuple plan_of(const core::Result& result) {
+  const io::Dataset& dataset = *result.dataset;
+  const std::vector<io::Branch> branches = io::outline(dataset.problem, result.report.tree);
+  const io::Records schedule = io::cable_schedule(dataset, branches);
+  const auto pairs_of = [](const std::vector<io::Point>& points) {
+    nb::list pairs;
+    for (const auto& [x, y] : points) pairs.append(nb::make_tuple(x, y));
+    return pairs;
+  };
+  nb::list columns;
+  for (const auto& [name, type, unit] : schedule.columns)
+    columns.append(nb::make_tuple(name, type != io::Records::Column::Type::kText, text_of(unit)));
+  nb::list rows;
+  for (const std::vector<std::string>& row : schedule.rows) rows.append(texts_of(row));
+  nb::list routes;
+  for (const io::Branch& branch : branches)
+    routes.append(pairs_of(dataset.route(branch.parent, branch.child)));
+  return nb::make_tuple(columns, rows, routes, io::MapView(dataset, true).system().definition(),
+                        dataset.crs.definition(), pairs_of(io::cost_gradient(dataset, branches)));
+}
+
 void bind_result(nb::module_& module) {
   nb::class_<core::Result>(module, "Result")
       .def_ro("saved", &core::Result::saved)
       .def_prop_ro("files", list_files)
       .def("write_outputs", [](const core::Result& result,
                                nb::list said) { write_outputs(result, append_to(said)); })
+      .def("save",
+           [](const core::Result& result, const nb::bytes& path, nb::list said) {
+             core::RunFiles files = result.files;
+             files.write(files.add_output(string_of(path), *result.dataset), *result.dataset,
+                         result.report, append_to(said));
+           })
+      .def("plan", plan_of)
       .def("render", [](const core::Result& result, std::string_view format) {
         return io::can_render(format, *result.dataset)
                    ? text_of(io::render(format, *result.dataset, result.report))

@@ -28,6 +28,8 @@ class Assembly:
     labels: list[Hashable]
     texts: list[str]
     notices: list[str]
+    #: That of a GeoDataFrame of sites.
+    crs: str = ""
 
 
 def assemble(

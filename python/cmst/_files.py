@@ -160,7 +160,8 @@ def assemble_file(file: File, options: dict[str, Any], needs_capacity: bool = Tr
     else:
         summable([], options, held)
     job, dataset = _read(file, options, needs_capacity, held)
-    return Assembly(job, dataset, [*dataset.labels], dataset.labels, dataset.notices)
+    crs = file.content.crs if isinstance(file.content, Table) and "crs" not in options else ""
+    return Assembly(job, dataset, [*dataset.labels], dataset.labels, dataset.notices, crs)
 
 
 def _read(

@@ -32,6 +32,9 @@ class Result:
     saved: bool
     files: _Files
     def write_outputs(self, said: list[str], /) -> None: ...
+    def save(self, path: bytes, said: list[str], /) -> None: ...
+    def plan(self) -> tuple[Any, ...]:
+        """The fields of a Plan."""
     def render(self, format: str, /) -> str | None: ...
 
 class Values:

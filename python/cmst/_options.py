@@ -41,6 +41,9 @@ class ReadOptions(TypedDict, total=False):
     max_feeders: int | Literal["min"] | Mapping[Any, int] | None
     max_degree: int | None
     cables: Path | Iterable[Any] | None
+    rated_power: Number | None
+    power_factor: Number | None
+    loss_price: Number | None
     no_crossings: bool | None
     #: A file, a data frame, or a dict with the keys "border" and "obstacles".
     zones: Path | Mapping[str, Any] | Any

@@ -4,17 +4,20 @@ from __future__ import annotations
 
 import json
 from collections.abc import Hashable, Sequence
+from dataclasses import replace
 from typing import Any, Literal
 
 from . import _native
 from ._assembly import Assembly
+from ._cells import Floats
 from ._files import demands_of
 from ._options import Path, encoded, warn
+from ._plan import Plan
 
 Format = Literal["json", "csv", "svg", "dot", "geojson", "yaml"]
 _FORMATS = ("json", "csv", "svg", "dot", "geojson", "yaml")
 _FACTS = """status cost lower_bound gap decimals algorithm nodes seconds guesses root_bound
-    cpu_seconds stats threads runs"""
+    cpu_seconds stats electrical threads runs"""
 
 
 def _counted(count: int, noun: str) -> str:
@@ -31,6 +34,8 @@ class Edge(tuple[Any, Any]):
     length: float | None = None
     cable: str | None = None
     route: list[tuple[float, float]] | None = None
+    #: In amperes, with a datasheet.
+    current: float | None = None
 
     @property
     def parent(self) -> Any:
@@ -85,9 +90,12 @@ class Result:
     runs: list[dict[str, Any]]
     #: With `stats=True`, the time, work and counts of each phase by its name; otherwise None.
     stats: dict[str, dict[str, float]] | None
+    #: With a datasheet: the prices of the cables and of their losses, and the largest voltage drop.
+    electrical: dict[str, Any] | None
 
     # The files of the run, which `save` protects. A result that release 0.1 pickled has none.
     _files: Sequence[tuple[int, bytes, bytes]] = ()
+    _pickled_plan: Plan | None = None
 
     def __init__(self, assembly: Assembly, solved: _native.Result, said: list[str]) -> None:
         dataset = assembly.dataset
@@ -115,6 +123,40 @@ class Result:
         points, demands = dataset.points, demands_of(dataset)
         self.points = [points[place[text]] for text in assembly.texts] if points else None
         self.demands = [demands[place[text]] for text in assembly.texts]
+        self._texts, self._crs = assembly.texts, assembly.crs
+        self._order = [place[text] for text in assembly.texts]
+
+    def _plan(self) -> Plan:
+        if self._solved:
+            plan = Plan(*self._solved.plan())
+            return replace(plan, given_in=self._crs or plan.given_in)
+        if self._pickled_plan is None:
+            raise ValueError("this result was pickled by a version without frames or gradients")
+        return self._pickled_plan
+
+    @property
+    def gradient(self) -> Floats | None:
+        """For each of `labels`, the derivative of the unrounded cost by its x and y.
+
+        The tree stays fixed. None without a tree, or where the costs are stated and not measured.
+        """
+        plan = self._plan()
+        return plan.gradient(self._order, self.points or []) if plan.slopes else None
+
+    def to_dataframe(self) -> Any:
+        """The cable schedule as a pandas DataFrame, with a row for each edge.
+
+        Its `attrs["units"]` has the units of those columns for which the input states one.
+        """
+        plan = self._plan()
+        return plan.frame(dict(zip(self._texts, self.labels, strict=True)))
+
+    def to_geodataframe(self) -> Any:
+        """The same as a GeoDataFrame, with each edge's route as a line in the sites' system."""
+        if self.points is None:
+            raise ValueError("a GeoDataFrame needs coordinates, and the instance has only costs")
+        plan = self._plan()
+        return plan.geographic_frame(dict(zip(self._texts, self.labels, strict=True)))
 
     def _render(self, format: str) -> str | None:
         return self._solved.render(format) if self._solved else self._documents[format]
@@ -129,10 +171,18 @@ class Result:
         return text
 
     def save(self, path: Path) -> None:
-        """Writes .json, .csv, .svg, .dot, .geojson or windIO's .yaml, as the command's -o does."""
+        """Writes the format that the extension names, as the command's -o does."""
         format: Any = _native.format_of(encoded(path))
         said: list[str] = []
-        _native.save(encoded(path), self.to_text(format), [*self._files], bool(self.parent), said)
+        if self._solved:
+            self._solved.save(encoded(path), said)
+        elif format in _FORMATS:
+            text = self.to_text(format)
+            _native.save(encoded(path), text, [*self._files], bool(self.parent), said)
+        else:
+            raise ValueError(
+                f"a result that was pickled can be saved only as {', '.join(_FORMATS)}"
+            )
         warn(said)
 
     def to_networkx(self, directed: bool = False) -> Any:
@@ -173,4 +223,5 @@ class Result:
     def __getstate__(self) -> dict[str, Any]:
         """The solver's objects stay behind, so each document is written now."""
         documents = {format: self._render(format) for format in ("summary", *_FORMATS)}
-        return {**vars(self), "_solved": None, "_documents": documents}
+        plan = self._plan() if self._solved else self._pickled_plan
+        return {**vars(self), "_solved": None, "_documents": documents, "_pickled_plan": plan}

@@ -36,7 +36,9 @@ def make_job(
 ) -> _native.Job:
     held = held or _native.Held()
     options = dict(options)
-    for key, hold in (("cables", _hold_cables), ("zones", _hold_zones)):
+    is_datasheet = not options.keys().isdisjoint(("rated_power", "power_factor", "loss_price"))
+    hold_cables = _hold_datasheet if is_datasheet else _hold_cables
+    for key, hold in (("cables", hold_cables), ("zones", _hold_zones)):
         if key in options and not is_path(options[key]):
             hold(held, options[key])
             options[key] = "none"  # A file's own must not show through an empty list.
@@ -85,6 +87,17 @@ def _link(number: int, link: Any) -> list[Any]:
     one, other, *rest = listed(link)
     rule, *amounts = [*(rest or ["keep"]), None, None][:3]
     return [one, other, rule, *(None if amount is None else text(amount) for amount in amounts)]
+
+
+def _hold_datasheet(held: _native.Held, cables: Any) -> None:
+    """A frame, or a dict for each row. The reader gets all columns, and knows their units."""
+    if columns_of(cables):
+        return table_of(cables).hold(held, "cables")
+    if is_keyed(cables) or not cables or not all(isinstance(row, Mapping) for row in cables):
+        return _hold_cables(held, cables)
+    header = list(dict.fromkeys(key for row in cables for key in row))
+    cells = [typed([row.get(key) for row in cables]) for key in header]
+    Table([str(key) for key in header], cells).hold(held, "cables")
 
 
 def _hold_cables(held: _native.Held, cables: Any) -> None:

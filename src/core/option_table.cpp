@@ -103,6 +103,14 @@ std::vector<Option> rule_options() {
        "A table of cable types with rows of capacity,price. An edge then costs its length times the price of the "
        "cheapest type that carries its load. none ignores the cables of a windIO file",
        [](S s, V v) { s.reading.rules.cables = v.text; }},
+      {"rated-power", {Kind::kAmount, "MW"},
+       "A demand of 1 is so many megawatts. The cables may then be a datasheet, with columns such as "
+       "Cable,Voltage (kV),Rating (A),R (ohm/km),Price (EUR/m)",
+       [](S s, V v) { s.reading.rules.rated_power = v.real; }},
+      {"power-factor", {Kind::kAmount, "F"}, "The power factor for a datasheet's currents, if it is not 1",
+       [](S s, V v) { s.reading.rules.power_factor = v.real; }},
+      {"loss-price", {Kind::kAmount, "P"}, "Each kilowatt that a datasheet's cables lose at full power costs P",
+       [](S s, V v) { s.reading.rules.loss_price = v.real; }},
       {"no-crossings", kSwitch, "No edges cross each other",
        [](S s, V v) { s.reading.rules.no_crossings = v.on; }},
       {"zones", kFile,
@@ -261,7 +269,7 @@ std::vector<Section> all_sections() {
           {"as-drawn", kSwitch, "Judge and price the cable types and routes that the tree's file states, not the cheapest ones",
            [](S s, V v) { s.tree.as_drawn = v.on; }}}},
       {"Output", kReading & ~kBatch, kOther, {
-          {"output", repeated(kFile), "Write the tree to a file that ends in .json, .csv, .svg, .dot, .geojson or .yaml",
+          {"output", repeated(kFile), "Write the tree to a file that ends in .json, .csv, .xlsx, .svg, .dot, .geojson, .yaml, .gpkg, .shp, .kml or .dxf",
            [](S s, V v) { s.outputs.push_back(v.text); }, "", 'o'},
           {"json", kSwitch, "Print JSON instead of text",
            [](S s, V v) { s.json = v.on; }}}},

@@ -4,7 +4,6 @@
 #include <exception>
 
 #include "core/certification.hpp"
-#include "io/write/write_report.hpp"
 
 namespace cmst::core {
 
@@ -43,11 +42,7 @@ void write_outputs(const Result& result, const Notify& tell) {
     }
   };
   for (const RunFiles::File& output : result.files.all(RunFiles::Role::kOutput)) {
-    attempt([&] {
-      const std::string content =
-          io::render(io::format_of(output.name), *result.dataset, result.report);
-      result.files.write(output, content, result.report.tree.exists(), tell);
-    });
+    attempt([&] { result.files.write(output, *result.dataset, result.report, tell); });
   }
   if (result.certification) attempt([&] { result.certification->write(tell); });
   if (first_failure) std::rethrow_exception(first_failure);

@@ -34,11 +34,17 @@ std::string clash(const RunFiles::File& earlier, const RunFiles::File& later) {
     return fmt::format("{}: the certificate would overwrite {}; choose another name", later.name,
                        earlier.name);
   }
+  if (later.role == Role::kPartOfOutput && earlier.role != Role::kPartOfOutput) {
+    return fmt::format(
+        "{} is a part of the shapefile to write, and would overwrite {}; choose another name",
+        later.name, earlier.name);
+  }
   if (later.role != Role::kOutput || earlier.role == Role::kStart) return "";
   if (read) return later.name + ": the output would overwrite the input; choose another name";
   if (earlier.role == Role::kCheckpoint)
     return later.name + " cannot be both the checkpoint and a result";
-  if (io::format_of(earlier.name) == io::format_of(later.name)) return "";
+  if (earlier.role == Role::kOutput && io::format_of(earlier.name) == io::format_of(later.name))
+    return "";
   return fmt::format("the outputs {} and {} are one file; choose another name", earlier.name,
                      later.name);
 }
@@ -57,10 +63,7 @@ RunFiles::RunFiles(const Specification& specification, const io::Dataset& datase
     for (const std::string& file : checkpoint_files(specification.checkpoint))
       add(Role::kCheckpoint, file);
   }
-  for (const std::string& output : specification.outputs) {
-    add(Role::kOutput, output);
-    io::check_report_path(output, dataset);
-  }
+  for (const std::string& output : specification.outputs) add_output(output, dataset);
   if (!specification.certificate.empty()) {
     add(Role::kCertificate, specification.certificate);
     io::require_writable(specification.certificate);
@@ -76,20 +79,55 @@ const RunFiles::File& RunFiles::add(Role role, const std::string& name) {
   return files.emplace_back(std::move(file));
 }
 
+RunFiles::File RunFiles::add_output(const std::string& name, const io::Dataset& dataset) {
+  File output = add(Role::kOutput, name);
+  io::check_report_path(name, dataset);
+  for (const std::string& part : io::files_of_output(output.real_path)) {
+    if (part != output.real_path) add(Role::kPartOfOutput, part);
+  }
+  return output;
+}
+
 std::vector<RunFiles::File> RunFiles::all(Role role) const {
   std::vector<File> some = files;
   std::erase_if(some, [role](const File& file) { return file.role != role; });
   return some;
 }
 
-void RunFiles::write(const File& output, const std::string& content, bool has_tree,
-                     const Notify& tell) const {
+bool RunFiles::spares_initial_tree(const File& output, bool has_tree, const Notify& tell) const {
   for (const File& start : all(Role::kStart)) {
     if (has_tree || !same_file(start, output)) continue;
     tell(output.name + " is left as it is: it holds the initial tree, and this run has no tree");
-    return;
+    return true;
   }
-  io::write_atomically(output.real_path, content);
+  return false;
+}
+
+void RunFiles::write(const File& output, const std::string& content, bool has_tree,
+                     const Notify& tell) const {
+  if (!spares_initial_tree(output, has_tree, tell)) io::write_atomically(output.real_path, content);
+}
+
+void RunFiles::write(const File& output, const io::Dataset& dataset, const io::Report& report,
+                     const Notify& tell) const {
+  if (spares_initial_tree(output, report.tree.exists(), tell)) return;
+  const std::string_view format = io::format_of(output.name);
+  if (format == "dxf" && dataset.on_globe) {
+    tell(fmt::format("{} is drawn on the UTM map {}, since CAD needs a plane", output.name,
+                     io::system_of_drawing(dataset).name()));
+  }
+  if (format != "shp")
+    return io::write_atomically(output.real_path, io::render(format, dataset, report));
+  const std::vector<std::optional<std::string>> contents = io::to_shapefiles(dataset, report);
+  auto content = contents.begin();
+  for (const std::string& part : io::files_of_output(output.real_path)) {
+    // An older shapefile's system or index would not fit the new one.
+    if (const auto& bytes = *content++) {
+      io::write_atomically(part, *bytes);
+    } else {
+      std::filesystem::remove(part);
+    }
+  }
 }
 
 }  // namespace cmst::core

@@ -20,6 +20,8 @@ struct RunFiles {
     kCheckpoint,
     kOutput,
     kCertificate,
+    /// One of the further files that an output such as a shapefile consists of.
+    kPartOfOutput,
   };
   struct File {
     Role role;
@@ -36,14 +38,22 @@ struct RunFiles {
 
   /// Throws InputError if this file and an earlier one cannot be the same, but are.
   const File& add(Role role, const std::string& name);
+  /// The same for an output with all its parts, which must also suit the dataset and be writable.
+  File add_output(const std::string& name, const io::Dataset& dataset);
   /// Those with this role, in the order of their adding.
   std::vector<File> all(Role role) const;
   /// Writes one of the outputs atomically. Without a tree it leaves a tree to start from alone, and
   /// tells of that. Throws std::system_error.
   void write(const File& output, const std::string& content, bool has_tree,
              const Notify& tell) const;
+  /// The same for a result, in the format that the output's name gives.
+  void write(const File& output, const io::Dataset& dataset, const io::Report& report,
+             const Notify& tell) const;
 
   std::vector<File> files;
+
+ private:
+  bool spares_initial_tree(const File& output, bool has_tree, const Notify& tell) const;
 };
 
 }  // namespace cmst::core

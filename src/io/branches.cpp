@@ -44,6 +44,43 @@ int count_subtrees(const std::vector<Branch>& branches) {
   return branches.empty() ? 0 : branches.back().subtree + 1;
 }
 
+// With leading zeros, so that the names sort as their numbers do.
+std::string feeder_name(int subtree, int subtrees) {
+  return fmt::format("F{:0{}}", subtree + 1, std::to_string(subtrees).size());
+}
+
+std::vector<std::string> cable_names(const std::vector<Branch>& branches) {
+  const int subtrees = count_subtrees(branches);
+  std::vector<int> sizes(subtrees, 0);
+  std::vector<int> places;
+  places.reserve(branches.size());
+  for (const Branch& branch : branches) places.push_back(++sizes[branch.subtree]);
+  const std::size_t digits = sizes.empty() ? 0 : std::to_string(std::ranges::max(sizes)).size();
+  std::vector<std::string> names;
+  names.reserve(branches.size());
+  for (const Branch& branch : branches)
+    names.push_back(fmt::format("{}-{:0{}}", feeder_name(branch.subtree, subtrees),
+                                places[names.size()], digits));
+  return names;
+}
+
+const Cable* cable_of(const Dataset& dataset, const Branch& branch) {
+  return dataset.cable_for(rated_load(dataset.problem, branch.load));
+}
+
+double order_length(const Dataset& dataset, const Branch& branch) {
+  return dataset.length(branch.parent, branch.child) + dataset.edge_terms().extra_length;
+}
+
+bool has_own_cost(const Dataset& dataset, const Branch& branch) {
+  return dataset.edge_terms().own_cost(branch.parent, branch.child).has_value();
+}
+
+bool prices_losses(const Dataset& dataset) {
+  return std::ranges::any_of(dataset.cables,
+                             [](const Cable& cable) { return cable.loss_price > 0; });
+}
+
 geometry::Overlaps overlaps_of(const Dataset& dataset, const std::vector<Branch>& branches) {
   if (!dataset.routes) return {};
   std::vector<std::pair<int, int>> cables;

@@ -29,6 +29,23 @@ std::vector<Branch> outline(const Problem& problem, const Tree& tree);
 
 int count_subtrees(const std::vector<Branch>& branches);
 
+/// Such as "F03" for the third of 12 subtrees.
+std::string feeder_name(int subtree, int subtrees);
+/// For each branch its feeder's name and its place in that subtree, such as "F03-1".
+std::vector<std::string> cable_names(const std::vector<Branch>& branches);
+
+/// Its type of cable; null if the dataset has none.
+const Cable* cable_of(const Dataset& dataset, const Branch& branch);
+/// The length of its route, and the extra length that each edge is given.
+double order_length(const Dataset& dataset, const Branch& branch);
+/// Whether it is a kept link whose stated cost replaces the usual one.
+bool has_own_cost(const Dataset& dataset, const Branch& branch);
+
+inline bool has_datasheet(const Dataset& dataset) {
+  return !dataset.cables.empty() && dataset.cables[0].conductor;
+}
+bool prices_losses(const Dataset& dataset);
+
 /// Whether edges have a length apart from their cost, and whether they have a route to show.
 inline bool has_lengths(const Dataset& dataset) {
   return dataset.routes || !dataset.cables.empty();

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <string_view>
 
-#include "io/branches.hpp"
+#include "io/electrical.hpp"
 
 namespace cmst::io {
 namespace {
@@ -31,6 +31,7 @@ constexpr EdgeCostKind kEdgeCostKinds[] = {
     {"extra_length", [](const Dataset& d) { return d.edge_terms().extra_length > 0; },
      extra_length_cost},
     {"feeder_cost", [](const Dataset& d) { return d.edge_terms().feeder_cost > 0; }, feeder_cost},
+    {"losses", prices_losses, loss_cost},
 };
 
 }  // namespace
@@ -48,7 +49,7 @@ std::vector<CostPart> split_cost(const Dataset& dataset, const Tree& tree) {
   std::vector<Branch> usual;
   Cost own_costs = 0;
   for (const Branch& branch : outline(problem, tree)) {
-    if (dataset.edge_terms().own_cost(branch.parent, branch.child)) {
+    if (has_own_cost(dataset, branch)) {
       own_costs += branch.cost;
     } else {
       usual.push_back(branch);

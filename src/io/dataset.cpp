@@ -15,8 +15,9 @@ const EdgeTerms& Dataset::edge_terms() const {
 const Cable* Dataset::cable_for(Load load) const {
   const Cable* best = nullptr;
   for (const Cable& cable : cables) {
-    if (cable.capacity >= load && (best == nullptr || std::pair(cable.price, cable.capacity) <
-                                                          std::pair(best->price, best->capacity))) {
+    if (cable.capacity >= load &&
+        (best == nullptr || std::pair(cable.price_at(load), cable.capacity) <
+                                std::pair(best->price_at(load), best->capacity))) {
       best = &cable;
     }
   }

@@ -16,11 +16,33 @@ namespace cmst::io {
 
 using geometry::Chart;
 
-/// A type of cable. Its capacity is scaled as the loads are, and its price is the user's.
+/// What a datasheet says of a type of cable.
+struct Conductor {
+  /// Between two phases.
+  double volts = 0;
+  /// The current that a load of 1 draws.
+  double amperes = 0;
+  /// In ohms for a unit of length.
+  std::optional<double> resistance;
+  double reactance = 0;
+};
+
+/// A type of cable. Loads are on the problem's scale, and prices are the user's for a unit of
+/// length.
 struct Cable {
+  /// With the price of its losses.
+  double price_at(Load load) const {
+    return price + loss_price * static_cast<double>(load) * static_cast<double>(load);
+  }
+
   std::string name;
   Load capacity;
   double price;
+  /// The capacity before it was rounded down.
+  double rated_load = 0;
+  /// Of the losses at a load of 1. They grow with the square of the load.
+  double loss_price = 0;
+  std::optional<Conductor> conductor = std::nullopt;
 };
 
 /// A choice that a reader made although the input does not settle it.
@@ -58,6 +80,9 @@ struct Dataset {
   CoordinateSystem crs;
   /// The metres in a unit of length; 0 if that is not known.
   double metres = 0;
+  /// As headers state them, such as "MW" and "EUR"; empty if they do not.
+  std::string load_unit;
+  std::string currency;
   /// The problem's costs are the user's times 10^cost_decimals; loads likewise.
   int cost_decimals = 0;
   int load_decimals = 0;
@@ -83,6 +108,7 @@ struct Dataset {
   std::vector<std::string> zone_names;
   /// As the user listed them; empty if the costs are the lengths.
   std::vector<Cable> cables;
+  double power_factor = 1;
   /// The instance's own costs and their decimals, if rules have replaced them.
   std::shared_ptr<const Problem> direct;
   int direct_decimals = 0;
@@ -97,7 +123,8 @@ struct Dataset {
   const EdgeTerms& edge_terms() const;
   /// Where the costs were measured: `places` on the globe, and otherwise `points`.
   const std::vector<Point>& coordinates() const { return on_globe ? places : points; }
-  /// The cheapest type that carries a load; of equals the smallest. Null if there is none.
+  /// The cheapest type that carries a load, losses included; of equals the smallest. Null if there
+  /// is none.
   const Cable* cable_for(Load load) const;
   /// The length of an edge along its route, unrounded and in the user's units.
   double length(Vertex u, Vertex v) const;

@@ -53,6 +53,21 @@ std::string format_load(const Dataset& dataset, Load load) {
   return format_scaled(load, dataset.load_decimals);
 }
 
+std::string length_unit(const Dataset& dataset) {
+  return dataset.metres > 0 ? std::string(unit_of(dataset.metres)) : "";
+}
+
+std::string cost_unit(const Dataset& dataset) {
+  return dataset.cables.empty() ? length_unit(dataset) : dataset.currency;
+}
+
+// Stated costs may be in another unit than the points that come with them.
+std::string map_unit(const Dataset& dataset) {
+  if (dataset.on_globe) return "m";
+  return dataset.as_stated().sites() != nullptr ? length_unit(dataset)
+                                                : std::string(unit_of(dataset.crs.metres()));
+}
+
 double relative_gap(Cost cost, Cost lower_bound) {
   if (lower_bound >= cost || cost == 0) return 0;
   return static_cast<double>(cost - lower_bound) / static_cast<double>(cost);

@@ -13,6 +13,11 @@ namespace cmst::io {
 std::string format_cost(const Dataset& dataset, Cost cost);
 std::string format_load(const Dataset& dataset, Load load);
 
+/// The unit of lengths, of costs and of `points`, such as "m" or "EUR"; empty if it is not known.
+std::string length_unit(const Dataset& dataset);
+std::string cost_unit(const Dataset& dataset);
+std::string map_unit(const Dataset& dataset);
+
 /// (cost - lower bound) / cost, for a cost other than kNoTree.
 double relative_gap(Cost cost, Cost lower_bound);
 

@@ -6,6 +6,8 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <ctime>
+#include <stdexcept>
 #include <utility>
 
 #include "io/text/grid.hpp"
@@ -87,8 +89,43 @@ std::string ZipArchive::unpack_entry(int index) const {
   }
 }
 
+bool has_libzip() { return libzip() != nullptr; }
+
+std::string pack_zip(const std::vector<ZipPart>& parts) {
+  constexpr std::time_t kNewYear2000 = 946'728'000;
+  const auto require = [](bool done) {
+    if (!done) throw std::runtime_error("libzip could not pack the workbook");
+  };
+  const auto buffer = CMST_ZIP(zip_source_buffer_create);
+  const std::unique_ptr<zip_source_t, void (*)(zip_source_t*)> whole(buffer(nullptr, 0, 0, nullptr),
+                                                                     CMST_ZIP(zip_source_free));
+  require(whole != nullptr);
+  std::unique_ptr<zip_t, void (*)(zip_t*)> archive(
+      CMST_ZIP(zip_open_from_source)(whole.get(), ZIP_TRUNCATE, nullptr), CMST_ZIP(zip_discard));
+  require(archive != nullptr);
+  CMST_ZIP(zip_source_keep)(whole.get());  // The archive frees it too.
+  for (const auto& [name, content] : parts) {
+    const zip_int64_t index = CMST_ZIP(zip_file_add)(
+        archive.get(), name.c_str(), buffer(content.data(), content.size(), 0, nullptr), 0);
+    require(index >= 0);
+    CMST_ZIP(zip_file_set_mtime)(archive.get(), index, kNewYear2000, 0);
+  }
+  require(CMST_ZIP(zip_close)(archive.release()) == 0);
+  zip_stat_t packed{};
+  require(CMST_ZIP(zip_source_stat)(whole.get(), &packed) == 0 &&
+          CMST_ZIP(zip_source_open)(whole.get()) == 0);
+  std::string bytes(packed.size, '\0');
+  require(CMST_ZIP(zip_source_read)(whole.get(), bytes.data(), bytes.size()) == std::ssize(bytes));
+  CMST_ZIP(zip_source_close)(whole.get());
+  return bytes;
+}
+
 #undef CMST_ZIP
 #else
+bool has_libzip() { return false; }
+std::string pack_zip(const std::vector<ZipPart>& /*parts*/) {
+  throw std::logic_error("this cmst was built without libzip");
+}
 void ZipArchive::open() {
   fail("this cmst was built without libzip, which workbooks and KMZ files need");
 }

@@ -11,6 +11,16 @@ namespace cmst::io {
 
 inline bool is_zip_archive(std::string_view bytes) { return bytes.starts_with("PK\x03\x04"); }
 
+struct ZipPart {
+  std::string name;
+  std::string content;
+};
+
+/// Whether libzip is there to pack and unpack.
+bool has_libzip();
+/// An archive of these parts, the same bytes each time. It needs has_libzip().
+std::string pack_zip(const std::vector<ZipPart>& parts);
+
 /// A workbook's or a KMZ file's container. All its methods throw InputError.
 class ZipArchive {
  public:

@@ -65,10 +65,10 @@ const Cable* cable_named(const Dataset& dataset, std::string_view name, Load loa
   return best;
 }
 
-Cost price_of(const Dataset& dataset, Link link, double length, const Cable* cable) {
+Cost price_of(const Dataset& dataset, Link link, double length, const Cable* cable, Load load) {
   std::optional<double> price;
   if (cable != nullptr) {
-    price = rules::rounding_halves_up(cable->price * std::pow(10.0, dataset.cost_decimals),
+    price = rules::rounding_halves_up(cable->price_at(load) * std::pow(10.0, dataset.cost_decimals),
                                       length + dataset.edge_terms().extra_length);
   }
   const Problem& direct = dataset.as_stated();

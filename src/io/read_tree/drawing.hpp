@@ -16,7 +16,7 @@ namespace cmst::io {
 const Cable* cable_named(const Dataset& dataset, std::string_view name, Load load);
 
 /// What an edge costs at this length. The cable is null if the costs are the lengths.
-Cost price_of(const Dataset& dataset, Link link, double length, const Cable* cable);
+Cost price_of(const Dataset& dataset, Link link, double length, const Cable* cable, Load load);
 
 /// A route that a file draws.
 struct DrawnRoute {

@@ -203,7 +203,7 @@ class TreeJudge {
     if (own_route || has_lengths(dataset_))
       edge.length = own_route ? route.length : dataset_.length(u, v);
     edge.cost = own_route || edge.cable != cheapest
-                    ? price_of(dataset_, {u, v}, edge.length, edge.cable)
+                    ? price_of(dataset_, {u, v}, edge.length, edge.cable, edge.load)
                     : problem_.cost(u, v, edge.load);
     if (edge.cost == kNoEdge)
       blame(stated, edge, {"cost", "costs so much that the sum could overflow"});

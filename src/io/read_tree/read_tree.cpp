@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "io/document/windio_farm.hpp"
+#include "io/gdal/gis_file.hpp"
 #include "io/read_tree/tree_readers.hpp"
 #include "io/text/mention.hpp"
 #include "io/text/text.hpp"
@@ -25,6 +26,13 @@ StatedTree read_stated(const std::string& path, Bytes bytes, const Dataset& data
   if (!format.empty() && !is_among(format, "edges parents groups")) {
     throw InputError(fmt::format("{} is edges, parents or groups, not {}", mention("tree-format"),
                                  quote(format)));
+  }
+  if (const auto file = GisFile::open(path, bytes, dataset.encoding)) {
+    const std::vector<GisFile::Layer> lines = file->layers("line");
+    if (lines.size() > 1)
+      file->fail("a tree is one layer of lines, but there are " + quote_names(lines));
+    const CoordinateSystem system = dataset.on_globe ? dataset.crs.of_places() : dataset.crs;
+    return read_json_tree(*file->as_geojson(lines[0], system), dataset, format);
   }
   return read_stated_tree(Source(path, std::move(bytes), dataset.encoding), dataset, format);
 }

@@ -101,6 +101,25 @@ double metres_priced_in(std::string_view name) {
   return 0;
 }
 
+std::string currency_in(std::string_view name) {
+  constexpr std::string_view kMoney =
+      "EUR USD GBP DKK NOK SEK PLN CHF CNY RMB JPY KRW TWD INR AUD CAD NZD BRL ZAR \u20AC $ \u00A3 "
+      "\u00A5";
+  for (std::string_view rest = kMoney; !rest.empty();) {
+    const std::string_view code = take_word(rest);
+    const std::size_t at = lower(name).find(lower(code));
+    if (at == name.npos || (at + code.size() < name.size() && is_letter(name[at + code.size()])))
+      continue;
+    std::string_view before = name.substr(0, at);
+    if (before.ends_with(' ')) before.remove_suffix(1);
+    const std::string_view word = before.substr(before.find_last_of(" ([_'") + 1);
+    if (is_among(word, "k M")) return std::string(word).append(code);
+    if (is_among(lower(word), "1000 thousand million mio mn")) return "";
+    if (at == 0 || !is_letter(name[at - 1])) return std::string(code);
+  }
+  return "";
+}
+
 std::string_view describe(Unit::Kind kind) {
   constexpr std::string_view kNames[] = {"a length",  "a power",     "a power",
                                          "a current", "an energy",   "a mass",

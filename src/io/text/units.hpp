@@ -2,6 +2,7 @@
 
 // The units that the names of columns may state.
 
+#include <string>
 #include <string_view>
 
 namespace cmst::io {
@@ -36,6 +37,10 @@ const Unit* load_unit_in(std::string_view name);
 
 /// The metres that a price is for, by a name such as "EUR/km" or "price per 100 ft"; else 0.
 double metres_priced_in(std::string_view name);
+
+/// The code or sign of the money that a name such as "Price (EUR/m)" or "k$ per km" states, with
+/// any k or M before it; else empty.
+std::string currency_in(std::string_view name);
 
 /// Such as "a current".
 std::string_view describe(Unit::Kind kind);

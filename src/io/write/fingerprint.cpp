@@ -71,6 +71,7 @@ std::string input_fingerprint(const Dataset& dataset) {
   for (const Cable& cable : dataset.cables) {
     hash.add(cable.capacity);
     hash.add_real(cable.price);
+    if (cable.loss_price > 0) hash.add_real(cable.loss_price);
   }
   if (dataset.routes) {
     hash.add(dataset.points);

@@ -8,6 +8,7 @@
 #include "io/describe.hpp"
 #include "io/text/decimal.hpp"
 #include "io/write/json_text.hpp"
+#include "io/write/map_view.hpp"
 #include "io/write/write_report.hpp"
 #include "model/rings.hpp"
 
@@ -56,13 +57,10 @@ std::string crs_member(const CoordinateSystem& system) {
 }  // namespace
 
 std::string to_geojson(const Dataset& dataset, const Report& report) {
-  // Where x and y were measured and degrees stand beside them, bends are known only as x and y.
-  // The degrees serve only a map that has no name.
-  const bool named_map = !dataset.crs.name().empty() && !dataset.crs.on_globe();
-  const bool on_globe =
-      dataset.on_globe || (!dataset.places.empty() && !has_zones(dataset) && !named_map);
-  const CoordinateSystem system = on_globe ? dataset.crs.of_places() : dataset.crs;
-  const std::vector<Point>& at = on_globe ? dataset.places : dataset.points;
+  const MapView view(dataset);
+  const bool on_globe = view.on_globe();
+  const CoordinateSystem system = view.system();
+  const std::vector<Point>& at = view.sites();
 
   const std::vector<Branch> branches = outline(dataset.problem, report.tree);
   std::vector<std::string> features;
@@ -81,10 +79,7 @@ std::string to_geojson(const Dataset& dataset, const Report& report) {
     if (dataset.problem.roots() > 1)
       properties += R"(, "root": )" + json(dataset.labels[branch.root]);
     if (has_rings(dataset.problem)) properties += fmt::format(R"(, "closing": {})", branch.closing);
-    features.push_back(line(properties,
-                            has_zones(dataset) ? dataset.route(branch.parent, branch.child)
-                                               : std::vector{at[branch.parent], at[branch.child]},
-                            on_globe));
+    features.push_back(line(properties, view.route(branch), on_globe));
   }
   std::vector<std::string> members = {
       R"("type": "FeatureCollection")",

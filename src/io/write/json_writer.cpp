@@ -7,6 +7,7 @@
 
 #include "io/branches.hpp"
 #include "io/describe.hpp"
+#include "io/electrical.hpp"
 #include "io/text/decimal.hpp"
 #include "io/text/text.hpp"
 #include "io/write/json_text.hpp"
@@ -62,6 +63,21 @@ std::string json_run(const Report::Run& run) {
                      if_recorded('{' + settings + '}'));
 }
 
+std::optional<std::string> json_electrical(const Dataset& dataset, const Tree& tree) {
+  if (!has_datasheet(dataset)) return std::nullopt;
+  const std::optional<ElectricalResult> result =
+      electrical_result(dataset, outline(dataset.problem, tree));
+  if (!result) return std::nullopt;
+  return enclose('{',
+                 {R"("cable_cost": )" + json_cost(dataset, result->cable_cost),
+                  R"("loss_cost": )" + json_cost(dataset, result->loss_cost),
+                  R"("losses_kw": )" + json(result->lost_kilowatts),
+                  fmt::format(R"("voltage_drop": {{"volts": {}, "percent": {}, "site": {}}})",
+                              json(result->drop_volts), json(100 * result->drop_share),
+                              json(dataset.labels[result->drop_at]))},
+                 '}');
+}
+
 }  // namespace
 
 std::string rules_as_json(const Dataset& dataset) {
@@ -81,6 +97,7 @@ std::string to_json(const Dataset& dataset, const Report& report) {
   std::vector<std::string> edges;
   for (const Branch& branch : outline(dataset.problem, report.tree)) {
     std::string edge = '{' + json_members(dataset, branch);
+    if (has_datasheet(dataset)) edge += R"(, "current": )" + json(current_in(dataset, branch));
     if (has_zones(dataset))
       edge += R"(, "route": )" + json(dataset.route(branch.parent, branch.child));
     edges.push_back(edge + '}');
@@ -125,6 +142,7 @@ std::string to_json(const Dataset& dataset, const Report& report) {
   add("seconds", json_seconds(report.seconds));
   add("cpu_seconds", json_seconds(report.cpu_seconds));
   add("edges", enclose('[', edges, ']'));
+  if (const auto electrical = json_electrical(dataset, report.tree)) add("electrical", *electrical);
   add("settings", enclose('{', json_settings(report.settings), '}'));
   add("runs", enclose('[', runs, ']'));
   add("history", enclose('[', history, ']'));

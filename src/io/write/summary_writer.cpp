@@ -7,6 +7,7 @@
 
 #include "io/branches.hpp"
 #include "io/describe.hpp"
+#include "io/electrical.hpp"
 #include "io/text/mention.hpp"
 #include "io/text/text.hpp"
 #include "io/write/write_report.hpp"
@@ -176,6 +177,18 @@ std::string to_summary(const Dataset& dataset, const Report& report) {
     Total total;
     for (const Branch& branch : branches) total.add(dataset, branch);
     add("length", format_length(total.length));
+  }
+  if (const auto electrical = electrical_result(dataset, branches)) {
+    const std::string priced = !prices_losses(dataset)
+                                   ? ""
+                                   : fmt::format(", which cost {}; the cables cost {}",
+                                                 format_cost(dataset, electrical->loss_cost),
+                                                 format_cost(dataset, electrical->cable_cost));
+    add("losses",
+        fmt::format("{} kW at full power{}", format_length(electrical->lost_kilowatts), priced));
+    add("voltage drop",
+        fmt::format("at most {} V ({:.2f}%), at {}", format_length(electrical->drop_volts),
+                    100 * electrical->drop_share, quote(dataset.labels[electrical->drop_at])));
   }
   const auto [trenches, passes] = overlaps_of(dataset, branches);
   if (!trenches.empty()) add("trenches", describe_trenches(trenches));

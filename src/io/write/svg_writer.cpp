@@ -8,6 +8,7 @@
 #include "io/describe.hpp"
 #include "io/draw/label_placer.hpp"
 #include "io/draw/legend.hpp"
+#include "io/draw/map_key.hpp"
 #include "io/draw/placement.hpp"
 #include "io/text/text.hpp"
 #include "io/write/write_report.hpp"
@@ -80,7 +81,8 @@ class Picture {
         "{4}{5}{6}{7}{8}{9}</svg>\n",
         width_, height_ + kCaptionHeight + legend_.height(text_width), xml(dataset_.name),
         xml(outcome_), zones(), trenches() + kept_links() + edges() + passes(), vertices(),
-        labels(), caption(), legend_.draw(kCaptionIndent, height_ + kCaptionHeight, text_width));
+        labels(), map_key() + caption(),
+        legend_.draw(kCaptionIndent, height_ + kCaptionHeight, text_width));
   }
 
  private:
@@ -137,6 +139,7 @@ class Picture {
                        2 * kCaptionIndent + 0.85 * 16 * title().width});
     constexpr double kHeadroom = 40;
     height_ = box.height() * scale + 2 * kHeadroom;
+    if (layout_.kind == Layout::Kind::kMap && box.diagonal() > 0) scale_ = scale;
     const Point top_middle{box.middle().x, box.north};
     const auto move = [&](Point& point) {
       point = {width_ / 2 + (point.x - top_middle.x) * scale,
@@ -213,7 +216,7 @@ class Picture {
     std::string text = "<g stroke-linecap=\"round\">\n";
     for (std::size_t i = 0; i < branches_.size(); ++i) {
       const Branch& branch = branches_[i];
-      const Cable* cable = dataset_.cable_for(branch.load);
+      const Cable* cable = cable_of(dataset_, branch);
       const double share = static_cast<double>(branch.load) / static_cast<double>(heaviest);
       const std::string style =
           cable != nullptr ? cable_stroke(cable)
@@ -281,11 +284,35 @@ class Picture {
                           root ? fmt::format(R"( font-size="{}" font-weight="bold")", size) : "",
                           labels_[v].markup);
     }
+    if (layout_.kind == Layout::Kind::kMap) text += feeder_names(placer);
     return fmt::format(
         "<g font-size=\"{0}\" text-anchor=\"middle\">\n"
         "<g fill=\"#fff\" stroke=\"#fff\" stroke-width=\"3\" stroke-linejoin=\"round\" "
         "aria-hidden=\"true\">\n{1}</g>\n<g fill=\"{2}\">\n{1}</g>\n</g>\n",
         font_size_, text, kInk);
+  }
+
+  // On the caption's last line, at its right end.
+  std::string map_key() const {
+    if (scale_ == 0) return "";
+    return draw_map_key(width_ - kCaptionIndent, height_ + 62, scale_, map_unit(dataset_));
+  }
+
+  // Each stands beside the middle of the first leg of its feeder.
+  std::string feeder_names(LabelPlacer& placer) const {
+    constexpr int kMostFeederNames = 100;
+    const int feeders = count_subtrees(branches_);
+    std::string text;
+    for (std::size_t i = 0; i < branches_.size() && feeders <= kMostFeederNames; ++i) {
+      if (i > 0 && branches_[i].subtree == branches_[i - 1].subtree) continue;
+      const Lettering name(feeder_name(branches_[i].subtree, feeders), 8);
+      const Point middle = Extent(std::span(layout_.routes[i]).first(2)).middle();
+      const Point centre = placer.place(middle, 5, name.width * font_size_, 0.8 * font_size_);
+      text += fmt::format(
+          "<text x=\"{:.1f}\" y=\"{:.1f}\" font-style=\"italic\" font-weight=\"bold\">{}</text>\n",
+          centre.x, centre.y + 0.36 * font_size_, name.markup);
+    }
+    return text;
   }
 
   Lettering title() const { return {dataset_.name + ": " + outcome_, 200}; }
@@ -320,6 +347,8 @@ class Picture {
   double font_size_;
   std::vector<Lettering> labels_;
   Legend legend_;
+  /// The pixels in a unit of a map; 0 for a picture that is no map.
+  double scale_ = 0;
   double width_ = 0;
   /// Without the caption.
   double height_ = 0;

@@ -4,9 +4,14 @@
 
 #include <algorithm>
 #include <array>
+#include <filesystem>
 
+#include "io/document/zip_archive.hpp"
+#include "io/gdal/programs.hpp"
 #include "io/text/files.hpp"
+#include "io/text/mention.hpp"
 #include "io/text/text.hpp"
+#include "io/write/map_view.hpp"
 #include "model/errors.hpp"
 
 namespace cmst::io {
@@ -28,20 +33,28 @@ std::string to_summary_with_phases(const Dataset& dataset, const Report& report)
 }
 
 struct Writer {
+  enum Needs { kNothing, kPoints, kPointsAndGdal };
+
   std::string_view format;
   /// With spaces between.
   std::string_view extensions;
   std::string (*write)(const Dataset&, const Report&);
-  bool needs_points = false;
+  Needs needs = kNothing;
 };
 
-constexpr std::array<Writer, 7> kWriters = {{{"summary", "", to_summary_with_phases},
-                                             {"json", ".json", to_json},
-                                             {"csv", ".csv", to_csv},
-                                             {"svg", ".svg", to_svg},
-                                             {"dot", ".dot", to_dot},
-                                             {"geojson", ".geojson", to_geojson, true},
-                                             {"yaml", ".yaml .yml", to_windio, true}}};
+constexpr auto kWriters =
+    std::to_array<Writer>({{"summary", "", to_summary_with_phases},
+                           {"json", ".json", to_json},
+                           {"csv", ".csv", to_csv},
+                           {"xlsx", ".xlsx", to_xlsx},
+                           {"svg", ".svg", to_svg},
+                           {"dot", ".dot", to_dot},
+                           {"geojson", ".geojson", to_geojson, Writer::kPoints},
+                           {"yaml", ".yaml .yml", to_windio, Writer::kPoints},
+                           {"gpkg", ".gpkg", to_geopackage, Writer::kPointsAndGdal},
+                           {"shp", ".shp", nullptr, Writer::kPointsAndGdal},
+                           {"kml", ".kml", to_kml, Writer::kPointsAndGdal},
+                           {"dxf", ".dxf", to_dxf, Writer::kPointsAndGdal}});
 
 const Writer& writer_of(std::string_view format) {
   return kWriters.at(std::ranges::find(kWriters, format, &Writer::format) - kWriters.begin());
@@ -55,11 +68,24 @@ std::string_view format_of(const std::string& path) {
     if (!extension.empty() && is_among(extension, writer.extensions)) return writer.format;
   }
   throw InputError(printable(path) +
-                   ": an output's name must end in .json, .csv, .svg, .dot, .geojson or .yaml");
+                   ": an output's name must end in .json, .csv, .xlsx, .svg, .dot, .geojson, "
+                   ".yaml, .gpkg, .shp, .kml or .dxf");
+}
+
+std::vector<std::string> files_of_output(const std::string& path) {
+  if (extension_of(path) != ".shp") return {path};
+  const std::string stem = std::filesystem::path(path).replace_extension();
+  std::vector<std::string> files;
+  for (const std::string_view layer : {"", "_sites"}) {
+    for (const std::string_view extension : kShapefileParts)
+      files.push_back(fmt::format("{}{}{}", stem, layer, extension));
+  }
+  files.front() = path;
+  return files;
 }
 
 bool can_render(std::string_view format, const Dataset& dataset) {
-  return !writer_of(format).needs_points || !dataset.points.empty();
+  return writer_of(format).needs == Writer::kNothing || !dataset.points.empty();
 }
 
 std::string render(std::string_view format, const Dataset& dataset, const Report& report) {
@@ -67,12 +93,20 @@ std::string render(std::string_view format, const Dataset& dataset, const Report
 }
 
 void check_report_path(const std::string& path, const Dataset& dataset) {
-  if (!can_render(format_of(path), dataset)) {
-    throw InputError(
-        printable(path) +
-        ": this format needs coordinates, and the instance has only costs; write .json or .csv");
-  }
-  require_writable(path);
+  const auto require = [&path](bool holds, const std::string& cause) {
+    if (!holds) throw InputError(printable(path) + ": " + cause);
+  };
+  const std::string_view format = format_of(path);
+  require(can_render(format, dataset),
+          "this format needs coordinates, and the instance has only costs; write .json or .csv");
+  require(format != "kml" || !MapView(dataset).system().definition().empty(),
+          "KML is in longitude and latitude, so it needs the system of x and y; name it with " +
+              mention("crs"));
+  require(writer_of(format).needs != Writer::kPointsAndGdal || has_gdal(),
+          needs_gdal("this format"));
+  require(format != "xlsx" || has_libzip(),
+          "a workbook needs libzip, which is missing; write .csv");
+  for (const std::string& file : files_of_output(path)) require_writable(file);
 }
 
 }  // namespace cmst::io

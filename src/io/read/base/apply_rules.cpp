@@ -10,6 +10,7 @@
 #include "io/text/mention.hpp"
 #include "io/text/text.hpp"
 #include "model/errors.hpp"
+#include "model/rings.hpp"
 #include "model/survey.hpp"
 #include "rules/rules.hpp"
 #include "rules/scope.hpp"
@@ -148,6 +149,11 @@ void list_rules(const RawInstance& raw, const RuleOptions& asked, Dataset& datas
                                      {"max-feeder-length", asked.max_feeder_length}}) {
     if (amount) add_option(name, fmt::format("{}", amount->value()));
   }
+  for (const auto& [name, number] : {std::pair("rated-power", asked.rated_power),
+                                     {"power-factor", asked.power_factor},
+                                     {"loss-price", asked.loss_price}}) {
+    if (number) add_option(name, fmt::format("{}", *number));
+  }
   add_count("kept-links", std::ranges::count(raw.links, true, &StatedLink::kept), "kept link");
   add_count("forbidden-links", std::ranges::count(raw.links, false, &StatedLink::kept),
             "forbidden link");
@@ -156,7 +162,8 @@ void list_rules(const RawInstance& raw, const RuleOptions& asked, Dataset& datas
 }  // namespace
 
 std::string fault_of_last(std::span<const StatedCable> cables) {
-  const auto& [name, capacity, price] = cables.back();
+  const Decimal capacity = cables.back().capacity;
+  const Decimal price = cables.back().price;
   if (cables.size() > kMaxCables) return fmt::format("there are more than {} cables", kMaxCables);
   if (capacity.digits <= 0)
     return fmt::format("a cable's capacity is above 0, not {}", capacity.value());
@@ -215,6 +222,10 @@ void apply_rules(const Source& source, RawInstance& raw, const std::vector<int>&
       dataset.problem.add_rule(std::move(rule));
   }
   if (asked.no_crossings) dataset.problem.add_rule(rules::no_crossings(dataset.routes));
+  if (asked.loss_price > 0 && has_rings(dataset.problem)) {
+    throw InputError(fmt::format("{} cannot go with {}: a ring's losses depend on where it is open",
+                                 mention("loss-price"), mention("rings")));
+  }
   list_rules(raw, asked, dataset);
 }
 

@@ -211,7 +211,7 @@ Dataset build(const Source& source, RawInstance raw, const ReadOptions& options)
   CostList* const costs = stated_costs(raw);
   if (costs != nullptr) costs->settle(raw.size());
   settle_gaps(source, options, raw);
-  settle_amounts(raw);
+  settle_amounts(source, options.rules, raw);
   Dataset dataset;
   dataset.rounded_by_default = costs != nullptr && costs->rounded();
   if (dataset.rounded_by_default) {
@@ -241,6 +241,9 @@ Dataset build(const Source& source, RawInstance raw, const ReadOptions& options)
   }
   dataset.crs = std::move(raw.crs);
   dataset.metres = metres_in(raw.units);
+  if (raw.demand_heading.unit != nullptr) dataset.load_unit = raw.demand_heading.unit->name;
+  dataset.currency = currency_in(raw.price_heading.title);
+  dataset.power_factor = options.rules.power_factor.value_or(1);
   dataset.reading = describe_reading(raw, options, roots, dataset.on_globe && !metric->whole());
   dataset.file_positions = order;
   for (const int v : order) {

@@ -18,6 +18,13 @@ namespace cmst::io {
 
 struct Dataset;
 
+/// A datasheet's volts between two phases, and its ohms for a metre.
+struct StatedConductor {
+  double volts;
+  std::optional<double> resistance = std::nullopt;
+  double reactance = 0;
+};
+
 /// A type of cable, in the user's units.
 struct StatedCable {
   /// May be empty.
@@ -25,6 +32,9 @@ struct StatedCable {
   Decimal capacity;
   /// For a unit of length.
   Decimal price;
+  std::optional<StatedConductor> conductor = std::nullopt;
+  /// Once a rating has become a capacity: that, before it was rounded down.
+  std::optional<double> rated_load = std::nullopt;
 };
 
 /// A polygon in the sites' own coordinates; on the globe x is the longitude.
@@ -66,6 +76,10 @@ struct RuleOptions {
   /// In place of those paths.
   std::vector<StatedCable> cable_list;
   std::vector<StatedZone> zone_list;
+  /// For a datasheet: the MW in a demand of 1, cos phi, and the price of each kW that is lost.
+  std::optional<double> rated_power;
+  std::optional<double> power_factor;
+  std::optional<double> loss_price;
   bool no_crossings = false;
   /// A decimal number in the units of the lengths.
   std::string clearance;
@@ -81,6 +95,7 @@ struct RuleOptions {
   /// Whether the cables, zones and roots' limits of the instance's file count.
   bool from_file = true;
 
+  bool is_electrical() const { return rated_power || power_factor || loss_price; }
   bool names_cables() const { return !cable_list.empty() || (!cables.empty() && cables != "none"); }
 };
 

@@ -4,9 +4,12 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
+#include "io/branches.hpp"
 #include "io/read/base/apply_rules.hpp"
 #include "io/read/base/edge_rules.hpp"
+#include "io/read/base/rate_cables.hpp"
 #include "io/text/mention.hpp"
 #include "rules/cables.hpp"
 #include "rules/scope.hpp"
@@ -50,8 +53,14 @@ int decimals_for_products(const RawInstance& raw, const RuleOptions& asked, doub
     highest = std::max(highest, cable.price.value());
     exact = std::max(exact, of_lengths + cable.price.decimals());
   }
+  for (const Cable& cable : dataset.cables) {
+    if (cable.loss_price == 0) continue;
+    highest = std::max(highest, cable.price_at(cable.capacity));
+    lowest = std::min(lowest, cable.price_at(std::max<Load>(cable.capacity, 1)));
+  }
   constexpr double kLongestExact = 1e12;
-  dataset.rounded_by_default = dataset.direct->sites() != nullptr || exact > kMaxDecimals ||
+  dataset.rounded_by_default = dataset.direct->sites() != nullptr || prices_losses(dataset) ||
+                               exact > kMaxDecimals ||
                                longest * highest * std::pow(10.0, exact) > kLongestExact;
   if (!dataset.rounded_by_default) return exact;
   return highest == 0 ? 0 : decimals_for_six_digits(longest * lowest);
@@ -70,6 +79,31 @@ std::vector<rules::Cable> price_steps(const RawInstance& raw, double longest,
     if (steps.empty() || steps.back().price != price) steps.push_back({0, price});
     steps.back().capacity = std::min(cable->capacity, capacity);
   }
+  return steps;
+}
+
+// With losses each load has a price of its own. It never falls as the load rises: each type's price
+// rises, and ever fewer types hold the load.
+std::vector<rules::Cable> prices_with_losses(const Source& source, double longest,
+                                             const Dataset& dataset) {
+  constexpr Load kMostLoads = 2'000'000;
+  const Problem& problem = dataset.problem;
+  Load step = 0;
+  for (const Load demand : problem.demands()) step = std::gcd(step, demand);
+  step = std::max<Load>(step, 1);
+  const Load most = std::min(problem.capacity(), problem.total_demand());
+  if (most / step > kMostLoads) {
+    source.fail(fmt::format(
+        "{} prices each load that a cable can have, and there are over {}; round the demands",
+        mention("loss-price"), kMostLoads));
+  }
+  std::vector<rules::Cable> steps;
+  for (Load load = 0; load <= most; load += step) {
+    const double price =
+        dataset.cable_for(load)->price_at(load) * std::pow(10.0, dataset.cost_decimals);
+    steps.push_back({load, rules::rounding_halves_up(price, longest)});
+  }
+  steps.back().capacity = problem.capacity();
   return steps;
 }
 
@@ -97,16 +131,17 @@ void price_edges(const Source& source, const RawInstance& raw, const ReadOptions
   const double priced = longest + options.rules.extra_length.value_or(Decimal{}).value();
 
   std::vector<rules::Cable> steps;
-  for (const auto& [name, capacity, price] : raw.cables) {
-    dataset.cables.push_back({name.empty() ? std::to_string(dataset.cables.size() + 1) : name,
-                              load_within(capacity, dataset), price.value()});
+  for (const StatedCable& stated : raw.cables) {
+    Cable& cable = dataset.cables.emplace_back(scaled_cable(stated, raw, options.rules, dataset));
+    if (cable.name.empty()) cable.name = std::to_string(dataset.cables.size());
   }
   if (!raw.cables.empty()) {
     dataset.rounded_by_default = false;
     dataset.cost_decimals = options.decimals
                                 ? *options.decimals
                                 : decimals_for_products(raw, options.rules, longest, dataset);
-    steps = price_steps(raw, priced, dataset);
+    steps = prices_losses(dataset) ? prices_with_losses(source, priced, dataset)
+                                   : price_steps(raw, priced, dataset);
     survey->set_price(steps.front().price);
   } else {
     dataset.cost_decimals = decimals_without_cables(raw, options, dataset);

@@ -156,6 +156,8 @@ struct RawInstance {
   std::function<std::vector<StatedLink>(const RawInstance&, Dataset&)> read_links;
   std::vector<StatedLink> links;
   std::vector<StatedCable> cables;
+  /// In a demand of 1; 0 if that is not known.
+  double watts = 0;
   Heading demand_heading;
   Heading max_load_heading;
   Heading capacity_heading;

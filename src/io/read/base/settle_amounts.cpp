@@ -5,7 +5,9 @@
 #include <cmath>
 #include <utility>
 
+#include "io/read/base/rate_cables.hpp"
 #include "io/text/amount.hpp"
+#include "io/text/mention.hpp"
 #include "io/text/text.hpp"
 #include "io/text/units.hpp"
 #include "io/text/vocabulary.hpp"
@@ -69,10 +71,13 @@ double factor_to_demands(const Heading& limit, const RawInstance& raw, RawInstan
   if (from == to) return 1;
   if (to == nullptr && from->kind == Unit::Kind::kTerminals) return 1;
   if (raw.demands.empty()) {
-    limit.fail(
-        fmt::format("{} is {}, but each terminal has a demand of 1; give the terminals "
-                    "demands in that unit, or state this limit as a number of terminals",
-                    limit.title, describe(from->kind)));
+    limit.fail(fmt::format(
+        "{} is {}, but each terminal has a demand of 1; give the terminals "
+        "demands in that unit, or state this limit as a number of terminals{}",
+        limit.title, describe(from->kind),
+        &limit == &raw.capacity_heading ? fmt::format("; or give {}, for a datasheet with voltages",
+                                                      mention("rated-power", "MW"))
+                                        : ""));
   }
   if (to == nullptr) {
     said.guess(fmt::format("the demands are taken to be in {}, as {} is", from->name, limit.title),
@@ -145,8 +150,9 @@ void convert_to_demands(std::span<Decimal* const> limits, const Heading& heading
   for (Decimal* const limit : limits) *limit = times(*limit, factor);
 }
 
-void settle_amounts(RawInstance& raw) {
+void settle_amounts(const Source& source, const RuleOptions& rules, RawInstance& raw) {
   remove_noise(raw);
+  const bool rated = rate_cables(source, rules, raw);
   if (!raw.limits.empty()) {
     const double factor = factor_to_demands(raw.max_load_heading, raw, raw);
     for (auto& [root, limits] : raw.limits) {
@@ -155,7 +161,12 @@ void settle_amounts(RawInstance& raw) {
   }
   if (raw.cables.empty()) return;
   doubt_large_cables(raw);
-  const double of_capacity = factor_to_demands(raw.capacity_heading, raw, raw);
+  if (raw.cables[0].conductor && raw.watts > 0 && metres_in(raw.units) == 0) {
+    // A datasheet's ohms are for true lengths, so lengths without a unit are metres.
+    const Unit* const titled = raw.metric() == nullptr ? unit_in_titles(raw, Role::kCost) : nullptr;
+    raw.units = titled != nullptr ? titled->name : "m";
+  }
+  const double of_capacity = rated ? 1 : factor_to_demands(raw.capacity_heading, raw, raw);
   const double of_price = factor_to_lengths(raw);
   for (StatedCable& cable : raw.cables) {
     cable.capacity = times(cable.capacity, of_capacity);

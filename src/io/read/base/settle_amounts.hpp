@@ -9,7 +9,7 @@ namespace cmst::io {
 /// Removes floating-point noise from the demands, the capacity, the roots' limits and the cables.
 /// Then converts limits and cables to the unit of the demands, and prices to that of the lengths.
 /// Throws InputError where two stated units cannot be converted.
-void settle_amounts(RawInstance& raw);
+void settle_amounts(const Source& source, const RuleOptions& rules, RawInstance& raw);
 
 /// Converts limits under this heading to the unit of the demands of `raw`, and tells `said` what it
 /// did or assumed. Throws InputError as above.
