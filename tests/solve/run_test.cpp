@@ -106,8 +106,14 @@ TEST(RunSearch, AnErrorOnAnotherRankEndsTheJobAndNamesTheRank) {
 }
 
 TEST(Settings, ReachTheOtherRanksWhole) {
-  const EngineSettings sent{
-      algorithm_named("price"), EngineSettings::Penalty::kCycle, false, ~0UL, true, 5, {-1, 0, 1}};
+  const EngineSettings sent{algorithm_named("price"),
+                            EngineSettings::Penalty::kCycle,
+                            false,
+                            ~0UL,
+                            true,
+                            7,
+                            5,
+                            {-1, 0, 1}};
   const EngineSettings got = unpack(pack(sent));
   EXPECT_EQ(got.algorithm, EngineSettings::Algorithm::kPrice);
   EXPECT_EQ(got.penalty, EngineSettings::Penalty::kCycle);
