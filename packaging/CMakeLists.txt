@@ -19,7 +19,7 @@ install(DIRECTORY ../docs/ DESTINATION ${CMAKE_INSTALL_DOCDIR})
 install(PROGRAMS ../slurm/cmst-submit DESTINATION bin)
 install(PROGRAMS ../slurm/cmst.sbatch ../slurm/te41-table.sh DESTINATION share/cmst/slurm)
 install(FILES ../examples/CMakeLists.txt ../examples/wind_farm.cpp ../examples/layout.py
-              ../examples/tiny.csv
+              ../examples/move_substation.py ../examples/tiny.csv
         DESTINATION share/cmst/examples)
 install(DIRECTORY ../examples/layout DESTINATION share/cmst/examples)
 
@@ -42,7 +42,7 @@ set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(depends openmpi-bin ${CMST_LIBZIP_PACKAGE})
 list(JOIN depends ", " CPACK_DEBIAN_PACKAGE_DEPENDS)
-set(CPACK_DEBIAN_PACKAGE_SUGGESTS "bash-completion, slurm-client")
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "bash-completion, gdal-bin, slurm-client")
 # Has dpkg run ldconfig for libcmst.
 set(CPACK_DEBIAN_PACKAGE_CONTROL_EXTRA ${CMAKE_CURRENT_SOURCE_DIR}/triggers)
 include(CPack)

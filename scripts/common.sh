@@ -10,7 +10,7 @@ jobs=${CMAKE_BUILD_PARALLEL_LEVEL:-$(nproc)}
     coinor-libclp-dev libfmt-dev
     nlohmann-json3-dev libutf8proc-dev libzip-dev libpugixml-dev libyaml-dev)
   test_packages=(libgtest-dev libgmock-dev libbenchmark-dev ccache python3 python3-venv python3-dev
-    git curl dpkg-dev file groff-base)
+    git curl dpkg-dev file groff-base gdal-bin)
   # Only root can run the tests that need these.
   cluster_packages=(slurmctld slurmd slurm-client munge iproute2)
   fuzz_packages=(clang libclang-rt-dev)

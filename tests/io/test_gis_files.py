@@ -60,7 +60,7 @@ def test_the_layers_of_a_geopackage_may_each_have_a_system(study, cost):
 
 def test_roots_and_zones_come_from_files_of_any_format(study, cost):
     sites(TURBINES).to_file("turbines.shp")
-    sites({"OSS": (0, 0)}, 23032, max_feeders=[2]).to_file("oss.shp")
+    sites({"OSS": (0, 0)}, 23032, max_feeder=[2]).to_file("oss.shp")
     wreck(4326).to_file("wreck.geojson", RFC7946="YES", COORDINATE_PRECISION=12)
     result = solved("turbines.shp", "--roots", "oss.shp", "--zones", "wreck.geojson", *OPTIONS)
     # Two versions of PROJ may take different ways from ED50.

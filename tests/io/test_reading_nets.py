@@ -445,7 +445,9 @@ def test_zones_are_the_same_in_every_form(solve, tmp_path):
     assert len(costs) == 1 and costs.pop() > ON_MAP
     for form in (forms[3], "# EPSG:25832\n" + forms[0]):
         (tmp_path / "zones").write_text(form)
-        assert "the zones are in" in solve(ROOTED, "--zones", "zones", "--crs", "25833")["error"]
+        # The same numbers in the next UTM zone are some 400 km away.
+        error = solve(ROOTED, "--zones", "zones", "--crs", "25833")["error"]
+        assert "far from all sites" in error or "needs GDAL" in error
 
 
 def test_a_kmz_takes_in_each_linked_layer_once(solve, tmp_path):

@@ -252,18 +252,6 @@ DOUBTED = {
 REFUSED = {
     "points on a map of the world": (dict(points=PLACES.geometry.to_crs(4087)), "distorts"),
     "x and y off scale": (dict(instance=PLACES.join(SITES * 1.5)), "x=geometry,y=geometry"),
-    "zones on a map that is off scale": (
-        dict(instance=PLACES.to_crs(2263), zones={"obstacles": ROCK.to_crs(2263)}),
-        "not true to scale",
-    ),
-    "zones in degrees": (
-        dict(instance=MAP, zones={"obstacles": ROCK.to_crs(4326)}),
-        "the zones are in",
-    ),
-    "zones in two systems": (
-        dict(points=XY, zones={"border": ROCK, "obstacles": ROCK.to_crs(3857)}),
-        "both EPSG",
-    ),
     "polygons as points": (dict(points=MAP.buffer(5)), "not a Polygon"),
     "a site without geometry": (dict(instance=MAP.assign(geometry=MAP.geometry[:8])), "row 9"),
     "two units": (dict(points=SITES.set_axis(["x (m)", "y (km)"], axis=1)), "different units"),
