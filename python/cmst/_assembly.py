@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Hashable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -30,6 +30,8 @@ class Assembly:
     notices: list[str]
     #: That of a GeoDataFrame of sites.
     crs: str = ""
+    #: The label of each junction by its text. Junctions are not among `labels`.
+    junctions: dict[str, Hashable] = field(default_factory=dict)
 
 
 def assemble(
@@ -56,7 +58,8 @@ def assemble(
     if not is_path(options.get("demands")):
         stated = one_column(options.pop("demands", None))
         native.demand_unit = load_unit(stated)
-        demands = _demands(stated, values, roots)
+        unlisted = str(options.get("junctions")).lower() == "unlisted"
+        demands = _demands(stated, values, roots, unlisted)
     native.demands = summable(demands, options, vertices.held)
 
     job = make_job(values.name, options, needs_capacity, vertices.held)
@@ -64,7 +67,11 @@ def assemble(
     whole = costs is not None and costs.dtype == np.int64
     floats, integers = (None, costs) if whole else (costs, None)
     dataset = job.read_values(native, values.points, floats, integers, values.ends)
-    return Assembly(job, dataset, vertices.labels, texts, dataset.notices)
+    junctions = dict(zip(texts, vertices.labels, strict=True))
+    sites = set(dataset.labels)
+    texts = [own for own in texts if own in sites]
+    labels = [junctions.pop(own) for own in texts]
+    return Assembly(job, dataset, labels, texts, dataset.notices, junctions=junctions)
 
 
 def _texts(labels: list[Hashable]) -> list[str]:
@@ -135,8 +142,8 @@ def _opening_costs(
     return [(root, cost) for root, cost in zip(roots, costs, strict=True) if cost]
 
 
-def _demands(stated: Any, values: Values, roots: list[int]) -> list[Any]:
-    """One for each vertex, or none at all."""
+def _demands(stated: Any, values: Values, roots: list[int], unlisted: bool) -> list[Any]:
+    """One for each vertex, or none at all. If `unlisted`, those that are not stated are None."""
     vertices = values.vertices
     if columns_of(stated):
         table_of(stated).hold(vertices.held, "demands")
@@ -154,6 +161,8 @@ def _demands(stated: Any, values: Values, roots: list[int]) -> list[Any]:
     if not known:
         return []
     known = dict.fromkeys(roots, 0) | known
+    if unlisted:
+        return [known.get(v) for v in range(len(vertices.labels))]
     if missing := len(vertices.labels) - len(known):
         finding = f"terminals without a demand, which get 1: {missing}"
         vertices.held.notice(finding)

@@ -97,7 +97,8 @@ def read(source: Path | Any, **options: Unpack[ReadOptions]) -> Instance:
     path = os.path.abspath(file.path) if is_path(source) else file.path
     dataset = assembly.dataset
     # The demands stay with their labels, even if another root is chosen later.
-    if columns_of(demands := one_column(stated.get("demands"))):
+    demands = one_column(stated.get("demands"))
+    if columns_of(demands) or (demands is not None and "junctions" in stated):
         stated["demands"] = copy.copy(demands)
     elif demands is not None and not is_path(demands):
         stated["demands"] = _Demands(zip(assembly.texts, demands_of(dataset), strict=True))
@@ -179,7 +180,7 @@ def _vertices(
     file: File, options: Mapping[str, Any], held: _native.Held
 ) -> tuple[Vertices, _native.Dataset]:
     """By a first reading, which leaves out all that rests on the demands."""
-    later = ("demands", "strict", "cables", "zones", "links", "checkpoint")
+    later = ("demands", "strict", "cables", "zones", "links", "junctions", "checkpoint")
     first = {key: value for key, value in options.items() if key not in later}
     _, dataset = _read(file, {**first, "cables": "none", "zones": "none"}, False, _native.Held())
     vertices, positions = Vertices([*dataset.labels], held=held), dataset.file_positions

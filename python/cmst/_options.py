@@ -58,6 +58,8 @@ class ReadOptions(TypedDict, total=False):
     max_feeder_length: Number | None
     min_feeder_load: Number | None
     balanced: bool | None
+    rings: bool | None
+    junctions: Literal["zero", "unlisted"] | None
 
 
 class SolveOptions(ReadOptions, total=False):

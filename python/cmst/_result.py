@@ -34,6 +34,8 @@ class Edge(tuple[Any, Any]):
     length: float | None = None
     cable: str | None = None
     route: list[tuple[float, float]] | None = None
+    #: With `junctions=`, the labels of all that it passes in the network, with its ends.
+    path: list[Any] | None = None
     #: In amperes, with a datasheet.
     current: float | None = None
 
@@ -51,6 +53,16 @@ class Edge(tuple[Any, Any]):
 
     def __repr__(self) -> str:
         return f"Edge({', '.join(f'{key}={value!r}' for key, value in self.as_dict().items())})"
+
+
+def _edge_of(stated: dict[str, Any], label_of: dict[str, Hashable]) -> Edge:
+    edge = Edge((label_of[stated.pop("parent")], label_of[stated.pop("child")]))
+    if "route" in stated:
+        stated["route"] = [tuple(point) for point in stated["route"]]
+    if "path" in stated:
+        stated["path"] = [label_of.get(text, text) for text in stated["path"]]
+    vars(edge).update(stated)
+    return edge
 
 
 class Result:
@@ -71,6 +83,8 @@ class Result:
     #: For each vertex, the position of its parent in `labels`; -1 for a root. Empty without a tree.
     parent: list[int]
     edges: list[Edge]
+    #: With `rings=True`, the edge from its root to the last terminal of each ring.
+    closing_edges: Sequence[Edge] = ()
     #: In the order of `labels`. The points are None if there are no coordinates.
     points: list[tuple[float, float]] | None
     demands: list[float]
@@ -111,14 +125,11 @@ class Result:
         number = {text: v for v, text in enumerate(assembly.texts)}
         self.roots = [labels[number[root]] for root in facts["roots"]]
         self.parent = [] if self.cost is None else [-1] * len(labels)
-        self.edges = []
+        label_of = assembly.junctions | dict(zip(assembly.texts, labels, strict=True))
         for stated in facts["edges"]:
-            parent, child = number[stated.pop("parent")], number[stated.pop("child")]
-            self.parent[child] = parent
-            if "route" in stated:
-                stated["route"] = [tuple(point) for point in stated["route"]]
-            self.edges.append(Edge((labels[parent], labels[child])))
-            vars(self.edges[-1]).update(stated)
+            self.parent[number[stated["child"]]] = number[stated["parent"]]
+        self.edges = [_edge_of(stated, label_of) for stated in facts["edges"]]
+        self.closing_edges = [_edge_of(own, label_of) for own in facts.get("closing_edges", [])]
         place = {text: v for v, text in enumerate(dataset.labels)}
         points, demands = dataset.points, demands_of(dataset)
         self.points = [points[place[text]] for text in assembly.texts] if points else None
@@ -189,7 +200,8 @@ class Result:
         """The tree as a Graph, or as a DiGraph that points away from the roots.
 
         Nodes have `demand`, `root` and perhaps `pos`. Edges have the attributes of an Edge, and
-        their cost also as `weight`.
+        their cost also as `weight`. A ring's closing edge has `closing=True`, and points to its
+        root. Only a DiGraph holds both cables of a lone terminal.
         """
         import networkx
 
@@ -199,6 +211,11 @@ class Result:
         for v, label in enumerate(self.labels):
             position = {"pos": self.points[v]} if self.points else {}
             graph.add_node(label, demand=self.demands[v], root=label in roots, **position)
+        for edge in self.closing_edges:
+            if directed or edge not in self.edges:
+                graph.add_edge(
+                    edge.child, edge.parent, weight=edge.cost, closing=True, **vars(edge)
+                )
         for edge in self.edges:
             graph.add_edge(*edge, weight=edge.cost, **vars(edge))
         return graph

@@ -142,6 +142,12 @@ std::vector<Option> rule_options() {
        io::make_min_feeder_load},
       {"balanced", kSwitch, "For equal demands: the fewest feeders, whose numbers of terminals differ by at most one",
        io::make_balanced},
+      {"rings", kSwitch, "Each subtree is a string whose last terminal is joined back to the same root. The capacity limits a ring's whole demand",
+       [](const io::Dataset&, io::Decimal) { return rules::rings(); }},
+      {"junctions", choice("WHICH", "zero unlisted"),
+       "In a list of edges, the vertices of demand zero, or those without a stated demand, need not be served. A cable "
+       "between two sites takes their shortest path through the network",
+       [](S s, V v) { using enum io::RuleOptions::Junctions; s.reading.rules.junctions = v.text == "zero" ? kZero : kUnlisted; }},
   };
 }
 

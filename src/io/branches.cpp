@@ -64,6 +64,13 @@ std::vector<std::string> cable_names(const std::vector<Branch>& branches) {
   return names;
 }
 
+std::string path_text(const Dataset& dataset, const Branch& branch) {
+  std::string text;
+  for (const std::string& label : dataset.path(branch.parent, branch.child))
+    text.append(text.empty() ? "" : " > ").append(label);
+  return text;
+}
+
 const Cable* cable_of(const Dataset& dataset, const Branch& branch) {
   return dataset.cable_for(rated_load(dataset.problem, branch.load));
 }

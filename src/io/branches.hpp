@@ -34,6 +34,8 @@ std::string feeder_name(int subtree, int subtrees);
 /// For each branch its feeder's name and its place in that subtree, such as "F03-1".
 std::vector<std::string> cable_names(const std::vector<Branch>& branches);
 
+/// The vertices that it passes in the streets, such as "S > j4 > j9 > H2".
+std::string path_text(const Dataset& dataset, const Branch& branch);
 /// Its type of cable; null if the dataset has none.
 const Cable* cable_of(const Dataset& dataset, const Branch& branch);
 /// The length of its route, and the extra length that each edge is given.
@@ -52,6 +54,9 @@ inline bool has_lengths(const Dataset& dataset) {
 }
 inline bool has_zones(const Dataset& dataset) {
   return dataset.routes && !dataset.routes->zones().empty();
+}
+inline bool has_routes(const Dataset& dataset) {
+  return has_zones(dataset) || (dataset.streets && !dataset.points.empty());
 }
 
 /// Where the branches share a trench or run through a site; nothing unless a rule needs geometry.

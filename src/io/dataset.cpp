@@ -3,6 +3,8 @@
 #include <cmath>
 #include <utility>
 
+#include "io/street_map.hpp"
+#include "model/rings.hpp"
 #include "model/survey.hpp"
 
 namespace cmst::io {
@@ -13,6 +15,7 @@ const EdgeTerms& Dataset::edge_terms() const {
 }
 
 const Cable* Dataset::cable_for(Load load) const {
+  load = rated_load(problem, load);
   const Cable* best = nullptr;
   for (const Cable& cable : cables) {
     if (cable.capacity >= load &&
@@ -32,6 +35,7 @@ double Dataset::length(Vertex u, Vertex v) const {
 std::vector<Point> Dataset::route(Vertex u, Vertex v) const {
   const std::vector<Point>& at = coordinates();
   if (at.empty()) return {};
+  if (streets) return streets->along(u, v, streets->points);
   if (!routes || !routes->bends(u, v)) return {at[u], at[v]};
   std::vector<Point> way = routes->points(u, v);
   if (chart) {
@@ -40,6 +44,10 @@ std::vector<Point> Dataset::route(Vertex u, Vertex v) const {
   way.front() = at[u];
   way.back() = at[v];
   return way;
+}
+
+std::vector<std::string> Dataset::path(Vertex u, Vertex v) const {
+  return streets ? streets->along(u, v, streets->labels) : std::vector<std::string>();
 }
 
 }  // namespace cmst::io

@@ -14,6 +14,8 @@
 
 namespace cmst::io {
 
+struct StreetMap;
+
 using geometry::Chart;
 
 /// What a datasheet says of a type of cable.
@@ -114,6 +116,8 @@ struct Dataset {
   int direct_decimals = 0;
   /// What the rules make of those costs.
   std::shared_ptr<const Survey> survey;
+  /// Null unless the cables follow a network of streets, whose sites are the problem's vertices.
+  std::shared_ptr<const StreetMap> streets;
   /// Whether cables or zones came with the instance's file, and not by an option.
   bool rules_from_file = false;
 
@@ -125,11 +129,14 @@ struct Dataset {
   const std::vector<Point>& coordinates() const { return on_globe ? places : points; }
   /// The cheapest type that carries a load, losses included; of equals the smallest. Null if there
   /// is none.
+  /// Under rings every edge has the type for the capacity.
   const Cable* cable_for(Load load) const;
   /// The length of an edge along its route, unrounded and in the user's units.
   double length(Vertex u, Vertex v) const;
   /// An edge's ends and the bends between them, as coordinates(). Empty without those.
   std::vector<Point> route(Vertex u, Vertex v) const;
+  /// The labels of all that an edge passes in the streets, with its ends. Empty without streets.
+  std::vector<std::string> path(Vertex u, Vertex v) const;
 };
 
 }  // namespace cmst::io

@@ -25,6 +25,10 @@ std::string misplacement(const Dataset& dataset, Vertex v) {
 }
 
 std::string why_unreachable(const Dataset& dataset, Vertex v) {
+  bool stranded = dataset.streets != nullptr;
+  for (Vertex root = 0; root < dataset.problem.roots(); ++root)
+    stranded = stranded && !dataset.as_stated().has_edge(root, v);
+  if (stranded) return "the network is in several pieces, and no path joins them";
   std::string rules;
   for (const auto& [name, value] : dataset.rules) {
     if (is_among(name, "max-length max-feeder-length"))

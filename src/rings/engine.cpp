@@ -112,6 +112,7 @@ class RingSearch final : public search::Engine {
   }
   std::int64_t nodes() const override { return nodes_; }
   search::Statistics statistics() const override { return effort_.statistics(); }
+  double elapsed() const override { return effort_.elapsed(); }
 
  private:
   struct Node {

@@ -6,6 +6,7 @@
 #include <numeric>
 #include <optional>
 
+#include "io/street_map.hpp"
 #include "model/random.hpp"
 
 namespace cmst::io {
@@ -161,6 +162,17 @@ Layout lay_out(const Dataset& dataset, const std::vector<Branch>& branches) {
     auto fitted = fit_points(dataset.problem);
     layout.kind = fitted ? Layout::Kind::kFitted : Layout::Kind::kRadial;
     layout.points = fitted ? std::move(*fitted) : spread_tree(dataset.problem, branches);
+  }
+  if (dataset.streets && layout.kind == Layout::Kind::kMap) {
+    const StreetMap& map = *dataset.streets;
+    for (Vertex u = 0; u < std::ssize(map.points); ++u) {
+      for (const auto& [v, cost] : map.streets.graph()[u]) {
+        if (u < v) layout.streets.insert(layout.streets.end(), {map.points[u], map.points[v]});
+      }
+    }
+    for (const Branch& branch : branches)
+      layout.routes.push_back(dataset.route(branch.parent, branch.child));
+    return layout;
   }
   if (has_zones(dataset)) layout.zones = dataset.routes->zones();
   for (const Branch& branch : branches) {

@@ -17,6 +17,8 @@ struct Layout {
   /// For each branch, from its parent to its child.
   std::vector<std::vector<Point>> routes;
   std::vector<geometry::Zone> zones;
+  /// The two ends of each street, one after the other.
+  std::vector<Point> streets = {};
 };
 
 /// Where to draw each vertex, edge and zone.

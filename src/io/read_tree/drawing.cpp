@@ -116,7 +116,8 @@ DrawnRoute Ground::lay(const StatedEdge& stated, Vertex parent, Vertex child) co
   if (stated.broken_route || stated.route.size() == 1 ||
       !(geometry::largest_coordinate(stated.route) <= geometry::kMaxCoordinate))
     return {"has a route that is not a list of points with x and y"};
-  if (stated.route.empty()) return {};
+  // The network, and not the file, gives a cable its way through the streets.
+  if (stated.route.empty() || dataset_.streets) return {};
   if (stated.route.size() > kMostPoints)
     return {fmt::format("has a route of more than {} points", kMostPoints)};
   if (sites_.empty()) return {"has a route, but the instance has no coordinates"};

@@ -6,8 +6,6 @@
 
 #include "io/document/node.hpp"
 #include "io/read_tree/tree_readers.hpp"
-#include "io/text/mention.hpp"
-#include "model/rings.hpp"
 
 namespace cmst::io {
 namespace {
@@ -146,14 +144,8 @@ StatedTree read_json_tree(const Source& source, const Dataset& dataset, const st
     tree = bare ? std::move(*bare)
                 : StatedTree{edges_of(source, *list, list == &top["features"], dataset)};
   }
-  if (const DataNode& closing = top["closing_edges"];
-      closing.is_list() && has_rings(dataset.problem)) {
-    tree.lists_closing_edges = true;
-    for (StatedEdge& edge : edges_of(source, closing, false, dataset))
-      tree.edges.push_back(std::move(edge));
-  } else if (!closing.items.empty()) {
-    tree.notices.push_back("the file's closing edges count only with " + mention("rings"));
-  }
+  if (const DataNode& closing = top["closing_edges"]; closing.is_list())
+    tree.closing_edges = edges_of(source, closing, false, dataset);
   tree.claims = claims_of(top);
   tree.capacity = parse_decimal(top["capacity"].text);
   return tree;

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <array>
+#include <deque>
 #include <map>
 #include <numeric>
 #include <set>
@@ -19,6 +20,7 @@
 #include "io/text/labels.hpp"
 #include "io/text/mention.hpp"
 #include "io/text/text.hpp"
+#include "model/rings.hpp"
 #include "model/root_choice.hpp"
 #include "rules/no_crossings.hpp"
 
@@ -57,12 +59,13 @@ class TreeJudge {
   CheckedTree judge() && {
     join_edges();
     hang_from_roots();
+    const bool spans = std::ssize(checked_.edges) == problem_.terminals();
+    close_rings();
     for (std::size_t i = 0; i < sources_.size(); ++i) price(*sources_[i], checked_.edges[i]);
     judge_vertices();
     judge_rules();
     const auto is_priced = [](const PricedEdge& edge) { return edge.cost != kNoEdge; };
-    if (std::ssize(checked_.edges) == problem_.terminals() &&
-        std::ranges::all_of(checked_.edges, is_priced)) {
+    if (spans && std::ranges::all_of(checked_.edges, is_priced)) {
       checked_.cost = 0;
       for (const PricedEdge& edge : checked_.edges) *checked_.cost += edge.cost;
       *checked_.cost += opening_costs();
@@ -124,7 +127,20 @@ class TreeJudge {
             : fmt::format(" ({} root's label is {})", problem_.roots() > 1 ? "the first" : "the",
                           name(kRoot));
     std::set<std::pair<Vertex, Vertex>> listed;
-    for (const StatedEdge& stated : stated_.edges) {
+    const bool rings = has_rings(problem_);
+    std::vector<const StatedEdge*> in_turn;
+    for (const StatedEdge& stated : stated_.edges) in_turn.push_back(&stated);
+    if (rings && stated_.closing_edges) {
+      for (const StatedEdge& stated : *stated_.closing_edges) in_turn.push_back(&stated);
+    } else if (stated_.closing_edges) {
+      note("the file's closing edges count only with " + mention("rings"));
+    }
+    // Once its string is joined, a ring's second edge at its root is the one that closes it.
+    if (rings)
+      std::stable_partition(in_turn.begin(), in_turn.end(),
+                            [&](const StatedEdge* edge) { return !names_root(*edge); });
+    for (const StatedEdge* const next : in_turn) {
+      const StatedEdge& stated = *next;
       const PricedEdge edge{find(stated.from), find(stated.to)};
       const auto [u, v] = std::minmax(edge.parent, edge.child);
       if (u == kNoVertex) {
@@ -140,6 +156,8 @@ class TreeJudge {
       const Vertex high = std::max(group_of(u), group_of(v));
       if (u == v) {
         blame(stated, edge, {"loop", "is a loop"});
+      } else if (rings && low == high && problem_.is_root(u)) {
+        closing_.emplace_back(Link{u, v}, &stated);
       } else if (!listed.emplace(u, v).second) {
         blame(stated, edge, {"repeated-edge", "is listed twice"});
       } else if (low == high) {
@@ -182,6 +200,43 @@ class TreeJudge {
     }
   }
 
+  // A file that has only the strings implies their closing edges. One that has any must have all,
+  // though it need not repeat the edge of a lone terminal.
+  void close_rings() {
+    std::map<Link, const StatedEdge*> wanted;
+    for (const Link link : closing_edges(problem_, parent_)) wanted[link] = nullptr;
+    for (const auto& [link, stated] : closing_) {
+      const auto place = wanted.find(link);
+      if (place != wanted.end() && place->second == nullptr) {
+        place->second = stated;
+      } else if (place != wanted.end() || parent_[link.child] == link.parent) {
+        blame(*stated, {link.parent, link.child}, {"repeated-edge", "is listed twice"});
+      } else {
+        blame(*stated, {link.parent, link.child},
+              {"cycle", "closes a cycle, but not at the end of a string"});
+      }
+    }
+    const bool implied = closing_.empty() && !stated_.closing_edges;
+    if (implied && !wanted.empty())
+      note(
+          "the file has no closing edges, so the last terminal of each string is joined back to "
+          "its root");
+    for (auto& [link, stated] : wanted) {
+      const auto [root, last] = link;
+      if (stated == nullptr && !implied && parent_[last] != root) {
+        checked_.violations.push_back(
+            {"rings",
+             fmt::format("the string that ends at vertex {} is not joined back to the root {}",
+                         name(last), name(root)),
+             {last, root}});
+      }
+      if (stated == nullptr)
+        stated = &implied_.emplace_back(StatedEdge{dataset_.labels[root], dataset_.labels[last]});
+      checked_.edges.push_back({.parent = root, .child = last, .closing = true});
+      sources_.push_back(stated);
+    }
+  }
+
   void price(const StatedEdge& stated, PricedEdge& edge) {
     const Vertex u = edge.parent;
     const Vertex v = edge.child;
@@ -198,13 +253,14 @@ class TreeJudge {
       const auto [rule, breach] = breach_of_edge_terms(dataset_, u, v, route.length);
       if (!rule.empty()) blame(stated, edge, {rule, breach});
     }
-    const Cable* const cheapest = dataset_.cable_for(std::min(edge.load, problem_.capacity()));
+    const Load load = rated_load(problem_, edge.load);
+    const Cable* const cheapest = dataset_.cable_for(std::min(load, problem_.capacity()));
     edge.cable = cable_of(stated, edge, cheapest);
     if (own_route || has_lengths(dataset_))
       edge.length = own_route ? route.length : dataset_.length(u, v);
     edge.cost = own_route || edge.cable != cheapest
-                    ? price_of(dataset_, {u, v}, edge.length, edge.cable, edge.load)
-                    : problem_.cost(u, v, edge.load);
+                    ? price_of(dataset_, {u, v}, edge.length, edge.cable, load)
+                    : problem_.cost(u, v, load);
     if (edge.cost == kNoEdge)
       blame(stated, edge, {"cost", "costs so much that the sum could overflow"});
     if (own_route) drawn_.emplace(&edge, std::move(route.points));
@@ -232,7 +288,8 @@ class TreeJudge {
   // The type that counts.
   const Cable* cable_of(const StatedEdge& stated, const PricedEdge& edge, const Cable* cheapest) {
     if (stated.cable.empty()) return cheapest;
-    const Cable* const named = cable_named(dataset_, stated.cable, edge.load);
+    const Load load = rated_load(problem_, edge.load);
+    const Cable* const named = cable_named(dataset_, stated.cable, load);
     const std::optional<Load> capacity = named != nullptr ? named->capacity
                                          : stated.rating && cheapest == nullptr
                                              ? stated.rating->scaled(dataset_.load_decimals)
@@ -242,9 +299,10 @@ class TreeJudge {
       fault = fmt::format("has the cable {}, {}", quote(stated.cable),
                           cheapest != nullptr ? "which is not among the types"
                                               : "but no types are given with " + mention("cables"));
-    } else if (edge.load > *capacity) {
-      fault = fmt::format("carries a load of {} on the cable {}, which holds {}",
-                          format_load(dataset_, edge.load), quote(stated.cable),
+    } else if (load > *capacity) {
+      fault = fmt::format("{} a load of {} on the cable {}, which holds {}",
+                          has_rings(problem_) ? "must be able to carry" : "carries",
+                          format_load(dataset_, load), quote(stated.cable),
                           format_load(dataset_, *capacity));
     }
     if (checked_.as_drawn) {
@@ -341,6 +399,9 @@ class TreeJudge {
   CheckedTree checked_;
   /// What the file says of each of the checked edges.
   std::vector<const StatedEdge*> sources_;
+  /// The stated edges that may close a ring, and those that the file leaves out.
+  std::vector<std::pair<Link, const StatedEdge*>> closing_;
+  std::deque<StatedEdge> implied_;
   std::vector<Vertex> group_;
   Parents parent_;
   std::vector<Load> load_;

@@ -44,8 +44,8 @@ struct StatedTree {
   /// What its reader has found already.
   std::vector<Violation> violations = {};
   std::vector<std::string> notices = {};
-  /// Whether it has a list of closing edges, however short. They are among `edges`.
-  bool lists_closing_edges = false;
+  /// Those that it lists apart from the others. A file may also have them among `edges`.
+  std::optional<std::vector<StatedEdge>> closing_edges = {};
 };
 
 /// Finds every violation, and prices the edges. `as_drawn` is that of TreeOptions.

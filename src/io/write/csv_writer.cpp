@@ -55,11 +55,11 @@ std::string to_csv(const Dataset& dataset, const Report& report) {
   std::string text =
       fmt::format("parent,child,cost,load,subtree{}{}{}{}{}", roots ? ",root" : "",
                   rings ? ",closing" : "", has_lengths(dataset) ? ",length" : "",
-                  dataset.cables.empty() ? "" : ",cable", has_zones(dataset) ? ",route" : "");
+                  dataset.cables.empty() ? "" : ",cable", has_routes(dataset) ? ",route" : "");
   const std::vector<Branch> branches = outline(dataset.problem, report.tree);
   const Records more = schedule_columns(dataset, branches);
   for (const Records::Column& column : more.columns) text += ',' + column.name;
-  text += '\n';
+  text += dataset.streets ? ",path\n" : "\n";
   auto row = more.rows.begin();
   for (const Branch& branch : branches) {
     text += fmt::format("{},{},{},{},{}", csv_cell(dataset.labels[branch.parent]),
@@ -69,10 +69,11 @@ std::string to_csv(const Dataset& dataset, const Report& report) {
     if (rings) text += branch.closing ? ",true" : ",false";
     if (has_lengths(dataset)) text += ',' + json(dataset.length(branch.parent, branch.child));
     if (const Cable* cable = cable_of(dataset, branch)) text += ',' + csv_cell(cable->name);
-    if (has_zones(dataset))
+    if (has_routes(dataset))
       text += fmt::format(",\"LINESTRING ({})\"",
                           wkt_points(dataset.route(branch.parent, branch.child)));
     for (const std::string& cell : *row++) text += ',' + cell;
+    if (dataset.streets) text += ',' + csv_cell(path_text(dataset, branch));
     text += '\n';
   }
   return mark_unicode(std::move(text));

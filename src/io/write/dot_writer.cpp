@@ -36,8 +36,9 @@ std::string to_dot(const Dataset& dataset, const Report& report) {
   }
   for (const Branch& branch : outline(dataset.problem, report.tree)) {
     const std::string colour = subtree_colour(branch.subtree);
-    text += fmt::format("  v{} [label={}, color=\"{}\"];\n", branch.child,
-                        dot_string(dataset.labels[branch.child]), colour);
+    if (!branch.closing)
+      text += fmt::format("  v{} [label={}, color=\"{}\"];\n", branch.child,
+                          dot_string(dataset.labels[branch.child]), colour);
     text += fmt::format(R"(  v{0} -> v{1} [label="{2}", cost={2}, load={3}, color="{4}")",
                         branch.parent, branch.child, format_cost(dataset, branch.cost),
                         format_load(dataset, branch.load), colour);
@@ -47,6 +48,8 @@ std::string to_dot(const Dataset& dataset, const Report& report) {
     if (const Cable* cable = dataset.cable_for(branch.load))
       text += ", cable=" + dot_string(cable->name);
     if (dataset.edge_terms().keeps(branch.parent, branch.child)) text += ", kept=true, style=bold";
+    if (branch.closing) text += ", closing=true, style=dashed, constraint=false";
+    if (dataset.streets) text += ", path=" + dot_string(path_text(dataset, branch));
     text += "];\n";
   }
   return text + "}\n";

@@ -65,6 +65,7 @@ std::string json_members(const Dataset& dataset, const PricedEdge& edge) {
   if (has_lengths(dataset) && edge.cost != kNoEdge) text += R"(, "length": )" + json(edge.length);
   if (edge.cable != nullptr) text += R"(, "cable": )" + json(edge.cable->name);
   if (dataset.edge_terms().keeps(edge.parent, edge.child)) text += R"(, "kept": true)";
+  if (dataset.streets) text += R"(, "path": )" + json_list(dataset.path(edge.parent, edge.child));
   return text;
 }
 

@@ -12,6 +12,7 @@
 #include "io/text/text.hpp"
 #include "io/write/json_text.hpp"
 #include "io/write/write_report.hpp"
+#include "model/rings.hpp"
 
 namespace cmst::io {
 namespace {
@@ -95,12 +96,13 @@ std::string rules_as_json(const Dataset& dataset) {
 
 std::string to_json(const Dataset& dataset, const Report& report) {
   std::vector<std::string> edges;
+  std::vector<std::string> closing;
   for (const Branch& branch : outline(dataset.problem, report.tree)) {
     std::string edge = '{' + json_members(dataset, branch);
     if (has_datasheet(dataset)) edge += R"(, "current": )" + json(current_in(dataset, branch));
-    if (has_zones(dataset))
+    if (has_routes(dataset))
       edge += R"(, "route": )" + json(dataset.route(branch.parent, branch.child));
-    edges.push_back(edge + '}');
+    (branch.closing ? closing : edges).push_back(edge + '}');
   }
   std::vector<std::string> runs(report.runs.size());
   std::ranges::transform(report.runs, runs.begin(), json_run);
@@ -142,6 +144,7 @@ std::string to_json(const Dataset& dataset, const Report& report) {
   add("seconds", json_seconds(report.seconds));
   add("cpu_seconds", json_seconds(report.cpu_seconds));
   add("edges", enclose('[', edges, ']'));
+  if (has_rings(dataset.problem)) add("closing_edges", enclose('[', closing, ']'));
   if (const auto electrical = json_electrical(dataset, report.tree)) add("electrical", *electrical);
   add("settings", enclose('{', json_settings(report.settings), '}'));
   add("runs", enclose('[', runs, ']'));

@@ -1,5 +1,7 @@
 #include "io/write/map_view.hpp"
 
+#include "io/street_map.hpp"
+
 namespace cmst::io {
 
 // Bends are known only in the coordinates that were measured.
@@ -11,6 +13,8 @@ MapView::MapView(const Dataset& dataset, bool as_measured)
 
 std::vector<Point> MapView::route(const Branch& branch) const {
   if (on_globe_ == dataset_.on_globe) return dataset_.route(branch.parent, branch.child);
+  if (dataset_.streets)
+    return dataset_.streets->along(branch.parent, branch.child, dataset_.streets->places);
   return {sites()[branch.parent], sites()[branch.child]};
 }
 

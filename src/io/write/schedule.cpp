@@ -94,6 +94,7 @@ Records cable_schedule(const Dataset& dataset, const std::vector<Branch>& branch
   if (prices_losses(dataset))
     add({"loss_cost", CellKind::kReal, cost_unit(dataset)},
         [&](const Branch& b) { return format_cost(dataset, loss_cost(dataset, b)); });
+  if (dataset.streets) add({"path"}, [&](const Branch& b) { return path_text(dataset, b); });
   return records;
 }
 

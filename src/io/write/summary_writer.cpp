@@ -11,6 +11,7 @@
 #include "io/text/mention.hpp"
 #include "io/text/text.hpp"
 #include "io/write/write_report.hpp"
+#include "model/rings.hpp"
 
 namespace cmst::io {
 namespace {
@@ -74,6 +75,36 @@ std::string describe_passes(const Dataset& dataset, const std::vector<Branch>& b
   return text;
 }
 
+std::string describe_closing_edges(const Dataset& dataset, const std::vector<Branch>& branches) {
+  constexpr int kMostNamed = 4;
+  std::string names;
+  Total total;
+  for (const Branch& branch : branches) {
+    if (!branch.closing) continue;
+    total.add(dataset, branch);
+    if (total.edges <= kMostNamed)
+      add_item(names, printable(dataset.labels[branch.child]) + " to " +
+                          printable(dataset.labels[branch.root]));
+  }
+  if (total.edges > kMostNamed) names += fmt::format(" and {} more", total.edges - kMostNamed);
+  return fmt::format("{}, closed at a cost of {} by {}", total.edges,
+                     format_cost(dataset, total.cost), names);
+}
+
+std::string list_paths(const Dataset& dataset, const std::vector<Branch>& branches) {
+  if (!dataset.streets) return "";
+  if (std::ssize(branches) > kMostLines)
+    return fmt::format("\n{} writes the path of each cable\n", mention("output", "FILE.csv"));
+  std::string text = fmt::format("\n{:>7} {:>8} {:>11}  path\n",
+                                 has_rings(dataset.problem) ? "ring" : "subtree", "load", "cost");
+  for (const Branch& branch : branches) {
+    text += fmt::format("{:>7} {:>8} {:>11}  {}\n", branch.subtree + 1,
+                        format_load(dataset, branch.load), format_cost(dataset, branch.cost),
+                        printable(path_text(dataset, branch)));
+  }
+  return text;
+}
+
 std::string list_roots(const Dataset& dataset, const std::vector<Branch>& branches) {
   const int roots = dataset.problem.roots();
   if (roots == 1) return "";
@@ -114,7 +145,8 @@ std::string list_cables(const Dataset& dataset, const std::vector<Branch>& branc
 
 std::string list_subtrees(const Dataset& dataset, const std::vector<Branch>& branches) {
   constexpr std::size_t kWidestList = 70;
-  std::string text = fmt::format("\n{:>7} {:>8} {:>11}  terminals\n", "subtree", "load", "cost");
+  std::string text = fmt::format("\n{:>7} {:>8} {:>11}  terminals\n",
+                                 has_rings(dataset.problem) ? "ring" : "subtree", "load", "cost");
   auto branch = branches.begin();
   for (int subtree = 0; subtree < kMostLines && branch != branches.end(); ++subtree) {
     const Load load = branch->load;
@@ -124,6 +156,7 @@ std::string list_subtrees(const Dataset& dataset, const std::vector<Branch>& bra
     int unlisted = 0;
     for (; branch != branches.end() && branch->subtree == subtree; ++branch) {
       cost += branch->cost;
+      if (branch->closing) continue;
       if (members.size() > kWidestList) {
         ++unlisted;
       } else {
@@ -190,11 +223,12 @@ std::string to_summary(const Dataset& dataset, const Report& report) {
         fmt::format("at most {} V ({:.2f}%), at {}", format_length(electrical->drop_volts),
                     100 * electrical->drop_share, quote(dataset.labels[electrical->drop_at])));
   }
+  if (has_rings(dataset.problem)) add("rings", describe_closing_edges(dataset, branches));
   const auto [trenches, passes] = overlaps_of(dataset, branches);
   if (!trenches.empty()) add("trenches", describe_trenches(trenches));
   if (!passes.empty()) add("sites passed", describe_passes(dataset, branches, passes));
   return text + list_roots(dataset, branches) + list_cables(dataset, branches) +
-         list_subtrees(dataset, branches);
+         list_subtrees(dataset, branches) + list_paths(dataset, branches);
 }
 
 }  // namespace cmst::io

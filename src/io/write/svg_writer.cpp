@@ -12,6 +12,7 @@
 #include "io/draw/placement.hpp"
 #include "io/text/text.hpp"
 #include "io/write/write_report.hpp"
+#include "model/rings.hpp"
 
 namespace cmst::io {
 namespace {
@@ -24,6 +25,8 @@ constexpr const char* kInk = "#1f2933";
 constexpr const char* kBorderStyle = R"(fill="#eef5fb" stroke="#8fb0cc" stroke-dasharray="6 3")";
 constexpr const char* kObstacleStyle = R"(fill="#dcd3c8" stroke="#9c8d7a")";
 constexpr const char* kTrenchStyle = R"(stroke="#ffd84d" stroke-width="11")";
+constexpr const char* kStreetStyle = R"(stroke="#d9dee3" stroke-width="1")";
+constexpr const char* kClosingDashes = R"( stroke-dasharray="7 6")";
 constexpr const char* kKeptStyle = R"(stroke="#aeb6bf" stroke-width="10")";
 constexpr const char* kUnopenedStyle = R"(fill="#fff" stroke="#1f2933" stroke-width="2")";
 constexpr const char* kPassStyle = R"(fill="none" stroke="#d1242f" stroke-width="1.5")";
@@ -80,8 +83,8 @@ class Picture {
         "<title>{2}: {3}</title>\n<rect width=\"100%\" height=\"100%\" fill=\"#fff\"/>\n"
         "{4}{5}{6}{7}{8}{9}</svg>\n",
         width_, height_ + kCaptionHeight + legend_.height(text_width), xml(dataset_.name),
-        xml(outcome_), zones(), trenches() + kept_links() + edges() + passes(), vertices(),
-        labels(), map_key() + caption(),
+        xml(outcome_), zones() + streets(), trenches() + kept_links() + edges() + passes(),
+        vertices(), labels(), map_key() + caption(),
         legend_.draw(kCaptionIndent, height_ + kCaptionHeight, text_width));
   }
 
@@ -96,6 +99,8 @@ class Picture {
     const double share = static_cast<double>(place + 1) / static_cast<double>(cables_.size());
     return stroke(subtree_colour(static_cast<int>(place)), radius_ * (0.2 + 0.8 * share));
   }
+
+  bool is_ringed() const { return !branches_.empty() && has_rings(dataset_.problem); }
 
   bool is_kept(const Branch& branch) const {
     return dataset_.edge_terms().keeps(branch.parent, branch.child);
@@ -121,6 +126,8 @@ class Picture {
     if (std::ranges::any_of(branches_, [this](const Branch& branch) { return is_kept(branch); }))
       legend_.add_line(kKeptStyle, "Kept link");
     if (contains(unopened_roots(), 1)) legend_.add_area(kUnopenedStyle, "Root that is not opened");
+    if (!layout_.streets.empty()) legend_.add_line(kStreetStyle, "Street");
+    if (is_ringed()) legend_.add_line(stroke(kInk, 2) + kClosingDashes, "Closing edge of a ring");
     if (!overlaps_.trenches.empty()) legend_.add_line(kTrenchStyle, "Cables that share a trench");
     if (!overlaps_.passes.empty()) legend_.add_ring(kPassStyle, "A cable passes through this site");
   }
@@ -146,6 +153,7 @@ class Picture {
                kHeadroom + (top_middle.y - point.y) * scale};
     };
     std::ranges::for_each(layout_.points, move);
+    std::ranges::for_each(layout_.streets, move);
     for (std::vector<Point>& route : layout_.routes) std::ranges::for_each(route, move);
     for (geometry::Zone& zone : layout_.zones) std::ranges::for_each(zone.corners, move);
     for (geometry::Overlaps::Trench& trench : overlaps_.trenches) {
@@ -168,6 +176,15 @@ class Picture {
       }
     }
     return text + "</svg>\n";
+  }
+
+  std::string streets() const {
+    if (layout_.streets.empty()) return "";
+    std::string path;
+    for (std::size_t i = 0; i < layout_.streets.size(); i += 2)
+      path += 'M' + svg_points({layout_.streets[i], layout_.streets[i + 1]});
+    return fmt::format("<svg width=\"{:.0f}\" height=\"{:.0f}\"><path d=\"{}\" {}/></svg>\n",
+                       width_, height_, path, kStreetStyle);
   }
 
   std::string name_of(int branch) const {
@@ -217,10 +234,15 @@ class Picture {
     for (std::size_t i = 0; i < branches_.size(); ++i) {
       const Branch& branch = branches_[i];
       const Cable* cable = cable_of(dataset_, branch);
-      const double share = static_cast<double>(branch.load) / static_cast<double>(heaviest);
-      const std::string style =
+      // All edges of a ring are built alike.
+      constexpr double kRingShare = 0.35;
+      const double share = is_ringed()
+                               ? kRingShare
+                               : static_cast<double>(branch.load) / static_cast<double>(heaviest);
+      std::string style =
           cable != nullptr ? cable_stroke(cable)
                            : stroke(subtree_colour(branch.subtree), radius_ * (0.2 + 0.8 * share));
+      if (branch.closing) style += kClosingDashes;
       std::string tip =
           fmt::format("{}: cost {}, load {}", name_of(static_cast<int>(i)),
                       format_cost(dataset_, branch.cost), format_load(dataset_, branch.load));
@@ -229,6 +251,7 @@ class Picture {
             fmt::format(", length {}, {}",
                         format_length(dataset_.length(branch.parent, branch.child)), cable->name);
       }
+      if (dataset_.streets) tip += ", path " + path_text(dataset_, branch);
       const std::vector<Point>& route = layout_.routes[i];
       if (route.size() > 2) {
         text += fmt::format(
@@ -319,7 +342,8 @@ class Picture {
 
   std::string caption() const {
     std::string facts = counted(dataset_.problem.terminals(), "terminal");
-    if (!branches_.empty()) facts += " in " + counted(count_subtrees(branches_), "subtree");
+    if (!branches_.empty())
+      facts += " in " + counted(count_subtrees(branches_), is_ringed() ? "ring" : "subtree");
     facts += ", capacity " + format_load(dataset_, dataset_.problem.capacity());
     constexpr const char* kPositions[] = {
         "", " Positions are fitted to the costs.",
@@ -332,9 +356,9 @@ class Picture {
         kCaptionIndent, height_ + 22, kInk, title().markup, height_ + 44, facts, height_ + 62,
         kPositions[static_cast<int>(layout_.kind)],
         dataset_.problem.roots() > 1 ? "The squares are the roots." : "The square is the root.",
-        branches_.empty() ? ""
-        : cables_.empty() ? " Wider edges carry more load."
-                          : " Colours and widths are cable types.");
+        branches_.empty() || is_ringed() ? ""
+        : cables_.empty()                ? " Wider edges carry more load."
+                                         : " Colours and widths are cable types.");
   }
 
   const Dataset& dataset_;

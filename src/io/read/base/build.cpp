@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "io/read/base/apply_rules.hpp"
+#include "io/read/base/junctions.hpp"
 #include "io/read/base/leftovers.hpp"
 #include "io/read/base/matrix_gaps.hpp"
 #include "io/read/base/plausibility.hpp"
@@ -225,8 +226,9 @@ Dataset build(const Source& source, RawInstance raw, const ReadOptions& options)
   dataset.guesses = std::move(raw.guesses);
   notice_hashed_labels(raw.labels, dataset);
   const std::vector<int> roots = raw.chosen_roots(source, options);
-  const std::vector<int> order = roots_first(raw, roots);
+  std::vector<int> order = roots_first(raw, roots);
   const auto root_count = static_cast<int>(roots.size());
+  const int sites = put_junctions_last(source, options, root_count, raw, order);
   const Decimal capacity = chosen_capacity(source, raw, options, dataset);
   set_loads(source, raw, order, root_count, capacity, dataset);
   notice_near_miss(dataset);
@@ -251,6 +253,9 @@ Dataset build(const Source& source, RawInstance raw, const ReadOptions& options)
     dataset.labels.push_back(std::move(raw.labels[v]));
     if (!raw.points.empty()) dataset.points.push_back(raw.points[v]);
   }
+  if (options.rules.junctions != RuleOptions::Junctions::kNone)
+    keep_sites(source, options, sites, dataset);
+  order.resize(sites);
   apply_rules(source, raw, order, options, dataset);
   if (options.strict) refuse_guesses(source, dataset.guesses);
   return dataset;

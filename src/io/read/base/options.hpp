@@ -65,6 +65,9 @@ struct AskedRule {
 
 /// The rules that the user asks for. An empty text asks for none.
 struct RuleOptions {
+  /// Which vertices of a list of edges need not be served.
+  enum class Junctions { kNone, kZero, kUnlisted };
+
   /// A whole number, or "min".
   std::string max_feeders;
   /// The most feeders at all roots together.
@@ -92,6 +95,7 @@ struct RuleOptions {
   std::optional<Decimal> max_feeder_length;
   /// A path.
   std::string links;
+  Junctions junctions = Junctions::kNone;
   /// Whether the cables, zones and roots' limits of the instance's file count.
   bool from_file = true;
 

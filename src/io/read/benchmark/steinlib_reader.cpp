@@ -105,11 +105,17 @@ class SteinlibReader {
   void note_what_differs() {
     if (std::ssize(placed_) < raw_.size()) raw_.points.clear();
     if (!terminals_.empty() && rooted_) terminals_.insert(raw_.roots.begin(), raw_.roots.end());
-    if (!terminals_.empty() && std::ssize(terminals_) < raw_.size()) {
+    if (!terminals_.empty() && options_.rules.junctions != RuleOptions::Junctions::kNone) {
+      const bool zero = options_.rules.junctions == RuleOptions::Junctions::kZero;
+      raw_.demands.assign(raw_.size(), {{0}, &source_, nullptr, zero});
+      const std::vector<int> roots = raw_.chosen_roots(source_, options_);
+      for (const int v : terminals_)
+        raw_.demands[v] = {{contains(roots, v) ? 0 : 1}, &source_, nullptr, true};
+    } else if (!terminals_.empty() && std::ssize(terminals_) < raw_.size()) {
       raw_.notices.push_back(fmt::format(
           "only {} of the {} vertices are the file's terminals, but the tree spans them all: "
-          "this is no Steiner tree",
-          terminals_.size(), raw_.size()));
+          "this is no Steiner tree; {} serves only those",
+          terminals_.size(), raw_.size(), mention("junctions", "unlisted")));
     }
     if (!skipped_.empty())
       raw_.notices.push_back("skipped " + quote_all({skipped_.begin(), skipped_.end()}));

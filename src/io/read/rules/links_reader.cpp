@@ -119,6 +119,8 @@ class LinksReader {
     const StatedTree tree = read_stated_tree(source_, dataset_, "edges");
     if (tree.edges.empty()) source_.fail("the file has no edges to keep");
     for (const StatedEdge& edge : tree.edges) add(link_of(edge.from, edge.to, nullptr), nullptr);
+    for (const StatedEdge& edge : tree.closing_edges.value_or(std::vector<StatedEdge>()))
+      add(link_of(edge.from, edge.to, nullptr), nullptr);
   }
 
   void read_bare_rows() {
