@@ -7,6 +7,7 @@
 
 #include "io/text/files.hpp"
 #include "io/text/mention.hpp"
+#include "io/text/text.hpp"
 #include "lp/bound/proof_preamble.hpp"
 #include "model/contraction.hpp"
 #include "proof/assembly.hpp"
@@ -21,10 +22,18 @@ constexpr int kMostCertifiedVertices = 1024;
 
 }  // namespace
 
-void require_certifiable(const Problem& problem, const EngineSettings& engine) {
+void require_certifiable(const io::Dataset& dataset, const EngineSettings& engine) {
+  const Problem& problem = dataset.problem;
   std::string cause;
-  for (const RulePtr& rule : problem.rules())
-    cause.append(cause.empty() ? "a search under " : " and ").append(rule->name());
+  const auto refuse = [&cause](const std::string& rule) {
+    cause.append(cause.empty() ? "a search under " : " and ").append(rule);
+  };
+  for (const RulePtr& rule : problem.rules()) refuse(rule->name());
+  // These are a part of the problem's costs, but not of those that the checker reads from the file.
+  for (const auto& [name, value] : dataset.rules) {
+    if (io::is_among(name, "feeder-cost extra-length max-length max-feeder-length forbidden-links"))
+      refuse(name);
+  }
   if (problem.size() > kMostCertifiedVertices)
     cause = fmt::format("{} vertices; the most is {}", problem.size(), kMostCertifiedVertices);
   if (engine.algorithm == EngineSettings::Algorithm::kPartition)

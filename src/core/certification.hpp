@@ -13,7 +13,7 @@
 namespace cmst::core {
 
 /// Throws InputError, with the cause, unless a search of this kind can write a certificate.
-void require_certifiable(const Problem& problem, const EngineSettings& engine);
+void require_certifiable(const io::Dataset& dataset, const EngineSettings& engine);
 
 /// The proof of one search: its log while it runs, and then its certificate.
 class Certification {

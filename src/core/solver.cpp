@@ -81,7 +81,7 @@ class Solver {
   /// As check_search.
   std::optional<std::string> prepare() {
     const Problem& problem = dataset_->problem;
-    if (!specification_.certificate.empty()) require_certifiable(problem, run_.engine);
+    if (!specification_.certificate.empty()) require_certifiable(*dataset_, run_.engine);
     if (const auto cause = find_infeasibility(problem)) {
       run_.start = search::State::infeasible();
       std::string why = io::describe(*dataset_, *cause);
