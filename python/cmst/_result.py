@@ -16,7 +16,8 @@ from ._plan import Plan
 
 Format = Literal["json", "csv", "svg", "dot", "geojson", "yaml"]
 _FORMATS = ("json", "csv", "svg", "dot", "geojson", "yaml")
-_FACTS = """status cost lower_bound gap decimals algorithm nodes seconds guesses root_bound
+_FACTS = """cost_by_kind
+    status cost lower_bound gap decimals algorithm nodes seconds guesses root_bound
     cpu_seconds stats electrical threads runs"""
 
 
@@ -33,6 +34,7 @@ class Edge(tuple[Any, Any]):
     #: Each of these is None where no rule gives it a meaning.
     length: float | None = None
     cable: str | None = None
+    kept: bool | None = None
     route: list[tuple[float, float]] | None = None
     #: With `junctions=`, the labels of all that it passes in the network, with its ends.
     path: list[Any] | None = None
@@ -71,6 +73,8 @@ class Result:
     status: Literal["optimal", "limit", "interrupted", "infeasible", "cutoff"]
     #: None without a tree.
     cost: float | None
+    #: Its parts, such as "edges" and "feeder_cost". None without a tree.
+    cost_by_kind: dict[str, float] | None = None
     #: None if there is no tree at all.
     lower_bound: float | None
     #: (cost - lower_bound) / cost, as a fraction; None without a tree.

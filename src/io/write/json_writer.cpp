@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "io/branches.hpp"
+#include "io/cost_split.hpp"
 #include "io/describe.hpp"
 #include "io/electrical.hpp"
 #include "io/text/decimal.hpp"
@@ -28,6 +29,13 @@ struct SettingAsJson {
 };
 
 std::string json_seconds(double seconds) { return json(std::round(seconds * 1e6) / 1e6); }
+
+std::string json_cost_by_kind(const Dataset& dataset, const Tree& tree) {
+  std::string members;
+  for (const auto& [kind, cost] : split_cost(dataset, tree))
+    add_item(members, json(kind) + ": " + format_cost(dataset, cost));
+  return tree.exists() ? '{' + members + '}' : "null";
+}
 
 std::string json_phases(const std::vector<Report::Phase>& phases) {
   std::vector<std::string> members;
@@ -123,6 +131,7 @@ std::string to_json(const Dataset& dataset, const Report& report) {
   add("version", json(report.version));
   add("status", json(report.status));
   add("cost", json_cost(dataset, report.tree.cost));
+  add("cost_by_kind", json_cost_by_kind(dataset, report.tree));
   add("lower_bound", json_cost(dataset, report.lower_bound));
   add("gap",
       report.tree.exists() ? json(relative_gap(report.tree.cost, report.lower_bound)) : "null");

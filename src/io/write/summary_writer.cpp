@@ -6,6 +6,7 @@
 #include <set>
 
 #include "io/branches.hpp"
+#include "io/cost_split.hpp"
 #include "io/describe.hpp"
 #include "io/electrical.hpp"
 #include "io/text/mention.hpp"
@@ -45,6 +46,15 @@ std::string introduce_roots(const Dataset& dataset) {
   std::string text = roots == 1 ? "root " : "roots ";
   for (Vertex v = 0; v < roots; ++v) {
     text.append(v == 0 ? "" : v + 1 == roots ? " and " : ", ").append(printable(dataset.labels[v]));
+  }
+  return text;
+}
+
+std::string describe_parts(const Dataset& dataset, const std::vector<CostPart>& parts) {
+  std::string text;
+  for (auto [kind, cost] : parts) {
+    std::ranges::replace(kind, '_', ' ');
+    add_item(text, kind + " " + format_cost(dataset, cost));
   }
   return text;
 }
@@ -197,6 +207,8 @@ std::string to_summary(const Dataset& dataset, const Report& report) {
   }
   add("status", report.status);
   add("cost", report.tree.exists() ? format_cost(dataset, report.tree.cost) : "none");
+  if (const std::vector<CostPart> parts = split_cost(dataset, report.tree); parts.size() > 1)
+    add("of which", describe_parts(dataset, parts));
   if (report.lower_bound != kNoTree) add("lower bound", format_cost(dataset, report.lower_bound));
   if (report.tree.exists())
     add("gap", format_gap(relative_gap(report.tree.cost, report.lower_bound)));
