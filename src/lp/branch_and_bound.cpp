@@ -51,11 +51,15 @@ const std::shared_ptr<const Pool>& pool_of_fewest(Workspace& shared) {
 }  // namespace
 
 bool splits_by_count_first(Workspace& shared) {
-  // All sets of so many terminals can be tried in milliseconds.
-  constexpr int kMostTerminals = 24;
+  // All sets of so few terminals can be tried in milliseconds. Among more, the weights do well
+  // enough unless the fewest subtrees together have less than this part of one to spare.
+  constexpr int kFewTerminals = 24;
+  constexpr Load kTightParts = 30;
   const Network& network = shared.network;
+  const Load spare = fewest_subtrees(network).limit * network.capacity() - network.total_demand();
   return !network.weighs_exactly() && network.terminals() > 1 &&
-         network.terminals() <= kMostTerminals && pool_of_fewest(shared);
+         (network.terminals() <= kFewTerminals || spare <= network.capacity() / kTightParts) &&
+         pool_of_fewest(shared);
 }
 
 BranchAndBound::BranchAndBound(Workspace& shared, std::optional<Start> root)

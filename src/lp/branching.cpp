@@ -86,6 +86,23 @@ std::optional<Brancher::Candidate> Brancher::subtree_count(const Support& suppor
                                                                        : std::nullopt;
 }
 
+// The rules' limits on a root are often met by a part of a feeder, which no edge or set settles.
+std::vector<Brancher::Candidate> Brancher::feeder_counts(const Support& support) const {
+  // The most fractional few stand for all.
+  constexpr std::size_t kMostCounts = 4;
+  if (network_.roots() == 1) return {};
+  std::vector<Candidate> counts;
+  for (Vertex root = 0; root < network_.roots(); ++root)
+    counts.push_back({{root}, Random(~static_cast<std::uint64_t>(root)).next(), 0});
+  for (const Support::Flow& flow : support.flows) {
+    if (network_.is_root(flow.step.tail)) counts[flow.step.tail].in_degree += flow.value;
+  }
+  std::erase_if(counts, [](const Candidate& c) { return balance(c.in_degree) <= kLeastFraction; });
+  sort_falling(counts, [](const Candidate& c) { return balance(c.in_degree); });
+  counts.resize(std::min(counts.size(), kMostCounts));
+  return counts;
+}
+
 // Half of the candidates are those with the best pseudocosts. The others are sets and edges that
 // have none yet, in turn.
 std::vector<Brancher::Candidate> Brancher::shortlist(const Relaxation& relaxation, int trials) {
@@ -126,6 +143,7 @@ std::vector<Brancher::Candidate> Brancher::shortlist(const Relaxation& relaxatio
     std::erase_if(chosen, [&](const Candidate& grown) { return grown.set == all->set; });
     chosen.push_back(std::move(*all));
   }
+  for (Candidate& count : feeder_counts(support)) chosen.push_back(std::move(count));
   // Only a failed solve suggests a set again, and deciding it twice would never end.
   std::erase_if(chosen, [&](const Candidate& candidate) {
     return std::ranges::any_of(relaxation.decisions(), [&](const Decision& made) {

@@ -52,6 +52,7 @@ class Brancher {
   std::vector<Candidate> shortlist(const Relaxation& relaxation, int trials);
   std::vector<Candidate> fractional_sets(const Support& support);
   std::optional<Candidate> subtree_count(const Support& support) const;
+  std::vector<Candidate> feeder_counts(const Support& support) const;
   std::vector<Split> any_open_edge(const Relaxation& relaxation) const;
 
   const Network& network_;

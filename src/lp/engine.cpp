@@ -12,6 +12,7 @@
 #include "lp/root/first_columns.hpp"
 #include "lp/root/limits.hpp"
 #include "lp/stored/stored_ascent.hpp"
+#include "lp/subsets/subset_search.hpp"
 
 namespace cmst::lp {
 namespace {
@@ -60,6 +61,8 @@ class Search final : public search::Engine {
   Search(const Problem& problem, const Settings& settings, bool of_region)
       : shared_(problem, settings,
                 of_region ? RegionSolver() : std::bind_front(&Search::solve_region, this)),
+        subsets_(problem, shared_.effort, settings.method == Method::kAuto && !of_region,
+                 shared_.memory.label_bytes),
         tree_(std::make_unique<BranchAndBound>(shared_)) {}
 
   // Before kBranching the root node is open, and covers any other prefix.
@@ -81,7 +84,7 @@ class Search final : public search::Engine {
     } else if (stage_ == Stage::kTreesOnly) {
       seek_trees(max_nodes < std::numeric_limits<std::int64_t>::max());
     } else {
-      tree_->step(host, max_nodes);
+      branch(max_nodes);
     }
     // A root node that the cutoff has closed before its LP was finished.
     if (root_ && !busy() && !shared_.effort.root_bound && host.cutoff() != kNoTree) {
@@ -183,6 +186,17 @@ class Search final : public search::Engine {
     stage_ = Stage::kBranching;
   }
 
+  // A node that is under way when the subsets' turn comes stays open.
+  void branch(std::int64_t max_nodes) {
+    subsets_.keep_pace();
+    if (subsets_.finished()) {
+      tree_ = std::make_unique<BranchAndBound>(shared_);
+      return;
+    }
+    const WorkLimit limit(shared_.effort, subsets_.work_until_turn());
+    tree_->step(shared_.host(), max_nodes);
+  }
+
   // The bound of `heuristic` gets half of its work.
   void bound_root_only(BranchAndBound& engine) {
     const WorkLimit limit(shared_.effort, budget(false) / 2);
@@ -235,6 +249,7 @@ class Search final : public search::Engine {
   // The root node, if this worker was given it. In kBranching it has passed to `tree_`.
   std::optional<search::Prefix> root_;
   std::optional<Climb> climb_;
+  SubsetSearch subsets_;
   std::unique_ptr<search::Engine> tree_;
 };
 

@@ -29,6 +29,7 @@
   P(bool, elementary_pricing, true, 0, 1, "Pricing by enumeration, whose bound is far above that of q-arbs") \
   P(bool, sparse_pricing, true, 0, 1, "The dynamic program tries a few short arcs before all") \
   P(bool, reduced_cost_fixing, true, 0, 1, "Arcs and subtrees whose reduced cost passes the gap are removed") \
+  P(bool, subsets, true, 0, 1, "Up to 24 terminals, auto takes turns with a dynamic program over their sets") \
   P(bool, dense_simplex, true, 0, 1, "Small LPs on subtrees use the built-in simplex method, which is faster there than Clp") \
   P(double, smoothing, 0.6, 0, 0.95, "The weight of the best duals so far in those that are priced, which damps their swings") \
   P(double, pool_labels, 4e6, 4e4, 4e7, "The most labels to aim at when a pool is enumerated; each takes about 100 bytes") \

@@ -9,8 +9,6 @@ namespace {
 
 // Larger coefficients would make the multistar cuts hard on the LP solver.
 constexpr Load kCoarseCapacity = 4096;
-// Up to here the levels are the loads themselves, if a rule needs those.
-constexpr Load kMostLevelsForLoads = 200;
 
 Load demand_divisor(const Problem& problem) {
   Load divisor = 0;
@@ -35,10 +33,11 @@ Network::Network(const Problem& problem, std::optional<Load> levels)
   capacity_ =
       std::max<Load>(1, std::min(link_loads_.feeders().most, problem.total_demand()) / divisor_);
   while (coarse(capacity_) > kCoarseCapacity) ++coarsening_;
-  if (!levels && needs_loads_ && capacity_ <= kMostLevelsForLoads) levels = capacity_;
   // The weights know of one root.
   const auto demands = std::span(demands_).subspan(roots() - 1);
-  weights_ = levels ? weights_at(demands, capacity_, *levels) : choose_weights(demands, capacity_);
+  weights_ = levels         ? weights_at(demands, capacity_, *levels)
+             : needs_loads_ ? weights_for_loads(demands, capacity_)
+                            : choose_weights(demands, capacity_);
   if (needs_loads_) least_load_ = least_demands(demands, weights_);
   weights_.of.insert(weights_.of.begin(), roots() - 1, 0);
 

@@ -17,6 +17,8 @@ constexpr double kRoomPerLevel = 2e-4;
 constexpr double kManyVertices = 300;
 // No finer scale pays at that rate.
 constexpr Load kMostLevels = 600;
+// Up to this capacity the levels tell the loads, if a rule needs those.
+constexpr Load kMostLevelsForLoads = 200;
 // The scales tried differ by about this part, or by more where they would sort too many demands.
 constexpr double kFinestStep = 0.03;
 constexpr double kStepPerVertex = 1e-5;
@@ -79,6 +81,17 @@ Weights choose_weights(std::span<const Load> demands, Load capacity) {
     if (loss(other) < loss(best)) best = std::move(other);
   }
   return best;
+}
+
+// A terminal without demand weighs 1. If a unit of demand outweighs all of those together, no
+// number of them passes for a load, and least_demands is exact.
+Weights weights_for_loads(std::span<const Load> demands, Load capacity) {
+  if (capacity > kMostLevelsForLoads) return choose_weights(demands, capacity);
+  const Load zeros = std::ranges::count(demands.subspan(1), 0);
+  Load most =
+      static_cast<double>(demands.size()) <= kManyVertices ? kMostLevels : kMostLevelsForLoads;
+  const Load unit = std::clamp<Load>(most / (capacity + 1), 1, zeros + 1);
+  return weights_at(demands, capacity, unit * (capacity + 1) - 1);
 }
 
 // Dantzig's bound the other way round.

@@ -26,6 +26,9 @@ Weights weights_at(std::span<const Load> demands, Load capacity, Load levels);
 /// The weights that best trade a tight limit against a small dynamic program.
 Weights choose_weights(std::span<const Load> demands, Load capacity);
 
+/// For rules that need loads: if the capacity is small, weights from which the loads can be told.
+Weights weights_for_loads(std::span<const Load> demands, Load capacity);
+
 /// For each weight up to the limit, at most the demand of any set of terminals that has it.
 std::vector<Load> least_demands(std::span<const Load> demands, const Weights& weights);
 
