@@ -120,6 +120,9 @@ class Rule {
   /// An edge's cost under a load, given what it is without this rule. Never less than that, and
   /// never less for more load. Bounds rest on this cost.
   virtual Cost cost(Vertex /*u*/, Vertex /*v*/, Load /*load*/, Cost plain) const { return plain; }
+  /// Among sites: under this load, `cost` is at least so many times (d - 1), where d is the scaled
+  /// distance of the edge's ends. That lets a search pass over far edges.
+  virtual double least_factor(Load /*load*/) const { return 1; }
   /// What a tree costs on top of its edges, at least 0: opening a root, say, or closing a ring.
   /// A cost that falls with the load is its least value in `cost`, and the rest here.
   virtual Cost extra_cost(const Problem& /*problem*/, const Parents& /*parent*/,

@@ -33,16 +33,23 @@ class Cables : public Rule {
 
   bool needs_loads() const override { return true; }
   bool restate(const Problem& /*problem*/, RingTerms& /*terms*/) const override { return true; }
-  // An overload, which only a search on its way to a tree asks about, gets the largest cable.
   Cost cost(Vertex u, Vertex v, Load load, Cost plain) const override {
-    const auto type =
-        std::ranges::lower_bound(types_.begin(), types_.end() - 1, load, {}, &Cable::capacity);
+    const auto type = type_for(load);
     if (type == types_.begin()) return plain;
     const double priced = length(u, v);
     return plain + std::llround(priced * type->price) - std::llround(priced * types_[0].price);
   }
+  // The sites' distances are scaled by the first price. They and the cost are each rounded by a
+  // half.
+  double least_factor(Load load) const override {
+    return survey_ && types_[0].price > 0 ? type_for(load)->price / types_[0].price : 1;
+  }
 
  private:
+  // An overload, which only a search on its way to a tree asks about, gets the largest cable.
+  std::vector<Cable>::const_iterator type_for(Load load) const {
+    return std::ranges::lower_bound(types_.begin(), types_.end() - 1, load, {}, &Cable::capacity);
+  }
   double length(Vertex u, Vertex v) const {
     if (survey_) return survey_->priced_length(u, v);
     const auto high = static_cast<std::size_t>(std::max(u, v));

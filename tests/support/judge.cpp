@@ -12,7 +12,7 @@ namespace {
 
 using geometry::Point;
 
-geometry::Routes routes_in(const RuleCode& code) {
+std::unique_ptr<const geometry::Routes> routes_in(const RuleCode& code) {
   std::size_t next = 0;
   const auto points = [&](std::int64_t count) {
     std::vector<Point> taken;
@@ -23,7 +23,7 @@ geometry::Routes routes_in(const RuleCode& code) {
   std::vector<geometry::Zone> zones;
   for (std::size_t i = 2; i < code.whole.size(); i += 2)
     zones.push_back({code.whole[i] == 1, points(code.whole[i + 1])});
-  return {sites, static_cast<int>(code.whole[0]), zones};
+  return std::make_unique<geometry::Routes>(sites, static_cast<int>(code.whole[0]), zones);
 }
 
 // The code holds the capacities, and the lengths followed by the prices.

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <vector>
 
@@ -31,7 +32,7 @@ class Judge {
 
   const Problem& problem_;
   std::vector<RuleCode> codes_;
-  std::optional<geometry::Routes> routes_;
+  std::shared_ptr<const geometry::Routes> routes_;
 };
 
 /// Each vertex's demand with that of all below it.

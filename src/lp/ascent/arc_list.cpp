@@ -4,6 +4,8 @@
 #include <numeric>
 #include <utility>
 
+#include "lp/base/link_levels.hpp"
+
 namespace cmst::lp {
 namespace {
 
@@ -39,18 +41,23 @@ ArcList::ArcList(const Network& network, const Multipliers& multipliers)
   }
 }
 
-// A cost never falls as the load rises, so a level may keep the costs of a lower one.
+// A cost never falls as the load rises, so a level may keep the costs of a lower one. Only then
+// it must keep all arcs.
 void ArcList::price_levels(const Network& network, const Multipliers& multipliers) {
   const int top = network.top_level();
+  const LinkLevels levels(network);
+  const bool narrows = network.link_loads().narrows();
   const std::int64_t stride =
-      network.needs_loads() ? 1 + std::int64_t{top} * size() / kMostListedCosts : top;
+      network.prices_loads() || narrows ? 1 + std::int64_t{top} * size() / kMostListedCosts : top;
   tier_of_.assign(top + 1, 0);
   for (int k = 1; k <= top; ++k) {
     if ((k - 1) % stride == 0) {
       std::vector<Cost> tier;
       tier.reserve(size());
-      for (const auto& [tail, head] : multipliers.arcs)
-        tier.push_back(cost_at_level(network, tail, head, k));
+      for (const auto& [tail, head] : multipliers.arcs) {
+        const bool barred = narrows && stride == 1 && !levels.arc(tail, head).carries(k);
+        tier.push_back(barred ? kNoEdge : cost_at_level(network, tail, head, k));
+      }
       if (tiers_.empty() || tier != tiers_.back()) tiers_.push_back(std::move(tier));
     }
     tier_of_[k] = static_cast<int>(tiers_.size()) - 1;

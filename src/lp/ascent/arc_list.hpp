@@ -23,7 +23,8 @@ class ArcList {
   /// An arc's number, or kAbsent.
   int find(Vertex tail, Vertex head) const;
 
-  /// By arc: at most what it costs at this level. Levels with equal costs share one vector.
+  /// By arc: at most what it costs at this level, or kNoEdge if the rules bar it there. Levels with
+  /// equal costs share one vector.
   const std::vector<Cost>& costs(int level) const { return tiers_[tier_of_[level]]; }
   /// The arcs with both ends in a cut's set.
   std::span<const int> inside(std::size_t cut) const { return row(cut); }

@@ -24,6 +24,10 @@ constexpr Pace kGentlePace{0.01, 0.2};
 constexpr double kPull = 0.1;
 // Each round's step is a little shorter.
 constexpr double kCooling = 0.93;
+// But a tight limit may need a dual far above any edge's cost. So the step grows after a round in
+// which the mean has passed some limit by this part, on average.
+constexpr double kMostPressure = 0.05;
+constexpr double kHeating = 2;
 // If a cycle is too cheap, all q-arbs use it and its rows are exceeded many times over. A step
 // counts only this much excess, or the multipliers would swing.
 constexpr double kLargestExcess = 1;
@@ -65,6 +69,7 @@ void Ascent::restart() {
   lagrangian_.index(centre_, tables_);
   lagrangian_.solve(centre_);
   trial_ = centre_;
+  pressure_.assign(centre_.limits.size(), 0.0);
 }
 
 void Ascent::blend(double weight) {
@@ -107,6 +112,7 @@ void Ascent::step_limits() {
     double excess = -most;
     for (const int a : lagrangian_.arcs().limited(l)) excess += (limit.by_load ? load_ : flow_)[a];
     const double part = std::min(kLargestExcess, excess / std::max(full, most));
+    pressure_[l] += part;
     trial_.limits[l].dual = follow(limit.dual, move(part) * network_.subtree_size() / full);
   }
 }
@@ -147,7 +153,8 @@ void Ascent::round() {
     add_winning_arcs();
   }
   if (steps == whole) renew_cuts();
-  centre_.step *= kCooling;
+  const auto pressed = [&](double sum) { return sum > kMostPressure * static_cast<double>(steps); };
+  centre_.step *= std::ranges::any_of(pressure_, pressed) ? kHeating : kCooling;
   restart();
   work_ += effort_.work - began;
 }
@@ -165,8 +172,8 @@ void Ascent::add_winning_arcs() {
   }
 }
 
-// The rules see only the feeders of the mean, and those about places are not asked. Limits on other
-// links are many, and take time that grows with the square of the size.
+// The rules see only the feeders of the mean, since limits on other links are many, and take time
+// that grows with the square of the size. So those about places or kept links are not asked.
 void Ascent::renew_limits() {
   std::erase_if(centre_.limits, [](const auto& limit) { return limit.dual == 0; });
   const auto unit = static_cast<double>(network_.coarse_unit() * network_.divisor());
@@ -179,7 +186,8 @@ void Ascent::renew_limits() {
   }
   std::vector<Limit> found;
   for (const RulePtr& rule : network_.problem().rules()) {
-    if (rule->sites().empty()) rule->find_limits(network_.problem(), uses, kLeastFlow, found);
+    if (rule->sites().empty() && rule->kept_links().empty())
+      rule->find_limits(network_.problem(), uses, kLeastFlow, found);
   }
   for (auto& [links, most, by_load] : found) {
     std::erase_if(links, [&](Link link) { return !network_.is_root(link.parent); });

@@ -61,6 +61,8 @@ class Ascent {
   std::vector<std::vector<double>> balance_;
   std::vector<double> flow_;
   std::vector<double> load_;
+  /// By limit: the parts by which the mean has passed it, summed over this round's steps.
+  std::vector<double> pressure_;
 
   Progress progress_;
   double work_ = 0;

@@ -4,6 +4,8 @@
 #include <cmath>
 #include <numeric>
 
+#include "lp/base/link_levels.hpp"
+
 namespace cmst::lp {
 namespace {
 
@@ -18,16 +20,18 @@ constexpr int kSearchesPerSync = 1024;
 
 // Takes the arcs that are not listed into a proof.
 //
-// Such an arc costs at least its edge without a load and what lies ahead of it, since loads, limits
-// and the cuts that hold both its ends only add to that. So the index finds every arc that beats
-// the best so far; two quanta more make up for the rounding of costs and of its sums.
+// Such an arc costs at least its edge and what lies ahead of it, since limits and the cuts that
+// hold both its ends only add to that. So the index finds every arc that beats the best so far; a
+// few quanta more make up for the rounding of costs and of its sums. Where a load makes all edges
+// dearer by a factor, the index works with all else divided by that; see Rule::least_factor.
 class Lagrangian::Widening {
  public:
   Widening(Lagrangian& outer, const Multipliers& multipliers, double quantum, Rounding rounding)
       : outer_(outer),
         network_(outer.network_),
         multipliers_(multipliers),
-        slack_(2 * quantum),
+        levels_(network_),
+        slack_(4 * quantum),
         rounding_(rounding),
         cuts_of_(network_.size()),
         tail_dual_(multipliers.cuts.size(), 0.0),
@@ -44,30 +48,26 @@ class Lagrangian::Widening {
 
   void lower_gates(int k) {
     std::vector<Gate>& gates = outer_.gates_;
-    for (Vertex v = network_.roots(); v < network_.size(); ++v)
-      weights_[v] = outer_.ahead_[v] - gates[v].cost - slack_;
-    outer_.nearest_.set_weights(weights_);
+    weigh(k, [&](Vertex v) { return outer_.ahead_[v] - gates[v].cost; });
     for (Vertex root = 0; root < network_.roots(); ++root) {
       search(root, 0, [&](Vertex v) {
         const double cost = rounding_(cost_at_level(network_, root, v, k)) + outer_.ahead_[v];
         if (cost >= gates[v].cost) return 0.0;
         const double tolled = cost + toll({root, v}, k);
-        if (tolled < gates[v].cost && network_.usable(root, v)) gates[v] = {tolled, {root, v, k}};
+        if (tolled < gates[v].cost && carries(root, v, k)) gates[v] = {tolled, {root, v, k}};
         return 0.0;
       });
     }
   }
 
   void lower_branches(int k, double* branch, Vertex* head) {
-    for (Vertex v = network_.roots(); v < network_.size(); ++v)
-      weights_[v] = outer_.ahead_[v] - slack_;
-    outer_.nearest_.set_weights(weights_);
+    weigh(k, [&](Vertex v) { return outer_.ahead_[v]; });
     for (Vertex u = network_.roots(); u < network_.size(); ++u) {
       if (k + network_.weight(u) > network_.top_level()) continue;
       for (const int c : cuts_of_[u]) tail_dual_[c] = multipliers_.cuts[c].dual;
       search(u, branch[u], [&](Vertex v) {
         double cost = rounding_(cost_at_level(network_, u, v, k)) + outer_.ahead_[v];
-        if (cost >= branch[u] || !network_.usable(u, v)) return branch[u];
+        if (cost >= branch[u] || !carries(u, v, k)) return branch[u];
         for (const int c : cuts_of_[v]) cost += tail_dual_[c];
         if (cost < branch[u]) head[u] = v;
         return branch[u] = std::min(branch[u], cost);
@@ -77,16 +77,32 @@ class Lagrangian::Widening {
   }
 
  private:
+  template <class Weight>
+  void weigh(int k, Weight weight) {
+    factor_ = 1;
+    for (const RulePtr& rule : network_.problem().rules()) {
+      if (network_.problem().sites() != nullptr)
+        factor_ = std::max(factor_, rule->least_factor(load_at_level(network_, k)));
+    }
+    for (Vertex v = network_.roots(); v < network_.size(); ++v)
+      weights_[v] = (weight(v) - slack_) / factor_ - (factor_ > 1 ? 1 : 0);
+    outer_.nearest_.set_weights(weights_);
+  }
+
+  bool carries(Vertex tail, Vertex head, int k) const {
+    return network_.usable(tail, head) && levels_.arc(tail, head).carries(k);
+  }
+
   // NearestIndex::search over the unlisted arcs out of u.
   template <class Visit>
   void search(Vertex u, double limit, Visit visit) {
     if (!whole_) return;
     for (const int a : outer_.arcs_.leaving(u)) listed_under_[outer_.arcs_.head(a)] = u;
     Effort& effort = outer_.effort_;
-    outer_.nearest_.search(u, limit, [&](Vertex v, Cost cost) {
+    outer_.nearest_.search(u, limit / factor_, [&](Vertex v, Cost cost) {
       effort.work += kWorkPerVisit;
       if (cost != kNoEdge && listed_under_[v] != u) limit = visit(v);
-      return limit;
+      return limit / factor_;
     });
     const bool scans = network_.problem().form() == Problem::Form::kMatrix;
     effort.work += scans ? 2 * network_.size() : kWorkPerSearch;
@@ -105,7 +121,9 @@ class Lagrangian::Widening {
   Lagrangian& outer_;
   const Network& network_;
   const Multipliers& multipliers_;
+  LinkLevels levels_;
   double slack_;
+  double factor_ = 1;
   Rounding rounding_;
   std::vector<std::vector<int>> cuts_of_;
   std::vector<double> tail_dual_;
@@ -290,7 +308,11 @@ std::optional<Cost> Lagrangian::prove(Multipliers multipliers) {
   if (local_) local_.emplace(network_, arcs_, table_, true);
   const double value = evaluate(multipliers, rounding, &widening);
   if (!widening.whole()) return std::nullopt;
-  return static_cast<Cost>(std::clamp(std::ceil(value), 0.0, static_cast<double>(kMaxSum)));
+  // Some root has a feeder.
+  const Cost opening = std::ranges::min(network_.root_choice().opening_cost);
+  const auto edges =
+      static_cast<Cost>(std::clamp(std::ceil(value), 0.0, static_cast<double>(kMaxSum)));
+  return std::min(kMaxSum, edges + opening);
 }
 
 }  // namespace cmst::lp

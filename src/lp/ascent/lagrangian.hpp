@@ -19,7 +19,8 @@ enum class Tables {
 };
 
 /// The Lagrangian function of the problem without "one arc enters each terminal", the cuts and the
-/// limits on feeders. All other conditions and extra costs of rules are dropped.
+/// limits on feeders. Of the other rules it knows the costs and the loads of single arcs, strings,
+/// and the least opening cost. The rest is dropped, which only lowers it.
 ///
 /// Take a prize for each terminal and a dual y >= 0 for each row, written as "at least", and off
 /// each arc's cost its head's prize and the duals times its coefficients. A tree then costs at
@@ -56,7 +57,9 @@ class Lagrangian {
     Cost mask = -1;
     Cost most = kNoEdge;
 
-    double operator()(Cost cost) const { return static_cast<double>(std::min(cost, most) & mask); }
+    double operator()(Cost cost) const {
+      return cost == kNoEdge ? kInfinity : static_cast<double>(std::min(cost, most) & mask);
+    }
   };
   class Widening;
 

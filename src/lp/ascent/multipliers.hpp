@@ -68,10 +68,14 @@ inline Load coarse_load(const Network& network, int level) {
   return network.needs_loads() ? network.coarse(network.least_load(level)) : 0;
 }
 
+/// The same in the problem's loads.
+inline Load load_at_level(const Network& network, int level) {
+  return network.needs_loads() ? network.least_load(level) * network.divisor() : 0;
+}
+
 /// At most what an arc of this level costs.
 inline Cost cost_at_level(const Network& network, Vertex tail, Vertex head, int level) {
-  const Load load = network.needs_loads() ? network.least_load(level) * network.divisor() : 0;
-  return network.problem().cost(tail, head, load);
+  return network.problem().cost(tail, head, load_at_level(network, level));
 }
 
 /// Adds to the list of arcs. These may repeat, or be there already.

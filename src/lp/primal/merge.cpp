@@ -5,6 +5,17 @@
 
 namespace cmst::lp {
 
+std::vector<Load> loads_in(const Problem& problem, const Parents& parent) {
+  std::vector<Load> load = problem.demands();
+  std::vector<int> waiting(problem.size(), 1);
+  for (Vertex v = problem.roots(); v < problem.size(); ++v) ++waiting[parent[v]];
+  for (Vertex first = problem.roots(); first < problem.size(); ++first) {
+    for (Vertex v = first; !problem.is_root(v) && --waiting[v] == 0; v = parent[v])
+      load[parent[v]] += load[v];
+  }
+  return load;
+}
+
 Tree merge_trees(const Problem& problem, const Tree& first, const Tree& second) {
   if (!first.exists() || !second.exists()) return first.exists() ? first : second;
   const int n = problem.size();
@@ -16,7 +27,7 @@ Tree merge_trees(const Problem& problem, const Tree& first, const Tree& second) 
   }
   const bool ruled = !problem.rules().empty();
   const auto loads = [&](const Tree& tree) {
-    return ruled ? check_tree(problem, tree.parent).load : std::vector<Load>(n, 0);
+    return ruled ? loads_in(problem, tree.parent) : std::vector<Load>(n, 0);
   };
   const std::vector<Load> first_load = loads(first);
   const std::vector<Load> second_load = loads(second);
@@ -32,9 +43,10 @@ Tree merge_trees(const Problem& problem, const Tree& first, const Tree& second) 
     if (rise[v] < 0) merged.cost += rise[v];
   }
   if (!ruled) return merged;
+  const Tree& better = second.cost < first.cost ? second : first;
+  if (merged.parent == first.parent || merged.parent == second.parent) return better;
   // A rule may forbid the mix, or charge for it beyond its edges.
   const Verdict verdict = check_tree(problem, merged.parent);
-  const Tree& better = second.cost < first.cost ? second : first;
   return verdict.valid() && verdict.cost <= better.cost ? Tree{merged.parent, verdict.cost}
                                                         : better;
 }

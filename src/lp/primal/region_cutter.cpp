@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "lp/primal/merge.hpp"
 #include "model/root_choice.hpp"
 
 namespace cmst::lp {
@@ -10,6 +11,8 @@ namespace {
 
 // Good trees have few longer edges, and each edge's crossings take time to find.
 constexpr std::size_t kShortEdges = 24;
+// Of up to so many roots, a region has the edges of all.
+constexpr int kFewRoots = 3;
 
 // A region in its tree.
 struct Cutout {
@@ -135,19 +138,68 @@ std::shared_ptr<const Cutout> cut_out(const Problem& whole, const Parents& tree,
   for (Vertex v = whole.roots(); v < whole.size(); ++v) {
     if (place[v] == kNoVertex) fixed.push_back({tree[v], v});
   }
-  return std::make_shared<const Cutout>(Cutout{whole, tree, check_tree(whole, tree).load, vertices,
-                                               std::move(place), std::move(fixed)});
+  return std::make_shared<const Cutout>(
+      Cutout{whole, tree, loads_in(whole, tree), vertices, std::move(place), std::move(fixed)});
 }
 
-void add_all_edges(Problem& part, const Problem& whole, const std::vector<Vertex>& vertices) {
+// Whether a rule only keeps links apart in the plane, so that far ones do not concern a region.
+bool is_local(const Rule& rule) {
+  return !rule.sites().empty() && rule.hereditary() && !rule.has_extra_cost();
+}
+
+// The cutout without the links whose boxes miss that of the region's terminals and these roots.
+std::shared_ptr<const Cutout> near_part(Cutout cutout, std::span<const geometry::Point> sites,
+                                        std::span<const Vertex> roots) {
+  geometry::Point low = sites[cutout.vertices.back()];
+  geometry::Point high = low;
+  for (const auto some :
+       {roots, std::span<const Vertex>(cutout.vertices).subspan(cutout.whole.roots())}) {
+    for (const Vertex v : some) {
+      low = {std::min(low.x, sites[v].x), std::min(low.y, sites[v].y)};
+      high = {std::max(high.x, sites[v].x), std::max(high.y, sites[v].y)};
+    }
+  }
+  for (const auto [u, v] : std::exchange(cutout.fixed, {})) {
+    const auto [left, right] = std::minmax(sites[u].x, sites[v].x);
+    const auto [bottom, top] = std::minmax(sites[u].y, sites[v].y);
+    if (right < low.x || left > high.x || top < low.y || bottom > high.y) {
+      cutout.tree[v] = kNoVertex;
+    } else {
+      cutout.fixed.push_back({u, v});
+    }
+  }
+  return std::make_shared<const Cutout>(std::move(cutout));
+}
+
+// Those that serve one of the region's terminals, or are the nearest to one.
+std::vector<Vertex> roots_of_region(const Contraction& contraction, const Parents& tree,
+                                    std::span<const Vertex> vertices) {
+  const int count = contraction.whole().roots();
+  std::vector<char> taken(count, count <= kFewRoots ? 1 : 0);
+  for (const Vertex v : vertices.subspan(count)) {
+    taken[contraction.nearest_root(v)] = 1;
+    if (tree[v] < count) taken[tree[v]] = 1;
+  }
+  std::vector<Vertex> roots;
+  for (Vertex root = 0; root < count; ++root) {
+    if (taken[root] != 0) roots.push_back(root);
+  }
+  return roots;
+}
+
+void add_all_edges(Problem& part, const Problem& whole, const std::vector<Vertex>& vertices,
+                   std::span<const Vertex> roots) {
   for (Vertex v = part.roots(); v < part.size(); ++v) {
-    for (Vertex u = 0; u < v; ++u) part.set_cost(u, v, whole.cost(vertices[u], vertices[v]));
+    for (const Vertex root : roots) part.set_cost(root, v, whole.cost(root, vertices[v]));
+    for (Vertex u = part.roots(); u < v; ++u)
+      part.set_cost(u, v, whole.cost(vertices[u], vertices[v]));
   }
 }
 
 // Of the tree's own, the root edges and the short ones, those that clash with no link of the rest.
 // The tallies come empty and are left so.
 void add_free_edges(Problem& part, const Cutout& cutout, const heuristic::Landscape& landscape,
+                    std::span<const Vertex> roots,
                     std::span<const std::unique_ptr<Tally>> tallies) {
   const auto join_if_free = [&](Vertex u, Vertex v) {
     if (cutout.place[u] == kNoVertex || !cutout.whole.has_edge(u, v)) return;
@@ -165,7 +217,7 @@ void add_free_edges(Problem& part, const Cutout& cutout, const heuristic::Landsc
   const Contraction& contraction = landscape.contraction();
   for (const Vertex v : std::span(cutout.vertices).subspan(part.roots())) {
     join_if_free(cutout.tree[v], v);
-    for (Vertex root = 0; root < part.roots(); ++root) join_if_free(root, v);
+    for (const Vertex root : roots) join_if_free(root, v);
     const auto near = landscape.neighbours(contraction.contract(v));
     for (const Vertex u : near.first(std::min(near.size(), kShortEdges))) {
       join_if_free(contraction.expand(u), v);
@@ -198,6 +250,7 @@ RegionCutter::RegionCutter(const heuristic::Landscape& landscape)
     : landscape_(landscape), whole_(landscape.contraction().whole()) {
   for (const RulePtr& rule : whole_.rules()) {
     if (rule->sites().empty() || !rule->hereditary()) continue;
+    if (is_local(*rule)) sites_ = rule->sites();
     if (auto tally = rule->tally(whole_)) tallies_.push_back(std::move(tally));
   }
 }
@@ -208,15 +261,17 @@ Problem RegionCutter::cut(const Parents& tree, const std::vector<Vertex>& vertic
   for (const Vertex v : vertices) demands.push_back(whole_.demand(v));
   Problem part(std::move(demands), whole_.capacity());
   part.set_roots(whole_.roots());
-  if (tallies_.empty()) add_all_edges(part, whole_, vertices);
+  const std::vector<Vertex> roots = roots_of_region(landscape_.contraction(), tree, vertices);
+  if (tallies_.empty()) add_all_edges(part, whole_, vertices, roots);
   if (whole_.rules().empty()) return part;
 
   const std::shared_ptr<const Cutout> cutout = cut_out(whole_, tree, vertices);
+  const auto near = sites_.empty() ? cutout : near_part(*cutout, sites_, roots);
   for (const RulePtr& rule : whole_.rules()) {
     if (!chooses_roots(*rule, whole_.roots()))
-      part.add_rule(std::make_shared<RegionRule>(rule, cutout));
+      part.add_rule(std::make_shared<RegionRule>(rule, is_local(*rule) ? near : cutout));
   }
-  if (!tallies_.empty()) add_free_edges(part, *cutout, landscape_, tallies_);
+  if (!tallies_.empty()) add_free_edges(part, *near, landscape_, roots, tallies_);
   if (RootChoice(whole_).matters) keep_to_open_roots(part, tree);
   return part;
 }

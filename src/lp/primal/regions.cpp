@@ -34,8 +34,9 @@ constexpr double kSetUpPerPair = 100;
 // An offer costs every rank time linear in the terminals, so there is so much work between two.
 constexpr double kWorkPerOfferedTerminal = 4000;
 constexpr double kWorkPerMergedTerminal = 100;
-// Under rules the rest of the tree is checked and tallied too.
-constexpr double kWorkPerCutTerminal = 3000;
+// Under rules the rest of the tree is tallied too, and the whole is checked after a gain.
+constexpr double kWorkPerCutTerminal = 1000;
+constexpr double kWorkPerCheckedTerminal = 3000;
 // Limits the memory of a long run.
 constexpr std::size_t kMostRemembered = 1'000'000;
 
@@ -126,6 +127,24 @@ std::vector<Vertex> Regions::gather(Vertex centre) {
   return region;
 }
 
+// Returns what the whole tree saves by the region's new parents, which may be nothing under rules.
+Cost Regions::adopt(const std::vector<Vertex>& region, const Parents& parent, Cost gain) {
+  const auto terminals = std::span(region).subspan(network_.roots());
+  const Parents before = network_.canonical() ? Parents() : tree_.parent;
+  for (Vertex i = network_.roots(); i < std::ssize(region); ++i)
+    tree_.parent[region[i]] = region[parent[i]];
+  if (!network_.canonical()) {
+    const Verdict verdict = check_tree(network_.problem(), tree_.parent);
+    effort_.work += kWorkPerCheckedTerminal * network_.size();
+    gain = verdict.valid() ? std::max<Cost>(0, tree_.cost - verdict.cost) : 0;
+    if (gain == 0) tree_.parent = before;
+  }
+  for (const Vertex v : terminals) children_[v].clear();
+  for (const Vertex v : terminals) link(v);
+  tree_.cost -= gain;
+  return gain;
+}
+
 Cost Regions::improve() {
   catch_up();
   const std::vector<Vertex> region = gather(next_centre());
@@ -154,14 +173,7 @@ Cost Regions::improve() {
     gain = before - part.cost;
     if (proven) tried_.insert(hash);
   }
-  if (gain > 0) {
-    for (Vertex i = network_.roots(); i < std::ssize(region); ++i) {
-      tree_.parent[region[i]] = region[part.parent[i]];
-      children_[region[i]].clear();
-    }
-    for (Vertex i = network_.roots(); i < std::ssize(region); ++i) link(region[i]);
-    tree_.cost -= gain;
-  }
+  if (gain > 0) gain = adopt(region, part.parent, gain);
   resize(proven, gain > 0);
   catch_up();
   return gain;

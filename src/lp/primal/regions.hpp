@@ -33,6 +33,7 @@ class Regions {
   void catch_up();
   Vertex next_centre();
   std::vector<Vertex> gather(Vertex centre);
+  Cost adopt(const std::vector<Vertex>& region, const Parents& parent, Cost gain);
   void link(Vertex v);
   void resize(bool proven, bool improved);
 

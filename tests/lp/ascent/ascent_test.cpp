@@ -10,7 +10,8 @@
 #include "lp/fixtures.hpp"
 #include "lp/stored/stored_ascent.hpp"
 #include "model/errors.hpp"
-#include "rules/rules.hpp"
+#include "model/survey.hpp"
+#include "rules/cables.hpp"
 #include "support/oracle.hpp"
 #include "support/ruled_problems.hpp"
 #include "support/seeds.hpp"
@@ -58,6 +59,42 @@ TEST(Lagrangian, ProvesTheSameWhicheverArcsAreListed) {
     positive += from_none > 0 ? 1 : 0;
   }
   EXPECT_GT(positive, test::seeds(75));
+}
+
+// Under a load the index passes over more edges, and must miss none. Low prices make the rounding
+// of costs matter.
+TEST(Lagrangian, ProvesTheSameWithCablesAmongSites) {
+  int positive = 0;
+  for (int seed = 0; seed < test::seeds(60); ++seed) {
+    Random random(seed);
+    std::vector<geometry::Point> points;
+    while (points.size() < 40) points.push_back({20 * random.unit(), 20 * random.unit()});
+    Problem direct(std::vector<Load>(points.size(), 1), 6,
+                   geometry::Metric(geometry::Metric::Kind::kEuclidean, points), 1);
+    direct.set_roots(1 + seed % 4);
+    const double price = seed % 2 == 0 ? 0.2 + random.unit() : 100;
+    const auto survey = std::make_shared<const Survey>(
+        Survey::Terms{.direct = std::make_shared<const Problem>(direct), .price = price});
+    Problem problem = surveyed_problem(survey);
+    problem.add_rule(
+        rules::surveyed_cables({{1, price}, {3, 2.7 * price}, {6, 7 * price}}, survey));
+    const Network network(problem);
+    LooseEffort effort(problem);
+    Ascent ascent(network, effort, random, first_multipliers(network, {}), Tables::kQArbs);
+    for (int round = 0; round < 5; ++round) ascent.round();
+
+    Multipliers multipliers = ascent.multipliers();
+    Lagrangian lagrangian(network, effort);
+    multipliers.arcs.clear();
+    lagrangian.index(multipliers, Tables::kQArbs);
+    const std::optional<Cost> from_none = lagrangian.prove(multipliers);
+    const Arcs all(network);
+    for (const Arc& arc : all.all()) multipliers.arcs.emplace_back(arc.tail, arc.head);
+    lagrangian.index(multipliers, Tables::kQArbs);
+    ASSERT_EQ(from_none, lagrangian.prove(multipliers)) << seed;
+    positive += from_none > 0 ? 1 : 0;
+  }
+  EXPECT_GT(positive, test::seeds(30));
 }
 
 TEST(Ascent, NeverPassesTheOptimumAndComesClose) {
@@ -148,7 +185,8 @@ TEST(Lagrangian, KeepsTheArcsThatItCannotTrack) {
 TEST(Ascent, UnderRulesNeverPassesTheOptimumAndSurvivesBeingStored) {
   int limited = 0;
   for (int seed = 0; seed < test::seeds(300); ++seed) {
-    const Problem problem = test::ruled_problem(seed, 6);
+    const Problem problem =
+        seed % 2 == 0 ? test::ruled_problem(seed, 6) : test::widely_ruled_problem(seed, 6);
     if (find_infeasibility(problem)) continue;
     const Tree optimum = test::ruled_optimum(problem);
     const Network network(problem, 5 + seed % 9);
@@ -174,10 +212,11 @@ TEST(Ascent, UnderRulesNeverPassesTheOptimumAndSurvivesBeingStored) {
   EXPECT_GT(limited, test::seeds(5));
 }
 
-// Two terminals lie 10 from the first root, 30 from the second, and 15 from each other.
+// Two terminals lie 10 from the first root, 30 from the second, and 15 from each other. With a load
+// of 1 at the first root, the LP takes half of both feeders there, and half a string at the second.
 TEST(Ascent, PricesALimitOnFeedersOrOnLoad) {
   const std::pair<RulePtr, Cost> cases[] = {{rules::max_feeders({1, 2}, 2), 25},
-                                            {rules::max_load({1, 2}), 40}};
+                                            {rules::max_load({1, 2}), 33}};
   for (const auto& [rule, optimum] : cases) {
     Problem problem({0, 0, 1, 1}, 2);
     problem.set_roots(2);
@@ -192,8 +231,7 @@ TEST(Ascent, PricesALimitOnFeedersOrOnLoad) {
     LooseEffort effort(problem);
     Ascent ascent(network, effort, random, first_multipliers(network, {}), Tables::kQArbs);
     for (int round = 0; round < 20; ++round) ascent.round();
-    EXPECT_GT(ascent.bound(), 20) << rule->name();
-    EXPECT_LE(ascent.bound(), optimum) << rule->name();
+    EXPECT_EQ(ascent.bound(), optimum) << rule->name();
   }
 }
 
