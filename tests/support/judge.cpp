@@ -38,13 +38,15 @@ Cost cable_cost(const RuleCode& code, Vertex u, Vertex v, Load load) {
   return std::llround(code.real[high * (high - 1) / 2 + low] * price);
 }
 
+Vertex top_of(const Problem& problem, const Parents& parent, Vertex v) {
+  while (!problem.is_root(parent[v])) v = parent[v];
+  return v;
+}
+
 bool is_balanced(const Problem& problem, const Parents& parent) {
   std::map<Vertex, int> terminals_under;
-  for (Vertex v = problem.roots(); v < problem.size(); ++v) {
-    Vertex top = v;
-    while (!problem.is_root(parent[top])) top = parent[top];
-    ++terminals_under[top];
-  }
+  for (Vertex v = problem.roots(); v < problem.size(); ++v)
+    ++terminals_under[top_of(problem, parent, v)];
   int fitting = 1;
   while (fitting < problem.terminals() &&
          (fitting + 1) * problem.demands().back() <= problem.capacity())
@@ -71,7 +73,26 @@ Judge::Judge(const Problem& problem) : problem_(problem) {
   for (const RulePtr& rule : problem.rules()) {
     const RuleCode& code = codes_.emplace_back(rule->code());
     if (code.name == "no-crossings") routes_ = routes_in(code);
+    rings_ = rings_ || code.name == "rings";
   }
+}
+
+// The cables of a tree. Once it is whole, those of rings lead from each leaf back to its root too.
+std::vector<Link> Judge::links_in(const Parents& parent) const {
+  const bool closed = rings_ && std::ranges::count(parent, kNoVertex) == problem_.roots();
+  std::vector<Link> links;
+  links.reserve(2 * parent.size());
+  for (Vertex v = problem_.roots(); v < problem_.size(); ++v) {
+    if (parent[v] != kNoVertex) links.push_back({parent[v], v});
+    if (closed && std::ranges::count(parent, v) == 0)
+      links.push_back({parent[top_of(problem_, parent, v)], v});
+  }
+  return links;
+}
+
+bool Judge::has_edges(const Parents& parent) const {
+  return std::ranges::all_of(links_in(parent),
+                             [&](Link link) { return problem_.has_edge(link.parent, link.child); });
 }
 
 bool Judge::obeys(const RuleCode& code, const Parents& parent, bool whole) const {
@@ -84,13 +105,15 @@ bool Judge::obeys(const RuleCode& code, const Parents& parent, bool whole) const
   const Vertex size = problem_.size();
   const std::vector<std::int64_t>& number = code.whole;
   if (code.name == "cables" || code.name == "opening-cost") return true;
+  if (code.name == "rings") return all(roots, size, [&](Vertex v) { return children(v) <= 1; });
+  if (code.name == "max-degree" && rings_ && number[0] < 2) return false;
   if (code.name == "max-degree")
     return all(roots, size, [&](Vertex v) { return children(v) + 1 <= number[0]; });
   if (code.name == "max-feeders") {
     Load feeders = 0;
     return all(0, roots, [&](Vertex root) {
       feeders += children(root);
-      return children(root) <= number[root] && feeders <= number.back();
+      return children(root) * (rings_ ? 2 : 1) <= number[root] && feeders <= number.back();
     });
   }
   if (code.name == "max-roots") {
@@ -100,9 +123,7 @@ bool Judge::obeys(const RuleCode& code, const Parents& parent, bool whole) const
   if (code.name == "balanced") return !whole || is_balanced(problem_, parent);
   if (code.name == "no-crossings") {
     std::vector<std::vector<Point>> cables;
-    for (Vertex v = roots; v < size; ++v) {
-      if (parent[v] != kNoVertex) cables.push_back(routes_->points(parent[v], v));
-    }
+    for (const auto [u, v] : links_in(parent)) cables.push_back(routes_->points(u, v));
     return separable(cables);
   }
   const std::vector<Load> load = loads_in(problem_, parent);
@@ -111,6 +132,14 @@ bool Judge::obeys(const RuleCode& code, const Parents& parent, bool whole) const
   if (code.name == "links") {
     return all(0, static_cast<int>(number.size() / 3), [&](int link) {
       const std::int64_t* const kept = &number[3 * link];
+      if (rings_ && whole) {
+        const auto is_kept = [&](Link own) {
+          return std::min(own.parent, own.child) == kept[0] &&
+                 std::max(own.parent, own.child) == kept[1];
+        };
+        return std::ranges::any_of(links_in(parent), is_kept) &&
+               load[top_of(problem_, parent, static_cast<Vertex>(kept[1]))] <= kept[2];
+      }
       if (parent[kept[0]] == kept[1]) return load[kept[0]] <= kept[2];
       if (parent[kept[1]] == kept[0]) return load[kept[1]] <= kept[2];
       return !whole;
@@ -127,10 +156,10 @@ bool Judge::accepts(const Parents& parent, bool whole) const {
   const std::vector<Load> load = loads_in(problem_, parent);
   for (Vertex v = problem_.roots(); v < problem_.size(); ++v) {
     if (load[v] > problem_.capacity()) return false;
-    if (parent[v] != kNoVertex && !problem_.has_edge(parent[v], v)) return false;
   }
-  return std::ranges::all_of(codes_,
-                             [&](const RuleCode& code) { return obeys(code, parent, whole); });
+  return has_edges(parent) && std::ranges::all_of(codes_, [&](const RuleCode& code) {
+           return obeys(code, parent, whole);
+         });
 }
 
 bool Judge::obeys(std::size_t rule, const Parents& parent) const {
@@ -144,15 +173,13 @@ Cost Judge::cost(const Parents& parent) const {
   const auto cables = std::ranges::find(codes_, "cables", &RuleCode::name);
   const auto opening = std::ranges::find(codes_, "opening-cost", &RuleCode::name);
   Cost sum = 0;
-  for (Vertex v = 0; v < problem_.size(); ++v) {
-    if (parent[v] != kNoVertex) {
-      sum += cables == codes_.end() ? problem_.cost(parent[v], v)
-                                    : cable_cost(*cables, parent[v], v, load[v]);
-    } else if (problem_.is_root(v) && opening != codes_.end() &&
-               std::ranges::count(parent, v) > 0) {
-      sum += opening->whole[v];
-    }
+  for (const auto [u, v] : links_in(parent)) {
+    sum += cables == codes_.end()
+               ? problem_.cost(u, v)
+               : cable_cost(*cables, u, v, rings_ ? problem_.capacity() : load[v]);
   }
+  for (Vertex root = 0; root < problem_.roots() && opening != codes_.end(); ++root)
+    sum += std::ranges::count(parent, root) > 0 ? opening->whole[root] : 0;
   return sum;
 }
 

@@ -19,6 +19,8 @@ class Judge {
 
   /// Whether a whole tree obeys the problem's rule of this number.
   bool obeys(std::size_t rule, const Parents& parent) const;
+  /// Whether the instance has all its edges, and those that close its rings.
+  bool has_edges(const Parents& parent) const;
   /// Whether a whole tree obeys the capacity and all rules.
   bool accepts(const Parents& parent) const;
   /// False only if no further links can make a partial tree acceptable.
@@ -30,7 +32,10 @@ class Judge {
   bool obeys(const RuleCode& code, const Parents& parent, bool whole) const;
   bool accepts(const Parents& parent, bool whole) const;
 
+  std::vector<Link> links_in(const Parents& parent) const;
+
   const Problem& problem_;
+  bool rings_ = false;
   std::vector<RuleCode> codes_;
   std::shared_ptr<const geometry::Routes> routes_;
 };
