@@ -74,7 +74,8 @@ class Plan:
         given = pyproj.CRS(self.given_in)
         step = 1e-5 if given.is_geographic else 1 / given.axis_info[0].unit_conversion_factor
         measure = pyproj.Transformer.from_crs(given, self.measured_in, always_xy=True).transform
-        x, y = measure(*np.transpose(points), direction="INVERSE")
+        east, north = np.transpose(points)
+        x, y = measure(east, north, direction="INVERSE")
         by_x = np.subtract(measure(x + step, y), measure(x - step, y))
         by_y = np.subtract(measure(x, y + step), measure(x, y - step))
         return np.stack([(slopes * moved.T).sum(axis=1) / (2 * step) for moved in (by_x, by_y)], 1)
