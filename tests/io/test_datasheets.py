@@ -111,6 +111,12 @@ def test_losses_and_the_voltage_drop_follow_the_formulas(files):
     assert checked.stdout.startswith(f"valid: cost {result['cost']}")
 
 
+@pytest.mark.parametrize("voltage", ["Voltage (k V)", "U_kv", "Rated voltage [KV]", "kilovolts"])
+def test_kilovolts_are_never_taken_for_volts(files, voltage):
+    arguments = files(header=HEADER.replace("Voltage (kV)", voltage))
+    assert solved(*arguments, "--rated-power", "8")["capacity"] == 4
+
+
 def test_units_come_from_the_headers(files, tmp_path):
     options = ("--rated-power", "8", "--loss-price", "2000")
     cost = solved(*files(), *options)["cost"]

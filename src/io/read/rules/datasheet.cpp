@@ -2,6 +2,9 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <array>
+
 #include "io/text/text.hpp"
 
 namespace cmst::io {
@@ -30,7 +33,10 @@ int one_of(NamedTable& named, const std::vector<int>& columns, std::string_view 
 
 // "kV" has the words k and v, as "siteX" has site and x.
 bool is_in_kilovolts(const ColumnName& name) {
-  return contains(lower(name.text), "kv") && !contains(lower(name.text), "kva");
+  const std::array<std::string, 2> apart = {"k", "v"};
+  return name.has_word("kv kilovolt kilovolts") ||
+         std::search(name.words.begin(), name.words.end(), apart.begin(), apart.end()) !=
+             name.words.end();
 }
 
 bool is_voltage(const ColumnName& name) {
@@ -49,7 +55,7 @@ bool is_resistance(const ColumnName& name) {
 
 double volts_in(NamedTable& named, int column) {
   const ColumnName& name = named.header()[column];
-  if (is_in_kilovolts(name) || name.has_word("kilovolt kilovolts")) return 1000;
+  if (is_in_kilovolts(name)) return 1000;
   if (name.has_word("v volt volts")) return 1;
   named.heading(column).fail(
       fmt::format("{} states no unit; call it 'Voltage (kV)' or 'Voltage (V)'", quote(name.text)));
@@ -66,10 +72,10 @@ double ohms_a_metre_in(NamedTable& named, int column) {
     named.heading(column).fail(fmt::format(
         "{} states no unit of ohms for a length; name it as in 'R (ohm/km)'", quote(name.text)));
   }
-  const std::string_view prefix = std::string_view(text).substr(0, ohm);
-  const bool milli = prefix.ends_with('m') || prefix.ends_with("milli");
-  const bool micro = prefix.ends_with('u') || prefix.ends_with("\u03BC") ||
-                     prefix.ends_with("\u00B5") || prefix.ends_with("micro");
+  const std::string_view prefix = trim(std::string_view(text).substr(0, ohm));
+  const std::string_view sign = prefix.substr(prefix.find_last_of(" ([_") + 1);
+  const bool milli = is_among(sign, "m milli");
+  const bool micro = is_among(sign, "u \u03BC \u00B5 micro");
   return (milli ? 1e-3 : micro ? 1e-6 : 1) / metres;
 }
 
