@@ -1,5 +1,6 @@
 """The manual shows the examples' files, output and picture as they are."""
 
+import csv
 import os
 import re
 import shlex
@@ -34,20 +35,28 @@ def run_commands(page, folder):
 
 
 def test_the_tables_are_the_beginnings_of_the_files():
-    names = ("tiny", "layout/farm", "layout/cables", "layout/zones")
-    for name, shown in zip(
-        names, blocks("concepts", "csv") + blocks("layouts", "csv"), strict=True
-    ):
+    names = ("tiny", "layout/farm", "layout/datasheet", "layout/variants", "layout/datasheet")
+    tables = [
+        table for page in ("concepts", "layouts", "datasheets") for table in blocks(page, "csv")
+    ]
+    for name, shown in zip(names, tables, strict=True):
         assert (EXAMPLES / f"{name}.csv").read_text().startswith(shown)
 
 
+@pytest.mark.skipif(not shutil.which("ogr2ogr"), reason="GDAL is not installed")
 def test_the_layouts_commands_print_and_draw_what_is_shown(tmp_path):
     shutil.copytree(EXAMPLES / "layout", tmp_path, dirs_exist_ok=True)
     run_commands("layouts", tmp_path)
     assert (tmp_path / "layout.svg").read_bytes() == (ROOT / "docs/layout.svg").read_bytes()
+    with open(tmp_path / "results.csv", newline="") as table:
+        for row in csv.DictReader(table):
+            shown = f"| {row['variant']} | `{row['status']}` | {row['cost']}"
+            assert shown in (ROOT / "docs/layouts.md").read_text()
 
 
-@pytest.mark.parametrize("page", ["concepts", "formats", "partition", "results", "rules"])
+@pytest.mark.parametrize(
+    "page", ["concepts", "datasheets", "formats", "partition", "results", "rules"]
+)
 def test_the_commands_print_what_is_shown(page, tmp_path):
     shutil.copytree(EXAMPLES, tmp_path / "examples")
     run_commands(page, tmp_path)
