@@ -16,9 +16,8 @@ from ._plan import Plan
 
 Format = Literal["json", "csv", "svg", "dot", "geojson", "yaml"]
 _FORMATS = ("json", "csv", "svg", "dot", "geojson", "yaml")
-_FACTS = """cost_by_kind
-    status cost lower_bound gap decimals algorithm nodes seconds guesses root_bound
-    cpu_seconds stats electrical threads runs"""
+_FACTS = """status cost lower_bound gap decimals algorithm nodes seconds guesses root_bound
+    cost_by_kind cpu_seconds stats electrical threads runs"""
 
 
 def _counted(count: int, noun: str) -> str:

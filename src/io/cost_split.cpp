@@ -17,7 +17,7 @@ struct EdgeCostKind {
 };
 
 Cost extra_length_cost(const Dataset& dataset, const Branch& branch) {
-  const Cable* const cable = dataset.cable_for(branch.load);
+  const Cable* const cable = cable_of(dataset, branch);
   if (cable == nullptr) return dataset.edge_terms().extra_length_cost;
   return std::llround(dataset.edge_terms().extra_length * cable->price *
                       std::pow(10.0, dataset.cost_decimals));

@@ -114,6 +114,7 @@ void set_loads(const Source& source, RawInstance& raw, const std::vector<int>& o
   }
   const std::optional<Load> limit = exactly(capacity);
   if (!limit) source.fail(fmt::format("the capacity has too many digits at {} decimals", decimals));
+  if (!stated) raw.demands.clear();
   dataset.load_decimals = decimals;
   dataset.problem = Problem(std::move(demands), *limit, {});
 }
