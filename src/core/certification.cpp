@@ -31,7 +31,9 @@ void require_certifiable(const io::Dataset& dataset, const EngineSettings& engin
   for (const RulePtr& rule : problem.rules()) refuse(rule->name());
   // These are a part of the problem's costs, but not of those that the checker reads from the file.
   for (const auto& [name, value] : dataset.rules) {
-    if (io::is_among(name, "feeder-cost extra-length max-length max-feeder-length forbidden-links"))
+    if (io::is_among(
+            name,
+            "feeder-cost extra-length max-length max-feeder-length forbidden-links junctions"))
       refuse(name);
   }
   if (problem.size() > kMostCertifiedVertices)

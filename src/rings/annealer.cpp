@@ -10,7 +10,7 @@ namespace cmst::rings {
 namespace {
 
 // A trial cuts out about so many terminals, in strings of at most so many.
-constexpr double kMeanCut = 10;
+constexpr double kMeanCut = 12;
 constexpr int kLongestString = 10;
 // The chances that a string spares its middle, that a place is overlooked, that a trial moves whole
 // rings to another root, and that it opens a ring whatever that costs.
@@ -20,22 +20,31 @@ constexpr double kMoveChance = 0.03;
 constexpr double kOpenChance = 0.03;
 // Most trials count their crossings only at the end, and only if they are short enough. The others
 // take five times as long, and compare so many places for each terminal by their crossings.
-constexpr double kHeedChance = 0.15;
+constexpr double kHeedChance = 0.05;
+constexpr double kHeedChanceIfCrossed = 0.15;
 constexpr std::size_t kComparedPlaces = 6;
 
 // In grains: the temperatures at the start of a hot and of a mild run, and at the end of any.
-constexpr double kHot = 0.6;
+constexpr double kHot = 0.4;
 constexpr double kMild = 0.12;
-constexpr double kCold = 0.01;
-// The first run has so many trials for each terminal. Each hot run doubles that, so many times.
+constexpr double kCold = 0.02;
+// The trials for each terminal: of the very first run, of one on the whole layout, and on a part.
 constexpr std::int64_t kFirstTrials = 20;
-constexpr int kDoublings = 7;
+constexpr std::int64_t kWholeTrials = 120;
+constexpr std::int64_t kPartTrials = 100;
+// A part has two rings or more, up to this many, and is widened to so many terminals at least.
+constexpr int kMostPartRings = 4;
+constexpr int kLeastPartTerminals = 15;
+// An episode ends after so many runs for each ring that have found nothing.
+constexpr double kPatience = 1;
 
 // A penalty rises while more than this share of the trials begin with its breach, and else falls.
 constexpr int kTrialsPerReview = 50;
-constexpr double kBrokenShare = 0.3;
+constexpr double kBrokenShare = 0.5;
 constexpr double kPenaltyRise = 1.1;
 constexpr double kPenaltyFall = 1.03;
+// In this last part of a run it only rises, so that the run ends on a valid layout.
+constexpr double kSettling = 0.3;
 // In grains.
 constexpr double kLeastPenalty = 0.2;
 constexpr double kFirstPenalty = 100;
@@ -77,32 +86,89 @@ Vertex Annealer::nearest_root(Vertex v) const {
 void Annealer::advance(double work) {
   constexpr double kWorkPerPoll = 5e5;
   const search::InPhase phase(effort_, search::Phase::kAnnealing);
-  search::Host& host = *effort_.host;
   const double end = work_ + work;
-  found_cost_ = static_cast<double>(host.best_cost());
   do {
     const double before = work_;
-    while (work_ < std::min(end, before + kWorkPerPoll)) trials_left_ > 0 ? trial() : start_run();
+    while (work_ < std::min(end, before + kWorkPerPoll)) {
+      if (trials_left_ == 0) {
+        offer();
+        start_run();
+      }
+      trial();
+    }
     effort_.work += work_ - before;
   } while (work_ < end && effort_.carry_on());
-  if (found_.empty()) return;
-  host.offer(instance_.tree_of(std::exchange(found_, {})), "annealing");
+  offer();
+}
+
+const std::vector<Ring>& Annealer::construct() {
+  hold({});
+  return draft_.rings();
+}
+
+void Annealer::offer() {
+  search::Host& host = *effort_.host;
+  if (base_cost_ >= std::min(offered_cost_, static_cast<double>(host.best_cost()))) return;
+  offered_cost_ = base_cost_;
+  host.offer(instance_.tree_of(base_), "annealing");
   effort_.count(search::Phase::kAnnealing, 1);
 }
 
-// Hot runs go on from where the last run ended. Between them come mild ones, from a suggestion or
-// from the best layout.
+// An episode begins with a run on the whole layout: in turn a mild one from the best layout, a hot
+// one, and a mild one from a suggestion. Hot runs on parts then improve the best that the episode
+// has had, since crossings and full rings leave too many local optima for one run to get all parts
+// right.
 void Annealer::start_run() {
-  const bool hot = runs_ % 2 == 1;
-  if (!hot && suggested_.empty() && (runs_ == 0 || found_.empty())) {
-    if (const Tree best = effort_.host->incumbent(); best.exists())
-      suggested_ = instance_.rings_of(best.parent);
+  const double patience =
+      kPatience * static_cast<double>(std::max<std::size_t>(kMostPartRings, base_.size()));
+  const bool whole = episodes_ == 0 || ++idle_runs_ > patience;
+  double heat = kHot;
+  if (whole) {
+    const int turn = episodes_++ % 3;
+    base_.clear();
+    base_cost_ = HUGE_VAL;
+    idle_runs_ = 0;
+    const Tree best = turn == 0 ? effort_.host->incumbent() : Tree();
+    if (best.exists() || episodes_ == 1) {
+      hold(best.exists() ? instance_.rings_of(best.parent) : std::vector<Ring>());
+      heat = kMild;
+    } else if (turn == 2 && !suggested_.empty()) {
+      hold(std::exchange(suggested_, {}));
+      heat = kMild;
+    }
+  } else if (!base_.empty()) {
+    hold(std::vector(base_));
   }
-  if (runs_ == 0 || (!hot && !suggested_.empty())) hold(std::exchange(suggested_, {}));
-  trials_left_ =
-      (kFirstTrials << std::min(runs_ / 2, kDoublings - (hot ? 0 : 2))) * instance_.terminals();
-  cooling_ = heuristic::Cooling((hot ? kHot : kMild) * grain_, kCold * grain_, trials_left_);
-  ++runs_;
+  focus_on(whole ? instance_.terminals() : 2 + random_.below(kMostPartRings - 1));
+  const std::int64_t trials = !whole ? kPartTrials : episodes_ == 1 ? kFirstTrials : kWholeTrials;
+  trials_in_run_ = trials_left_ = trials * std::ssize(focus_);
+  cooling_ = heuristic::Cooling(heat * grain_, kCold * grain_, trials_left_);
+}
+
+// The terminals of so many rings that lie together, or of all.
+void Annealer::focus_on(int rings) {
+  in_focus_.assign(instance_.size(), 0);
+  focus_.clear();
+  const auto add = [this](Vertex v) {
+    if (in_focus_[v] != 0) return false;
+    for (const Vertex u : draft_.rings()[draft_.ring_of(v)].stops)
+      in_focus_[focus_.emplace_back(u)] = 1;
+    return true;
+  };
+  if (rings >= instance_.terminals()) {
+    for (Vertex v = instance_.roots(); v < instance_.size(); ++v) add(v);
+    return;
+  }
+  add(random_terminal());
+  // Ever farther neighbours are tried, in case the near ones are all in the part.
+  constexpr int kTries = 200;
+  for (int tried = 0; tried < kTries && (rings > 1 || std::ssize(focus_) < kLeastPartTerminals);
+       ++tried) {
+    const std::span<const Vertex> near = instance_.near(random_in_focus());
+    if (!near.empty() &&
+        add(near[random_.below(std::min(4 + tried / 4, static_cast<int>(near.size())))]))
+      --rings;
+  }
 }
 
 // Where cables may not cross, the missing terminals are added by their direction from the root, so
@@ -145,8 +211,8 @@ void Annealer::trial() {
   if (moves) move_rings();
   if (!moves || random_.chance(0.5)) ruin();
   order_loose();
-  const bool heed =
-      instance_.terms().uncrossed && random_.chance(crossings > 0 ? 0.5 : kHeedChance);
+  const bool heed = instance_.terms().uncrossed &&
+                    random_.chance(crossings > 0 ? kHeedChanceIfCrossed : kHeedChance);
   for (const Vertex v : loose_) {
     if (v == loose_.front() && random_.chance(kOpenChance)) {
       const Vertex root = random_.chance(0.5) ? nearest_root(v) : random_.below(instance_.roots());
@@ -170,9 +236,12 @@ void Annealer::trial() {
 }
 
 void Annealer::review() {
+  const bool settling =
+      static_cast<double>(trials_left_) < kSettling * static_cast<double>(trials_in_run_);
   for (const Draft::Breach breach : kAllBreaches) {
-    const bool often = std::exchange(broken_[breach], 0) > kBrokenShare * trials_;
+    const bool often = std::exchange(broken_[breach], 0) > (settling ? 0 : kBrokenShare) * trials_;
     double& penalty = draft_.penalty[breach];
+    if (settling && !often) continue;
     penalty = std::clamp(often ? penalty * kPenaltyRise : penalty / kPenaltyFall,
                          kLeastPenalty * grain_, kMostPenalty * grain_);
   }
@@ -183,11 +252,14 @@ void Annealer::review() {
 void Annealer::record() {
   constexpr int kTerminalsPerTrial = 200;
   const auto broken = [this](Draft::Breach breach) { return draft_.excess(breach) > 0; };
-  if (draft_.cost() >= found_cost_ || std::ranges::any_of(kAllBreaches, broken) ||
+  if (draft_.cost() >= base_cost_ || std::ranges::any_of(kAllBreaches, broken) ||
       trials_since_record_ < instance_.terminals() / kTerminalsPerTrial)
     return;
-  found_ = draft_.rings();
-  found_cost_ = draft_.cost();
+  base_ = draft_.rings();
+  std::erase_if(base_, [](const Ring& ring) { return ring.stops.empty(); });
+  base_cost_ = draft_.cost();
+  idle_runs_ = 0;
+  work_ += instance_.size();
   trials_since_record_ = 0;
 }
 
@@ -197,13 +269,14 @@ void Annealer::ruin() {
   const int longest = std::clamp(static_cast<int>(mean_ring), 2, kLongestString);
   const auto strings =
       static_cast<std::size_t>(1 + random_.unit() * (4 * kMeanCut / (1 + longest) - 1));
-  const Vertex centre = random_terminal();
+  const Vertex centre = random_in_focus();
   nearby_.assign(1, draft_.ring_of(centre));
   cut_string(centre, longest);
   for (const Vertex v : instance_.near(centre)) {
     if (nearby_.size() >= strings) break;
     const int ring = draft_.ring_of(v);
-    if (ring == Draft::kNoRing || std::ranges::count(nearby_, ring) > 0) continue;
+    if (ring == Draft::kNoRing || in_focus_[v] == 0 || std::ranges::count(nearby_, ring) > 0)
+      continue;
     nearby_.push_back(ring);
     cut_string(v, longest);
   }
@@ -230,7 +303,7 @@ void Annealer::cut_string(Vertex through, int longest) {
 
 // One ring, or all of a root, which that closes. A ring may stay at its root, with other ends.
 void Annealer::move_rings() {
-  const int chosen = draft_.ring_of(random_terminal());
+  const int chosen = draft_.ring_of(random_in_focus());
   const Vertex from = draft_.rings()[chosen].root;
   const Vertex to = random_.below(instance_.roots());
   if (from == to || !instance_.chooses_roots() || random_.chance(0.5)) return reroot(chosen, to);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <cmath>
 #include <cstdint>
 #include <vector>
 
@@ -19,7 +20,9 @@ class Annealer {
 
   /// Anneals for about so much work, and offers the host what it finds.
   void advance(double work);
-  /// Its next run starts from these rings. They may share terminals, and leave some out.
+  /// Builds a layout greedily, without the host. It may break rules.
+  const std::vector<Ring>& construct();
+  /// A later run starts from these rings. They may share terminals, and leave some out.
   void suggest(std::vector<Ring> rings) { suggested_ = std::move(rings); }
   /// All that it has done so far.
   double work() const { return work_; }
@@ -32,7 +35,9 @@ class Annealer {
     int place;
   };
 
+  void offer();
   void start_run();
+  void focus_on(int rings);
   void hold(const std::vector<Ring>& rings);
   void trial();
   void review();
@@ -46,6 +51,7 @@ class Annealer {
   void list_places(Vertex v, std::size_t wanted);
   void put_back(Vertex v, bool heed_crossings);
   Vertex random_terminal() { return instance_.roots() + random_.below(instance_.terminals()); }
+  Vertex random_in_focus() { return focus_[random_.below(static_cast<int>(focus_.size()))]; }
   Vertex nearest_root(Vertex v) const;
 
   const Instance& instance_;
@@ -56,7 +62,13 @@ class Annealer {
   /// The cost of a typical edge between neighbours, which is the unit of temperatures.
   double grain_ = 1;
 
-  int runs_ = 0;
+  int episodes_ = 0;
+  /// The runs since the episode last found something.
+  int idle_runs_ = 0;
+  /// The terminals that the run works on.
+  std::vector<Vertex> focus_;
+  std::vector<char> in_focus_;
+  std::int64_t trials_in_run_ = 0;
   std::int64_t trials_left_ = 0;
   heuristic::Cooling cooling_;
   /// The trials since the last review, and those among them that began with each breach.
@@ -64,9 +76,10 @@ class Annealer {
   std::array<int, Draft::kBreaches> broken_ = {};
   std::vector<Ring> suggested_;
 
-  /// Better than the host's best, and not yet offered; or empty.
-  std::vector<Ring> found_;
-  double found_cost_ = 0;
+  /// The best valid layout of the episode; empty if it has had none.
+  std::vector<Ring> base_;
+  double base_cost_ = HUGE_VAL;
+  double offered_cost_ = HUGE_VAL;
   std::int64_t trials_since_record_ = 0;
 
   /// The terminals that are on no ring, and scratch space.

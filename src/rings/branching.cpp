@@ -3,16 +3,22 @@
 #include <cmath>
 
 #include "model/sorting.hpp"
+#include "rings/bundles.hpp"
 
 namespace cmst::rings {
 namespace {
 
 constexpr double kLeastFraction = 0.01;
+// Bundles of more weight are the only candidates, since a few pivots underrate them.
+constexpr double kDecisiveWeight = 0.1;
 
 bool is_fractional(double value) { return std::abs(value - std::round(value)) > kLeastFraction; }
 
-Row forbidding(const Instance& instance, Edge edge) {
-  return row_on_edges(instance, {{edge, 1}}, false, 0);
+Row forbidding(const Instance& instance, const std::vector<Edge>& edges) {
+  std::vector<std::pair<Edge, int>> weighted;
+  weighted.reserve(edges.size());
+  for (const Edge& edge : edges) weighted.emplace_back(edge, 1);
+  return row_on_edges(instance, std::move(weighted), false, 0);
 }
 
 // Whether a root is open, and how many rings there are, in all and at each root.
@@ -43,7 +49,7 @@ void add_edges(const Instance& instance, const Fraction& fraction, int count,
   }
   sort_falling(edges, &std::pair<Edge, double>::second);
   for (int i = 0; i < count && i < std::ssize(edges); ++i)
-    rows.push_back(forbidding(instance, edges[i].first));
+    rows.push_back(forbidding(instance, {edges[i].first}));
 }
 
 void add_sets(const Instance& instance, const Fraction& fraction, int count, Random& random,
@@ -67,7 +73,7 @@ std::optional<Edge> undecided_edge(const Relaxation& relaxation,
   std::optional<Edge> unused;
   for (const Edge& edge : relaxation.edges()) {
     const auto decides = [edge](const RowPtr& row) {
-      return !row->edges.empty() && row->edges[0].first == edge;
+      return row->edges.size() == 1 && row->edges[0].first == edge;
     };
     if (std::ranges::any_of(decisions, decides)) continue;
     if (relaxation.fraction().uses.contains(edge)) return edge;
@@ -88,6 +94,15 @@ std::optional<Split> choose_split(const Instance& instance, Relaxation& relaxati
   add_counts(instance, fraction, rows);
   add_edges(instance, fraction, candidates, rows);
   if (!rows.empty()) add_sets(instance, fraction, candidates, random, rows);
+  // What stands in for a bundle's "at least" in its trial: that the edges which it crosses are
+  // unused.
+  std::vector<std::pair<Row, Row>> stand_ins;
+  auto bundles = crossed_bundles(instance, fraction, relaxation.edges(), candidates, effort);
+  if (!bundles.empty() && bundles[0].weight > kDecisiveWeight) rows.clear();
+  for (const Bundles& pair : bundles) {
+    stand_ins.emplace_back(rows.emplace_back(forbidding(instance, pair.first)),
+                           forbidding(instance, pair.second));
+  }
   // A solver in trouble may break a decision, and so ask for it again.
   std::erase_if(rows, [&](const Row& row) {
     return std::ranges::any_of(decisions, [&](const RowPtr& made) {
@@ -98,13 +113,16 @@ std::optional<Split> choose_split(const Instance& instance, Relaxation& relaxati
   if (rows.empty()) {
     const std::optional<Edge> edge = undecided_edge(relaxation, decisions);
     if (!edge) return std::nullopt;
-    return Split{forbidding(instance, *edge), {value, value}};
+    return Split{forbidding(instance, {*edge}), {value, value}};
   }
 
   std::vector<RowPtr> trials;
   for (const Row& row : rows) {
     trials.push_back(std::make_shared<const Row>(row));
-    trials.push_back(std::make_shared<const Row>(row.opposite()));
+    const auto stand_in = std::ranges::find_if(
+        stand_ins, [&](const auto& pair) { return same_sum(pair.first, row); });
+    trials.push_back(std::make_shared<const Row>(stand_in == stand_ins.end() ? row.opposite()
+                                                                             : stand_in->second));
   }
   const std::vector<double> values = relaxation.probe(trials, effort.parameters.candidate_pivots);
   effort.count(search::Phase::kBranching, std::ssize(rows));

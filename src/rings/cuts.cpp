@@ -3,7 +3,6 @@
 #include <cmath>
 #include <set>
 
-#include "geometry/contact.hpp"
 #include "geometry/crossings.hpp"
 #include "geometry/routes.hpp"
 #include "model/sorting.hpp"
@@ -86,7 +85,7 @@ class CrossingCuts {
     for (const auto& [edge, use] : fraction.uses) used_.push_back({edge, use.edge});
     sort_falling(used_, &Used::value);
     for (const Used& used : used_) counter_.learn(course(used.edge));
-    effort_.work += kWorkPerContact * 20 * static_cast<double>(used_.size());
+    effort_.work += Instance::kWorkPerCrossing * 20 * static_cast<double>(used_.size());
     for (const Edge& edge : edges) {
       edges_at_[edge.low].push_back(edge);
       edges_at_[edge.high].push_back(edge);
@@ -103,7 +102,6 @@ class CrossingCuts {
   }
 
  private:
-  static constexpr double kWorkPerContact = 60;
   struct Used {
     Edge edge;
     double value;
@@ -112,8 +110,8 @@ class CrossingCuts {
 
   geometry::Polyline course(Edge edge) const { return routes_.polyline(edge.low, edge.high); }
   bool cross(Edge a, Edge b) {
-    effort_.work += kWorkPerContact;
-    return a != b && geometry::contact(course(a), course(b)).cross;
+    effort_.work += Instance::kWorkPerCrossing;
+    return instance_.cross(a, b);
   }
   bool joins(Weighted& clique, Edge edge) {
     if (!std::ranges::all_of(clique, [&](const auto& held) { return cross(held.first, edge); }))

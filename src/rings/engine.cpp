@@ -16,7 +16,7 @@ namespace {
 // The heuristic's work for each pair of terminals: before the first LP, and until it has had its
 // fill. Up to then it gets as much work as the proof.
 constexpr double kOpeningWork = 2e4;
-constexpr double kFullWork = 1e6;
+constexpr double kFullWork = 3e5;
 constexpr double kMostOpeningWork = search::kWorkPerSecond;
 // It runs so long at a time, and on a large instance long enough to make up for checking a layout.
 constexpr double kSliceWork = 2e6;
@@ -25,8 +25,8 @@ constexpr double kSliceWorkPerTerminal = 5e4;
 // Triples are separated once the other cuts close less than this part of the gap in a round, and
 // only while an exact pricing takes less than this work.
 constexpr double kTriplesBelow = 0.03;
-constexpr double kMostPricingWork = 2e8;
-constexpr double kRootTailingOff = 0.02;
+constexpr double kMostPricingWork = 3e7;
+constexpr double kRootTailingOff = 0.03;
 constexpr double kNodeTailingOff = 0.08;
 // Edges are fixed again once the gap has shrunk to this part.
 constexpr double kFixingGap = 0.85;
@@ -72,7 +72,7 @@ class RingSearch final : public search::Engine {
   }
 
   bool assist(search::Host& host) override {
-    constexpr double kAssistingFills = 10;
+    constexpr double kAssistingFills = 30;
     if (instance_.terminals() < 2 || !effort_.parameters.heuristic ||
         annealer_.work() > kAssistingFills * kFullWork * pairs())
       return false;
@@ -202,10 +202,10 @@ class RingSearch final : public search::Engine {
     annealer_.advance(slice());
   }
 
-  // Between two solves of the LP.
+  // Between two solves of the LP. Workers that wait for this one run the heuristic meanwhile.
   void keep_pace() {
     raise_bound(relaxation_->bound());
-    if (!effort_.parameters.heuristic) return;
+    if (!effort_.parameters.heuristic || effort_.host->awaited()) return;
     const double proof = effort_.work - annealer_.work();
     const double due =
         std::min(proof, kFullWork * pairs() + effort_.parameters.heuristic_share * proof);
@@ -216,7 +216,8 @@ class RingSearch final : public search::Engine {
   // nodes share. Its bound holds for any node. False if the work had to stop.
   bool solve_root() {
     if (!relaxation_)
-      relaxation_.emplace(instance_, effort_, random_.next(), [this] { keep_pace(); });
+      relaxation_.emplace(instance_, effort_, random_.next(), settings_.memory_bytes / 4,
+                          [this] { keep_pace(); });
     relaxation_->load(root_ ? *root_ : relaxation_->first_start(), {});
     tighten({}, kRootTailingOff);
     root_ = relaxation_->save();
@@ -375,6 +376,14 @@ class RingSearch final : public search::Engine {
 
 std::unique_ptr<search::Engine> make_engine(const Problem& problem, const lp::Settings& settings) {
   return std::make_unique<RingSearch>(problem, settings);
+}
+
+Tree first_layout(const Problem& problem) {
+  const Instance instance(problem);
+  search::Effort effort;
+  Parents parent = instance.tree_of(Annealer(instance, effort, 1).construct());
+  const Verdict verdict = check_tree(problem, parent);
+  return verdict.valid() ? Tree{std::move(parent), verdict.cost} : Tree{};
 }
 
 }  // namespace cmst::rings

@@ -11,4 +11,7 @@ namespace cmst::rings {
 /// those. The problem must outlive the engine.
 std::unique_ptr<search::Engine> make_engine(const Problem& problem, const lp::Settings& settings);
 
+/// A layout that is built greedily, if that one obeys all rules.
+Tree first_layout(const Problem& problem);
+
 }  // namespace cmst::rings

@@ -3,9 +3,13 @@
 #include <stdexcept>
 #include <utility>
 
+#include "geometry/contact.hpp"
+#include "geometry/routes.hpp"
 #include "lp/bound/quick_bound.hpp"
+#include "model/contraction.hpp"
 #include "model/nearest.hpp"
 #include "model/sorting.hpp"
+#include "model/spanning_tree.hpp"
 
 namespace cmst::rings {
 namespace {
@@ -64,6 +68,12 @@ Load Instance::load(const Ring& ring) const {
   return sum;
 }
 
+bool Instance::cross(Edge a, Edge b) const {
+  const geometry::Routes& routes = *terms_.uncrossed;
+  return a != b &&
+         geometry::contact(routes.polyline(a.low, a.high), routes.polyline(b.low, b.high)).cross;
+}
+
 // Each ring starts at its lower end, so that one layout is always one tree.
 Parents Instance::tree_of(std::span<const Ring> rings) const {
   Parents parent(size(), kNoVertex);
@@ -85,9 +95,10 @@ std::vector<Ring> Instance::rings_of(const Parents& parent) const {
   return rings;
 }
 
-// Two bounds. Without its closing edges a layout is a tree, and those edges end in as many
-// different terminals as there are rings. And each terminal has two cables, of which it pays half
-// where they lead to another terminal, and all where they lead to a root.
+// Three bounds. Without its closing edges a layout is a tree, and those edges end in as many
+// different terminals as there are rings. Each terminal has two cables, of which it pays half where
+// they lead to another terminal, and all where they lead to a root. And a ring holds two ways from
+// its root to its farthest terminal.
 Cost first_bound(const Instance& instance) {
   const Problem& problem = instance.problem();
   std::vector<Cost> feeders;
@@ -108,9 +119,11 @@ Cost first_bound(const Instance& instance) {
   if (std::ssize(feeders) < terms.least_rings || terms.least_rings > terms.most_rings)
     return kNoTree;
   std::ranges::sort(feeders);
-  Cost tree = lp::quick_bound(problem);
+  const Contraction contraction(problem);
+  const Problem& plain = contraction.plain();
+  Cost tree = check_tree(plain, minimum_spanning_tree(plain)).cost;
   for (Load i = 0; i < terms.least_rings; ++i) tree += feeders[i];
-  return std::max(tree, halves);
+  return std::max({tree, halves, 2 * lp::radial_bound(plain)});
 }
 
 }  // namespace cmst::rings

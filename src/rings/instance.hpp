@@ -80,6 +80,10 @@ class Instance {
     return has_kept_[u] != 0 && has_kept_[v] != 0 ? find_kept(u, v) : nullptr;
   }
 
+  /// Whether two different edges cross, whatever else is laid. Only where cables may not cross.
+  bool cross(Edge a, Edge b) const;
+  static constexpr double kWorkPerCrossing = 60;
+
   /// Each terminal must be on exactly one of the rings.
   Parents tree_of(std::span<const Ring> rings) const;
   /// For a valid tree.

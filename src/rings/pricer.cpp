@@ -11,12 +11,16 @@ namespace {
 
 // With the terminal itself. Each one more may double the labels.
 constexpr std::size_t kFirstNeighbours = 7;
-constexpr std::size_t kMostNeighbours = 16;
+constexpr std::size_t kMostNeighbours = 10;
 // More levels would leave most buckets empty.
 constexpr Load kMostLevels = 100;
-constexpr std::size_t kSparseEdges = 9;
-// Some 200 MB. A pricing that needs more gives no bound.
-constexpr std::size_t kMostLabels = 3'000'000;
+// The labels that the two heuristics keep in a bucket.
+constexpr std::size_t kNarrowBucket = 3;
+constexpr std::size_t kWideBucket = 12;
+// So many of the best rings through each terminal's labels are returned, which makes them differ.
+constexpr std::size_t kRingsPerTerminal = 3;
+// With its step on the trail, and the slack of its bucket.
+constexpr std::int64_t kBytesPerLabel = 100;
 
 constexpr double kWorkPerExtension = 22;
 constexpr double kWorkPerComparison = 4;
@@ -24,10 +28,11 @@ constexpr double kWorkPerBucket = 12;
 
 }  // namespace
 
-Pricer::Pricer(const Instance& instance, search::Effort& effort)
+Pricer::Pricer(const Instance& instance, search::Effort& effort, std::int64_t bytes)
     : instance_(instance),
       terms_(instance.terms()),
       effort_(effort),
+      most_labels_(bytes / kBytesPerLabel),
       neighbours_(instance.size()),
       place_(instance.cell(instance.size(), 0), -1) {
   std::vector<Load> demands;
@@ -48,6 +53,7 @@ Pricer::Pricer(const Instance& instance, search::Effort& effort)
   has_idle_terminal_ = least == 0;
   counts_stops_ = has_idle_terminal_ || terms_.most_load / least > 2 * instance.terminals();
   load_step_ = std::max(least, terms_.most_load / kMostLevels + 1);
+  equal_demands_ = load_step_ == least && least == demands.back();
   levels_ = level_of(terms_.most_load) + 1;
   buckets_.resize(static_cast<std::size_t>(instance.size()) * levels_);
   least_.resize(buckets_.size());
@@ -109,7 +115,7 @@ Load Pricer::capacity_of(Vertex u, Vertex v) const {
 
 void Pricer::prepare(const Prices& prices, std::span<const Edge> edges, Mode mode) {
   prices_ = &prices;
-  mode_ = mode;
+  widest_ = mode == Mode::kNarrow ? kNarrowBucket : mode == Mode::kWide ? kWideBucket : SIZE_MAX;
   around_.resize(instance_.size());
   for (std::vector<Vertex>& around : around_) around.clear();
   has_feeder_.assign(instance_.cell(instance_.roots(), 0), 0);
@@ -120,13 +126,6 @@ void Pricer::prepare(const Prices& prices, std::span<const Edge> edges, Mode mod
     } else {
       around_[v].push_back(u);
     }
-  }
-  for (Vertex u = instance_.roots(); mode != Mode::kExact && u < instance_.size(); ++u) {
-    if (around_[u].size() <= kSparseEdges) continue;
-    std::ranges::nth_element(around_[u], around_[u].begin() + kSparseEdges, {}, [&](Vertex v) {
-      return std::pair(prices.cable[instance_.cell(u, v)] + prices.visit[v] / 2, v);
-    });
-    around_[u].resize(kSparseEdges);
   }
   member_of_.assign(instance_.size(), {});
   remembered_by_.assign(instance_.size(), {});
@@ -149,7 +148,6 @@ inline bool Pricer::dominates(const Label& a, const Label& b) const {
   if (a.cost > b.cost || a.load > b.load || a.stops == 1 || a.capacity < b.capacity ||
       (a.load < terms_.least_load && a.load != b.load))
     return false;
-  if (mode_ == Mode::kGreedy) return true;
   if ((a.memory & ~b.memory) != 0 || (counts_stops_ && a.stops > b.stops)) return false;
   double room = b.cost - a.cost;
   for (std::size_t word = 0; word < a.odd.size(); ++word) {
@@ -172,36 +170,59 @@ void Pricer::store(const Label& label, Vertex v) {
   if (place != labels.end() && place->cost <= label.cost) return;
   effort_.work += kWorkPerComparison * static_cast<double>(labels.end() - place);
   place = labels.insert(place, label);
+  Guard& guard = guards_[v * levels_ + level_of(label.load)];
+  // Such a label dominates all that have no less load and cost as much as it does with its triples.
+  if (label.memory == 1 && label.stops > 1 && label.capacity == terms_.most_load &&
+      !counts_stops_ && (equal_demands_ || label.load >= terms_.least_load)) {
+    if (const double cost = label.cost + price_of(label.odd); cost < guard.cost)
+      guard = {guard.hopeless, cost, label.load};
+  }
   const auto beaten = [&](const Label& other) { return dominates(label, other); };
   labels.erase(std::remove_if(place + 1, labels.end(), beaten), labels.end());
+  if (labels.size() > widest_) labels.pop_back();
+  if (labels.size() == widest_) guard.hopeless = std::min(guard.hopeless, labels.back().cost);
 }
 
-void Pricer::extend(const Label& label, Vertex from) {
-  if (counts_stops_ && label.stops == most_stops_) return;
+// Extends some labels of one bucket, cheapest first. Most extensions along long edges are passed
+// over at a glance, as hopeless or as dominated by the guard of the bucket that they would enter.
+void Pricer::extend(std::span<const Label> labels, Vertex from) {
   const double* const cable = &prices_->cable[instance_.cell(from, 0)];
   const double* const visit = &prices_->visit[instance_.cell(root_, 0)];
+  std::size_t glances = 0;
   for (const Vertex v : around_[from]) {
-    Label next{label.cost + cable[v] + visit[v],
-               label.load + instance_.demand(v),
-               std::min(label.capacity, capacity_of(from, v)),
-               {},
-               0,
-               label.stops + 1,
-               label.self,
-               -1};
-    if (next.load > next.capacity || remembers(label.memory, from, v)) continue;
-    next.memory = recalled(label.memory, from, v) | 1U;
-    if (!prices_->triples.empty()) {
+    const double step = cable[v] + visit[v];
+    const Load capacity = capacity_of(from, v);
+    for (const Label& label : labels) {
+      ++glances;
+      const Load load = label.load + instance_.demand(v);
+      if (load > capacity || load > label.capacity) continue;
+      const Guard& guard = guards_[v * levels_ + level_of(load)];
+      const double cost = label.cost + step;
+      if (cost >= guard.hopeless || (cost >= guard.cost && load >= guard.load)) {
+        if (equal_demands_) break;
+        continue;
+      }
+      if (remembers(label.memory, from, v) || (counts_stops_ && label.stops == most_stops_))
+        continue;
+      Label next{cost,
+                 load,
+                 std::min(label.capacity, capacity),
+                 {},
+                 recalled(label.memory, from, v) | 1U,
+                 label.stops + 1,
+                 label.self,
+                 -1};
       Triples paid = {};
       for (std::size_t word = 0; word < paid.size(); ++word) {
         paid[word] = label.odd[word] & member_of_[v][word];
         next.odd[word] = (label.odd[word] & remembered_by_[v][word]) ^ member_of_[v][word];
       }
       next.cost += price_of(paid);
+      effort_.work += kWorkPerExtension;
+      store(next, v);
     }
-    store(next, v);
   }
-  effort_.work += kWorkPerExtension * static_cast<double>(around_[from].size());
+  effort_.work += kWorkPerComparison * static_cast<double>(glances);
 }
 
 // Makes a bucket's new labels final, unless one of a lower level dominates them, and extends them.
@@ -220,22 +241,41 @@ bool Pricer::settle(Vertex v, int level, Load most_extended) {
     }
     return false;
   });
-  bool any = false;
+  fresh_.clear();
+  const std::size_t before = trail_.size();
   for (Label& label : labels) {
     if (label.self >= 0) continue;
-    any = true;
     label.self = static_cast<int>(trail_.size());
     trail_.push_back({v, label.parent});
-    if (label.load <= most_extended) extend(label, v);
+    if (label.load <= most_extended) fresh_.push_back(label);
   }
-  return any;
+  if (!fresh_.empty()) extend(fresh_, v);
+  return trail_.size() > before;
+}
+
+// Once the labels up to a level are final, they tell what it costs at least to finish a ring that
+// has no more room than that: its rest, walked backwards, is one of them or is dominated by one.
+void Pricer::mark_hopeless(int final_level, double wanted_below) {
+  for (int level = levels_ - 1; level > final_level; --level) {
+    if (level_of(terms_.most_load - level * load_step_) != final_level) continue;
+    for (Vertex u = instance_.roots(); u < instance_.size(); ++u) {
+      const double* const cable = &prices_->cable[instance_.cell(u, 0)];
+      double rest = has_feeder_[instance_.cell(root_, u)] != 0 ? cable[root_] : HUGE_VAL;
+      for (const Vertex v : around_[u])
+        rest = std::min(rest, cable[v] + least_[v * levels_ + final_level]);
+      double& hopeless = guards_[u * levels_ + level].hopeless;
+      hopeless = std::min(hopeless, wanted_below - prices_->ring[root_] - rest);
+      effort_.work += 2 * static_cast<double>(around_[u].size());
+    }
+  }
 }
 
 // Makes all labels of a root, and extends those up to this load. False if it had to stop.
-bool Pricer::grow(Vertex root, Load most_extended) {
+bool Pricer::grow(Vertex root, Load most_extended, double wanted_below) {
   constexpr double kWorkPerPoll = 1e6;
   root_ = root;
   for (std::vector<Label>& labels : buckets_) labels.clear();
+  guards_.assign(buckets_.size(), {});
   for (const Vertex v : around_[root]) {
     const std::size_t cell = instance_.cell(root, v);
     const Label label{prices_->cable[cell] + prices_->visit[cell],
@@ -257,7 +297,7 @@ bool Pricer::grow(Vertex root, Load most_extended) {
         again |= settle(v, level, most_extended);
         if (effort_.work - polled < kWorkPerPoll) continue;
         polled = effort_.work;
-        if (trail_.size() > kMostLabels || !effort_.carry_on()) return false;
+        if (std::ssize(trail_) > most_labels_ || !effort_.carry_on()) return false;
       }
     }
     for (Vertex v = instance_.roots(); v < instance_.size(); ++v) {
@@ -266,6 +306,7 @@ bool Pricer::grow(Vertex root, Load most_extended) {
       if (!buckets_[index].empty())
         least_[index] = std::min(least_[index], buckets_[index][0].cost);
     }
+    mark_hopeless(level, wanted_below);
   }
   return true;
 }
@@ -335,22 +376,24 @@ Pricer::Outcome Pricer::price(const Prices& prices, std::span<const Edge> edges,
   const Load half = terms_.most_load / 2;
   const bool by_load = mode == Mode::kExact && !has_idle_terminal_;
   double least_per_load = by_load ? 0 : -HUGE_VAL;
-  // The best ring through each terminal's labels: that makes them differ.
-  std::vector<std::pair<double, Ring>> best(instance_.size());
+  std::vector<std::pair<double, Ring>> best;
+  std::vector<Joint> joints;
   for (Vertex root = 0; root < instance_.roots(); ++root) {
     if (around_[root].empty()) continue;
     trail_.clear();
-    if (!grow(root, half)) return {};
+    if (!grow(root, half, 0)) return {};
     for (Vertex u = instance_.roots(); u < instance_.size(); ++u) {
-      Joint joint{best[u].first};
+      joints.assign(kRingsPerTerminal, {});
       const auto note = [&](const Joint& found, Load load) {
-        if (found.cost < joint.cost) joint = found;
         if (by_load)
           least_per_load = std::min(least_per_load, found.cost / static_cast<double>(load));
+        if (!(found.cost < joints.back().cost)) return;
+        joints.pop_back();
+        joints.insert(std::ranges::upper_bound(joints, found.cost, {}, &Joint::cost), found);
       };
       const auto limit = [&](Load load) {
-        return by_load ? std::max(joint.cost, least_per_load * static_cast<double>(load))
-                       : joint.cost;
+        return by_load ? std::max(joints.back().cost, least_per_load * static_cast<double>(load))
+                       : joints.back().cost;
       };
       for (int level = 0; level < levels_; ++level) {
         for (const Label& first : bucket(u, level)) {
@@ -368,20 +411,23 @@ Pricer::Outcome Pricer::price(const Prices& prices, std::span<const Edge> edges,
         note({prices.lone[instance_.cell(root, u)], root, static_cast<int>(trail_.size()) - 1},
              instance_.demand(u));
       }
-      if (joint.root != kNoVertex) best[u] = {joint.cost, ring_of(joint)};
+      for (const Joint& joint : joints) {
+        if (joint.root != kNoVertex) best.emplace_back(joint.cost, ring_of(joint));
+      }
       if (mode == Mode::kExact && !effort_.carry_on()) return {};
     }
   }
   std::ranges::sort(best);
+  effort_.work += 20 * kWorkPerExtension * static_cast<double>(best.size());
   Outcome outcome;
   if (mode == Mode::kExact) {
     outcome.least_sum =
-        std::max(best.front().first * static_cast<double>(terms_.most_rings),
+        std::max((best.empty() ? 0 : best.front().first) * static_cast<double>(terms_.most_rings),
                  by_load ? least_per_load * static_cast<double>(instance_.problem().total_demand())
                          : -HUGE_VAL);
   }
   for (auto& [cost, ring] : best) {
-    if (cost < 0 && std::ranges::count(outcome.rings, ring) == 0)
+    if (outcome.rings.empty() || outcome.rings.back() != ring)
       outcome.rings.push_back(std::move(ring));
   }
   effort_.count(search::Phase::kDynamicProgram, std::ssize(outcome.rings));
@@ -399,7 +445,7 @@ std::vector<Edge> Pricer::edges_within(const Prices& prices, std::span<const Edg
   for (Vertex root = 0; root < instance_.roots(); ++root) {
     if (around_[root].empty()) continue;
     trail_.clear();
-    if (!grow(root, terms_.most_load)) return {edges.begin(), edges.end()};
+    if (!grow(root, terms_.most_load, above)) return {edges.begin(), edges.end()};
     for (std::size_t i = 0; i < edges.size(); ++i) {
       const Vertex u = edges[i].high;
       const Vertex v = edges[i].low;

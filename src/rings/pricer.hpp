@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <cmath>
 #include <cstdint>
 #include <optional>
 #include <span>
@@ -21,9 +22,9 @@ namespace cmst::rings {
 class Pricer {
  public:
   static constexpr int kMostTriples = 128;
-  /// The first two are heuristics. They try only each terminal's best edges, and the first keeps
-  /// only its cheapest label for each load.
-  enum class Mode { kGreedy, kSparse, kExact };
+  /// The first two are heuristics, which keep only the few cheapest labels for each vertex and
+  /// load.
+  enum class Mode { kNarrow, kWide, kExact };
   struct Outcome {
     /// Those with a negative reduced cost, best first.
     std::vector<Ring> rings;
@@ -32,7 +33,8 @@ class Pricer {
     std::optional<double> least_sum;
   };
 
-  Pricer(const Instance& instance, search::Effort& effort);
+  /// A pricing whose labels need more bytes gives no bound.
+  Pricer(const Instance& instance, search::Effort& effort, std::int64_t bytes);
 
   /// Rings have only these edges. The prices have at most kMostTriples triples.
   Outcome price(const Prices& prices, std::span<const Edge> edges, Mode mode);
@@ -61,6 +63,14 @@ class Pricer {
     int parent;
     int self;
   };
+  /// What keeps labels out of a bucket.
+  struct Guard {
+    /// A label that costs this much is part of no ring that is wanted.
+    double hopeless = HUGE_VAL;
+    /// A label with at least this cost and load is dominated.
+    double cost = HUGE_VAL;
+    Load load = 0;
+  };
   struct Step {
     Vertex vertex;
     int parent;
@@ -74,9 +84,10 @@ class Pricer {
   };
 
   void prepare(const Prices& prices, std::span<const Edge> edges, Mode mode);
-  bool grow(Vertex root, Load most_extended);
+  bool grow(Vertex root, Load most_extended, double wanted_below);
+  void mark_hopeless(int final_level, double wanted_below);
   bool settle(Vertex v, int level, Load most_extended);
-  void extend(const Label& label, Vertex from);
+  void extend(std::span<const Label> labels, Vertex from);
   void store(const Label& label, Vertex v);
   bool dominates(const Label& a, const Label& b) const;
   template <class Limit, class Found>
@@ -92,12 +103,15 @@ class Pricer {
   }
   double price_of(Triples triples) const;
   Load capacity_of(Vertex u, Vertex v) const;
-  int level_of(Load load) const { return static_cast<int>(load / load_step_); }
+  int level_of(Load load) const {
+    return static_cast<int>(load_step_ == 1 ? load : load / load_step_);
+  }
   std::vector<Label>& bucket(Vertex v, int level) { return buckets_[v * levels_ + level]; }
 
   const Instance& instance_;
   const RingTerms& terms_;
   search::Effort& effort_;
+  std::int64_t most_labels_;
   /// Each terminal's neighbours, itself first, and by Instance::cell each vertex's place among
   /// them.
   std::vector<std::vector<Vertex>> neighbours_;
@@ -105,13 +119,16 @@ class Pricer {
   /// Labels lie in buckets by vertex and level, and a level spans so much load.
   Load load_step_ = 1;
   int levels_ = 1;
+  /// Whether all demands are that much, so that a level has only one load.
+  bool equal_demands_ = false;
   /// No ring has more stops. Labels count theirs only if loads do not keep paths short.
   int most_stops_ = 0;
   bool counts_stops_ = false;
   bool has_idle_terminal_ = false;
 
   const Prices* prices_ = nullptr;
-  Mode mode_ = Mode::kExact;
+  /// The most labels in a bucket.
+  std::size_t widest_ = 0;
   Vertex root_ = kRoot;
   /// The terminals that each vertex has an edge to, and by Instance::cell whether a root has one.
   std::vector<std::vector<Vertex>> around_;
@@ -122,7 +139,9 @@ class Pricer {
   std::vector<std::vector<Label>> buckets_;
   /// By bucket, the least cost in it and in the vertex's lower ones.
   std::vector<double> least_;
+  std::vector<Guard> guards_;
   std::vector<Step> trail_;
+  std::vector<Label> fresh_;
 };
 
 }  // namespace cmst::rings

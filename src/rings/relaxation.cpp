@@ -3,8 +3,6 @@
 #include <cmath>
 #include <utility>
 
-#include "model/sorting.hpp"
-
 namespace cmst::rings {
 namespace {
 
@@ -22,7 +20,7 @@ constexpr double kWorkPerCoefficient = 25;
 
 // Rings are long, so the duals swing widely. They are priced at this weight of the last ones.
 constexpr double kSmoothing = 0.8;
-constexpr std::size_t kMostNewColumns = 50;
+constexpr std::size_t kMostNewColumns = 100;
 // For each row of the LP: past so many columns, the dearest are dropped until so many are left.
 constexpr std::size_t kMostColumns = 6;
 constexpr std::size_t kColumnsLeft = 3;
@@ -30,12 +28,12 @@ constexpr std::size_t kColumnsLeft = 3;
 }  // namespace
 
 Relaxation::Relaxation(const Instance& instance, search::Effort& effort, std::uint64_t seed,
-                       std::function<void()> between)
+                       std::int64_t label_bytes, std::function<void()> between)
     : instance_(instance),
       effort_(effort),
       random_(seed),
       between_(std::move(between)),
-      pricer_(instance, effort) {
+      pricer_(instance, effort, label_bytes) {
   double dearest = 0;
   for (Vertex v = instance.roots(); v < instance.size(); ++v) {
     double own = 0;
@@ -119,8 +117,8 @@ void Relaxation::load(const Start& start, std::span<const RowPtr> decisions) {
 
 Start Relaxation::save() const { return {edges_, rows_, columns_, simplex_->basis(), centre_}; }
 
-// An edge goes if it is forbidden or its root is closed, and if other edges that are demanded leave
-// it no room at one of its terminals.
+// An edge goes if it is forbidden or its root is closed, if it crosses all of some edges of which
+// one is demanded, and if demanded edges leave it no room at one of its terminals.
 void Relaxation::restrict_edges(std::span<const RowPtr> decisions) {
   std::vector<Edge> demanded;
   std::vector<int> demanded_at(instance_.size(), 0);
@@ -134,15 +132,23 @@ void Relaxation::restrict_edges(std::span<const RowPtr> decisions) {
   }
   std::vector<Edge> edges = *edges_;
   std::erase_if(edges, [&](Edge edge) {
-    return std::ranges::any_of(
-               decisions,
-               [&](const RowPtr& row) {
-                 return !row->at_least && row->limit == 0 &&
-                        (row->edges.empty() ? row->root == edge.low : row->edges[0].first == edge);
-               }) ||
+    return std::ranges::any_of(decisions,
+                               [&](const RowPtr& row) {
+                                 return !row->at_least && row->limit == 0 && row->root == edge.low;
+                               }) ||
            (std::max(demanded_at[edge.low], demanded_at[edge.high]) >= 2 &&
             std::ranges::count(demanded, edge) == 0);
   });
+  for (const RowPtr& row : decisions) {
+    if (row->edges.empty()) continue;
+    std::erase_if(edges, [&](Edge edge) {
+      if (!row->at_least) return std::ranges::binary_search(row->edges, std::pair(edge, 1));
+      return instance_.terms().uncrossed && std::ranges::all_of(row->edges, [&](const auto& own) {
+               effort_.work += Instance::kWorkPerCrossing;
+               return instance_.cross(edge, own.first);
+             });
+    });
+  }
   effort_.work += kWorkPerCoefficient * static_cast<double>(edges_->size());
   if (edges.size() < edges_->size())
     edges_ = std::make_shared<const std::vector<Edge>>(std::move(edges));
@@ -299,7 +305,7 @@ void Relaxation::converge() {
   // A solver in trouble may never take the columns that it is given.
   constexpr int kMostStalls = 200;
   // Once the bound is this near the LP's value, as a part of the gap, more columns are of no use.
-  constexpr double kNearEnough = 0.01;
+  constexpr double kNearEnough = 0.03;
   double least_value = HUGE_VAL;
   for (int stalls = 0;; ++stalls) {
     const std::vector<double> duals = solve();
@@ -318,7 +324,7 @@ void Relaxation::converge() {
       effort_.work +=
           static_cast<double>(edges_->size()) * (5 + static_cast<double>(rows_.size()) / 2);
       using enum Pricer::Mode;
-      added = price(smoothed, kGreedy) || price(smoothed, kSparse) || price(smoothed, kExact);
+      added = price(smoothed, kNarrow) || price(smoothed, kWide) || price(smoothed, kExact);
       near = centre_bound_ &&
              value() - *centre_bound_ < kNearEnough * std::min(target() - value(), 0.01 * value());
       if (added || near || closed() || !effort_.carry_on()) break;

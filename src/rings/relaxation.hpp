@@ -29,7 +29,7 @@ class Relaxation {
  public:
   /// `between` is called between two solves, where the heuristic may run.
   Relaxation(const Instance& instance, search::Effort& effort, std::uint64_t seed,
-             std::function<void()> between);
+             std::int64_t label_bytes, std::function<void()> between);
 
   /// With all edges, the rules' rows, and the rings of the best layout.
   Start first_start() const;

@@ -98,7 +98,8 @@ std::vector<RowPtr> rows_of_terms(const Instance& instance) {
 void encode_decision(const Row& decision, std::vector<std::int32_t>& code) {
   std::vector<Vertex> vertices = decision.members;
   if (decision.root != kNoVertex) vertices = {decision.root};
-  for (const auto& [edge, weight] : decision.edges) vertices = {edge.low, edge.high};
+  for (const auto& [edge, weight] : decision.edges)
+    vertices.insert(vertices.end(), {edge.low, edge.high});
   code.insert(code.end(), {static_cast<std::int32_t>(decision.kind), decision.at_least ? 1 : 0,
                            static_cast<std::int32_t>(decision.limit),
                            static_cast<std::int32_t>(vertices.size())});
@@ -116,16 +117,22 @@ std::vector<RowPtr> decode_decisions(const Instance& instance, std::span<const s
             (code[1] == 0 || code[1] == 1) && code[2] >= 0 && code[3] >= 0 &&
             code[3] <= std::ssize(code) - kHead);
     const auto named = code.subspan(kHead, code[3]);
-    require(named.empty() ||
-            (named.front() >= 0 && named.back() < instance.size() &&
-             std::ranges::adjacent_find(named, std::greater_equal()) == named.end()));
+    require(std::ranges::all_of(named, [&](Vertex v) { return v >= 0 && v < instance.size(); }));
     Row row{static_cast<Kind>(code[0]), code[1] == 1, code[2]};
     const bool yes_or_no = row.limit == code[1];
     if (row.kind == Kind::kEdges) {
-      require(named.size() == 2 && named[1] >= instance.roots() && yes_or_no);
-      row = row_on_edges(instance, {{{named[0], named[1]}, 1}}, row.at_least, row.limit);
+      require(!named.empty() && named.size() % 2 == 0 && yes_or_no);
+      std::vector<std::pair<Edge, int>> edges;
+      for (std::size_t i = 0; i < named.size(); i += 2) {
+        const Edge edge(named[i], named[i + 1]);
+        require(edge.low < edge.high && edge.high >= instance.roots() &&
+                (edges.empty() || edges.back().first < edge));
+        edges.emplace_back(edge, 1);
+      }
+      row = row_on_edges(instance, std::move(edges), row.at_least, row.limit);
     } else if (row.kind == Kind::kEntries) {
-      require(!named.empty() && named[0] >= instance.roots());
+      require(!named.empty() && named[0] >= instance.roots() &&
+              std::ranges::adjacent_find(named, std::greater_equal()) == named.end());
       row = row_on_set(instance, row.kind, {named.begin(), named.end()}, row.at_least, row.limit);
     } else {
       require(named.empty() || (named.size() == 1 && named[0] < instance.roots()));

@@ -58,9 +58,10 @@ Row row_on_set(const Instance& instance, Row::Kind kind, std::vector<Vertex> mem
 /// The rows that say what the rules ask, but for crossings.
 std::vector<RowPtr> rows_of_terms(const Instance& instance);
 
-/// A decision of the search is a row on one edge, on a number of rings, on whether a root is open
-/// or on the entries into a set. In a prefix it is its kind, 1 for at least or 0 for at most, its
-/// limit, a count, and so many vertices: the edge's ends, the root if there is one, or the set.
+/// A decision of the search is a row on whether any of some edges is used, on a number of rings, on
+/// whether a root is open, or on the entries into a set. In a prefix it is its kind, 1 for at least
+/// or 0 for at most, its limit, a count, and so many vertices: the ends of each edge, the root if
+/// there is one, or the set.
 void encode_decision(const Row& decision, std::vector<std::int32_t>& code);
 /// Throws InputError unless the code is a list of decisions for this instance.
 std::vector<RowPtr> decode_decisions(const Instance& instance, std::span<const std::int32_t> code);

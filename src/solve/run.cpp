@@ -8,6 +8,8 @@
 
 #include "heuristic/starting_tree.hpp"
 #include "lp/bound/quick_bound.hpp"
+#include "model/rings.hpp"
+#include "rings/engine.hpp"
 #include "search/pacing.hpp"
 #include "solve/memory.hpp"
 #include "solve/settings.hpp"
@@ -93,6 +95,7 @@ struct QuickResult {
 QuickResult quick_result(const Run& run) {
   constexpr int kFewNeighbours = 6;
   const Problem& problem = *run.problem;
+  if (has_rings(problem)) return {rings::first_layout(problem), lp::quick_bound(problem)};
   const bool large = problem.size() > kMostVerticesWithoutHeadStart;
   const heuristic::Landscape landscape(problem,
                                        large ? kFewNeighbours : heuristic::Landscape::kNearest);

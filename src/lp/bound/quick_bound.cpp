@@ -54,12 +54,10 @@ std::vector<Cost> root_distances(const Problem& problem) {
 
 }  // namespace
 
-// A tree costs at least the minimum spanning tree. And a subtree costs at least its farthest
-// terminal's distance from the root; the farthest terminals whose demand is more than j - 1 times
-// the capacity need j subtrees, so the j-th dearest subtree reaches at least the nearest of them.
-Cost quick_bound(const Problem& problem, const Parents& spanning_tree) {
-  const Cost spanning = check_tree(problem, spanning_tree).cost;
-
+// A subtree costs at least its farthest terminal's distance from the root. The farthest terminals
+// whose demand is more than j - 1 times the capacity need j subtrees, so the j-th dearest subtree
+// reaches at least the nearest of them.
+Cost radial_bound(const Problem& problem) {
   std::vector<Cost> distance = root_distances(problem);
   std::ranges::replace(distance, Growth::kUnreached, 0);
   std::vector<Vertex> order;
@@ -74,7 +72,12 @@ Cost quick_bound(const Problem& problem, const Parents& spanning_tree) {
     ++subtrees;
     radial = std::min(radial + distance[v], kMaxSum);
   }
-  return std::max(spanning, radial);
+  return radial;
+}
+
+// A tree also costs at least the minimum spanning tree.
+Cost quick_bound(const Problem& problem, const Parents& spanning_tree) {
+  return std::max(check_tree(problem, spanning_tree).cost, radial_bound(problem));
 }
 
 Cost quick_bound(const Problem& problem) {
