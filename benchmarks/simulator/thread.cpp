@@ -48,6 +48,7 @@ class Thread::WatchedEngine : public search::Engine {
   }
 
   void add(search::Prefix prefix) override { inner_->add(std::move(prefix)); }
+  void abandon() override { inner_->abandon(); }
   bool busy() const override { return inner_->busy(); }
   std::vector<search::Prefix> open() const override { return inner_->open(); }
   search::Outlook outlook() const override { return inner_->outlook(); }

@@ -79,12 +79,6 @@ void BranchAndBound::add(search::Prefix prefix) {
   frontier_.push({std::move(prefix), estimate, nullptr});
 }
 
-void BranchAndBound::raise(Cost bound) {
-  frontier_.raise(bound);
-  if (in_hand_) in_hand_->bound = std::max(in_hand_->bound, bound);
-  pruned_at_ = kNoTree;
-}
-
 void BranchAndBound::step(search::Host& host, std::int64_t /*max_nodes*/) {
   if (host.cutoff() < pruned_at_) frontier_.prune(pruned_at_ = host.cutoff());
   if (frontier_.empty()) return;
@@ -142,10 +136,10 @@ std::vector<search::Prefix> BranchAndBound::donate(int count) {
   return prefixes;
 }
 
-// Takes over a new warm start if it holds an LP. In a race that would be the other side's.
+// Takes over a new warm start if it holds an LP. For a private engine it is the other side's.
 bool BranchAndBound::refresh_root() {
   const search::WarmStart* news = publisher_.news();
-  if (!news || referee_ || holds_ascent(*news)) return false;
+  if (!news || private_ || holds_ascent(*news)) return false;
   root_ = decode_start(network_, *news);
   return true;
 }
@@ -165,14 +159,14 @@ void BranchAndBound::publish_root() { publisher_.publish(encode_start(network_, 
 
 void BranchAndBound::keep_root() {
   root_ = relaxation_.save();
-  if (publisher_.due() && (!referee_ || referee_->favours_runner())) publish_root();
+  if (publisher_.due() && !private_) publish_root();
 }
 
 bool BranchAndBound::bound_root(search::Prefix& root) {
   Start start = root_start();
-  if (!referee_) {
+  if (pause_at_ == kInfinity) {
     shared_.announce(start.domain.formulation.subtrees ? "price" : "cut",
-                     "the size, the rules or a saved search decide, without a race");
+                     "the size or the rules decide, without a race");
   }
   if (start.layout.basic.empty()) {
     start = with_first_columns(network_, shared_.finder, std::move(start));
@@ -195,7 +189,7 @@ void BranchAndBound::note_root_bound(const search::Prefix& root) {
 }
 
 void BranchAndBound::solve_root() {
-  if (!referee_ && splits_by_count_first(shared_)) {
+  if (splits_by_count_first(shared_)) {
     root_start();
     publish_root();
     ++shared_.nodes;
@@ -203,13 +197,7 @@ void BranchAndBound::solve_root() {
     return split_by(std::array{Split{fewest_subtrees(network_), {0, 1}}}, {*in_hand_, 0, nullptr});
   }
   if (!bound_root(*in_hand_) && !relaxation_.closed()) return add(*in_hand_);
-  if (!relaxation_.closed() && effort_.carry_on()) {
-    if (!referee_) {
-      publish_root();
-    } else if (!referee_->may_branch()) {
-      return;  // The winner's frontier covers this node.
-    }
-  }
+  if (!relaxation_.closed() && effort_.carry_on() && !private_) publish_root();
   conclude();
 }
 
@@ -251,11 +239,11 @@ TailingOff BranchAndBound::tailing_off(bool at_root) const {
     return at_root && !shared_.host().awaited() ? TailingOff{parameters.root_tailing_off, 3}
                                                 : TailingOff{parameters.node_tailing_off, 1};
   }
-  return at_root ? TailingOff{parameters.root_tailing_off_arcs, referee_ ? 5 : 10}
+  return at_root ? TailingOff{parameters.root_tailing_off_arcs, private_ ? 5 : 10}
                  : TailingOff{parameters.node_tailing_off_arcs, 2};
 }
 
-// Runs the cut loop, and the heuristic between its rounds. False if the referee has paused it.
+// Runs the cut loop, and the heuristic between its rounds. False if it was paused.
 bool BranchAndBound::tighten(search::Prefix& prefix) {
   TreeFinder& finder = shared_.finder;
   const bool at_root = prefix.decisions.empty();
@@ -269,7 +257,7 @@ bool BranchAndBound::tighten(search::Prefix& prefix) {
     take_bound();
     if (at_root) keep_root();
     finder.keep_pace(relaxation_);
-    return !(at_root && referee_ && referee_->turn_is_over()) && !root_to_decide();
+    return !(at_root && effort_.work >= pause_at_) && !root_to_decide();
   };
   const auto try_sample = [&](const std::function<Start()>& make_start, bool urgent) {
     // Ranks that wait search samples of their own.
@@ -305,9 +293,10 @@ void BranchAndBound::conclude() {
   if (const std::optional<Vertex> root = root_to_decide()) return decide_root(*root, node);
   shared_.finder.dive(*start, relaxation_.decisions());
   if (relaxation_.closed()) return;
-  const int candidates = depth < kTopLevels && !referee_ ? effort_.parameters.top_candidates
-                                                         : effort_.parameters.candidates;
-  const int count = splits_at_once(depth, referee_ ? 0 : shared_.host().waiting(),
+  const int candidates = depth < kTopLevels && (!private_ || start->domain.formulation.subtrees)
+                             ? effort_.parameters.top_candidates
+                             : effort_.parameters.candidates;
+  const int count = splits_at_once(depth, private_ ? 0 : shared_.host().waiting(),
                                    effort_.work - work_when_taken_);
   const std::vector<Split> splits = shared_.brancher.choose(relaxation_, candidates, count);
   if (!splits.empty()) return split_by(splits, node);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <limits>
 #include <optional>
 #include <vector>
 
@@ -9,17 +10,6 @@
 
 namespace cmst::lp {
 
-/// What a side of a race asks while it has its turn.
-class Referee {
- public:
-  virtual ~Referee() = default;
-  virtual bool turn_is_over() const = 0;
-  /// Whether this side's root node is the one to publish.
-  virtual bool favours_runner() const = 0;
-  /// Called when this side's root node is finished. False if the side has lost.
-  virtual bool may_branch() = 0;
-};
-
 /// The plain engine: branch-and-cut if its root node is on arcs, and else branch-cut-and-price. One
 /// step takes one node from the frontier, raises its bound, and closes or splits it.
 class BranchAndBound final : public search::Engine {
@@ -28,6 +18,7 @@ class BranchAndBound final : public search::Engine {
   explicit BranchAndBound(Workspace& shared, std::optional<Start> root = std::nullopt);
 
   void add(search::Prefix prefix) override;
+  void abandon() override { frontier_.prune(std::numeric_limits<Cost>::min()); }
   bool busy() const override { return in_hand_ || !frontier_.empty(); }
   void step(search::Host& host, std::int64_t max_nodes) override;
   bool assist(search::Host& host) override;
@@ -36,11 +27,11 @@ class BranchAndBound final : public search::Engine {
   std::vector<search::Prefix> donate(int count) override;
   std::int64_t nodes() const override { return shared_.nodes; }
 
-  /// Null outside a race.
-  void set_referee(Referee* referee) { referee_ = referee; }
-  /// Gives all open nodes a bound that was proven elsewhere.
-  void raise(Cost bound);
-  /// Raises the root node's bound without branching. False if the referee has paused it.
+  /// A private engine is the challenger of a race. It neither publishes nor takes a warm start.
+  void set_private(bool is_private) { private_ = is_private; }
+  /// Once the work has reached this, a step puts the root node back after its next round.
+  void pause_root_at(double work) { pause_at_ = work; }
+  /// Raises the root node's bound without branching. False if it was paused.
   bool bound_root(search::Prefix& root);
   /// What the root node's own LP had proven when bound_root last returned.
   Cost root_lp_bound() const { return root_lp_bound_; }
@@ -66,7 +57,8 @@ class BranchAndBound final : public search::Engine {
   const Network& network_;
   Effort& effort_;
   Relaxation& relaxation_;
-  Referee* referee_ = nullptr;
+  bool private_ = false;
+  double pause_at_ = kInfinity;
 
   /// The root node's newest domain and LP, from which every node without a parent at hand starts.
   std::optional<Start> root_;

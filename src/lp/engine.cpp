@@ -77,6 +77,10 @@ class Search final : public search::Engine {
   void step(search::Host& host, std::int64_t max_nodes) override {
     const InPhase phase(shared_.effort, Phase::kOther);
     attach(host);
+    const bool first = !std::exchange(stepped_, true);
+    if (first && branching() && busy() && shared_.settings.first_worker && races()) {
+      tree_ = resume_race(shared_, tree_->open());
+    }
     if (stage_ == Stage::kOpening) open_root();
     if (!branching() && root_->bound >= host.cutoff()) stage_ = Stage::kBranching;
     if (stage_ == Stage::kAscent) {
@@ -98,6 +102,7 @@ class Search final : public search::Engine {
     return tree_->assist(host);
   }
 
+  void abandon() override { tree_->abandon(); }
   bool busy() const override { return !branching() || tree_->busy(); }
   std::vector<search::Prefix> open() const override {
     return branching() ? tree_->open() : std::vector{*root_};
@@ -128,6 +133,11 @@ class Search final : public search::Engine {
   bool resumes_lp() const {
     const auto warm_start = shared_.host().warm_start();
     return warm_start && !holds_ascent(*warm_start);
+  }
+  bool races() {
+    return first_method(shared_.network, shared_.memory, shared_.settings.method) ==
+               Method::kAuto &&
+           arcs_fit(shared_.network, shared_.memory) && !splits_by_count_first(shared_);
   }
 
   void open_root() {
@@ -170,8 +180,9 @@ class Search final : public search::Engine {
     }
     const Cost ascent_bound = ascent ? ascent->bound() : 0;
     const Method method = first_method(network, shared_.memory, wanted);
-    if (method == Method::kAuto && !resumes_lp() && !splits_by_count_first(shared_)) {
-      tree_ = make_race(shared_, *root_, ascent_bound, std::move(ascent));
+    if (races()) {
+      tree_ = resumes_lp() ? resume_race(shared_, {*root_})
+                           : start_race(shared_, *root_, ascent_bound, ascent.get());
       stage_ = Stage::kBranching;
       return;
     }
@@ -246,6 +257,7 @@ class Search final : public search::Engine {
 
   Workspace shared_;
   Stage stage_ = Stage::kBranching;
+  bool stepped_ = false;
   // The root node, if this worker was given it. In kBranching it has passed to `tree_`.
   std::optional<search::Prefix> root_;
   std::optional<Climb> climb_;

@@ -66,10 +66,6 @@ void Frontier::prune(Cost cutoff) {
   }
 }
 
-void Frontier::raise(Cost bound) {
-  for (auto& [key, node] : nodes_) node.prefix.bound = std::max(node.prefix.bound, bound);
-}
-
 std::vector<Node> Frontier::give(int count) {
   std::vector<Node> given;
   for (auto place = nodes_.begin(); place != nodes_.end() && std::ssize(given) < count;) {

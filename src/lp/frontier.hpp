@@ -35,8 +35,6 @@ class Frontier {
   Node pop();
   /// Removes the nodes whose bound is not below the cutoff.
   void prune(Cost cutoff);
-  /// Gives every node at least this bound.
-  void raise(Cost bound);
   /// Removes up to `count` of the most promising nodes, but no two that are next in line.
   std::vector<Node> give(int count);
 

@@ -44,13 +44,13 @@ CMST_FIELDS(Envelope<ToMaster>, x.worker, x.message)
 
 template <class Archive>
 void fields(Archive& archive, Assignment& x) {
-  archive(x.prefixes, x.afresh, x.idle);
+  archive(x.prefixes, x.afresh, x.idle, x.abandon);
   for (Prefix& prefix : x.prefixes) archive(prefix.warm_start);
 }
 
 template <class Archive>
 void fields(Archive& archive, Report& x) {
-  archive(x.assignments, x.nodes, x.outlook, x.open, x.roll_calls, x.last, x.donated,
+  archive(x.assignments, x.nodes, x.outlook, x.open, x.roll_calls, x.last, x.donated, x.replaces,
           x.statistics.root_bound, x.cpu_seconds);
   for (Prefix& prefix : x.donated) archive(prefix.warm_start);
   for (PhaseTotals& p : x.statistics.phases) archive(p.seconds, p.work, p.calls, p.count);

@@ -31,6 +31,10 @@ Dispatcher::Dispatcher(Ledger& ledger, int workers, std::int64_t node_limit)
 void Dispatcher::book(int worker, Report report, Cost cutoff) {
   Seat& seat = seats_[worker];
   const auto donated = static_cast<int>(report.donated.size());
+  for (int holder = 0; report.replaces && holder < std::ssize(seats_); ++holder) {
+    ledger_.write_off(holder);
+    if (ledger_.busy(holder)) abandoning_.push_back(holder);
+  }
   ledger_.book(worker, std::move(report), cutoff);
   const bool dry = !ledger_.busy(worker);
   if (donated > 0 || dry) {
@@ -56,6 +60,9 @@ void Dispatcher::queue_as_donor(int worker) {
 }
 
 void Dispatcher::dispatch(Orders& orders, bool sharing) {
+  for (const int worker : std::exchange(abandoning_, {})) {
+    orders.emplace_back(worker, Assignment{{}, false, idle_per_busy(), true});
+  }
   deal(orders);
   hand_over(orders);
   if (sharing) ask_for_work(orders);

@@ -54,6 +54,8 @@ class Dispatcher {
   std::vector<Seat> seats_;
   /// The lowest number gets work first; see Seating.
   std::set<int> idle_;
+  /// The workers that are still to be told that their prefixes have been replaced.
+  std::vector<int> abandoning_;
   /// Busy workers whose prefixes have come to the pool, and how many.
   std::vector<std::pair<int, int>> heirs_;
   /// The busy workers without a standing request, those first who have gone longest on the work

@@ -57,6 +57,11 @@ class Host {
   /// Replaces the warm start on all ranks and in the checkpoint.
   virtual void publish(WarmStart warm_start) = 0;
 
+  /// Drops all open prefixes of all workers for these, which must cover the whole search. The
+  /// engine has dropped its own. Only if can_replace().
+  virtual void replace(const std::vector<Prefix>& /*prefixes*/) {}
+  virtual bool can_replace() const { return false; }
+
   /// Whether a certificate is wanted. The engine then records each inference before its open
   /// prefixes or a warm start rest on it.
   virtual bool certifying() const { return false; }
@@ -97,6 +102,9 @@ class Engine {
   /// Takes more work, also while busy. Throws InputError if the prefix is not in this engine's
   /// code.
   virtual void add(Prefix prefix) = 0;
+  /// Says that other prefixes have replaced all of this engine's, so it may drop them; see
+  /// Host::replace.
+  virtual void abandon() {}
   /// Whether any prefix is open.
   virtual bool busy() const = 0;
   /// Searches on, for at most `max_nodes` (at least 1) nodes and usually about a millisecond.

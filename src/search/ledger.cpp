@@ -42,12 +42,27 @@ void Ledger::assign(int worker, const std::vector<Prefix>& prefixes) {
   for (Prefix& copy : account.in_transit.emplace_back(prefixes)) copy.warm_start.reset();
 }
 
+void Ledger::write_off(int worker) {
+  pool_.clear();
+  Account& account = accounts_[worker];
+  if (!account.busy()) return;
+  account.outlook = {};
+  account.open.clear();
+  account.in_transit.assign(account.in_transit.size() + 1, {});
+  account.valid_from = account.assignments + std::ssize(account.in_transit);
+}
+
 void Ledger::book(int worker, Report report, Cost cutoff) {
   Account& account = accounts_[worker];
   if (account.busy()) --busy_workers_;
   for (; account.assignments < report.assignments; ++account.assignments) {
     if (listed_) std::ranges::move(account.in_transit.at(0), std::back_inserter(account.open));
     account.in_transit.erase(account.in_transit.begin());
+  }
+  if (report.assignments < account.valid_from) {
+    report.outlook = {};
+    report.open.clear();
+    if (!report.replaces) report.donated.clear();
   }
   if (!report.open.empty() || report.outlook.prefixes == 0) account.open = std::move(report.open);
   if (!listed_) account.open.assign(report.outlook.prefixes > 0 ? 1 : 0, {});

@@ -25,6 +25,10 @@ class Ledger {
   Prefix draw();
   /// Books an assignment that is about to be sent.
   void assign(int worker, const std::vector<Prefix>& prefixes);
+  /// Empties the pool and the worker's account, before a report that replaces all work is booked.
+  /// If the worker is busy, the caller must tell it to abandon its prefixes, by an assignment that
+  /// this books. Reports that the worker sends before it has that one count only for their nodes.
+  void write_off(int worker);
   /// Books a report. Its donated prefixes below the cutoff join the pool.
   void book(int worker, Report report, Cost cutoff);
 
@@ -46,6 +50,8 @@ class Ledger {
     std::int64_t assignments = 0;
     std::int64_t nodes = 0;
     Statistics statistics;
+    /// The prefixes of a report with fewer assignments have been replaced.
+    std::int64_t valid_from = 0;
     /// The last list of open prefixes, with the assignments taken since.
     std::vector<Prefix> open;
     /// The assignments that no report has acknowledged, oldest first.

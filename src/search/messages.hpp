@@ -73,6 +73,8 @@ struct Assignment {
   bool afresh = false;
   /// As in RollCall.
   int idle = 0;
+  /// The worker is to drop the prefixes that it had before; see Report::replaces.
+  bool abandon = false;
 };
 /// Lets a metered worker search until its count of nodes is `until`.
 struct NodeGrant {
@@ -113,6 +115,9 @@ struct Report {
   std::vector<Prefix> open;
   /// No longer the worker's.
   std::vector<Prefix> donated;
+  /// The donated prefixes cover the whole search, and take the place of all that any worker or the
+  /// pool holds.
+  bool replaces = false;
   /// How many roll calls this answers.
   int roll_calls = 0;
   /// The worker has stopped searching for good.

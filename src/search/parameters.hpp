@@ -39,9 +39,9 @@
   P(double, ascent_tailing_off, 0.004, 1e-5, 1, "The ascent ends once a round closes less than this part of the gap") \
   P(bool, canonical_tables, true, 0, 1, "The ascent's q-arbs are locally canonical, where its tables then fit") \
   P(bool, contour_cuts, true, 0, 1, "For large subtrees, the ascent begins with cuts on contours in an arborescence") \
-  P(double, race_even_size, 13, 1, 1e4, "With so many terminals in a subtree, cut and price start the race with even odds") \
+  P(double, race_even_size, 25, 1, 1e4, "With so many terminals in a subtree, cut and price start the race with even odds") \
   P(double, race_fair_seconds, 2, 0.01, 1e4, "In the race, price gets this long before it can lose for being far behind") \
-  P(double, race_seconds, 30, 0, 1e6, "After this long the smaller gap wins the race, since other ranks wait for the verdict") \
+  P(double, race_least_share, 0.03, 0.001, 1, "The side that is far behind in the race still gets this part of the other's work") \
   P(int, top_candidates, 24, 1, 1000, "The candidates for strong branching in the first four levels, which shape the whole search") \
   P(int, candidates, 6, 1, 1000, "The candidates for strong branching below those levels") \
   P(int, candidate_pivots, 20, 1, 1e5, "The pivots for each child of a candidate; these rank them about as a full solve does") \

@@ -15,6 +15,7 @@ bool Worker::work() {
   if (finished_) return false;
   read_mail();
   for (Assignment& assignment : std::exchange(arrived_, {})) {
+    if (assignment.abandon) engine_->abandon();
     for (Prefix& prefix : assignment.prefixes) engine_->add(std::move(prefix));
     ++assignments_;
     if (!engine_->busy()) report_due_ = true;
@@ -108,7 +109,7 @@ void Worker::answer() {
   if (report_due_) send_report(std::move(donated));
 }
 
-void Worker::send_report(std::vector<Prefix> donated) {
+void Worker::send_report(std::vector<Prefix> donated, bool replaces) {
   Report report;
   report.assignments = assignments_;
   report.nodes = engine_->nodes();
@@ -117,6 +118,7 @@ void Worker::send_report(std::vector<Prefix> donated) {
   report.outlook = engine_->outlook();
   if (list_due_ && settings_.list_open) report.open = engine_->open();
   report.donated = std::move(donated);
+  report.replaces = replaces;
   report.roll_calls = std::exchange(roll_calls_, 0);
   report.last = finished_;
   report_due_ = list_due_ = false;
@@ -151,6 +153,11 @@ void Worker::publish(WarmStart warm_start) {
   warm_start_ = std::make_shared<const WarmStart>(std::move(warm_start));
   send_records();
   channel_.send(NewWarmStart{warm_start_});
+}
+
+void Worker::replace(const std::vector<Prefix>& prefixes) {
+  if (!prefixes.empty()) asked_ = 0;  // To the master, they answer its request.
+  send_report(prefixes, true);
 }
 
 void Worker::record(std::string_view bytes) {

@@ -55,6 +55,8 @@ class Worker : private Host {
   void share(int count, const Task& task) override { channel_.share(hands(), count, task); }
   std::shared_ptr<const WarmStart> warm_start() const override { return warm_start_; }
   void publish(WarmStart warm_start) override;
+  void replace(const std::vector<Prefix>& prefixes) override;
+  bool can_replace() const override { return true; }
   bool certifying() const override { return settings_.certifying; }
   void record(std::string_view bytes) override;
   void announce(std::string_view algorithm, std::string_view reason) override;
@@ -67,7 +69,7 @@ class Worker : private Host {
   void heed_work();
   void answer();
   void send_records();
-  void send_report(std::vector<Prefix> donated = {});
+  void send_report(std::vector<Prefix> donated = {}, bool replaces = false);
 
   const Problem& problem_;
   std::unique_ptr<Engine> engine_;

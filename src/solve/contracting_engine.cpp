@@ -12,6 +12,7 @@ class ContractingEngine : public search::Engine, private search::Host {
       : contraction_(problem), inner_(make_inner(contraction_)) {}
 
   void add(search::Prefix prefix) override { inner_->add(std::move(prefix)); }
+  void abandon() override { inner_->abandon(); }
   bool busy() const override { return inner_->busy(); }
   void step(search::Host& host, std::int64_t max_nodes) override {
     outer_ = &host;
@@ -53,6 +54,8 @@ class ContractingEngine : public search::Engine, private search::Host {
     return outer_->warm_start();
   }
   void publish(search::WarmStart start) override { outer_->publish(std::move(start)); }
+  void replace(const std::vector<search::Prefix>& prefixes) override { outer_->replace(prefixes); }
+  bool can_replace() const override { return outer_->can_replace(); }
   bool certifying() const override { return outer_->certifying(); }
   void record(std::string_view bytes) override { outer_->record(bytes); }
   void announce(std::string_view algorithm, std::string_view reason) override {

@@ -69,8 +69,9 @@ std::unique_ptr<search::Engine> make_engine(const Problem& problem, const Engine
   }
   const std::uint64_t seed = Random(settings.seed).next() + rank;
   const auto make = has_rings(problem) ? rings::make_engine : lp::make_engine;
-  return make(problem, {lp_method(settings.algorithm), seed, settings.timed, settings.memory_bytes,
-                        settings.node_memory_bytes, settings.debug_tree, settings.parameters});
+  return make(problem,
+              {lp_method(settings.algorithm), seed, settings.timed, settings.memory_bytes,
+               settings.node_memory_bytes, settings.debug_tree, settings.parameters, rank == 0});
 }
 
 }  // namespace cmst

@@ -3,6 +3,7 @@
 #include <gtest/gtest.h>
 
 #include <array>
+#include <optional>
 #include <utility>
 
 #include "partition/engine.hpp"
@@ -88,6 +89,58 @@ TEST_F(Coverage, TheMasterKnowsAllUnfinishedWorkAtAnyMoment) {
     for (Random moments(seed); !shuffled.master.ending(); shuffled.tick()) {
       if (moments.chance(0.005)) expect_complete(shuffled.master.state(shuffled.now));
     }
+  }
+}
+
+/// Now and then it has all work replaced by the whole tree, and forgets the leaves reached so far.
+class RestartingEngine : public search::Engine {
+ public:
+  RestartingEngine(const Problem& problem, Visits& visits, int& restarts, std::uint64_t seed)
+      : problem_(problem), visits_(visits), restarts_(restarts), random_(seed) {
+    inner_.emplace(problem, false, visits);
+  }
+
+  void step(search::Host& host, std::int64_t max_nodes) override {
+    if (restarts_ == 0 || !random_.chance(0.05)) return inner_->step(host, max_nodes);
+    --restarts_;
+    abandon();
+    visits_.clear();
+    host.replace({search::Prefix{}});
+  }
+  void abandon() override { inner_.emplace(problem_, false, visits_); }
+  void add(search::Prefix prefix) override { inner_->add(std::move(prefix)); }
+  bool busy() const override { return inner_->busy(); }
+  std::vector<search::Prefix> open() const override { return inner_->open(); }
+  search::Outlook outlook() const override { return inner_->outlook(); }
+  std::vector<search::Prefix> donate(int count) override { return inner_->donate(count); }
+  std::int64_t nodes() const override { return 0; }
+
+ private:
+  const Problem& problem_;
+  Visits& visits_;
+  int& restarts_;
+  Random random_;
+  std::optional<ToyEngine> inner_;
+};
+
+TEST_F(Coverage, PrefixesThatReplaceAllWorkAreSearchedWholeAndOverlapNothing) {
+  for (std::uint64_t seed = 0; seed < 36; ++seed) {
+    SCOPED_TRACE(seed);
+    visits_.clear();
+    int restarts = 3;
+    Random random(seed);
+    const auto make = [&] {
+      return std::make_unique<RestartingEngine>(problem_, visits_, restarts, random.next());
+    };
+    ShuffledJob shuffled(problem_, {some_workers(seed), {}, kOften}, {}, make, seed);
+    for (; !shuffled.master.ending(); shuffled.tick()) {
+      if (!random.chance(0.003)) continue;
+      for (const auto& [leaf, count] : leaves_under(shuffled.master.state(shuffled.now).open))
+        ASSERT_EQ(count, 1);
+    }
+    EXPECT_EQ(restarts, 0);
+    EXPECT_EQ(visits_.size(), every_leaf_once_.size());
+    EXPECT_EQ(shuffled.master.ending(), Ending::kOptimal);
   }
 }
 

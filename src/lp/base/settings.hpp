@@ -27,6 +27,8 @@ struct Settings {
   /// A tree to hold every deduction against, or empty.
   Parents debug_tree;
   search::Parameters parameters = {};
+  /// True for one worker of a job. It takes up the race of kAuto in a resumed search.
+  bool first_worker = false;
 };
 
 }  // namespace cmst::lp

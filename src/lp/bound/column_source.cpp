@@ -9,6 +9,8 @@ namespace {
 constexpr double kSmoothUntil = 0.02;
 // The last hundredth of the gap is not worth another enumeration.
 constexpr double kCloseToValue = 0.01;
+// A beam search will do if its columns could lower the value by this part of the gap.
+constexpr double kEnoughFromBeam = 0.02;
 
 }  // namespace
 
@@ -112,9 +114,11 @@ bool EnumerationSource::generate() {
       lp_.add(qarbs_.price(std::move(reduced)), margin)) {
     return true;
   }
+  const double gap_of_value = lp_.gap() + lp_.last_bound() - lp_.program().value();
   std::vector<Column> columns;
-  std::optional<double> sum;
-  if (pricer_.search_beam(domain, *lp_.proven_costs(), qarbs_.pricer(), columns)) {
+  auto sum = pricer_.price(domain, *lp_.proven_costs(), qarbs_.pricer(), columns,
+                           kEnoughFromBeam * std::max(0.0, gap_of_value));
+  if (sum && !sum->proves) {
     if (lp_.add(std::exchange(columns, {}), 0)) return true;
     sum = pricer_.price(domain, *lp_.proven_costs(), qarbs_.pricer(), columns);
   }
@@ -122,10 +126,16 @@ bool EnumerationSource::generate() {
     if (effort_.carry_on()) set_penalty(pricer_.policy().lowered(domain.penalty).value_or(0));
     return true;
   }
-  lp_.prove(*sum);
+  lp_.prove(sum->value);
   if (lp_.closed()) return false;
   const bool far = lp_.program().value() - lp_.last_bound() > kCloseToValue * lp_.gap();
   return (far && lp_.add(std::move(columns), 0)) || raise_penalty();
+}
+
+Domain EnumerationSource::reduce() {
+  Domain smaller = lp_.domain();
+  smaller.arcs = enumerator_.reduce(qarbs_.pricer(), *lp_.proven_costs(), lp_.gap(), effort_);
+  return smaller.arcs ? smaller : qarbs_.reduce();
 }
 
 bool EnumerationSource::raise_penalty() {
@@ -140,15 +150,11 @@ bool EnumerationSource::raise_penalty() {
 }
 
 void EnumerationSource::set_penalty(double penalty) {
-  pricer_.unsettle();
   qarbs_.restart();
   lp_.set_penalty(penalty);
 }
 
-void EnumerationSource::restart() {
-  pricer_.policy().restart();
-  pricer_.unsettle();
-}
+void EnumerationSource::restart() { pricer_.policy().restart(); }
 
 void EnumerationSource::take_over(std::shared_ptr<Pool> cache, double penalty) {
   pricer_.set_cache(std::move(cache));

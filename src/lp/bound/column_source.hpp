@@ -105,10 +105,13 @@ class EnumerationSource final : public ColumnSource {
  public:
   EnumerationSource(const Network& network, Effort& effort, NodeLp& lp, QArbSource& qarbs,
                     Enumerator& enumerator)
-      : ColumnSource(network, effort, lp), qarbs_(qarbs), pricer_(network, effort, enumerator) {}
+      : ColumnSource(network, effort, lp),
+        qarbs_(qarbs),
+        enumerator_(enumerator),
+        pricer_(network, effort, enumerator) {}
 
   bool generate() override;
-  Domain reduce() override { return qarbs_.reduce(); }
+  Domain reduce() override;
   void forget_domain() override { qarbs_.forget_domain(); }
   void expect_cuts() override { pricer_.policy().note_cuts(); }
 
@@ -123,6 +126,7 @@ class EnumerationSource final : public ColumnSource {
   void set_penalty(double penalty);
 
   QArbSource& qarbs_;
+  Enumerator& enumerator_;
   ElementaryPricer pricer_;
 };
 

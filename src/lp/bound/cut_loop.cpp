@@ -44,7 +44,7 @@ bool TailingOff::reached(const std::vector<double>& bounds, double gap) const {
 std::shared_ptr<Pool> CutLoop::enumerate(double gap, double limit) {
   const double least = relaxation_.least_labels();
   const double most = labels_to_give_up(limit, least, effort_.parameters);
-  auto [pool, labels] = relaxation_.enumerate(gap, static_cast<std::int64_t>(most));
+  auto [pool, labels, whole] = relaxation_.enumerate(gap, static_cast<std::int64_t>(most));
   if (!pool && !effort_.carry_on()) return nullptr;
   const double beyond =
       pool ? std::max(static_cast<double>(labels) - least, 0.0) + 1 : kFailedEnumeration * limit;
@@ -101,6 +101,19 @@ bool CutLoop::try_elementary() {
   return pool != nullptr;
 }
 
+// Whether a pool would take at most so many labels. A failed enumeration is dear and forecasts are
+// rough, so this first tries smaller gaps, until the whole one is only a short step further.
+bool CutLoop::pool_is_near(double labels) {
+  const double whole = relaxation_.gap();
+  for (int attempt = 0; attempt < kSampleAttempts; ++attempt) {
+    if (forecast_.knows_growth() && forecast_.labels_at(whole) > labels) return false;
+    const std::optional<double> step = forecast_.step_towards(whole, relaxation_.least_labels());
+    if (!step) return true;
+    if (!enumerate(*step, labels / kSampleMargin)) return false;
+  }
+  return false;
+}
+
 // If enumerating the whole gap would cost too much, a sample of the cheapest subtrees often holds a
 // better tree, and that narrows the gap.
 bool CutLoop::try_pool(const Plan& plan, bool last_chance) {
@@ -122,9 +135,7 @@ bool CutLoop::try_pool(const Plan& plan, bool last_chance) {
   }
   if (relaxation_.closed()) return false;
   if (gap < relaxation_.gap()) {
-    if (forecast_.knows_growth() ? forecast_.labels_at(relaxation_.gap()) > affordable()
-                                 : !last_chance)
-      return false;
+    if ((!forecast_.knows_growth() && !last_chance) || !pool_is_near(affordable())) return false;
     pool = enumerate(relaxation_.gap(), kPoolMargin * affordable());
     if (!pool) return false;
   }
@@ -146,6 +157,7 @@ bool CutLoop::cuts_come_first(const Plan& plan, const std::vector<double>& bound
 
 bool CutLoop::run(const Plan& plan) {
   began_ = effort_.work;
+  forecast_.age();
   Rounds first;
   auto& [bounds, subset_rows] = plan.so_far != nullptr ? *plan.so_far : first;
   if (!relaxation_.decisions().empty()) subset_rows = true;
@@ -171,7 +183,8 @@ bool CutLoop::run(const Plan& plan) {
       bounds = {relaxation_.bound()};
     }
     const bool last =
-        !cuts_left || plan.tailing_off.reached(bounds, relaxation_.gap()) ||
+        !cuts_left || (subset_rows && pricing_is_dear(relaxation_.least_labels(), effort_.work)) ||
+        plan.tailing_off.reached(bounds, relaxation_.gap()) ||
         (relaxation_.enumerates() && kEnumerationsPay.reached(bounds, relaxation_.gap()));
     if ((last || !cuts_come_first(plan, bounds)) && (try_elementary() || try_pool(plan, last))) {
       bounds.clear();
@@ -180,6 +193,7 @@ bool CutLoop::run(const Plan& plan) {
     }
     if (over()) return true;
     relaxation_.reduce();
+    forecast_.age();
     if (last) return true;
     cuts_left = relaxation_.separate(subset_rows) > 0;
     if (!cuts_left && !relaxation_.domain().formulation.dynamic_program) return true;

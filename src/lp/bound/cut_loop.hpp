@@ -57,6 +57,7 @@ class CutLoop {
 
  private:
   bool cuts_come_first(const Plan& plan, const std::vector<double>& bounds) const;
+  bool pool_is_near(double labels);
   bool try_pool(const Plan& plan, bool last_chance);
   std::shared_ptr<Pool> enumerate(double gap, double limit);
   std::shared_ptr<Pool> sample(double labels, double& gap);

@@ -22,6 +22,9 @@ constexpr double kWorkPerLabel = 400;
 constexpr double kWorkPerLabelAtLast = kWorkPerLabel / 4;
 // Samples prove nothing, and get a tenth of the work.
 constexpr double kWorkPerSampledLabel = 10 * kWorkPerLabel;
+// Pricing is dear from about ten milliseconds on. A long search can afford more.
+constexpr double kDearPricing = 6e4;
+constexpr double kWorkPerDearLabel = 1e5;
 // An enumeration that is nearly done is not given up.
 constexpr double kOverrun = 1.5;
 
@@ -29,6 +32,8 @@ constexpr double kOverrun = 1.5;
 constexpr double kLeastSpread = 1.1;
 // A size that was taken under other duals may be off by this factor, and a failure is dear.
 constexpr double kStaleCaution = 3;
+// A forecast is trusted up to this multiple of a size that was just measured.
+constexpr double kTrustedRise = 16;
 // Keeps the exponential finite.
 constexpr double kLargestLog = 40;
 // A sample that covers the whole gap is a pool for the proof, and so may be this many times as
@@ -53,6 +58,7 @@ void EnumerationForecast::record(double gap, double labels, bool whole) {
     const double slope =
         (point.log_labels - last_->log_labels) / (point.root_gap - last_->root_gap);
     slope_ = whole ? slope : std::max(slope_, slope);
+    fresh_slope_ = true;
   }
   last_ = point;
   fresh_ = true;
@@ -85,8 +91,27 @@ std::optional<double> EnumerationForecast::wider_gap(double labels, double whole
   return std::min(most, kBlindWidening * gap + kLeastBlindStep);
 }
 
+std::optional<double> EnumerationForecast::step_towards(double whole, double least) const {
+  const double known = fresh_ ? last_->root_gap * last_->root_gap : 0;
+  if (slope_ == 0) {
+    const double next = std::max(kBlindWidening * known, whole / kGapPerFirstSample);
+    return next < whole ? std::optional(next) : std::nullopt;
+  }
+  const double labels = labels_at(whole);
+  if (labels < std::max(kFewLabels, kTrustedRise * least)) return std::nullopt;
+  if (fresh_slope_ && labels < kTrustedRise * std::exp(last_->log_labels)) return std::nullopt;
+  // The first step is the smaller by two such rises, so that the second gives the slope.
+  const double back = std::log(kTrustedRise / 2) * (fresh_ ? 1 : 2) / slope_;
+  const double root = std::max(std::sqrt(whole) - back, std::sqrt(whole / kGapPerFirstSample));
+  return root > kLeastSpread * std::sqrt(known) ? std::optional(root * root) : std::nullopt;
+}
+
 double labels_to_give_up(double limit, double least, const Parameters& parameters) {
   return std::min(limit + kOverrun * least, kOverrun * parameters.pool_labels);
+}
+
+bool pricing_is_dear(double labels, double work) {
+  return labels > std::max(kDearPricing, work / kWorkPerDearLabel);
 }
 
 double sample_labels(double work) {

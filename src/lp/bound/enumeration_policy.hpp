@@ -15,7 +15,7 @@ class EnumerationForecast {
   /// An enumeration that was given up, and so is not `whole`, gives only a least size.
   void record(double gap, double labels, bool whole);
   /// For new duals: the last size is only a guess now, and no base for the rate of growth.
-  void age() { fresh_ = false; }
+  void age() { fresh_ = fresh_slope_ = false; }
   bool knows_growth() const { return slope_ > 0; }
   /// Infinite if there is nothing to go on.
   double labels_at(double gap) const;
@@ -23,6 +23,9 @@ class EnumerationForecast {
   double first_gap(double labels, double whole, double penalty) const;
   /// The gap to try after one that could be enumerated; nothing if that sample is large enough.
   std::optional<double> wider_gap(double labels, double whole, double gap) const;
+  /// The gap to try before the `whole` one; nothing if that one is cheap, or its size well known.
+  /// Each enumeration takes the `least` labels at any rate.
+  std::optional<double> step_towards(double whole, double least) const;
 
  private:
   struct Point {
@@ -34,10 +37,14 @@ class EnumerationForecast {
   std::optional<Point> last_;
   bool fresh_ = false;
   double slope_ = 0;
+  bool fresh_slope_ = false;
 };
 
 /// The size at which an enumeration is given up, if it aims at `limit` labels beyond the `least`.
 double labels_to_give_up(double limit, double least, const Parameters& parameters);
+/// Whether an enumeration for pricing takes so many labels, after so much work, that the node
+/// should branch rather than take more subset rows. Each round of those makes it longer still.
+bool pricing_is_dear(double labels, double work);
 /// The size of a sample that is searched for trees, or that is the first cache, after so much work.
 double sample_labels(double work);
 double cache_labels(double work);

@@ -1,6 +1,7 @@
 #include "lp/columns/elementary_pricer.hpp"
 
 #include <algorithm>
+#include <iterator>
 #include <numeric>
 #include <utility>
 
@@ -11,14 +12,12 @@ namespace {
 constexpr int kLargestCache = 150'000;
 // An enumeration whose subtrees gain less than this together holds nothing that the program lacks.
 constexpr double kLeastGainToCache = 1e-3;
-// A few labels for each vertex and level find most good subtrees. If even that beam search takes
-// this part of the limit on labels, a whole enumeration would fail.
-constexpr std::size_t kBeamWidth = 4;
-constexpr double kBeamShare = 0.35;
-// A whole enumeration below this size is as quick.
-constexpr double kShortEnumeration = 3e4;
-// The duals have settled once the subtrees found gain less than this part of the penalty.
-constexpr double kUnsettled = 0.3;
+// A few labels for each vertex and level find most good subtrees. The beam widens in long steps, so
+// that the narrower searches cost little beside the last.
+constexpr std::size_t kFirstWidth = 8;
+constexpr std::size_t kBeamGrowth = 8;
+// After a beam search of this part of the last whole enumeration, a wider one would save little.
+constexpr double kNearlyWhole = 0.2;
 
 }  // namespace
 
@@ -57,29 +56,33 @@ std::vector<Column> ElementaryPricer::suggest(const Domain& domain, const Reduce
 
 // The search wants only trees of elementary subtrees. Those that are not enumerated have a positive
 // reduced cost, so the pool's bound, which counts only the negative ones, holds for them all.
-std::optional<double> ElementaryPricer::price(const Domain& domain, const ReducedCosts& reduced,
-                                              QArbPricer& qarbs, std::vector<Column>& columns,
-                                              std::size_t width) {
+std::optional<ElementaryPricer::Sum> ElementaryPricer::price(const Domain& domain,
+                                                             const ReducedCosts& reduced,
+                                                             QArbPricer& qarbs,
+                                                             std::vector<Column>& columns,
+                                                             double enough) {
   const InPhase phase(effort_, Phase::kEnumeration);
-  const bool whole = width == Enumerator::kWhole;
-  const double most = PenaltyPolicy::most_labels(effort_) * (whole ? 1 : kBeamShare);
-  const auto [pool, labels] =
-      enumerator_.run(qarbs, reduced, 0, static_cast<std::int64_t>(most), effort_, width);
-  if (!pool) return std::nullopt;
-  if (whole) policy_.note_enumeration(static_cast<double>(labels));
-  PoolPricer pricer(network_, {Formulation::kPool, domain.arcs, pool});
-  const double sum = pricer.price(reduced, columns);
-  effort_.work += pricer.work();
-  if (sum < -kLeastGainToCache) add_to_cache(*pool);
-  return sum;
-}
-
-bool ElementaryPricer::search_beam(const Domain& domain, const ReducedCosts& reduced,
-                                   QArbPricer& qarbs, std::vector<Column>& columns) {
-  if (!unsettled_ || (policy_.labels() > 0 && policy_.labels() < kShortEnumeration)) return true;
-  const std::optional<double> sum = price(domain, reduced, qarbs, columns, kBeamWidth);
-  unsettled_ = !sum || *sum < -kUnsettled * domain.penalty;
-  return sum.has_value();
+  const auto most = static_cast<std::int64_t>(PenaltyPolicy::most_labels(effort_));
+  for (std::size_t width = kFirstWidth;;) {
+    const auto [pool, labels, whole] =
+        width == kFirstWidth ? enumerator_.run(qarbs, reduced, 0, most, effort_, width)
+                             : enumerator_.run_again(reduced, most, effort_, width);
+    if (!pool) return std::nullopt;
+    if (whole) policy_.note_enumeration(static_cast<double>(labels));
+    PoolPricer pricer(network_, {Formulation::kPool, domain.arcs, pool});
+    std::vector<Column> found;
+    const double sum = pricer.price(reduced, found);
+    effort_.work += pricer.work();
+    if (!whole && sum > -enough) {
+      const bool nearly =
+          width > kFirstWidth && static_cast<double>(labels) > kNearlyWhole * policy_.labels();
+      width = nearly ? Enumerator::kWhole : width * kBeamGrowth;
+      continue;
+    }
+    if (sum < -kLeastGainToCache) add_to_cache(*pool);
+    std::ranges::move(found, std::back_inserter(columns));
+    return Sum{sum, whole};
+  }
 }
 
 }  // namespace cmst::lp

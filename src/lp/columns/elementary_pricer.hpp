@@ -26,16 +26,18 @@ class ElementaryPricer {
   void set_cache(std::shared_ptr<Pool> cache);
   /// Some columns of the cache whose reduced cost is negative.
   std::vector<Column> suggest(const Domain& domain, const ReducedCosts& reduced);
-  /// After the LP has changed much, many subtrees have a negative reduced cost, and a whole
-  /// enumeration would be long. Until the duals settle, this appends some from a beam search. False
-  /// if even that is too long. `qarbs` has just priced the domain.
-  bool search_beam(const Domain& domain, const ReducedCosts& reduced, QArbPricer& qarbs,
-                   std::vector<Column>& columns);
-  void unsettle() { unsettled_ = true; }
-  /// As QArbPricer::price, or nothing if the enumeration is too long. With a width it is the beam
-  /// search, and proves nothing.
-  std::optional<double> price(const Domain& domain, const ReducedCosts& reduced, QArbPricer& qarbs,
-                              std::vector<Column>& columns, std::size_t width = Enumerator::kWhole);
+
+  /// A bound on the sum of any tree's reduced costs, as that of QArbPricer::price, if it `proves`.
+  struct Sum {
+    double value;
+    bool proves;
+  };
+  /// Appends columns of negative reduced cost. After the LP has changed much there are many, and a
+  /// whole enumeration would be long. So it begins with a narrow beam search, and widens that only
+  /// until its columns lower the sum by `enough`. Nothing if it gets too long before that. `qarbs`
+  /// has just priced the domain.
+  std::optional<Sum> price(const Domain& domain, const ReducedCosts& reduced, QArbPricer& qarbs,
+                           std::vector<Column>& columns, double enough = kInfinity);
 
   PenaltyPolicy& policy() { return policy_; }
   const PenaltyPolicy& policy() const { return policy_; }
@@ -51,7 +53,6 @@ class ElementaryPricer {
   std::optional<PoolPricer> cache_pricer_;
   std::shared_ptr<const Arcs> cache_arcs_;
   PenaltyPolicy policy_;
-  bool unsettled_ = true;
 };
 
 }  // namespace cmst::lp

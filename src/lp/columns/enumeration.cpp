@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <bit>
+#include <cmath>
 #include <utility>
 
 #include "lp/columns/subset_row_costs.hpp"
@@ -14,8 +15,20 @@ namespace {
 constexpr int kUsualWords = 4;
 // It also limits the tries to join two labels, which take the time where few of them succeed.
 constexpr std::int64_t kChecksPerLabel = 200;
-constexpr double kWorkPerLabelMade = 250;
-constexpr double kWorkPerCheck = 4;
+constexpr double kWorkPerLabelMade = 170;
+constexpr double kWorkPerCheck = 3;
+constexpr double kWorkPerPooledIndex = 15;
+// The completion bounds may take this part of the work that the labels are expected to take. An
+// enumeration within a gap is expected to use this part of its limit.
+constexpr double kWorkForBounds = 1;
+constexpr double kPartOfLimit = 0.25;
+// Narrowing the arcs saves about so many enumerations' worth of labels.
+constexpr double kLabelsSaved = 2;
+// They may have so many cells for each label of Parameters::pool_labels, in far less memory.
+constexpr double kCellsPerLabel = 2;
+// The checker of certificates prunes by q-arbs alone. Unless the problem is this small, it could
+// not repeat the enumerations that the forks make affordable.
+constexpr int kMostVerticesToCheckFreely = 24;
 
 template <int kWords>
 struct VertexSet {
@@ -39,9 +52,10 @@ struct VertexSet {
 };
 
 // Builds subtrees from the leaves up, in order of load. There are two kinds of label. A *branch* is
-// an arc with all below it. A *crown* is a vertex with some branches, added in the order of their
-// heads so that each crown arises once. A label is dropped when its cost and the dynamic program's
-// completion bound pass the gap, or when its true demand passes the capacity.
+// an arc with all below it. A *crown* is a vertex with some branches, added in the order of
+// CompletionBounds, and loose ones by their heads, so that each crown arises once. A label is
+// dropped when its cost and its completion bound pass the gap, or when its true demand passes the
+// capacity.
 //
 // A label *bars* the vertices that must not join it later. Those are its own members, and more
 // where subtrees must be canonical. A spanning tree is the minimum one exactly if no other edge
@@ -51,17 +65,13 @@ struct VertexSet {
 template <int kWords>
 class Enumeration {
  public:
-  Enumeration(const Network& network, const std::vector<std::vector<Vertex>>& nearest,
-              const Arcs& arcs, const ReducedCosts& reduced, const QArbPricer& qarbs, double gap,
-              std::int64_t limit, std::size_t width)
+  Enumeration(const Network& network, const EdgeRanks* ranks, const CompletionBounds& bounds,
+              const ReducedCosts& reduced, std::int64_t limit, std::size_t width)
       : network_(network),
-        canonical_(network.canonical()),
-        nearest_(nearest),
-        arcs_(arcs),
-        reduced_(reduced),
+        ranks_(ranks),
+        bounds_(bounds),
         subset_rows_(network.size(), reduced),
-        qarbs_(qarbs),
-        gap_(gap),
+        gap_(bounds.gap()),
         width_(width),
         room_(limit * kUsualWords / std::max(kWords, kUsualWords)),
         checks_left_(kChecksPerLabel * limit),
@@ -71,80 +81,90 @@ class Enumeration {
         branches_(crowns_.size()),
         cheapest_crown_(crowns_.size(), kInfinity),
         bundles_(network.size()),
-        ranks_(arcs.size()),
+        nearer_(bounds.arcs()),
         closest_(network.size(), {Set{}}) {}
 
   Enumerator::Result run(Effort& effort) {
     const std::int64_t room = room_;
-    const std::int64_t checks = checks_left_;
-    const bool whole = grow(effort);
-    effort.work += kWorkPerLabelMade * static_cast<double>(room - room_) +
-                   kWorkPerCheck * static_cast<double>(checks - checks_left_) + qarbs_.work();
+    const bool grown = grow(effort);
     effort.count(Phase::kEnumeration, room - room_);
-    if (!whole) return {};
+    if (!grown) return {nullptr, room - room_};
     auto pool = std::make_shared<Pool>();
-    Column column;
+    std::vector<int> indices;
     for (int cell = 0; cell < network_.roots() * levels_; ++cell) {
       for (const Label& branch : branches_[cell]) {
-        column.clear();
-        unfold(cell / levels_, cell % levels_, branch, column);
-        Load demand = 0;
-        for (const Step& step : column) demand += network_.demand(step.head);
-        if (demand <= network_.capacity()) pool->add(column);
+        indices.clear();
+        unfold(branch, *pool, indices);
+        effort.work += kWorkPerPooledIndex * static_cast<double>(indices.size());
+        if (is_wanted(*pool, indices)) pool->add(indices);
       }
       if (!effort.carry_on()) return {};
     }
-    return {pool, room - room_};
+    return {pool, room - room_, whole_};
   }
 
  private:
   using Set = VertexSet<kWords>;
+  using Cell = CompletionBounds::Cell;
   struct Label {
     double cost;
     SubsetRowCosts::Odd odd;
     Set members;
     Set barred;  // The members too.
     int crown;   // The crown under a branch; or a crown without its last branch.
-    int branch;  // A crown's last branch, and its load.
+    int branch;  // A crown's last branch; or a branch's place in `steps_`.
     std::int16_t branch_load;
-    std::int16_t head;          // Of the branch, or of the last one.
-    std::int16_t demand;        // Of the members, in coarse loads.
-    std::int16_t children = 0;  // Of a crown.
+    std::int16_t head;            // Of a crown's last branch.
+    std::int16_t demand;          // Of the members, in coarse loads.
+    std::uint16_t children : 10;  // Of a crown.
+    std::uint16_t fork : 6;
   };
+  static_assert(Enumerator::kMaxSize <= 1 << 10 && CompletionBounds::kMostForks <= 1 << 6);
   using Labels = std::vector<Label>;
   // The branches of one arc and load, the cheapest first, with the members and the barred vertices
   // that all of them have. A crown that clashes with those fits none.
   struct Bundle {
-    double cheapest;
     Set members;
     Set barred;
-    int load;
     Vertex head;
     int first;
     int end;
+  };
+  // What is needed to pass a bundle over, apart from it so that many are read quickly.
+  struct Lead {
+    double cheapest;
+    int load;
+    int child;  // See CompletionBounds::fork_of.
+  };
+  struct Bundles {
+    std::vector<Lead> leads;
+    std::vector<Bundle> bundles;
   };
 
   bool grow(Effort& effort) {
     for (Vertex v = network_.roots(); v < network_.size(); ++v) {
       Set alone;
       alone.add(v);
-      crowns_[v * levels_].push_back(
-          {0.0, subset_rows_.of(v), alone, alone, 0, 0, 0, kRoot, coarse_demand(v)});
+      crowns_[v * levels_].push_back({0.0, subset_rows_.of(v), alone, alone, 0, 0, 0, kRoot,
+                                      coarse_demand(v), 0, CompletionBounds::kLooseFork});
       cheapest_crown_[v * levels_] = 0;
     }
-    std::vector<double> costs;
     for (int k = 1; k < levels_; ++k) {
-      reduced_.level(k, costs);
+      const std::span<const Cell> cells = bounds_.cells(k);
+      auto cell = cells.begin();
       for (Vertex u = 0; u < network_.size(); ++u) {
-        const double budget = gap_ - qarbs_.completion(u, k);
-        if (budget == -kInfinity) continue;
+        const std::int64_t room = room_;
+        const std::int64_t checks = checks_left_;
         made_.clear();
-        for (const int a : arcs_.leaving(u)) {
-          if (costs[a] != kInfinity) make_branches(a, k, costs[a], budget);
-        }
+        const auto end =
+            std::find_if(cell, cells.end(), [u](const Cell& c) { return c.tail != u; });
+        const double gap = gap_for_branches({cell, end}, k);
+        for (; cell != end; ++cell) make_branches(*cell, k, gap);
         branches_[u * levels_ + k] = made_;
-        if (!network_.is_root(u)) make_crowns(u, k, budget);
-        if (exhausted() || !effort.carry_on()) return false;
+        if (!network_.is_root(u)) make_crowns(u, k);
+        effort.work += kWorkPerLabelMade * static_cast<double>(room - room_) +
+                       kWorkPerCheck * static_cast<double>(checks - checks_left_);
+        if (exhausted() || (room_ < room && !effort.carry_on())) return false;
       }
     }
     return true;
@@ -155,100 +175,150 @@ class Enumeration {
   }
   bool exhausted() const { return room_ < 0 || checks_left_ < 0; }
 
-  void make_branches(int a, int load, double arc_cost, double budget) {
-    const Vertex u = arcs_[a].tail;
-    const Vertex v = arcs_[a].head;
-    const auto below = v * levels_ + load - network_.weight(v);
-    if (cheapest_crown_[below] + arc_cost > budget) return;
+  double around(const Cell& cell, int load) const {
+    if (network_.is_root(cell.tail)) return 0;
+    return bounds_.around_branch(cell.tail, bounds_.fork_of(cell.arc), load);
+  }
+  int cell_below(const Cell& cell, int load) const {
+    return cell.head * levels_ + load - network_.weight(cell.head);
+  }
+
+  // A beam search lowers the gap at a terminal until only its most promising arcs pass.
+  double gap_for_branches(std::span<const Cell> cells, int load) {
+    if (cells.size() <= width_ || network_.is_root(cells.front().tail)) return gap_;
+    order_.clear();
+    for (const Cell& cell : cells) {
+      const double least = cheapest_crown_[cell_below(cell, load)] + cell.cost + around(cell, load);
+      if (least <= gap_) order_.emplace_back(least, 0);
+    }
+    if (order_.size() <= width_) return gap_;
+    whole_ = false;
+    std::ranges::nth_element(order_, order_.begin() + width_);
+    return order_[width_].first;
+  }
+
+  void make_branches(const Cell& cell, int load, double gap) {
+    const Vertex u = cell.tail;
+    const Vertex v = cell.head;
+    const int child = bounds_.fork_of(cell.arc);
+    const double budget = gap - around(cell, load);
+    const int below = cell_below(cell, load);
+    if (cheapest_crown_[below] + cell.cost > budget) return;
     const Labels& crowns = crowns_[below];
     const int room = capacity_ - coarse_demand(u);
     const auto first = static_cast<int>(made_.size());
-    for (int i = 0; i < std::ssize(crowns) && crowns[i].cost + arc_cost <= budget; ++i) {
+    for (int i = 0; i < std::ssize(crowns) && crowns[i].cost + cell.cost <= budget; ++i) {
       const Label& crown = crowns[i];
       --checks_left_;
       if (crown.barred.has(u) || crown.demand > room) continue;
       checks_left_ -= 4;
-      const Set barred = canonical_ ? crown.barred | barred_by(a, crown.members) : crown.barred;
+      const Set barred = ranks_ ? crown.barred | barred_by(cell, crown.members) : crown.barred;
       if (barred.has(u) || barred.has(kRoot)) continue;
-      made_.push_back({crown.cost + arc_cost, crown.odd, crown.members, barred, i, 0, 0,
-                       static_cast<std::int16_t>(v), crown.demand});
+      made_.push_back({crown.cost + cell.cost, crown.odd, crown.members, barred, i,
+                       static_cast<int>(steps_.size()), 0, 0, crown.demand, 0, 0});
       --room_;
     }
     const auto end = static_cast<int>(made_.size());
     if (first == end) return;
-    Bundle bundle{
-        made_[first].cost, made_[first].members, made_[first].barred, load, v, first, end};
+    steps_.emplace_back(Step{u, v, load}, kNotInPool);
+    Bundle bundle{made_[first].members, made_[first].barred, v, first, end};
     for (int b = first + 1; b < end; ++b) {
       bundle.members = bundle.members & made_[b].members;
       bundle.barred = bundle.barred & made_[b].barred;
     }
-    bundles_[u].push_back(bundle);
+    bundles_[u].leads.push_back({made_[first].cost, load, child});
+    bundles_[u].bundles.push_back(bundle);
   }
 
   // The vertices whose edge to one of the members comes before the arc's. Nothing is joined to a
   // whole subtree, so for the root's arcs only the root itself matters.
-  Set barred_by(int a, const Set& members) {
-    const auto [tail, head, low, high] = arcs_[a];
-    const auto order_from = [&](Vertex u, Vertex v) {
-      return edge_order(network_.problem(), u, v);
-    };
-    std::vector<std::int16_t>& ranks = ranks_[a];
-    if (ranks.empty() && tail != kRoot) ranks.assign(network_.size(), -1);
+  Set barred_by(const Cell& cell, const Set& members) {
+    const int rank = ranks_->of(cell.tail, cell.head);
+    std::vector<std::int16_t>& nearer = nearer_[cell.arc];
+    if (nearer.empty() && cell.tail != kRoot) nearer.assign(network_.size(), -1);
     Set barred;
     for (int w = 0; w < kWords; ++w) {
       for (std::uint64_t bits = members.words[w]; bits != 0; bits &= bits - 1) {
         const Vertex member = 64 * w + std::countr_zero(bits);
-        if (tail == kRoot) {
-          if (order_from(member, kRoot) < order_from(tail, head)) barred.add(kRoot);
+        if (cell.tail == kRoot) {
+          if (ranks_->of(kRoot, member) < rank) barred.add(kRoot);
           continue;
         }
         std::vector<Set>& closest = closest_[member];
-        if (ranks[member] < 0) {
-          const std::vector<Vertex>& others = nearest_[member];
-          ranks[member] =
-              std::ranges::lower_bound(others, order_from(tail, head), {},
-                                       [&](Vertex v) { return order_from(member, v); }) -
-              others.begin();
-          while (std::ssize(closest) <= ranks[member]) {
+        if (nearer[member] < 0) {
+          nearer[member] = static_cast<std::int16_t>(ranks_->count_below(member, rank));
+          while (std::ssize(closest) <= nearer[member]) {
             closest.push_back(closest.back());
-            closest.back().add(others[closest.size() - 2]);
+            closest.back().add(ranks_->nearest(member)[closest.size() - 2]);
           }
         }
-        barred = barred | closest[ranks[member]];
+        barred = barred | closest[nearer[member]];
       }
     }
     return barred;
   }
 
-  void make_crowns(Vertex u, int load, double budget) {
+  void make_crowns(Vertex u, int load) {
     const double* cheapest = &cheapest_crown_[u * levels_];
+    const auto& [leads, bundles] = bundles_[u];
     made_.clear();
-    for (const Bundle& bundle : bundles_[u]) {
-      if (bundle.load < load && network_.most_children() == 1) continue;
-      if (bundle.cheapest + cheapest[load - bundle.load] <= budget) join(u, load, bundle, budget);
+    double gap = gap_;
+    for (auto i = std::ssize(leads) - 1; i >= 0; --i) {
+      const Lead& lead = leads[i];
+      const double least = lead.cheapest + cheapest[load - lead.load];
+      if (least == kInfinity || (lead.load < load && network_.most_children() == 1)) continue;
+      const double budget = gap - bounds_.after_child(u, lead.child, load);
+      if (least > budget) continue;
+      join(u, load, lead, bundles[i], gap, budget);
+      if (made_.size() / 2 > width_) gap = narrow_beam(u, load);
     }
+    if (made_.size() > width_) narrow_beam(u, load);
+    checks_left_ -= std::ssize(leads) / 2;
     if (made_.empty()) return;
-    if (made_.size() > width_) {
-      std::ranges::nth_element(made_, made_.begin() + width_, {}, &Label::cost);
-      made_.resize(width_);
-    }
-    std::ranges::sort(made_, {}, &Label::cost);
-    crowns_[u * levels_ + load] = made_;
-    cheapest_crown_[u * levels_ + load] = made_.front().cost;
+    order_.clear();
+    for (int i = 0; i < std::ssize(made_); ++i) order_.emplace_back(made_[i].cost, i);
+    std::ranges::sort(order_);
+    Labels& crowns = crowns_[u * levels_ + load];
+    crowns.reserve(order_.size());
+    for (const auto& [cost, i] : order_) crowns.push_back(made_[i]);
+    cheapest_crown_[u * levels_ + load] = crowns.front().cost;
   }
 
-  // Adds each branch of the bundle to each crown that it fits.
-  void join(Vertex u, int load, const Bundle& bundle, double budget) {
-    const Label* branches = branches_[u * levels_ + bundle.load].data();
-    const Labels& crowns = crowns_[u * levels_ + load - bundle.load];
+  // Keeps the most promising of the crowns just made, and returns the gap that they need.
+  double narrow_beam(Vertex u, int load) {
+    whole_ = false;
+    const auto promise = [&](const Label& crown) {
+      return crown.cost + bounds_.around_fork(u, crown.fork, load);
+    };
+    order_.clear();
+    for (int i = 0; i < std::ssize(made_); ++i) order_.emplace_back(promise(made_[i]), i);
+    std::ranges::nth_element(order_, order_.begin() + width_ - 1);
+    const std::pair<double, int> last = order_[width_ - 1];
+    int kept = 0;
+    for (int i = 0; i < std::ssize(made_); ++i) {
+      if (std::pair(promise(made_[i]), i) <= last) made_[kept++] = made_[i];
+    }
+    made_.resize(kept);
+    return std::min(gap_, last.first);
+  }
+
+  // Adds each branch of the bundle to each crown that it fits. No such crown may cost more than
+  // `most`, and each has a budget of its own.
+  void join(Vertex u, int load, const Lead& lead, const Bundle& bundle, double gap, double most) {
+    const Label* branches = branches_[u * levels_ + lead.load].data();
+    const Labels& crowns = crowns_[u * levels_ + load - lead.load];
     for (int c = 0; c < std::ssize(crowns) && !exhausted(); ++c) {
       const Label& crown = crowns[c];
-      if (crown.cost + bundle.cheapest > budget) break;
+      if (crown.cost + lead.cheapest > most) break;
       --checks_left_;
-      if (bundle.head <= crown.head || crown.children >= network_.most_children() ||
+      const int fork = bounds_.extended(u, crown.fork, lead.child);
+      if (fork == CompletionBounds::kNoFork ||
+          (fork == CompletionBounds::kLooseFork && bundle.head <= crown.head) ||
+          crown.children >= network_.most_children() ||
           (crown.barred.common(bundle.members) | bundle.barred.common(crown.members)) != 0) {
         continue;
       }
+      const double budget = gap - bounds_.around_fork(u, fork, load);
       int b = bundle.first;
       for (; b < bundle.end && crown.cost + branches[b].cost <= budget; ++b) {
         const Label& branch = branches[b];
@@ -259,39 +329,52 @@ class Enumeration {
         const double cost =
             crown.cost + branch.cost + subset_rows_.for_joining(crown.odd, branch.odd);
         if (cost > budget) continue;
-        made_.push_back({cost, SubsetRowCosts::joined(crown.odd, branch.odd),
-                         crown.members | branch.members, crown.barred | branch.barred, c, b,
-                         static_cast<std::int16_t>(bundle.load), branch.head,
-                         static_cast<std::int16_t>(crown.demand + branch.demand),
-                         static_cast<std::int16_t>(crown.children + 1)});
+        made_.push_back(
+            {cost, SubsetRowCosts::joined(crown.odd, branch.odd), crown.members | branch.members,
+             crown.barred | branch.barred, c, b, static_cast<std::int16_t>(lead.load),
+             static_cast<std::int16_t>(bundle.head),
+             static_cast<std::int16_t>(crown.demand + branch.demand),
+             static_cast<std::uint16_t>(crown.children + 1), static_cast<std::uint16_t>(fork)});
         --room_;
       }
       checks_left_ -= b - bundle.first;
     }
   }
 
-  void unfold(Vertex tail, int load, const Label& branch, Column& column) const {
-    const Vertex v = branch.head;
-    column.push_back({tail, v, load});
-    int rest = load - network_.weight(v);
+  // Appends the pool's indices of the branch's steps.
+  void unfold(const Label& branch, Pool& pool, std::vector<int>& indices) {
+    auto& [step, index] = steps_[branch.branch];
+    if (index == kNotInPool) index = pool.index_of(step);
+    indices.push_back(index);
+    const Vertex v = step.head;
+    int rest = step.level - network_.weight(v);
     for (int c = branch.crown; rest > 0;) {
       const Label& crown = crowns_[v * levels_ + rest][c];
-      unfold(v, crown.branch_load, branches_[v * levels_ + crown.branch_load][crown.branch],
-             column);
+      unfold(branches_[v * levels_ + crown.branch_load][crown.branch], pool, indices);
       rest -= crown.branch_load;
       c = crown.crown;
     }
   }
 
+  // Labels know only coarse loads, and of the rules only the limit on children.
+  bool is_wanted(const Pool& pool, std::span<const int> indices) {
+    if (network_.weighs_exactly()) return true;
+    column_.clear();
+    Load demand = 0;
+    for (const int index : indices)
+      demand += network_.demand(column_.emplace_back(pool.steps()[index]).head);
+    return network_.canonical() ? demand <= network_.capacity() : is_elementary(network_, column_);
+  }
+
+  static constexpr int kNotInPool = -1;
+
   const Network& network_;
-  bool canonical_;
-  const std::vector<std::vector<Vertex>>& nearest_;
-  const Arcs& arcs_;
-  const ReducedCosts& reduced_;
+  const EdgeRanks* ranks_;  // Null under rules.
+  const CompletionBounds& bounds_;
   SubsetRowCosts subset_rows_;
-  const QArbPricer& qarbs_;
   double gap_;
   std::size_t width_;
+  bool whole_ = true;
   std::int64_t room_;
   std::int64_t checks_left_;
   int capacity_;
@@ -300,39 +383,73 @@ class Enumeration {
   std::vector<Labels> crowns_;
   std::vector<Labels> branches_;
   std::vector<double> cheapest_crown_;
-  std::vector<std::vector<Bundle>> bundles_;
-  // The list being built; its copy takes no spare memory.
+  std::vector<Bundles> bundles_;
+  // Each bundle's step, and its index in the pool.
+  std::vector<std::pair<Step, int>> steps_;
+  // The list being built, whose copy takes no spare memory, and its order by cost.
   Labels made_;
+  std::vector<std::pair<double, int>> order_;
+  Column column_;
   // By arc and vertex: how many of its edges come before the arc, or -1 until that is needed.
-  std::vector<std::vector<std::int16_t>> ranks_;
+  std::vector<std::vector<std::int16_t>> nearer_;
   // By vertex and count: so many of its nearest.
   std::vector<std::vector<Set>> closest_;
 };
 
 }  // namespace
 
+// Finer bounds take longer and leave fewer labels, so the two parts of the work are kept in
+// balance.
+bool Enumerator::prepare(QArbPricer& qarbs, const ReducedCosts& reduced, double gap,
+                         double expected_labels, Effort& effort) {
+  if (!ranks_ && network_.canonical()) ranks_.emplace(network_);
+  double forks = kWorkForBounds * kWorkPerLabelMade * expected_labels /
+                 (CompletionBounds::work_per_fork(network_) * network_.size());
+  if (effort.host->certifying() && network_.size() > kMostVerticesToCheckFreely) forks = 1;
+  forks = std::clamp<double>(forks, 1, CompletionBounds::kMostForks);
+  const auto cells = static_cast<std::size_t>(kCellsPerLabel * effort.parameters.pool_labels);
+  return bounds_.compute(network_, ranks_ ? &*ranks_ : nullptr, qarbs, reduced, gap,
+                         static_cast<int>(forks), cells, effort);
+}
+
+// The checker of certificates narrows arcs by q-arbs only, and could not follow.
+std::shared_ptr<const Arcs> Enumerator::reduce(QArbPricer& qarbs, const ReducedCosts& reduced,
+                                               double gap, Effort& effort) {
+  const InPhase phase(effort, Phase::kEnumeration);
+  if (effort.host->certifying() ||
+      !prepare(qarbs, reduced, gap, kLabelsSaved * usual_labels_, effort))
+    return nullptr;
+  return bounds_.narrowed(qarbs.arcs());
+}
+
 Enumerator::Result Enumerator::run(QArbPricer& qarbs, const ReducedCosts& reduced, double gap,
                                    std::int64_t limit, Effort& effort, std::size_t width) {
   const InPhase phase(effort, Phase::kEnumeration);
-  qarbs.complete(reduced, gap);
-  effort.work += 2 * qarbs.work();
-  const int n = network_.size();
-  for (auto v = static_cast<Vertex>(nearest_.size()); v < n && network_.canonical(); ++v) {
-    std::vector<Vertex>& others = nearest_.emplace_back();
-    for (Vertex u = 0; u < n; ++u) {
-      if (u != v) others.push_back(u);
-    }
-    std::ranges::sort(others, {}, [&](Vertex u) { return edge_order(network_.problem(), v, u); });
-  }
+  const bool usual = gap == 0 && usual_labels_ > 0;
+  const double expected = usual_labels_ + (usual ? 0 : kPartOfLimit * static_cast<double>(limit));
+  if (!prepare(qarbs, reduced, gap, expected, effort)) return {};
+  return run_again(reduced, limit, effort, width);
+}
+
+Enumerator::Result Enumerator::run_again(const ReducedCosts& reduced, std::int64_t limit,
+                                         Effort& effort, std::size_t width) {
+  const InPhase phase(effort, Phase::kEnumeration);
   const auto with_words = [&]<int kWords>(VertexSet<kWords> /*set*/) {
-    return Enumeration<kWords>(network_, nearest_, qarbs.arcs(), reduced, qarbs, gap, limit, width)
+    return Enumeration<kWords>(network_, ranks_ ? &*ranks_ : nullptr, bounds_, reduced, limit,
+                               width)
         .run(effort);
   };
-  if (n <= 64) return with_words(VertexSet<1>());
-  if (n <= 128) return with_words(VertexSet<2>());
-  if (n <= 256) return with_words(VertexSet<4>());
-  if (n <= 512) return with_words(VertexSet<8>());
-  return with_words(VertexSet<kMaxSize / 64>());
+  const int n = network_.size();
+  Result result = n <= 64    ? with_words(VertexSet<1>())
+                  : n <= 128 ? with_words(VertexSet<2>())
+                  : n <= 256 ? with_words(VertexSet<4>())
+                  : n <= 512 ? with_words(VertexSet<8>())
+                             : with_words(VertexSet<kMaxSize / 64>());
+  if (bounds_.gap() == 0) {
+    const auto labels = static_cast<double>(result.labels + 1);
+    usual_labels_ = usual_labels_ == 0 ? labels : std::sqrt(usual_labels_ * labels);
+  }
+  return result;
 }
 
 }  // namespace cmst::lp

@@ -19,15 +19,22 @@ Pool::Pool(const Pool& other, std::span<const int> kept) {
   }
 }
 
+int Pool::index_of(const Step& step) {
+  const std::uint64_t key =
+      (static_cast<std::uint64_t>(step.level) * kMaxVertices + step.tail) * kMaxVertices +
+      step.head;
+  const auto [place, is_new] = index_of_.try_emplace(key, steps_.size());
+  if (is_new) steps_.push_back(step);
+  return place->second;
+}
+
 void Pool::add(const Column& column) {
-  for (const Step& step : column) {
-    const std::uint64_t key =
-        (static_cast<std::uint64_t>(step.level) * kMaxVertices + step.tail) * kMaxVertices +
-        step.head;
-    const auto [place, is_new] = index_of_.try_emplace(key, steps_.size());
-    if (is_new) steps_.push_back(step);
-    indices_.push_back(place->second);
-  }
+  for (const Step& step : column) indices_.push_back(index_of(step));
+  first_.push_back(indices_.size());
+}
+
+void Pool::add(std::span<const int> indices) {
+  indices_.insert(indices_.end(), indices.begin(), indices.end());
   first_.push_back(indices_.size());
 }
 

@@ -19,6 +19,10 @@ class Pool {
 
   /// Adds a subtree, whose root edge comes first.
   void add(const Column& column);
+  /// The same in two parts, for many subtrees that share their steps: a step's index in steps(),
+  /// and a subtree of such indices.
+  int index_of(const Step& step);
+  void add(std::span<const int> indices);
 
   int size() const { return static_cast<int>(first_.size()) - 1; }
   std::span<const int> subtree(int i) const {

@@ -3,7 +3,11 @@
 #include <algorithm>
 #include <array>
 #include <bit>
+#include <cstring>
 #include <utility>
+
+#include "lp/base/vectorised.hpp"
+#include "model/sorting.hpp"
 
 namespace cmst::lp {
 namespace {
@@ -29,6 +33,7 @@ PoolPricer::PoolPricer(const Network& network, Domain domain)
     const int a = domain_.arcs->find(step.tail, step.head);
     if (a != Arcs::kAbsent) steps_at_[step.level].push_back(static_cast<int>(arc_of_.size()));
     arc_of_.push_back(a);
+    head_of_.push_back(step.head);
   }
 }
 
@@ -50,35 +55,51 @@ double PoolPricer::hidden_cost(const ReducedCosts& reduced, int subtree) const {
   return sum;
 }
 
-// What a subtree costs beyond its arcs: the hidden cost, and the subset rows' duals. It counts the
-// subtree's members of 16 rows at once, a byte for each.
-double PoolPricer::extra_cost(const ReducedCosts& reduced, int subtree) {
-  const auto& subset_rows = reduced.subset_rows();
-  const Pool& pool = *domain_.pool;
-  double sum = hides_loads(network_) ? hidden_cost(reduced, subtree) : 0;
-  for (std::size_t block = 0; block < denominators_.size(); ++block) {
+// A subtree's reduced cost: that of its arcs, the hidden cost, and the subset rows' duals. None of
+// the last is negative, so it stops adding them above `most`. It counts the subtree's members of a
+// block of rows at once, a byte for each.
+double PoolPricer::full_cost(const ReducedCosts& reduced, int subtree, double most) const {
+  double sum = plain_cost_[subtree];
+  if (sum <= most && hides_loads(network_)) sum += hidden_cost(reduced, subtree);
+  for (std::size_t block = 0; block < denominators_.size() && sum <= most; ++block) {
     const Bytes* times = &times_[block * network_.size()];
-    Bytes count = {};
-    for (const int s : pool.subtree(subtree)) count += times[pool.steps()[s].head];
-    const auto reached = std::bit_cast<std::array<std::uint64_t, 2>>(count >= denominators_[block]);
-    for (int half = 0; half < 2; ++half) {
-      for (auto bits = reached[half] & 0x0101'0101'0101'0101; bits != 0; bits &= bits - 1) {
-        const int lane = 8 * half + (std::countr_zero(bits) / 8 ^ kByteOrder);
-        const int whole = count[lane] / denominators_[block][lane];
-        sum += whole * subset_rows[block * kLanes + lane].dual;
-      }
+    const Bytes& denominators = denominators_[block];
+    using Vector [[gnu::vector_size(kLanes)]] = std::uint8_t;
+    Vector count = {};
+    Vector next;
+    for (const int s : domain_.pool->subtree(subtree)) {
+      std::memcpy(&next, &times[head_of_[s]], kLanes);
+      count += next;
+    }
+    std::memcpy(&next, &denominators, kLanes);
+    const auto compared = count >= next;
+    std::array<std::uint64_t, kLanes / 8> words;
+    std::memcpy(words.data(), &compared, kLanes);
+    // Bit 8 i + w stands for byte i of word w.
+    std::uint64_t reached = 0;
+    for (std::size_t w = 0; w < words.size(); ++w)
+      reached |= (words[w] & 0x0101'0101'0101'0101) << w;
+    for (; reached != 0; reached &= reached - 1) {
+      const int bit = std::countr_zero(reached);
+      const int lane = bit % 8 * 8 + (bit / 8 ^ kByteOrder);
+      const int whole = count[lane] / denominators[lane];
+      sum += whole * duals_[block * kLanes + lane];
     }
   }
   return sum;
 }
 
 void PoolPricer::index_subset_rows(const ReducedCosts& reduced) {
-  const auto& subset_rows = reduced.subset_rows();
+  std::vector<ReducedCosts::SubsetRow> subset_rows = reduced.subset_rows();
+  sort_falling(subset_rows, &ReducedCosts::SubsetRow::dual);
   const std::size_t blocks = (subset_rows.size() + kLanes - 1) / kLanes;
   times_.assign(blocks * network_.size(), Bytes{});
-  denominators_.assign(blocks, Bytes{} + kNever);
+  denominators_.resize(blocks);
+  for (Bytes& block : denominators_) block.fill(kNever);
+  duals_.clear();
   for (std::size_t p = 0; p < subset_rows.size(); ++p) {
     const Row& row = *subset_rows[p].row;
+    duals_.push_back(subset_rows[p].dual);
     denominators_[p / kLanes][p % kLanes] = std::min(row.denominator, int{kNever});
     for (const Vertex v : row.set)
       times_[p / kLanes * network_.size() + v][p % kLanes] = row.times[v];
@@ -100,26 +121,27 @@ double PoolPricer::price(const ReducedCosts& reduced, std::vector<Column>& colum
 
   std::vector<double> share(network_.size(), 0.0);
   std::vector<std::pair<double, int>> negative;
-  for (int i = 0; i < pool.size(); ++i) {
-    double cost = 0;
-    for (const int s : pool.subtree(i)) cost += step_cost_[s];
-    plain_cost_[i] = cost;
-    if (cost >= 0 || (cost += extra_cost(reduced, i)) >= 0) continue;
-    negative.emplace_back(cost, i);
-    const double each = cost / static_cast<double>(pool.subtree(i).size());
-    for (const int s : pool.subtree(i)) {
-      share[pool.steps()[s].head] = std::min(share[pool.steps()[s].head], each);
+  vectorised(best_instructions(), [&] {
+    for (int i = 0; i < pool.size(); ++i) {
+      double cost = 0;
+      for (const int s : pool.subtree(i)) cost += step_cost_[s];
+      plain_cost_[i] = cost;
+      if (cost >= 0 || (cost = full_cost(reduced, i, 0)) >= 0) continue;
+      negative.emplace_back(cost, i);
+      const double each = cost / static_cast<double>(pool.subtree(i).size());
+      for (const int s : pool.subtree(i)) share[head_of_[s]] = std::min(share[head_of_[s]], each);
     }
-  }
+  });
 
   const auto considered = negative.begin() + std::min(std::ssize(negative), kMostConsidered);
-  std::partial_sort(negative.begin(), considered, negative.end());
+  std::nth_element(negative.begin(), considered, negative.end());
+  std::sort(negative.begin(), considered);
   std::vector<int> uses(network_.size(), 0);
   for (auto entry = negative.begin(); entry != considered; ++entry) {
     const auto steps = pool.subtree(entry->second);
-    const auto fresh = [&](int s) { return uses[pool.steps()[s].head] < kColumnsPerTerminal; };
+    const auto fresh = [&](int s) { return uses[head_of_[s]] < kColumnsPerTerminal; };
     if (std::ranges::none_of(steps, fresh)) continue;
-    for (const int s : steps) ++uses[pool.steps()[s].head];
+    for (const int s : steps) ++uses[head_of_[s]];
     columns.push_back(pool.column(entry->second));
   }
 
@@ -131,9 +153,11 @@ double PoolPricer::price(const ReducedCosts& reduced, std::vector<Column>& colum
 Domain PoolPricer::reduce(const ReducedCosts& reduced, double gap) {
   const Pool& pool = *domain_.pool;
   std::vector<int> kept;
-  for (int i = 0; i < pool.size(); ++i) {
-    if (plain_cost_[i] <= gap && plain_cost_[i] + extra_cost(reduced, i) <= gap) kept.push_back(i);
-  }
+  vectorised(best_instructions(), [&] {
+    for (int i = 0; i < pool.size(); ++i) {
+      if (full_cost(reduced, i, gap) <= gap) kept.push_back(i);
+    }
+  });
   if (std::ssize(kept) == pool.size()) return domain_;
   auto smaller = std::make_shared<Pool>(pool, kept);
   auto arcs = std::make_shared<Arcs>(network_.size(), arcs_of(*smaller));

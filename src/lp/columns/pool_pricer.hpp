@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <vector>
 
@@ -20,12 +21,12 @@ class PoolPricer {
   double work() const;
 
  private:
-  static constexpr std::size_t kLanes = 16;
-  using Bytes [[gnu::vector_size(kLanes)]] = std::uint8_t;
+  static constexpr std::size_t kLanes = 32;
+  using Bytes = std::array<std::uint8_t, kLanes>;
 
   void index_subset_rows(const ReducedCosts& reduced);
   double hidden_cost(const ReducedCosts& reduced, int subtree) const;
-  double extra_cost(const ReducedCosts& reduced, int subtree);
+  double full_cost(const ReducedCosts& reduced, int subtree, double most) const;
 
   const Network& network_;
   Domain domain_;
@@ -33,11 +34,14 @@ class PoolPricer {
   std::vector<int> arc_of_;
   std::vector<std::vector<int>> steps_at_;
   std::vector<double> step_cost_;
+  std::vector<Vertex> head_of_;
   /// Each subtree's reduced cost without its extra cost, which can only raise it.
   std::vector<double> plain_cost_;
   /// By block of subset rows: how often each vertex is in them, and their denominators.
   std::vector<Bytes> times_;
   std::vector<Bytes> denominators_;
+  /// Their duals, the largest first.
+  std::vector<double> duals_;
 };
 
 }  // namespace cmst::lp

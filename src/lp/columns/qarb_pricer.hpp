@@ -25,6 +25,8 @@ class QArbPricer {
   /// After complete(): the least that the rest of a subtree adds to branches of this load under a
   /// vertex, more branches included.
   double completion(Vertex v, int load) const { return completion_[table_.at(load, v)]; }
+  /// The cheapest q-arb of this level at and below a vertex.
+  double subtree(Vertex v, int level) const { return table_.subtree(v, level); }
 
   const Arcs& arcs() const { return *arcs_; }
   /// What one call of price() costs.

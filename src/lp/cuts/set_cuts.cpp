@@ -1,6 +1,7 @@
 #include "lp/cuts/set_cuts.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
 #include <iterator>
 #include <numeric>
@@ -27,7 +28,8 @@ constexpr int kLargestSet = 200;
 constexpr double kMostSlackToImprove = 0.3;
 // A set with fewer than this part of the vertices has fewer arcs inside than entering.
 constexpr double kSmallSet = 0.4;
-constexpr double kWorkPerFlip = 200;
+constexpr double kWorkPerFlip = 130;
+constexpr std::size_t kSetsRememberedPerVertex = 32;
 // An extended cut on a larger set is seldom violated.
 constexpr int kLargestExtended = 40;
 // Where the greedy sets give too few cuts, noise finds others.
@@ -87,7 +89,8 @@ class FamilySearch {
         family_(family),
         slope_(family.slope()),
         weights_(std::move(weights)),
-        set_(demands_, support, weights_) {}
+        set_(demands_, support, weights_),
+        visited_(std::bit_ceil(kSetsRememberedPerVertex * demands_.size())) {}
 
   void grow_from(Vertex seed, int largest, double noise, Random& random,
                  std::vector<Candidate>& found) {
@@ -98,7 +101,8 @@ class FamilySearch {
          v = set_.best_neighbour(slope_, noise, random)) {
       set_.flip(v);
       ++steps_;
-      if (noise == 0 && !visited_.insert(set_.hash()).second) break;
+      const std::uint64_t hash = set_.hash();
+      if (noise == 0 && std::exchange(visited_[hash & (visited_.size() - 1)], hash) == hash) break;
       const double right = right_side(set_.demand());
       const Peak peak{right - set_.left_side(), set_.members().size()};
       if (peaks_.empty() || (family_.kind == Row::Kind::kEntering && right != last_right_side)) {
@@ -109,16 +113,19 @@ class FamilySearch {
       last_right_side = right;
     }
     order_ = set_.members();
+    set_.clear();
+    std::size_t size = 0;
     for (const Peak& peak : peaks_) {
       if (peak.violation < -kMostSlackToImprove) continue;
-      set_.clear();
-      for (std::size_t i = 0; i < peak.size; ++i) set_.flip(order_[i]);
+      for (; !improvements_.empty(); improvements_.pop_back()) set_.flip(improvements_.back());
+      while (size < peak.size) set_.flip(order_[size++]);
       while (improve()) ++steps_;
       const double violation = right_side(set_.demand()) - set_.left_side();
       if (violation > least_violation_ && reported_.insert(set_.hash()).second) {
         found.push_back({violation * weight(), family_, set_.members()});
       }
     }
+    improvements_.clear();
   }
 
   int steps() const { return steps_; }
@@ -156,7 +163,7 @@ class FamilySearch {
     if (set_.members().size() > 1) {
       for (const Vertex v : set_.members()) consider(v, -1);
     }
-    if (best != kNoVertex) set_.flip(best);
+    if (best != kNoVertex) set_.flip(improvements_.emplace_back(best));
     return best != kNoVertex;
   }
 
@@ -169,7 +176,10 @@ class FamilySearch {
   GrowingSet set_;
   std::vector<Peak> peaks_;
   std::vector<Vertex> order_;
-  std::unordered_set<std::uint64_t> visited_;
+  /// The flips since the last peak.
+  std::vector<Vertex> improvements_;
+  /// The hashes of recent sets, from which growth would only repeat itself.
+  std::vector<std::uint64_t> visited_;
   std::unordered_set<std::uint64_t> reported_;
   int steps_ = 0;
 };

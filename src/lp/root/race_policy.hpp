@@ -1,12 +1,16 @@
 #pragma once
 
+#include <array>
+#include <vector>
+
 #include "lp/base/effort.hpp"
 #include "lp/base/network.hpp"
 
 namespace cmst::lp {
 
-/// How `auto` chooses. `cut`, with its branching, and the root node of `price` take turns. The side
-/// with the smaller gap gets more of the work, until that root node is finished or hopeless.
+/// How `auto` shares its work between `cut` and `price`. It goes by the *odds* of `cut`: the work
+/// that it deserves for each unit of that of `price`. They follow the two gaps and have limits, so
+/// neither side is ever given up.
 ///
 /// Subtrees give the better bound, but pricing them slows down as they grow. Where the capacity
 /// costs little over the spanning tree, `cut` often finishes before pricing has converged once.
@@ -15,35 +19,45 @@ class RacePolicy {
   enum class Side { kCut, kPrice };
   struct Turn {
     Side side;
-    /// Infinite for the winner.
     double work;
-    /// The side that deserves more of the work so far.
-    Side favourite;
   };
 
   RacePolicy(const Network& network, const Parameters& parameters)
       : network_(network), parameters_(parameters) {}
 
-  /// From the best bound and tree before any LP. The work may be 0.
+  static Side other(Side side) { return side == Side::kCut ? Side::kPrice : Side::kCut; }
+
+  /// The side that leads before either has run.
+  Side favourite() const;
+  /// The first turn of a new search, from the best bound and tree before any LP.
   Turn first(Cost bound, Cost cutoff) const;
-  /// Takes in what a turn cost, and the bound that its side has proven by itself.
-  void record(Side side, double work, Cost bound);
-  /// `finished` says that `price` would branch next, and `waiting` how many ranks wait.
-  Turn next(Side last, bool finished, Cost cutoff, int waiting = 0) const;
+  /// The first turn of a side that goes on from a checkpoint.
+  Turn resume(Side side) const;
+  /// Takes in what a turn cost, the bound that its side has proven by itself, and whether that side
+  /// has finished its root node.
+  void record(Side side, double work, Cost bound, bool branches);
+  /// `waiting` workers wait for nodes of the leader.
+  Turn next(Side last, Side leader, Cost cutoff, int waiting = 0) const;
+  /// Whether this side is ahead of the other, and so should lead.
+  bool overtakes(Side side, Cost cutoff) const;
 
  private:
-  struct Record {
+  /// A side's sum of work and its bound, at the end of a turn.
+  struct Mark {
     double work = 0;
     Cost bound = 0;
+    bool branches = false;
   };
 
+  const Mark& latest(Side side) const { return marks_[static_cast<int>(side)].back(); }
   double root_work() const;
-  double odds_of_cut() const;
+  double fair_try() const;
+  double odds_by_size() const;
+  double odds(Cost cutoff) const;
 
   const Network& network_;
   Parameters parameters_;
-  Record cut_;
-  Record price_;
+  std::array<std::vector<Mark>, 2> marks_{std::vector<Mark>(1), std::vector<Mark>(1)};
 };
 
 }  // namespace cmst::lp

@@ -102,7 +102,7 @@ TEST(ReducedCosts, OutliveTheProgramsSubsetRows) {
 }
 
 TEST(QArbPricer, VectorAndScalarAgree) {
-  if (best_instructions() != Instructions::kWide) GTEST_SKIP() << "this processor lacks AVX2";
+  if (best_instructions() == Instructions::kBaseline) GTEST_SKIP() << "this processor lacks AVX2";
   for (int seed = 0; seed < 100; ++seed) {
     const Problem problem = test::corner_problem(seed, 5 + seed % 20, 20 + seed, 15);
     const Network network(problem);
@@ -122,10 +122,12 @@ TEST(QArbPricer, VectorAndScalarAgree) {
       return std::pair(numbers, columns);
     };
     ASSERT_EQ(run(Instructions::kWide), run(Instructions::kBaseline)) << seed;
+    ASSERT_EQ(run(best_instructions()), run(Instructions::kBaseline)) << seed;
   }
 }
 
 TEST(Enumerator, FindsExactlyTheCanonicalSubtreesWithinTheGap) {
+  int whole_beams = 0;
   for (int seed = 0; seed < 300; ++seed) {
     // Every other one has weights so coarse that many subtrees fit them and not the capacity.
     const Problem problem =
@@ -154,15 +156,64 @@ TEST(Enumerator, FindsExactlyTheCanonicalSubtreesWithinTheGap) {
     qarbs.price(reduced, columns);
     LooseEffort effort(problem);
     Enumerator enumerator(network);
-    const auto [pool, labels] = enumerator.run(qarbs, reduced, gap, 1'000'000, effort);
+    const auto [pool, labels, whole] = enumerator.run(qarbs, reduced, gap, 1'000'000, effort);
+    ASSERT_TRUE(whole);
     std::multiset<std::set<Vertex>> listed;
     for (int i = 0; i < pool->size(); ++i) {
       ASSERT_TRUE(is_elementary(network, pool->column(i))) << seed;
       listed.insert(members_of(pool->column(i)));
     }
     ASSERT_EQ(listed, expected) << seed;
-    ASSERT_EQ(enumerator.run(qarbs, reduced, gap, labels - 1, effort).pool, nullptr);
+    ASSERT_EQ(enumerator.run_again(reduced, labels - 1, effort, Enumerator::kWhole).pool, nullptr);
+
+    // A beam search that claims to have dropped nothing has them all.
+    const Enumerator::Result beam = enumerator.run_again(reduced, 1'000'000, effort, 1 + seed % 12);
+    ASSERT_LE(beam.pool->size(), pool->size()) << seed;
+    ASSERT_TRUE(!beam.whole || beam.pool->size() == pool->size()) << seed;
+    whole_beams += beam.whole ? 1 : 0;
   }
+  EXPECT_GT(whole_beams, 20);
+  EXPECT_LT(whole_beams, 280);
+}
+
+TEST(CompletionBounds, KeepEverySubtreeWithinTheGapWithAnyForksAndInstructions) {
+  int finer = 0;
+  for (int seed = 0; seed < 400; ++seed) {
+    const Problem problem =
+        seed % 4 == 3 ? test::shaped_problem(seed / 4, 10) : priceable_problem(seed, 10);
+    if (find_infeasibility(problem)) continue;
+    const Network network(problem, seed % 5 == 1 ? std::optional<Load>(6) : std::nullopt);
+    const auto arcs = std::make_shared<Arcs>(network);
+    Random random(seed);
+    const RandomDuals given(network, random, true);
+    const std::vector<Column> all = all_canonical_subtrees(network);
+    const double gap = given.reduced_cost(network, all[random.below(all.size())]);
+    const ReducedCosts reduced(network, *arcs, given.rows, given.duals);
+    QArbPricer qarbs(network, arcs);
+    std::vector<Column> columns;
+    qarbs.price(reduced, columns);
+    LooseEffort effort(problem);
+    const EdgeRanks ranks(network);
+    const int forks = 1 << seed % 7;
+    const auto narrowed = [&](Instructions instructions) {
+      CompletionBounds bounds;
+      EXPECT_TRUE(bounds.compute(network, seed % 3 == 0 ? nullptr : &ranks, qarbs, reduced, gap,
+                                 forks, SIZE_MAX, effort, instructions));
+      return bounds.narrowed(*arcs);
+    };
+    const auto levels = [](const std::shared_ptr<const Arcs>& kept) {
+      int sum = 0;
+      for (const Arc& arc : kept->all()) sum += arc.high - arc.low + 1;
+      return sum;
+    };
+    const Domain smaller{Formulation::kQArbs, narrowed(best_instructions())};
+    for (const Column& subtree : all) {
+      ASSERT_TRUE(given.reduced_cost(network, subtree) > gap || smaller.allows(subtree)) << seed;
+    }
+    ASSERT_EQ(levels(smaller.arcs), levels(narrowed(Instructions::kBaseline))) << seed;
+    finer += levels(smaller.arcs) < levels(qarbs.reduce(reduced, gap)) ? 1 : 0;
+  }
+  EXPECT_GT(finer, 100);
 }
 
 // With a capacity of 2 the subtrees are the terminals and their pairs, at any size.
@@ -235,7 +286,8 @@ TEST(ElementaryPricer, BoundAndRemovalKeepTheOptimumUnderArbitraryDuals) {
     columns.clear();
     const double sum = ElementaryPricer(network, effort, enumerator)
                            .price(domain, reduced, qarbs, columns)
-                           .value_or(kInfinity);
+                           .value()
+                           .value;
     const Tree optimum = test::subset_optimum(problem);
     const double bound = reduced.objective() + sum;
     ASSERT_LE(network.cost_of(bound), optimum.cost);

@@ -9,39 +9,49 @@ namespace {
 
 using Side = RacePolicy::Side;
 
-RacePolicy::Turn turn_after(Load capacity, Cost on_arcs, Cost on_subtrees, double work,
-                            bool finished) {
+constexpr Cost kRaceCutoff = 1000;
+
+// The part of a long race's work that `cut` gets while both bounds stand still.
+double share_of_cut(Load capacity, Cost on_arcs, Cost on_subtrees, int waiting = 0) {
   const Problem problem = test::corner_problem(1, 60, capacity);
   const Network network(problem);
   RacePolicy policy(network, {});
-  policy.record(Side::kCut, 1e7, on_arcs);
-  policy.record(Side::kPrice, work, on_subtrees);
-  return policy.next(Side::kPrice, finished, 1000);
+  RacePolicy::Turn turn = policy.first(0, kRaceCutoff);
+  double of_cut = 0;
+  double all = 0;
+  while (all < 1000 * kWorkPerSecond) {
+    all += turn.work;
+    of_cut += turn.side == Side::kCut ? turn.work : 0;
+    policy.record(turn.side, turn.work, turn.side == Side::kCut ? on_arcs : on_subtrees, true);
+    turn = policy.next(turn.side, Side::kPrice, kRaceCutoff, waiting);
+  }
+  return of_cut / all;
 }
 
-TEST(RacePolicy, AFinishedRootIsJudgedByItsGap) {
-  EXPECT_EQ(turn_after(10, 950, 990, 1e8, true).side, Side::kPrice);
-  EXPECT_EQ(turn_after(10, 995, 990, 1e8, true).side, Side::kCut);
-  EXPECT_EQ(turn_after(10, 995, 990, 1e8, true).work, kInfinity);
+TEST(RacePolicy, TheSmallerGapGetsMostOfTheWorkButNeverAll) {
+  EXPECT_NEAR(share_of_cut(10, 900, 990), 0.03, 0.01);
+  EXPECT_NEAR(share_of_cut(10, 990, 990), 0.5, 0.01);
+  EXPECT_NEAR(share_of_cut(10, 990, 900), 0.97, 0.01);
 }
 
-TEST(RacePolicy, TheSmallerGapGetsMoreWorkAndWinsOnlyAfterAFairTry) {
-  EXPECT_EQ(turn_after(10, 900, 990, 1e8, false).side, Side::kPrice);
-  const RacePolicy::Turn early = turn_after(10, 990, 900, 1e8, false);
-  EXPECT_EQ(early.side, Side::kCut);
-  EXPECT_GT(early.work, 1e8);
-  EXPECT_LT(early.work, kInfinity);
-  EXPECT_EQ(turn_after(10, 990, 900, 1e10, false).work, kInfinity);
+TEST(RacePolicy, TheChallengerGetsLessWhileWorkersWait) {
+  EXPECT_NEAR(share_of_cut(10, 990, 990, 3), 0.2, 0.01);
 }
 
-TEST(RacePolicy, ArcsGetLessOfItWhileRanksWait) {
+TEST(RacePolicy, PriceLosesTheLeadOnlyAfterAFairTryAndCanWinItBack) {
   const Problem problem = test::corner_problem(1, 60, 20);
   const Network network(problem);
   RacePolicy policy(network, {});
-  policy.record(Side::kCut, 1e8, 990);
-  policy.record(Side::kPrice, 1e8, 900);
-  EXPECT_EQ(policy.next(Side::kPrice, false, 1000, 0).side, Side::kCut);
-  EXPECT_EQ(policy.next(Side::kPrice, false, 1000, 15).side, Side::kPrice);
+  EXPECT_EQ(policy.favourite(), Side::kPrice);
+  policy.record(Side::kCut, 1e7, 990, true);
+  policy.record(Side::kPrice, 1e7, 900, false);
+  EXPECT_FALSE(policy.overtakes(Side::kCut, kRaceCutoff));
+  policy.record(Side::kPrice, 1e10, 900, false);
+  EXPECT_TRUE(policy.overtakes(Side::kCut, kRaceCutoff));
+  EXPECT_FALSE(policy.overtakes(Side::kPrice, kRaceCutoff));
+  policy.record(Side::kPrice, 1e10, 992, true);
+  EXPECT_TRUE(policy.overtakes(Side::kPrice, kRaceCutoff));
+  EXPECT_FALSE(policy.overtakes(Side::kCut, kRaceCutoff));
 }
 
 }  // namespace
