@@ -1,7 +1,6 @@
 """The figure of the time left that `cmst status` foretells, against the time that was left."""
 
 import json
-import math
 import time
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -48,24 +47,34 @@ class Album:
                 self.pages.append((time.monotonic() - start, self.path.read_bytes()))
 
 
-def foretold(lab: Lab, album: Album, part: float, whole: float) -> float | None:
-    """The estimate over the true time left, by the checkpoint of that part of the whole time."""
+@dataclass
+class Guess:
+    #: The estimate over the true time left, and whether that lay within the range.
+    ratio: float
+    in_range: bool
+
+
+def foretold(lab: Lab, album: Album, part: float, whole: float) -> Guess | None:
+    """The estimate in the checkpoint of that part of the whole time; None without evidence."""
     _, content = min(album.pages, key=lambda page: abs(page[0] - part * whole))
     album.path.write_bytes(content)
     status = json.loads(lab.solver.ask("status", album.path, "--json"))
-    left = status["rough_seconds_left"]
-    return None if left is None else float(left / (whole - status["seconds"]))
+    if status["rough_seconds_left"] is None:
+        return None
+    left = whole - status["seconds"]
+    in_range = status["least_seconds_left"] <= left <= status["most_seconds_left"]
+    return Guess(status["rough_seconds_left"] / left, in_range)
 
 
 def time_left(lab: Lab) -> str:
     """The estimated time left over the true one, at three moments of finished searches on one core.
 
-    Above 1 the search ended sooner than foretold. The last lines count a factor either way, and
-    an unknown estimate as infinitely far off.
+    Above 1 the search ended sooner than foretold. The last lines count a factor either way,
+    over the moments that had an estimate.
     """
     use_cores(1)
     lines: list[list[object]] = []
-    factors: list[list[float]] = []
+    guesses: list[list[Guess | None]] = []
     for number, (label, algorithm) in enumerate(SEARCHES):
         album = Album(lab.solver.scratch / f"forecast-{number}.ckpt")
         options = ["--algorithm", algorithm, "--checkpoint", str(album.path)]
@@ -77,13 +86,15 @@ def time_left(lab: Lab) -> str:
         if result["status"] != "optimal" or whole < SHORTEST_SECONDS:
             say(f"Leaving out {label}: {result['status']} after {whole:.1f} s")
             continue
-        ratios = [foretold(lab, album, part, whole) for part in MOMENTS.values()]
-        factors.append([max(ratio, 1 / ratio) if ratio else math.inf for ratio in ratios])
+        guesses.append([foretold(lab, album, part, whole) for part in MOMENTS.values()])
         lines.append([label, f"`{algorithm}`", f"{result['nodes']:,}", f"{whole:.1f}"])
-        lines[-1] += [f"{ratio:.2f}" if ratio else "unknown" for ratio in ratios]
+        lines[-1] += [f"{guess.ratio:.2f}" if guess else "unknown" for guess in guesses[-1]]
     if not lines:
         raise UsageError("every search was too short or too long for this figure")
-    columns = list(zip(*factors, strict=True))
-    lines.append(["Off by a factor of, median", "", "", "", *(f"{median(c):.1f}" for c in columns)])
-    lines.append(["At worst", "", "", "", *(f"{max(c):.1f}" for c in columns)])
+    known = [[guess for guess in column if guess] for column in zip(*guesses, strict=True)]
+    factors = [[max(guess.ratio, 1 / guess.ratio) for guess in column] for column in known]
+    for title, summary in (("Off by a factor of, median", median), ("At worst", max)):
+        lines.append([title, "", "", "", *(f"{summary(c):.1f}" if c else "-" for c in factors)])
+    held = [f"{sum(guess.in_range for guess in column)} of {len(column)}" for column in known]
+    lines.append(["Within the range", "", "", "", *held])
     return markdown_table(["Case/Q", "Engine", "Nodes", "s", *(f"At {m}" for m in MOMENTS)], lines)

@@ -31,10 +31,12 @@ constexpr std::array<Column, 11> kColumns = {{
     {"nodes", 6, [](const Row& r) { return format_count(static_cast<double>(r.nodes)); }},
     {"nodes/s", 8, [](const Row& r) { return format_count(r.rate); }},
     {"open", 6, [](const Row& r) { return format_count(static_cast<double>(r.open.prefixes)); }},
-    {"explored", 9, [](const Row& r) { return format_percent(r.guess.done); }},
-    {"left", 7,
+    {"explored", 9,
+     [](const Row& r) { return r.guess.seconds_left ? format_percent(r.guess.done) : "-"; }},
+    {"left", 10,
      [](const Row& r) {
-       return r.guess.seconds_left ? format_rough_duration(*r.guess.seconds_left) : "-";
+       const auto range = r.guess.range();
+       return range ? format_rough_range(range->least, range->most) : "unknown";
      }},
     {"bound", 11, [](const Row& r) { return format_scaled(r.open.bound, r.decimals); }},
     {"best", 11, [](const Row& r) { return format_scaled(r.cost, r.decimals); }},

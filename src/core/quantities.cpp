@@ -124,6 +124,14 @@ std::string format_rough_duration(double seconds) {
   return seconds > 0 && seconds < 1 ? "<1s" : fmt::format("{:.0f}s", seconds);
 }
 
+std::string format_rough_range(double least_seconds, double most_seconds) {
+  const std::string least = format_rough_duration(least_seconds);
+  const std::string most = format_rough_duration(most_seconds);
+  if (least == most) return most;
+  if (least.starts_with('<')) return '<' + most;
+  return most.starts_with('>') ? '>' + least : least + '-' + most;
+}
+
 std::string format_count(double count) {
   if (count < 10'000) return fmt::format("{:.0f}", count);
   std::string_view prefixes = "kMGTPE";

@@ -28,6 +28,8 @@ std::optional<double> parse_percent(std::string_view text);
 std::string format_duration(double seconds);
 /// For a guess: such as <1s, 40s, 12m, 5h, 90d, 3y or >1000y.
 std::string format_rough_duration(double seconds);
+/// Such as 40s-12m, or one such time if both are alike.
+std::string format_rough_range(double least_seconds, double most_seconds);
 /// Such as 9999, 12.3k or 4.56G.
 std::string format_count(double count);
 /// Such as 250M or 3.8G, in the form that parse_bytes reads.

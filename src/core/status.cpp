@@ -50,8 +50,15 @@ Facts facts_of(const search::Checkpoint& checkpoint, const std::string& status) 
   standing.cost = cost;
   const bool foreseeable =
       state.open.empty() || seeks_proof(option_of(identity, "algorithm"), identity.vertices);
-  const auto [explored, seconds_left] =
-      foreseeable ? forecast(standing, state.history) : Forecast{};
+  const Forecast guess = foreseeable ? forecast(standing, state.history) : Forecast{};
+  const std::optional<Forecast::Range> range = guess.range();
+  const auto if_known = [&range](double seconds) {
+    return range ? fmt::format("{}", seconds) : "null";
+  };
+  const auto [least, most] = range.value_or(Forecast::Range{0, 0});
+  const std::string unknown = foreseeable ? "unknown: there is no evidence yet" : "unknown";
+  const std::string explored = range ? format_percent(guess.done) : "unknown";
+  const std::string left = range ? format_rough_range(least, most) : unknown;
   return {
       word_fact("Status", "status", status),
       word_fact("Instance", "instance", identity.instance),
@@ -63,11 +70,16 @@ Facts facts_of(const search::Checkpoint& checkpoint, const std::string& status) 
           ? Fact{"", "cutoff", {}, "null"}
           : number_fact("Cutoff", "cutoff", format_scaled(state.cutoff, identity.cost_decimals)),
       real_fact("Gap", "gap", gap, format_percent),
-      real_fact("Explored share", "explored", explored, format_percent),
+      {"Explored share", "explored", {explored}, fmt::format("{}", guess.done)},
       number_fact("Open prefixes", "open_prefixes", std::to_string(open.prefixes)),
       number_fact("Nodes", "nodes", std::to_string(state.nodes)),
       real_fact("Time spent", "seconds", state.seconds, format_duration),
-      real_fact("Time left (rough estimate)", "rough_seconds_left", seconds_left, format_duration)};
+      {"Time left (rough estimate)",
+       "rough_seconds_left",
+       {left},
+       if_known(guess.seconds_left.value_or(0))},
+      {"", "least_seconds_left", {}, if_known(least)},
+      {"", "most_seconds_left", {}, if_known(most)}};
 }
 
 /// Reads the instance again as the search read it, but for the options that are given now.

@@ -1,6 +1,7 @@
 """The figure of the time left, on one short search."""
 
 import os
+import re
 from pathlib import Path
 
 from harness import forecast_figures
@@ -22,5 +23,7 @@ def test_a_finished_search_gets_a_line_and_the_summary_counts_either_way(tmp_pat
         "| te40-seed1/20",
         "| Off by a factor of, median",
         "| At worst",
+        "| Within the range",
     ]
-    assert all(float(cell.strip(" |")) >= 1 for cell in rows[2][4:])
+    assert all(float(cell.strip(" |")) >= 1 for cell in rows[2][4:] if "-" not in cell)
+    assert all(re.fullmatch(r"[01] of [01]", cell.strip(" |")) for cell in rows[3][4:])

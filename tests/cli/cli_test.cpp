@@ -115,11 +115,10 @@ TEST(ProgressTable, StaysShortOverADayAndLosesNoTree) {
   }
   text += table.flush();
   EXPECT_LT(std::ranges::count(text, '\n'), 200);
-  EXPECT_NE(
-      text.find(
-          "  1h23m     5M     1000      7    56.82%     63m      123.45      200.00  38.27%       "
-          "2/3  dive\n"),
-      std::string::npos)
+  EXPECT_NE(text.find("  1h23m     5M     1000      7    24.35%     27m-2d      123.45      200.00 "
+                      " 38.27%       "
+                      "2/3  dive\n"),
+            std::string::npos)
       << text;
   EXPECT_EQ(table.flush(), "");
 }

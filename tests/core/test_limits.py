@@ -134,7 +134,18 @@ def test_a_failed_allocation_leaves_a_checkpoint_and_a_result(cmst, limit):
     cmst("generate -n 6000 --coordinates -o large.vrp")
     line = "large.vrp --algorithm partition --threads 2 --checkpoint c.ckpt"
     facts = solve_under(line, "prlimit", f"{limit}={200 << 20}")
-    assert facts["status"] == "limit" and "ran out of memory" in facts["notices"][0]
+    assert facts["status"] == "limit" and "stopped early" in facts["notices"][0]
     saved = json.loads(cmst("status c.ckpt --json").stdout)
     assert (saved["cost"], saved["open_prefixes"]) == (facts["cost"], 1)
     cmst("verify large.vrp result.json")
+
+
+def test_the_status_gives_the_time_left_as_a_range_once_there_is_evidence(cmst):
+    cmst("generate -n 30 -Q 5 -o te.txt")
+    line = "te.txt --algorithm partition --threads 1 --checkpoint c.ckpt --node-limit"
+    keys = ("least_seconds_left", "rough_seconds_left", "most_seconds_left")
+    solve(cmst, f"{line} 1")
+    assert [json.loads(cmst("status c.ckpt --json").stdout)[key] for key in keys] == [None] * 3
+    solve(cmst, f"{line} 100000")
+    least, rough, most = (json.loads(cmst("status c.ckpt --json").stdout)[key] for key in keys)
+    assert 0 < least < rough < most

@@ -5,8 +5,6 @@
 
 #include <csignal>
 #include <fstream>
-#include <iterator>
-#include <sstream>
 
 #include "e2e/job.hpp"
 
@@ -44,22 +42,12 @@ TEST_P(Resume, OnOtherNumbersOfRanksReachesTheOptimum) {
   EXPECT_EQ(end.cost, whole.cost);
 }
 
-TEST_P(Resume, HasAShareDoneAndATimeLeftFromTheFirstBoundOn) {
-  const Words search = Words{"solve"} + instance(kHard) + algorithm() + kSaving;
-  Process job = start(cmst() + search);
-  ASSERT_TRUE(eventually([&] {
-    const auto saved = status("run.ckpt");
-    return saved && saved->cost && saved->lower_bound > 0;
-  }));
-  kill(job.id(), SIGTERM);
-  const std::string table = job.wait().err;
-  std::istringstream last_line(table.substr(table.rfind('\n', table.size() - 2)));
-  const Words cells(std::istream_iterator<std::string>(last_line), {});
-  ASSERT_GE(cells.size(), 6U) << table;
-  EXPECT_NE(cells[4], "0.00%") << table;
-  EXPECT_NE(cells[5], "-") << table;
+TEST_P(Resume, ForetellsNothingFromTheRootNode) {
+  const Outcome first = run(cmst() + Words{"solve", "--node-limit", "1", "--work-limit", "2e8"} +
+                            instance(kHard) + algorithm() + kSaving);
+  EXPECT_GE(occurrences(first.err, " unknown "), 1) << first;
   const Outcome text = run(cmst() + Words{"status", "run.ckpt"});
-  EXPECT_EQ(occurrences(text.out, "unknown") + occurrences(text.out, " 0.00%"), 0) << text;
+  EXPECT_EQ(occurrences(text.out, "no evidence"), 1) << text;
 }
 
 TEST_F(Checkpoint, OfAFinishedSearchGivesItsResultWithoutSearching) {

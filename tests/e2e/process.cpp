@@ -140,11 +140,15 @@ std::vector<pid_t> descendants(pid_t ancestor) {
 }
 
 pid_t rank_process(pid_t launcher, int rank) {
-  const std::string variable = "OMPI_COMM_WORLD_RANK=" + std::to_string(rank) + '\0';
+  const std::string value = "=" + std::to_string(rank) + '\0';
   pid_t found = 0;
   const bool started = eventually([&] {
     for (const pid_t process : descendants(launcher)) {
-      if (occurrences(read_proc(process, "environ"), variable) == 0) continue;
+      const std::string variables = read_proc(process, "environ");
+      if (occurrences(variables, "OMPI_COMM_WORLD_RANK" + value) +
+              occurrences(variables, "PMI_RANK" + value) ==
+          0)
+        continue;
       found = process;
       return true;
     }
