@@ -43,7 +43,8 @@ Instance::Instance(const Problem& problem)
       for (Vertex u = 0; u < v; ++u) costs_[cell(u, v)] = costs_[cell(v, u)] = untabled_cost(u, v);
     }
   }
-  const NearestIndex index(problem);
+  NearestIndex index(problem);
+  for (Vertex root = 0; root < roots(); ++root) index.set_weight(root, NearestIndex::kFar);
   for (Vertex v = roots(); v < size(); ++v) near_[v] = index.nearest(v, kNearTerminals);
 }
 
