@@ -56,9 +56,14 @@ class ScanningSource final : public ColumnSource {
     if (!pricer_) pricer_.emplace(network_, lp_.domain());
     ReducedCosts reduced = lp_.reduced_costs(lp_.program().duals());
     std::vector<Column> columns;
-    const double sum = pricer_->price(reduced, columns);
+    double sum = 0;
+    if constexpr (kPhase == Phase::kPool) {
+      sum = pricer_->price(reduced, columns, &effort_);
+    } else {
+      sum = pricer_->price(reduced, columns);
+      effort_.work += pricer_->work();
+    }
     lp_.prove(std::move(reduced), sum);
-    effort_.work += pricer_->work();
     effort_.count(kPhase, std::ssize(columns));
     return columns;
   }

@@ -48,8 +48,7 @@ std::vector<Column> ElementaryPricer::suggest(const Domain& domain, const Reduce
     cache_pricer_.emplace(network_, Domain{Formulation::kPool, domain.arcs, cache_});
   }
   std::vector<Column> columns;
-  cache_pricer_->price(reduced, columns);
-  effort_.work += cache_pricer_->work();
+  cache_pricer_->price(reduced, columns, &effort_);
   effort_.count(Phase::kPool, std::ssize(columns));
   return columns;
 }
@@ -71,8 +70,7 @@ std::optional<ElementaryPricer::Sum> ElementaryPricer::price(const Domain& domai
     if (whole) policy_.note_enumeration(static_cast<double>(labels));
     PoolPricer pricer(network_, {Formulation::kPool, domain.arcs, pool});
     std::vector<Column> found;
-    const double sum = pricer.price(reduced, found);
-    effort_.work += pricer.work();
+    const double sum = pricer.price(reduced, found, &effort_);
     if (!whole && sum > -enough) {
       const bool nearly =
           width > kFirstWidth && static_cast<double>(labels) > kNearlyWhole * policy_.labels();

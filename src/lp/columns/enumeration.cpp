@@ -4,8 +4,10 @@
 #include <array>
 #include <bit>
 #include <cmath>
+#include <optional>
 #include <utility>
 
+#include "lp/base/share_range.hpp"
 #include "lp/columns/subset_row_costs.hpp"
 
 namespace cmst::lp {
@@ -29,6 +31,10 @@ constexpr double kCellsPerLabel = 2;
 // The checker of certificates prunes by q-arbs alone. Unless the problem is this small, it could
 // not repeat the enumerations that the forks make affordable.
 constexpr int kMostVerticesToCheckFreely = 24;
+// Vertices differ much in their labels, so threads divide a level into more parts than they are.
+// The parts' allowances add up to a few times what is left, since few of them use theirs.
+constexpr int kPartsPerThread = 4;
+constexpr int kMostOverdraft = 3;
 
 template <int kWords>
 struct VertexSet {
@@ -77,11 +83,7 @@ class Enumeration {
         checks_left_(kChecksPerLabel * limit),
         capacity_(static_cast<int>(network.coarse(network.capacity()))),
         levels_(network.top_level() + 1),
-        crowns_(network.size() * levels_),
-        branches_(crowns_.size()),
-        cheapest_crown_(crowns_.size(), kInfinity),
-        bundles_(network.size()),
-        nearer_(bounds.arcs()),
+        tables_(std::make_shared<Tables>(network.size(), levels_, bounds.arcs())),
         closest_(network.size(), {Set{}}) {}
 
   Enumerator::Result run(Effort& effort) {
@@ -94,7 +96,7 @@ class Enumeration {
     for (int cell = 0; cell < network_.roots() * levels_; ++cell) {
       for (const Label& branch : branches_[cell]) {
         indices.clear();
-        unfold(branch, *pool, indices);
+        unfold(cell / levels_, branch, *pool, indices);
         effort.work += kWorkPerPooledIndex * static_cast<double>(indices.size());
         if (is_wanted(*pool, indices)) pool->add(indices);
       }
@@ -112,7 +114,7 @@ class Enumeration {
     Set members;
     Set barred;  // The members too.
     int crown;   // The crown under a branch; or a crown without its last branch.
-    int branch;  // A crown's last branch; or a branch's place in `steps_`.
+    int branch;  // A crown's last branch; or a branch's place in its tail's `steps_`.
     std::int16_t branch_load;
     std::int16_t head;            // Of a crown's last branch.
     std::int16_t demand;          // Of the members, in coarse loads.
@@ -140,6 +142,27 @@ class Enumeration {
     std::vector<Lead> leads;
     std::vector<Bundle> bundles;
   };
+  // Each bundle's step, and its index in the pool.
+  using Steps = std::vector<std::pair<Step, int>>;
+  struct Tables {
+    Tables(std::size_t vertices, int levels, std::size_t arcs)
+        : crowns(vertices * levels),
+          branches(crowns.size()),
+          cheapest_crown(crowns.size(), kInfinity),
+          bundles(vertices),
+          steps(vertices),
+          nearer(arcs) {}
+
+    // By vertex and the load under it. Crowns are in order of cost, and branches in their bundles.
+    std::vector<Labels> crowns;
+    std::vector<Labels> branches;
+    std::vector<double> cheapest_crown;
+    // By vertex.
+    std::vector<Bundles> bundles;
+    std::vector<Steps> steps;
+    // By arc and vertex: how many of its edges come before the arc, or -1 until that is needed.
+    std::vector<std::vector<std::int16_t>> nearer;
+  };
 
   bool grow(Effort& effort) {
     for (Vertex v = network_.roots(); v < network_.size(); ++v) {
@@ -149,23 +172,68 @@ class Enumeration {
                                       coarse_demand(v), 0, CompletionBounds::kLooseFork});
       cheapest_crown_[v * levels_] = 0;
     }
+    std::vector<std::optional<Enumeration>> copies;
+    double last_work = 0;
     for (int k = 1; k < levels_; ++k) {
-      const std::span<const Cell> cells = bounds_.cells(k);
-      auto cell = cells.begin();
-      for (Vertex u = 0; u < network_.size(); ++u) {
-        const std::int64_t room = room_;
-        const std::int64_t checks = checks_left_;
-        made_.clear();
-        const auto end =
-            std::find_if(cell, cells.end(), [u](const Cell& c) { return c.tail != u; });
-        const double gap = gap_for_branches({cell, end}, k);
-        for (; cell != end; ++cell) make_branches(*cell, k, gap);
-        branches_[u * levels_ + k] = made_;
-        if (!network_.is_root(u)) make_crowns(u, k);
-        effort.work += kWorkPerLabelMade * static_cast<double>(room - room_) +
-                       kWorkPerCheck * static_cast<double>(checks - checks_left_);
-        if (exhausted() || (room_ < room && !effort.carry_on())) return false;
+      const double before = effort.work;
+      const int threads = parts_for(last_work / kPartsPerThread, effort);
+      if (threads == 1 ? !grow_level(k, 0, network_.size(), effort)
+                       : !share_level(k, threads, copies, effort)) {
+        return false;
       }
+      last_work = effort.work - before;
+    }
+    return true;
+  }
+
+  // A vertex's labels are made from its own and from those of lower levels. So threads can divide
+  // the vertices of a level, each with its copy of this object. That the outcome may not depend on
+  // which is quicker, each part has a fixed allowance out of what is left of the limits.
+  bool share_level(int k, int threads, std::vector<std::optional<Enumeration>>& copies,
+                   Effort& effort) {
+    struct Outcome {
+      bool grown;
+      bool whole;
+      std::int64_t labels;
+      std::int64_t checks;
+    };
+    const int n = network_.size();
+    const int parts = kPartsPerThread * threads;
+    const std::int64_t room = room_ * std::min(threads, kMostOverdraft) / parts;
+    const std::int64_t checks = checks_left_ * std::min(threads, kMostOverdraft) / parts;
+    std::vector<Outcome> outcomes(parts);
+    copies.resize(std::max<std::size_t>(copies.size(), effort.hands()));
+    bool go_on = effort.share(parts, [&](int part, Effort& own) {
+      Enumeration& copy = copies[own.hand] ? *copies[own.hand] : copies[own.hand].emplace(*this);
+      copy.room_ = room;
+      copy.checks_left_ = checks;
+      const bool grown = copy.grow_level(k, n * part / parts, n * (part + 1) / parts, own);
+      outcomes[part] = {grown, copy.whole_, room - copy.room_, checks - copy.checks_left_};
+    });
+    for (const Outcome& outcome : outcomes) {
+      go_on = go_on && outcome.grown;
+      whole_ = whole_ && outcome.whole;
+      room_ -= outcome.labels;
+      checks_left_ -= outcome.checks;
+    }
+    return go_on && !exhausted();
+  }
+
+  bool grow_level(int k, Vertex first, Vertex last, Effort& effort) {
+    const std::span<const Cell> cells = bounds_.cells(k);
+    auto cell = std::ranges::lower_bound(cells, first, {}, &Cell::tail);
+    for (Vertex u = first; u < last; ++u) {
+      const std::int64_t room = room_;
+      const std::int64_t checks = checks_left_;
+      made_.clear();
+      const auto end = std::find_if(cell, cells.end(), [u](const Cell& c) { return c.tail != u; });
+      const double gap = gap_for_branches({cell, end}, k);
+      for (; cell != end; ++cell) make_branches(*cell, k, gap);
+      branches_[u * levels_ + k] = made_;
+      if (!network_.is_root(u)) make_crowns(u, k);
+      effort.work += kWorkPerLabelMade * static_cast<double>(room - room_) +
+                     kWorkPerCheck * static_cast<double>(checks - checks_left_);
+      if (exhausted() || (room_ < room && !effort.carry_on())) return false;
     }
     return true;
   }
@@ -215,12 +283,12 @@ class Enumeration {
       const Set barred = ranks_ ? crown.barred | barred_by(cell, crown.members) : crown.barred;
       if (barred.has(u) || barred.has(kRoot)) continue;
       made_.push_back({crown.cost + cell.cost, crown.odd, crown.members, barred, i,
-                       static_cast<int>(steps_.size()), 0, 0, crown.demand, 0, 0});
+                       static_cast<int>(steps_[u].size()), 0, 0, crown.demand, 0, 0});
       --room_;
     }
     const auto end = static_cast<int>(made_.size());
     if (first == end) return;
-    steps_.emplace_back(Step{u, v, load}, kNotInPool);
+    steps_[u].emplace_back(Step{u, v, load}, kNotInPool);
     Bundle bundle{made_[first].members, made_[first].barred, v, first, end};
     for (int b = first + 1; b < end; ++b) {
       bundle.members = bundle.members & made_[b].members;
@@ -247,10 +315,10 @@ class Enumeration {
         std::vector<Set>& closest = closest_[member];
         if (nearer[member] < 0) {
           nearer[member] = static_cast<std::int16_t>(ranks_->count_below(member, rank));
-          while (std::ssize(closest) <= nearer[member]) {
-            closest.push_back(closest.back());
-            closest.back().add(ranks_->nearest(member)[closest.size() - 2]);
-          }
+        }
+        while (std::ssize(closest) <= nearer[member]) {
+          closest.push_back(closest.back());
+          closest.back().add(ranks_->nearest(member)[closest.size() - 2]);
         }
         barred = barred | closest[nearer[member]];
       }
@@ -342,15 +410,15 @@ class Enumeration {
   }
 
   // Appends the pool's indices of the branch's steps.
-  void unfold(const Label& branch, Pool& pool, std::vector<int>& indices) {
-    auto& [step, index] = steps_[branch.branch];
+  void unfold(Vertex tail, const Label& branch, Pool& pool, std::vector<int>& indices) {
+    auto& [step, index] = steps_[tail][branch.branch];
     if (index == kNotInPool) index = pool.index_of(step);
     indices.push_back(index);
     const Vertex v = step.head;
     int rest = step.level - network_.weight(v);
     for (int c = branch.crown; rest > 0;) {
       const Label& crown = crowns_[v * levels_ + rest][c];
-      unfold(branches_[v * levels_ + crown.branch_load][crown.branch], pool, indices);
+      unfold(v, branches_[v * levels_ + crown.branch_load][crown.branch], pool, indices);
       rest -= crown.branch_load;
       c = crown.crown;
     }
@@ -379,19 +447,18 @@ class Enumeration {
   std::int64_t checks_left_;
   int capacity_;
   int levels_;
-  // By vertex and the load under it. Crowns are in order of cost, and branches in their bundles.
-  std::vector<Labels> crowns_;
-  std::vector<Labels> branches_;
-  std::vector<double> cheapest_crown_;
-  std::vector<Bundles> bundles_;
-  // Each bundle's step, and its index in the pool.
-  std::vector<std::pair<Step, int>> steps_;
+  // Copies of this object share these.
+  std::shared_ptr<Tables> tables_;
+  std::span<Labels> crowns_ = tables_->crowns;
+  std::span<Labels> branches_ = tables_->branches;
+  std::span<double> cheapest_crown_ = tables_->cheapest_crown;
+  std::span<Bundles> bundles_ = tables_->bundles;
+  std::span<Steps> steps_ = tables_->steps;
+  std::span<std::vector<std::int16_t>> nearer_ = tables_->nearer;
   // The list being built, whose copy takes no spare memory, and its order by cost.
   Labels made_;
   std::vector<std::pair<double, int>> order_;
   Column column_;
-  // By arc and vertex: how many of its edges come before the arc, or -1 until that is needed.
-  std::vector<std::vector<std::int16_t>> nearer_;
   // By vertex and count: so many of its nearest.
   std::vector<std::vector<Set>> closest_;
 };

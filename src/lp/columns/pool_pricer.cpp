@@ -6,6 +6,7 @@
 #include <cstring>
 #include <utility>
 
+#include "lp/base/share_range.hpp"
 #include "lp/base/vectorised.hpp"
 #include "model/sorting.hpp"
 
@@ -109,7 +110,8 @@ void PoolPricer::index_subset_rows(const ReducedCosts& reduced) {
 // Spread each subtree's reduced cost evenly over its terminals. A tree holds every terminal once,
 // so its reduced costs add up to at least the sum of the terminals' least shares. Only negative
 // shares count, so the same holds for the rest of a tree, which is what reduce() needs.
-double PoolPricer::price(const ReducedCosts& reduced, std::vector<Column>& columns) {
+double PoolPricer::price(const ReducedCosts& reduced, std::vector<Column>& columns,
+                         Effort* effort) {
   const Pool& pool = *domain_.pool;
   std::vector<double> costs;
   for (int k = 0; k < std::ssize(steps_at_); ++k) {
@@ -119,19 +121,36 @@ double PoolPricer::price(const ReducedCosts& reduced, std::vector<Column>& colum
   }
   index_subset_rows(reduced);
 
-  std::vector<double> share(network_.size(), 0.0);
-  std::vector<std::pair<double, int>> negative;
-  vectorised(best_instructions(), [&] {
-    for (int i = 0; i < pool.size(); ++i) {
-      double cost = 0;
-      for (const int s : pool.subtree(i)) cost += step_cost_[s];
-      plain_cost_[i] = cost;
-      if (cost >= 0 || (cost = full_cost(reduced, i, 0)) >= 0) continue;
-      negative.emplace_back(cost, i);
-      const double each = cost / static_cast<double>(pool.subtree(i).size());
-      for (const int s : pool.subtree(i)) share[head_of_[s]] = std::min(share[head_of_[s]], each);
-    }
-  });
+  struct Found {
+    std::vector<double> share;
+    std::vector<std::pair<double, int>> negative;
+  };
+  const int parts = effort != nullptr ? parts_for(work(), *effort) : 1;
+  std::vector<Found> found(parts, {std::vector(network_.size(), 0.0), {}});
+  const auto scan = [&](int part, std::size_t begin, std::size_t end) {
+    Found own = std::move(found[part]);
+    vectorised(best_instructions(), [&] {
+      for (auto i = static_cast<int>(begin); i < static_cast<int>(end); ++i) {
+        double cost = 0;
+        for (const int s : pool.subtree(i)) cost += step_cost_[s];
+        plain_cost_[i] = cost;
+        if (cost >= 0 || (cost = full_cost(reduced, i, 0)) >= 0) continue;
+        own.negative.emplace_back(cost, i);
+        const double each = cost / static_cast<double>(pool.subtree(i).size());
+        for (const int s : pool.subtree(i))
+          own.share[head_of_[s]] = std::min(own.share[head_of_[s]], each);
+      }
+    });
+    found[part] = std::move(own);
+  };
+  effort != nullptr ? share_range(pool.size(), parts, work(), *effort, scan)
+                    : scan(0, 0, pool.size());
+  std::vector<double>& share = found.front().share;
+  std::vector<std::pair<double, int>>& negative = found.front().negative;
+  for (const Found& other : std::span(found).subspan(1)) {
+    for (Vertex v = 0; v < network_.size(); ++v) share[v] = std::min(share[v], other.share[v]);
+    negative.insert(negative.end(), other.negative.begin(), other.negative.end());
+  }
 
   const auto considered = negative.begin() + std::min(std::ssize(negative), kMostConsidered);
   std::nth_element(negative.begin(), considered, negative.end());

@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <vector>
 
+#include "lp/base/effort.hpp"
 #include "lp/columns/domain.hpp"
 #include "lp/columns/reduced_costs.hpp"
 
@@ -14,8 +15,8 @@ class PoolPricer {
  public:
   PoolPricer(const Network& network, Domain domain);
 
-  /// As QArbPricer::price.
-  double price(const ReducedCosts& reduced, std::vector<Column>& columns);
+  /// As QArbPricer::price. With an effort, it counts its work there, and threads may share it.
+  double price(const ReducedCosts& reduced, std::vector<Column>& columns, Effort* effort = nullptr);
   /// The domain without the subtrees whose reduced cost passes the gap.
   Domain reduce(const ReducedCosts& reduced, double gap);
   double work() const;
