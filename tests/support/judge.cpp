@@ -123,7 +123,10 @@ bool Judge::obeys(const RuleCode& code, const Parents& parent, bool whole) const
   if (code.name == "balanced") return !whole || is_balanced(problem_, parent);
   if (code.name == "no-crossings") {
     std::vector<std::vector<Point>> cables;
-    for (const auto [u, v] : links_in(parent)) cables.push_back(routes_->points(u, v));
+    std::vector<Link> links = links_in(parent);
+    // The second cable of a lone terminal can always lie right beside the first.
+    links.erase(std::unique(links.begin(), links.end()), links.end());
+    for (const auto [u, v] : links) cables.push_back(routes_->points(u, v));
     return separable(cables);
   }
   const std::vector<Load> load = loads_in(problem_, parent);

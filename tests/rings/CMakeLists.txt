@@ -1,0 +1,1 @@
+cmst_test(rings LIBRARIES cmst_lp cmst_search)
