@@ -89,7 +89,7 @@ TEST(WarmStart, AHugePoolIsLeftOutWithItsSubsetRows) {
   const Network network(problem);
   Start state = decode_start(network, kVersion1);
   auto pool = std::make_shared<Pool>();
-  for (int i = 0; i < 250'000; ++i) pool->add({{kRoot, 3, 1}});
+  for (int i = 0; i < 250'000; ++i) pool->add(Column{{kRoot, 3, 1}});
   state.domain.pool = pool;
   const Start sent = decode_start(network, encode_start(network, state));
   EXPECT_EQ(sent.domain.formulation, Formulation::kQArbs);

@@ -239,20 +239,26 @@ std::vector<Share> Ascent::solution() const {
   return shares;
 }
 
+std::vector<Column> Ascent::next_subtrees() {
+  step();
+  std::vector<Column> found;
+  for (const Step& step : lagrangian_.steps()) {
+    if (network_.is_root(step.tail)) found.emplace_back();
+    found.back().push_back(step);
+  }
+  return found;
+}
+
 std::vector<Column> Ascent::subtrees(std::size_t count) {
   const InPhase phase(effort_, Phase::kAscent);
   std::vector<Column> found;
   std::unordered_set<std::uint64_t> seen;
   for (int i = 0; i < effort_.parameters.ascent_steps && found.size() < count && effort_.carry_on();
        ++i) {
-    step();
-    for (auto first = lagrangian_.steps().begin(); first != lagrangian_.steps().end();) {
-      const auto last = std::find_if(first + 1, lagrangian_.steps().end(),
-                                     [&](const Step& s) { return network_.is_root(s.tail); });
+    for (Column& subtree : next_subtrees()) {
       std::uint64_t hash = 0;
-      for (auto s = first; s != last; ++s) hash = Random(hash + s->head).next();
-      if (seen.insert(hash).second) found.emplace_back(first, last);
-      first = last;
+      for (const Step& step : subtree) hash = Random(hash + step.head).next();
+      if (seen.insert(hash).second) found.push_back(std::move(subtree));
     }
   }
   return found;

@@ -34,12 +34,15 @@ class Ascent {
   }
   /// The running mean, arc by arc.
   std::vector<Share> solution() const;
+  /// Moves the multipliers once, and solves on the listed arcs.
+  void step();
+  /// The subtrees of one more step.
+  std::vector<Column> next_subtrees();
   /// Distinct subtrees from further steps, up to about so many.
   std::vector<Column> subtrees(std::size_t count);
 
  private:
   int families() const { return std::clamp(network_.top_level() - 1, 1, kMostFamilies); }
-  void step();
   double move(double lack) const;
   double follow(double& dual, double change) const;
   void step_limits();
