@@ -57,11 +57,14 @@ class WorkerThreads::Line : public search::Channel {
     shared_.team.share(thread_, hands, count, task);
   }
 
-  // Every call takes some time, so a clock moves on even where no work is counted.
   void keep_time(double elapsed, bool idle) override {
+    // Every call takes some time, so a clock moves on even where no work is counted.
     constexpr double kWorkPerCall = 100;
+    // An idle worker's clock runs fast. So it has time to help with shared loops, and where the
+    // counts are off, it is the one that waits and not the worker with a node.
+    constexpr double kIdlePace = 1.6;
     const double work = elapsed - std::exchange(elapsed_, elapsed) + kWorkPerCall;
-    office_.pass_time(thread_, work / search::kWorkPerSecond);
+    office_.pass_time(thread_, (idle ? kIdlePace : 1) * work / search::kWorkPerSecond);
     while (idle && shared_.team.help()) continue;
   }
 
