@@ -212,8 +212,9 @@ fi
 locked_out=''
 if ((run > 1)) && [[ $verdict == "$bad_input" && $(saved) == *'"status": "running"'* ]]; then
   locked_out=1 cause="the checkpoint is still in use, perhaps by an earlier run of this job"
-elif [[ $verdict == "$interrupted" ]] && ((status == interrupted)); then
-  cause="saved and stopped with exit code $status, which $launcher_name may call an error but is none"
+elif [[ $verdict == "$interrupted" ]] && ((status == interrupted || status == 0)); then
+  # MPICH's launcher may return 0 once it has passed a signal on.
+  cause="saved and stopped with exit code $verdict, which $launcher_name may call an error but is none"
 elif [[ $verdict == "$interrupted" ]]; then
   cause="saved, but other ranks or a node were lost ($launcher_name returned $status)"
 elif [[ $verdict ]]; then

@@ -80,15 +80,16 @@ TEST_F(Error, OfInfeasibilityThatOnlyTheSearchFinds) {
   }
 }
 
-// Rank 1 starts, but has no memory for the instance that rank 0 sends it.
-TEST_F(Error, OnAWorkerEndsTheJob) {
+// Rank 1 starts, but has no memory for the engine's tables.
+TEST_F(Error, OfMemoryOnAWorkerEndsTheJobWithAResult) {
   const Words arguments =
       Words{"solve"} + instance({4000, 20, 1, 1}) + Words{"--algorithm", "partition"};
   const Outcome outcome =
       run(cmst(1) + arguments + Words{":", "-np", "1", "prlimit", "--data=120000000"} + cmst() +
           arguments);
-  EXPECT_EQ(outcome.exit_code, 1) << outcome;
-  EXPECT_EQ(occurrences(outcome.err, "rank 1"), 1) << outcome;
+  EXPECT_EQ(outcome.exit_code, 0) << outcome;
+  EXPECT_EQ(occurrences(outcome.out, "limit"), 1) << outcome;
+  EXPECT_EQ(occurrences(outcome.err, "rank 1 ran out of memory"), 1) << outcome;
 }
 
 // Each process gets what a foreign launcher would give it: MPICH's Hydra, SLURM's cray_shasta, and

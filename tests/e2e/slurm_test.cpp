@@ -100,7 +100,7 @@ class Slurm : public Job {
     permissions(folder_ / "halting", std::filesystem::perms(0755));
     setenv("HALTING_PROGRAM", CMST_PROGRAM, 1);
     setenv("CMST", (folder_ / "halting").c_str(), 1);
-    submit(kSlow, options, kWeakPartition);
+    submit(kSlow, options + Words{"--no-check"}, kWeakPartition);
     const auto halted = [](pid_t rank) {
       return occurrences(read_file("/proc/" + std::to_string(rank) + "/status"), "stopped") > 0;
     };
