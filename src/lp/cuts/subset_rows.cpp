@@ -1,6 +1,7 @@
 #include "lp/cuts/subset_rows.hpp"
 
 #include <algorithm>
+#include <array>
 #include <set>
 #include <utility>
 
@@ -13,7 +14,7 @@ namespace {
 constexpr double kRowsPerVertexOnPool = 0.3;
 constexpr double kRowsPerVertex = 0.15;
 constexpr int kSpareRows = 10;
-constexpr double kWorkPerSubtree = 20;
+constexpr double kWorkPerSubtree = 14;
 constexpr double kLeastSubsetViolation = 0.05;
 // Rows on three terminals are the strongest and cheapest, so they get more tries and go first.
 constexpr int kTriesForTriples = 6;
@@ -38,13 +39,13 @@ struct SubsetCut {
 class PatternSearch {
  public:
   PatternSearch(int vertices, std::span<const Share> solution)
-      : through_(vertices), gain_(vertices), seen_(solution.size(), 0) {
+      : through_(vertices), gain_(vertices), touched_(vertices + 1), seen_(solution.size(), 0) {
     for (const Share& share : solution) {
       if (share.value > 1 - 1e-6) continue;
       for (const Step& step : *share.column) {
         through_[step.head].push_back(static_cast<int>(shares_.size()));
       }
-      shares_.push_back(share);
+      shares_.push_back({terminals_of(*share.column), share.value});
     }
   }
 
@@ -54,7 +55,11 @@ class PatternSearch {
   // The violation of the best cut found around the seed, whose set goes to `set`.
   double search(const Pattern& pattern, Vertex seed, Random& random, std::vector<Vertex>& set) {
     const int places = static_cast<int>(pattern.times.size());
-    denominator_ = pattern.denominator;
+    if (denominator_ != pattern.denominator) {
+      denominator_ = pattern.denominator;
+      for (int count = 0; count < std::ssize(wholes_); ++count)
+        wholes_[count] = count / denominator_;
+    }
     count_.assign(shares_.size(), 0);
     total_ = 0;
     chosen_.assign(places, seed);
@@ -82,7 +87,7 @@ class PatternSearch {
   Vertex random_mate(Vertex v, Random& random) const {
     for (int attempt = 0; attempt < 8; ++attempt) {
       const auto pick = [&](const auto& list) { return list[random.below(list.size())]; };
-      const Vertex mate = pick(*shares_[pick(through_[v])].column).head;
+      const Vertex mate = pick(shares_[pick(through_[v])].terminals);
       if (fractional(mate) && std::ranges::count(chosen_, mate) == 0) return mate;
     }
     return kNoVertex;
@@ -90,7 +95,7 @@ class PatternSearch {
 
   void put(Vertex v, int times) {
     for (const int c : through_[v]) {
-      const int change = (count_[c] + times) / denominator_ - count_[c] / denominator_;
+      const int change = wholes_[count_[c] + times] - wholes_[count_[c]];
       total_ += shares_[c].value * change;
       count_[c] += times;
     }
@@ -99,16 +104,18 @@ class PatternSearch {
   // Only the subtrees through the other places' terminals can gain.
   Vertex best_for(int place, int times) {
     ++stamp_;
-    touched_.clear();
+    std::size_t touched = 0;
     for (const Vertex v : chosen_) {
       for (const int c : through_[v]) {
         if (std::exchange(seen_[c], stamp_) == stamp_ || count_[c] == 0 ||
-            count_[c] % denominator_ + times < denominator_) {
+            wholes_[count_[c] + times] == wholes_[count_[c]]) {
           continue;
         }
-        for (const Step& step : *shares_[c].column) {
-          if (gain_[step.head] == 0) touched_.push_back(step.head);
-          gain_[step.head] += shares_[c].value;
+        // Without a branch, which a processor could not predict.
+        for (const Vertex mate : shares_[c].terminals) {
+          touched_[touched] = mate;
+          touched += gain_[mate] == 0 ? 1 : 0;
+          gain_[mate] += shares_[c].value;
         }
       }
       work_ += kWorkPerSubtree * static_cast<double>(through_[v].size());
@@ -116,16 +123,20 @@ class PatternSearch {
     Vertex best = chosen_[place];
     double most = gain_[best] + 1e-6;
     for (const Vertex v : chosen_) gain_[v] = 0;
-    for (const Vertex v : touched_) {
+    for (const Vertex v : std::span(touched_).first(touched)) {
       const double gain = std::exchange(gain_[v], 0.0);
-      if (gain <= most) continue;
-      most = gain;
-      best = v;
+      best = gain > most ? v : best;
+      most = std::max(most, gain);
     }
     return best;
   }
 
-  std::vector<Share> shares_;
+  struct Fraction {
+    std::vector<Vertex> terminals;
+    double value;
+  };
+
+  std::vector<Fraction> shares_;
   std::vector<std::vector<int>> through_;
   /// All 0 between calls of best_for, which notes the terminals and subtrees that it has met.
   std::vector<double> gain_;
@@ -134,7 +145,9 @@ class PatternSearch {
   std::int64_t stamp_ = 0;
   std::vector<int> count_;
   std::vector<Vertex> chosen_;
-  int denominator_ = 2;
+  int denominator_ = 0;
+  /// Each count that a pattern can give, divided by the denominator.
+  std::array<int, 16> wholes_{};
   double total_ = 0;
   double work_ = 0;
 };

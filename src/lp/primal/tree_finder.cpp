@@ -58,6 +58,14 @@ double weight_of_trees(int vertices, bool trees_first) {
                     kMost);
 }
 
+// A better tree helps the proof most while the gap is too wide for a pool. Once a node's pool is
+// small, branching finds its best tree about as soon as a heuristic would.
+double need_of_trees(const Domain& domain) {
+  constexpr double kLargePool = 2e5;
+  constexpr double kLeastNeed = 0.1;
+  return domain.pool ? std::clamp(std::sqrt(domain.pool->size() / kLargePool), kLeastNeed, 1.0) : 1;
+}
+
 std::unique_ptr<Guide> make_guide(const Network& network, Effort& effort, std::uint64_t seed) {
   if (network.canonical()) return std::make_unique<PlainGuide>(network, effort, seed);
   return std::make_unique<RuledGuide>(network, effort, seed);
@@ -99,11 +107,12 @@ void TreeFinder::keep_time() {
 }
 
 // The factor on all shares of the heuristic: the part of the work that had been done when the
-// incumbent was found, times the weight.
+// incumbent was found, times the weight and the need.
 double TreeFinder::part() {
   keep_time();
-  return weight_ * std::max(effort_.parameters.heuristic_floor,
-                            (improved_at_ + kWorkAtFullShare) / (job_work_ + kWorkAtFullShare));
+  return weight_ * need_ *
+         std::max(effort_.parameters.heuristic_floor,
+                  (improved_at_ + kWorkAtFullShare) / (job_work_ + kWorkAtFullShare));
 }
 
 bool TreeFinder::exhausted() {
@@ -116,6 +125,7 @@ bool TreeFinder::exhausted() {
 }
 
 void TreeFinder::keep_pace(const Relaxation& relaxation) {
+  need_ = need_of_trees(relaxation.domain());
   guide_->round(relaxation.solution(), "rounding");
   if (!relaxation.closed()) keep_pace(relaxation.solution());
 }

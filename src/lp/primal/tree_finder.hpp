@@ -66,6 +66,8 @@ class TreeFinder {
   Regions regions_;
 
   double weight_;
+  /// How much the latest node would gain from a better tree, up to 1.
+  double need_ = 1;
   Cost best_cost_ = kNoTree;
   /// About what all ranks had done when this one's work was `timed_at_`, and at the last new tree.
   double job_work_ = 0;
