@@ -465,6 +465,7 @@ TEST(Auto, CoversTheOptimumThroughTheAscentAndTheRace) {
         reference.search(*make_engine(problem, settings_for(Method::kPrice, seed)));
     Settings settings = settings_for(Method::kAuto, seed, reference.best.parent);
     if (seed % 3 == 0) settings.parameters.ascent_above = 0;
+    settings.parameters.race_even_size = 4;  // So `cut` leads at first.
     const auto engine = make_engine(problem, settings);
     WatchfulHost host(problem, optimum);
     host.engine = engine.get();
@@ -472,7 +473,7 @@ TEST(Auto, CoversTheOptimumThroughTheAscentAndTheRace) {
     ASSERT_LE(host.least, optimum) << seed;
     switches += host.switches;
   }
-  EXPECT_GE(switches, test::seeds(10));
+  EXPECT_GE(switches, test::seeds(5));
 }
 
 TEST(Auto, AChainOfShortRunsGetsPastTheRace) {

@@ -27,7 +27,7 @@ constexpr double kPartOfLimit = 0.25;
 // Narrowing the arcs saves about so many enumerations' worth of labels.
 constexpr double kLabelsSaved = 2;
 // They may have so many cells for each label of Parameters::pool_labels, in far less memory.
-constexpr double kCellsPerLabel = 2;
+constexpr double kCellsPerLabel = 1;
 // The checker of certificates prunes by q-arbs alone. Unless the problem is this small, it could
 // not repeat the enumerations that the forks make affordable.
 constexpr int kMostVerticesToCheckFreely = 24;
