@@ -1,16 +1,18 @@
 #!/usr/bin/env python3
 """Runs OptiWindNet on the farms that `cmst batch` has solved, and prints a Markdown table.
 
-TABLE holds the results of benchmarks/cases/layouts.csv, or of some of its rows. OptiWindNet gets
-the time limit and the cores of cmst's run. Its results stay in the batch's folder of runs, so the
-same command continues after a stop. A plus says that its layout is longer. Its methods:
+TABLE holds the results of benchmarks/cases/layouts.csv or detours.csv, or of some of their rows.
+OptiWindNet gets the time limit, the cores and the limit on feeders of cmst's run. Its results stay
+in the batch's folder of runs, so the same command continues after a stop. A plus says that its
+layout is longer. Its methods:
 
   straight   its exact model with straight feeders, to a gap of zero
   segmented  the same, but feeders may cross, and are then bent around the strings
   hgs        its heuristic for strings, with such detours, in a tenth of the time
 
 Its straight layout is "not valid" if `cmst verify` refuses its links on their shortest routes.
-Among obstacles it may bend a feeder around a turbine even then.
+Among obstacles it may bend a feeder around a turbine even then. Where cmst had --detours, the
+straight model is not run.
 """
 
 import json
@@ -35,8 +37,8 @@ def is_valid(options: Namespace, row: Row, tree: Path) -> bool:
     """Whether the peer's links obey cmst's rules. If so, they cannot cost less than its bound."""
     command = [options.cmst, "verify", options.data / row["file"], tree, "--no-crossings"]
     command += ["--zones", options.data / row["zones"]]
-    for name in ("capacity", "decimals", "max_degree"):
-        command += [f"--{name.replace('_', '-')}={row[name]}"] if row[name] else []
+    for name in ("capacity", "decimals", "max_degree", "max_feeders"):
+        command += [f"--{name.replace('_', '-')}={row[name]}"] if row.get(name) else []
     done = subprocess.run(command, capture_output=True, text=True, check=False)
     if done.returncode > 1:
         raise Fault(done.stderr)
@@ -47,18 +49,20 @@ def is_valid(options: Namespace, row: Row, tree: Path) -> bool:
 
 
 def peer_result(options: Namespace, row: Row, method: str) -> Result | None:
-    """None if it overran its limit."""
-    name = f"{row['run']}.{method}-{options.peer_solver}-{row['ranks']}.json"
+    """None if it overran its limit, or found no layout."""
+    cores = int(row["ranks"]) * int(row.get("threads") or 1)
+    name = f"{row['run']}.{method}-{options.peer_solver}-{cores}.json"
     path = options.table.with_suffix(".runs") / name
     if not path.exists():
         say(f"{row['case']}: {method}")
-        use_cores(int(row["ranks"]))
+        use_cores(cores)
         farm = (
             options.data / row["file"],
             row["capacity"],
             "radial" if row["max_degree"] else "branched",
+            row.get("max_feeders") or "any",
         )
-        effort = row["ranks"], float(row["time_limit"]) * METHODS[method]
+        effort = cores, float(row["time_limit"]) * METHODS[method]
         task = method, options.peer_solver, *farm, *effort, path
         done = run_module(options.python, "optiwindnet_process", *task)
         if done.returncode == -signal.SIGALRM:
@@ -66,6 +70,8 @@ def peer_result(options: Namespace, row: Row, method: str) -> Result | None:
         if done.returncode != 0:
             raise Fault(f"{row['case']}: exit code {done.returncode}\n{done.stderr}")
     result: Result = json.loads(path.read_text(encoding="utf-8"))
+    if result["length"] is None:
+        return None
     return result | {"valid": is_valid(options, row, path)}
 
 
@@ -77,7 +83,9 @@ def line_of(options: Namespace, row: Row) -> list[str]:
         percent = round(100 * (length / cost - 1), 2)
         return f"{percent:+.2f}%" if percent else "0.00%"
 
-    results = {method: peer_result(options, row, method) for method in options.methods}
+    bent = row.get("detours") == "true"
+    methods = [method for method in options.methods if method != "straight" or not bent]
+    results = {method: peer_result(options, row, method) for method in methods}
     line = [
         row["case"],
         f"{cost:,.0f}",

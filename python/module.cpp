@@ -168,7 +168,9 @@ class Job {
 
   void start_from(const io::Dataset& dataset, const nb::bytes& content) {
     io::CheckedTree checked = io::parse_tree("initial", string_of(content), dataset, options_.tree);
-    caller_.initial = io::require_valid("initial", std::move(checked)).parent;
+    Tree tree = io::require_valid("initial", std::move(checked));
+    caller_.initial = std::move(tree.parent);
+    caller_.initial_detours = std::move(tree.detours);
   }
 
   void start_near(Parents parent) {

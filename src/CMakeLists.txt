@@ -5,7 +5,7 @@ find_package(PkgConfig REQUIRED)
 pkg_check_modules(Clp REQUIRED IMPORTED_TARGET clp)
 
 cmst_library(model FOLDERS geometry model rules PUBLIC Boost::headers fmt::fmt)
-cmst_library(search FOLDERS heuristic search partition proof PUBLIC cmst_model)
+cmst_library(search FOLDERS heuristic search detours partition proof PUBLIC cmst_model)
 cmst_library(lp FOLDERS lp rings PUBLIC cmst_search PRIVATE PkgConfig::Clp)
 add_subdirectory(io)
 cmst_library(core COLD FOLDERS solve core PUBLIC cmst_io cmst_lp Threads::Threads)

@@ -1,7 +1,8 @@
 """One layout by OptiWindNet, in a process of its own.
 
-Arguments: METHOD SOLVER SITES CAPACITY TOPOLOGY CORES SECONDS RESULT. It ends by SIGALRM if it
-overruns. Its time is that of meshing and routing, without imports and Numba's compilation.
+Arguments: METHOD SOLVER SITES CAPACITY TOPOLOGY FEEDERS CORES SECONDS RESULT, where FEEDERS is the
+most at a substation, or "any". It ends by SIGALRM if it overruns. Its time is that of meshing and
+routing, without imports and Numba's compilation.
 """
 
 import csv
@@ -16,6 +17,7 @@ from typing import Any
 import numpy as np
 from optiwindnet.api import EWRouter, HGSRouter, MILPRouter, WindFarmNetwork
 from optiwindnet.constraints import NetworkConstraints
+from optiwindnet.MILP import OWNSolutionNotFound
 
 
 def rows_of(path: Path) -> list[dict[str, str]]:
@@ -32,7 +34,7 @@ def coordinates(rows: list[dict[str, str]]) -> Any:
 
 
 def main() -> None:
-    method, solver, sites, capacity, topology, cores, limit, result = sys.argv[1:]
+    method, solver, sites, capacity, topology, most, cores, limit, result = sys.argv[1:]
     signal.signal(signal.SIGALRM, signal.SIG_DFL)
     signal.setitimer(signal.ITIMER_REAL, 2 * float(limit) + SPARE_SECONDS)
     rows, corners = rows_of(Path(sites)), rows_of(Path(sites).with_suffix(".zones.csv"))
@@ -40,14 +42,16 @@ def main() -> None:
     substations = [row for row in rows if row["type"] == "substation"]
     obstacles = dict.fromkeys(row["zone"] for row in corners if row["kind"] == "obstacle")
 
-    def route(router: Any, feeders: str) -> Any:
+    def route(router: Any, feeders: str, most_feeders: int | None = None) -> Any:
         network = WindFarmNetwork(
             cables=int(capacity),
             turbinesC=coordinates(turbines),
             substationsC=coordinates(substations),
             borderC=coordinates([row for row in corners if row["kind"] == "border"]),
             obstacleC_=[coordinates([r for r in corners if r["zone"] == z]) for z in obstacles],
-            constraints=NetworkConstraints(topology=topology, feeder_route=feeders),
+            constraints=NetworkConstraints(
+                topology=topology, feeder_route=feeders, max_substation_feeders=most_feeders
+            ),
         )
         network.optimize(router=router)
         return network
@@ -60,7 +64,11 @@ def main() -> None:
     else:
         router = MILPRouter(solver, float(limit), mip_gap=0, solver_options={"threads": int(cores)})
     start = time.perf_counter()
-    network = route(router, feeders)
+    try:
+        network = route(router, feeders, None if most == "any" else int(most))
+    except OWNSolutionNotFound:
+        Path(result).write_text(json.dumps({"length": None}), encoding="utf-8")
+        return
     seconds = time.perf_counter() - start
 
     # It numbers the substations from the end, as Python does.

@@ -14,11 +14,23 @@ from ._result import Result
 def start_from(initial: Any, assembly: Assembly, tree_format: str | None) -> None:
     """A result is a hint, and is mended if need be. Any other tree must be valid."""
     if isinstance(initial, Result):
-        if initial.parent:
+        if initial.parent and not _keeps_its_detours(initial, assembly):
             assembly.job.start_near(_carried_over(initial, assembly))
         return
     content = as_file("initial", initial, assembly.texts, tree_format)
     assembly.job.start_from(assembly.dataset, content)
+
+
+def _keeps_its_detours(earlier: Result, assembly: Assembly) -> bool:
+    """Starts from a result of a search with detours as it is drawn, if that is still valid."""
+    text = earlier.to_text("json")
+    if "detours" not in json.loads(text).get("rules", ()):
+        return False
+    try:
+        assembly.job.start_from(assembly.dataset, text.encode())
+    except ValueError:
+        return False
+    return True
 
 
 def as_file(what: str, tree: Any, texts: list[str], tree_format: str | None) -> bytes:

@@ -47,6 +47,7 @@ class ReadOptions(TypedDict, total=False):
     no_crossings: bool | None
     #: A file, a data frame, or a dict with the keys "border" and "obstacles".
     zones: Path | Mapping[str, Any] | Any
+    detours: bool | None
     clearance: Number | None
     feeder_cost: Number | None
     extra_length: Number | None

@@ -118,6 +118,8 @@ std::vector<Option> rule_options() {
        "polygons of GeoJSON, KML, a shapefile or a GeoPackage. "
        "none ignores the zones of a windIO file",
        [](S s, V v) { s.reading.rules.zones = v.text; }},
+      {"detours", kSwitch, "Let edges bend around other edges and sites, to keep the rules on crossings and clearance",
+       [](S s, V v) { s.reading.rules.detours = v.on; }},
       {"clearance", text("D"), "No edge passes closer than D to a site other than its ends",
        [](S s, V v) { s.reading.rules.clearance = v.text; }},
       {"max-degree", whole("K", 1), "At most K edges meet at a terminal; 2 gives strings without branches",

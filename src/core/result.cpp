@@ -4,6 +4,7 @@
 #include <exception>
 
 #include "core/certification.hpp"
+#include "io/laid.hpp"
 
 namespace cmst::core {
 
@@ -29,6 +30,12 @@ void report_state(const search::State& state, io::Report& report) {
   report.seconds = state.seconds;
   for (const auto& [seconds, bound, cost] : state.history)
     report.history.push_back({seconds, bound, cost});
+}
+
+void lay_detours(Result& result) {
+  if (result.report.tree.detours.empty()) return;
+  result.dataset =
+      std::make_shared<const io::Dataset>(io::as_laid(*result.dataset, result.report.tree));
 }
 
 void write_outputs(const Result& result, const Notify& tell) {

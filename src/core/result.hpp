@@ -35,6 +35,9 @@ std::string status_name(search::Ending ending);
 /// Copies a search's tree, bound, counts and history into a report.
 void report_state(const search::State& state, io::Report& report);
 
+/// Gives the result's dataset the routes of its tree, if that has detours.
+void lay_detours(Result& result);
+
 /// Writes the outputs that the specification named, and last the certificate. It tries them all, so
 /// that one that fails does not take the others with it, and then throws the first failure.
 void write_outputs(const Result& result, const Notify& tell);

@@ -13,6 +13,7 @@
 #include "core/quantities.hpp"
 #include "core/runs.hpp"
 #include "core/verify.hpp"
+#include "detours/bender.hpp"
 #include "heuristic/starting_tree.hpp"
 #include "io/describe.hpp"
 #include "io/near_sites.hpp"
@@ -131,7 +132,10 @@ class Solver {
     pass_on_warnings();
     if (outcome.shortage && outcome.ending == search::Ending::kLimit)
       tell(result.report.notices.emplace_back(describe(*outcome.shortage, others_.ranks())));
-    if (std::string near = io::note_near_sites(*dataset_, outcome.state.incumbent); !near.empty()) {
+    result.report.tree = outcome.state.incumbent;
+    lay_detours(result);
+    if (std::string near = io::note_near_sites(*result.dataset, outcome.state.incumbent);
+        !near.empty()) {
       tell(near);
       result.report.notices.push_back(std::move(near));
     }
@@ -163,8 +167,14 @@ class Solver {
   Tree callers_tree() const {
     const Problem& problem = dataset_->problem;
     const Parents& parent = caller_.initial;
-    if (const Verdict verdict = check_tree(problem, parent); verdict.valid())
-      return {parent, verdict.cost};
+    Tree tree{parent, kNoTree, caller_.initial_detours};
+    if (const Verdict verdict = rules::check_layout(problem, tree); verdict.valid()) {
+      tree.cost = verdict.cost;
+      return tree;
+    }
+    if (caller_.mend_initial && rules::detours_of(problem) != nullptr) {
+      if (Tree bent = detours::Bender(problem).bend(parent); bent.exists()) return bent;
+    }
     if (!caller_.mend_initial)
       return io::require_valid("initial", io::check_parents(parent, *dataset_));
     // The search keeps half of the time, in case this comes to nothing.

@@ -26,6 +26,7 @@ struct Caller {
 
   /// A tree to start from that is no file, in the problem's numbers; or empty.
   Parents initial;
+  std::vector<Detour> initial_detours;
   /// Whether that tree is to be mended if it is not valid. Otherwise it is then an error.
   bool mend_initial = false;
 

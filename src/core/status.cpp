@@ -112,7 +112,9 @@ Facts status(const Specification& specification, const std::string& checkpoint, 
   const search::Checkpoint saved = read_checkpoint(path, tell).checkpoint;
   const Tree& tree = saved.state.incumbent;
   const std::optional<search::Ending> conclusion = saved.state.conclusion();
-  const std::string word = conclusion ? status_name(*conclusion) : unfinished;
+  const std::string word = conclusion || saved.state.open.empty()
+                               ? status_name(conclusion.value_or(search::Ending::kLimit))
+                               : unfinished;
   if (specification.outputs.empty()) return facts_of(saved, word);
 
   if (!tree.exists()) throw InputError("the checkpoint " + checkpoint + " holds no tree to write");
@@ -124,13 +126,14 @@ Facts status(const Specification& specification, const std::string& checkpoint, 
                     "after the checkpoint, with the options that it was solved with",
                     checkpoint, dataset->name));
   }
-  io::require_valid(checkpoint, io::check_parents(tree.parent, *dataset));
+  io::require_valid(checkpoint, io::check_saved_tree(tree, *dataset));
   Specification files = specification;
   files.checkpoint = checkpoint;
   Result result = result_without_search(dataset, RunFiles(files, *dataset), word);
   report_state(saved.state, result.report);
   record_in(saved.identity, saved.state).describe(result.report);
   result.report.algorithm = algorithm_of(saved);
+  lay_detours(result);
   write_outputs(result, tell);
   return facts_of(saved, word);
 }

@@ -25,7 +25,7 @@ io::CheckedTree check_tree_file(const std::string& path, const io::Dataset& data
         "It holds no labels, so its tree is taken by the order of the vertices",
         path, saved.instance));
   }
-  io::CheckedTree checked = io::check_parents(state.incumbent.parent, dataset);
+  io::CheckedTree checked = io::check_saved_tree(state.incumbent, dataset);
   checked.notices.insert(checked.notices.begin(), notices.begin(), notices.end());
   return checked;
 }
@@ -35,6 +35,7 @@ void write_checked_tree(const Specification& specification, const DatasetPtr& da
                         const Notify& tell) {
   Result result = result_without_search(dataset, RunFiles(specification, *dataset, path), "valid");
   result.report.tree = checked.tree;
+  lay_detours(result);
   if (checked.tree.exists()) {
     write_outputs(result, tell);
   } else if (!specification.outputs.empty()) {

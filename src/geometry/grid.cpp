@@ -4,21 +4,13 @@
 #include <cmath>
 
 namespace cmst::geometry {
-namespace {
-
-// Far above the error of a node's coordinate as a double, which is at most 64.
-constexpr double kCellMargin = 1e6;
-
-Point rough(Node node) { return {static_cast<double>(node.x), static_cast<double>(node.y)}; }
-
-}  // namespace
 
 Grid::Grid(std::span<const Node> sites) : side_(static_cast<int>(std::sqrt(sites.size())) + 1) {
   const auto [west, east] = std::ranges::minmax(sites, {}, &Node::x);
   const auto [south, north] = std::ranges::minmax(sites, {}, &Node::y);
   low_ = rough({west.x, south.y});
   const Point span = rough({east.x - west.x, north.y - south.y});
-  cell_ = {span.x / side_ + kCellMargin, span.y / side_ + kCellMargin};
+  cell_ = {span.x / side_ + kMargin, span.y / side_ + kMargin};
 }
 
 int Grid::cell(Node node) const { return column(rough(node).x) * side_ + row(rough(node).y); }
@@ -26,36 +18,27 @@ int Grid::cell(Node node) const { return column(rough(node).x) * side_ + row(rou
 std::vector<int> Grid::cells(const Polyline& cable) const {
   std::vector<int> cells;
   for (int leg = 0; leg < cable.legs(); ++leg) {
-    const Point a = rough(cable[leg]);
-    const Point b = rough(cable[leg + 1]);
-    const auto point_at = [&](double share) {
-      return Point{a.x + share * (b.x - a.x), a.y + share * (b.y - a.y)};
-    };
-    const int pieces =
-        1 + std::max(std::abs(column(a.x) - column(b.x)), std::abs(row(a.y) - row(b.y)));
-    for (int piece = 0; piece < pieces; ++piece)
-      cover(point_at(1.0 * piece / pieces), point_at((piece + 1.0) / pieces), cells);
+    any_cell(cable[leg], cable[leg + 1], [&cells](int cell) {
+      cells.push_back(cell);
+      return false;
+    });
   }
   std::sort(cells.begin(), cells.end());
   cells.erase(std::unique(cells.begin(), cells.end()), cells.end());
   return cells;
 }
 
-int Grid::column(double x) const {
-  return static_cast<int>(std::clamp((x - low_.x) / cell_.x, 0.0, side_ - 1.0));
-}
-
-int Grid::row(double y) const {
-  return static_cast<int>(std::clamp((y - low_.y) / cell_.y, 0.0, side_ - 1.0));
-}
-
-void Grid::cover(Point a, Point b, std::vector<int>& cells) const {
-  const int east = column(std::max(a.x, b.x) + kCellMargin);
-  const int north = row(std::max(a.y, b.y) + kCellMargin);
-  for (int x = column(std::min(a.x, b.x) - kCellMargin); x <= east; ++x) {
-    for (int y = row(std::min(a.y, b.y) - kCellMargin); y <= north; ++y)
-      cells.push_back(x * side_ + y);
+std::pair<int, int> Grid::rows_in(int x, Point a, Point b) const {
+  if (std::abs(b.x - a.x) > kMargin) {
+    const auto at = [a, b](double own_x) {
+      return a.y + (b.y - a.y) * std::clamp((own_x - a.x) / (b.x - a.x), 0.0, 1.0);
+    };
+    const double west = x == 0 ? -HUGE_VAL : low_.x + x * cell_.x - kMargin;
+    const double east = x == side_ - 1 ? HUGE_VAL : low_.x + (x + 1) * cell_.x + kMargin;
+    a.y = at(west);
+    b.y = at(east);
   }
+  return {row(std::min(a.y, b.y) - kMargin), row(std::max(a.y, b.y) + kMargin)};
 }
 
 }  // namespace cmst::geometry

@@ -11,10 +11,18 @@
 namespace cmst::geometry {
 namespace {
 
-Lattice lattice_for(const std::vector<Point>& sites, const std::vector<Zone>& zones) {
-  double largest = largest_coordinate(sites);
+Lattice lattice_for(const std::vector<Point>& sites, const std::vector<Zone>& zones,
+                    double largest_bend) {
+  double largest = std::max(largest_bend, largest_coordinate(sites));
   for (const Zone& zone : zones) largest = std::max(largest, largest_coordinate(zone.corners));
   return Lattice(largest);
+}
+
+double largest_bend_in(const std::vector<Routes::Given>& given) {
+  double largest = 0;
+  for (const Routes::Given& route : given)
+    largest = std::max(largest, largest_coordinate(route.bends));
+  return largest;
 }
 
 // All routes among 500 sites are kept, and among more sites so many for each.
@@ -120,11 +128,11 @@ class Routes::Finder {
   std::map<std::vector<Node>, Way> ways_;
 };
 
-Routes::Routes(std::vector<Point> sites, int roots, std::vector<Zone> zones)
+Routes::Routes(std::vector<Point> sites, int roots, std::vector<Zone> zones, double largest_bend)
     : sites_(std::move(sites)),
       roots_(roots),
       zones_(std::move(zones)),
-      lattice_(lattice_for(sites_, zones_)),
+      lattice_(lattice_for(sites_, zones_, largest_bend)),
       terrain_(zones_, lattice_) {
   std::vector<Position> positions;
   for (const Point& site : sites_)
@@ -132,12 +140,43 @@ Routes::Routes(std::vector<Point> sites, int roots, std::vector<Zone> zones)
   boxes_ = KdTree(positions);
   if (zones_.empty()) return;
   for (const Node& node : nodes_) placements_.push_back(terrain_.place(node));
-  finder_ = std::make_unique<Finder>(*this);
+}
+
+Routes::Routes(std::vector<Point> sites, int roots, std::vector<Zone> zones)
+    : Routes(std::move(sites), roots, std::move(zones), 0) {
+  if (!zones_.empty()) finder_ = std::make_unique<Finder>(*this);
+}
+
+Routes::Routes(const Routes& ground, const std::vector<Given>& given)
+    : Routes(ground.sites_, ground.roots_, ground.zones_, largest_bend_in(given)) {
+  for (const auto& [from, to, bends] : given) {
+    Way way;
+    // No point of a polyline follows itself.
+    for (const Point& bend : bends) {
+      const Node node = lattice_.node(bend);
+      if (node == (way.nodes.empty() ? nodes_[from] : way.nodes.back())) continue;
+      way.nodes.push_back(node);
+      way.points.push_back(bend);
+    }
+    if (!way.nodes.empty() && way.nodes.back() == nodes_[to]) {
+      way.nodes.pop_back();
+      way.points.pop_back();
+    }
+    if (from > to) {
+      std::ranges::reverse(way.nodes);
+      std::ranges::reverse(way.points);
+    }
+    given_[std::minmax(from, to)] = std::move(way);
+  }
 }
 
 Routes::~Routes() = default;
 
-const Routes::Way& Routes::way_among_zones(int a, int b) const { return finder_->way(a, b); }
+const Routes::Way& Routes::look_up(int a, int b) const {
+  if (finder_) return finder_->way(a, b);
+  const auto found = given_.find(std::minmax(a, b));
+  return found == given_.end() ? straight_ : found->second;
+}
 
 std::vector<Point> Routes::points(int a, int b) const {
   const std::vector<Point>& bends = way(a, b).points;

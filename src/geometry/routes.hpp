@@ -1,9 +1,11 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 #include <memory>
 #include <optional>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "geometry/kd_tree.hpp"
@@ -22,8 +24,17 @@ namespace cmst::geometry {
 /// inside from there on.
 class Routes {
  public:
+  /// A route that is not to be found.
+  struct Given {
+    int from;
+    int to;
+    std::vector<Point> bends;
+  };
+
   /// The first `roots` sites may lie outside the border.
   Routes(std::vector<Point> sites, int roots, std::vector<Zone> zones);
+  /// Those of one layout: on the same ground, these routes, and any other is straight.
+  Routes(const Routes& ground, const std::vector<Given>& given);
   ~Routes();
 
   const std::vector<Point>& sites() const { return sites_; }
@@ -65,8 +76,11 @@ class Routes {
   };
   class Finder;
 
-  const Way& way(int a, int b) const { return finder_ ? way_among_zones(a, b) : straight_; }
-  const Way& way_among_zones(int a, int b) const;
+  Routes(std::vector<Point> sites, int roots, std::vector<Zone> zones, double largest_bend);
+  const Way& way(int a, int b) const {
+    return finder_ || !given_.empty() ? look_up(a, b) : straight_;
+  }
+  const Way& look_up(int a, int b) const;
 
   std::vector<Point> sites_;
   int roots_;
@@ -79,7 +93,8 @@ class Routes {
   std::vector<Placement> placements_;
   Way straight_;
   Way no_way_;
-  /// Null without zones.
+  std::map<std::pair<int, int>, Way> given_;
+  /// Null without zones, and for a layout.
   std::unique_ptr<Finder> finder_;
 };
 

@@ -55,12 +55,18 @@ RuledAnnealer::RuledAnnealer(const Landscape& landscape, std::uint64_t seed, Arc
 void RuledAnnealer::hold(const Parents& parent) {
   trials_left_ = 0;
   wiring_.assign(with_kept_links(problem_, parent));
+  if (surcharge_ != nullptr) surcharge_->follow(wiring_);
   keep();
+}
+
+void RuledAnnealer::restore() {
+  wiring_.restore();
+  if (surcharge_ != nullptr) surcharge_->follow(wiring_);
 }
 
 void RuledAnnealer::keep() {
   wiring_.keep();
-  held_ = {wiring_.excess(), wiring_.cost()};
+  held_ = merit_now();
   held_excess_.clear();
   for (const Wiring::Constraint& constraint : wiring_.constraints()) {
     held_excess_.push_back(constraint.excess);
@@ -123,7 +129,7 @@ std::vector<Vertex> RuledAnnealer::gather(Vertex centre, int size) {
 
 void RuledAnnealer::start(int size, double trials, double heat) {
   if (problem_.terminals() == 0) return;
-  if (running()) wiring_.restore();
+  if (running()) restore();
   rewirer_.focus_on(gather(choose_centre(), size));
   const std::vector<Vertex>& focus = rewirer_.focus();
   beyond_ = wiring_.excess_without(focus);
@@ -158,7 +164,7 @@ void RuledAnnealer::start_part(double effort) {
 void RuledAnnealer::advance(double work) {
   for (const double end = this->work() + work; running() && this->work() < end;) {
     step();
-    if (!running()) wiring_.restore();
+    if (!running()) restore();
   }
 }
 
@@ -172,10 +178,14 @@ void RuledAnnealer::step() {
     broken_[k] += broken ? 1 : 0;
     all = all && !broken;
   }
-  const bool moved =
-      rewirer_.propose() && wiring_.settle(draw_allowance(cooling_.temperature(), random_), hope_);
+  bool moved = rewirer_.propose();
+  if (moved) {
+    const double allowance = draw_allowance(cooling_.temperature(), random_);
+    moved = surcharge_ != nullptr ? surcharge_->settle(wiring_, rewirer_.focus(), allowance, hope_)
+                                  : wiring_.settle(allowance, hope_);
+  }
   // One feeder too many is less excess than two crossings, but far harder to get rid of.
-  if (moved && Merit{wiring_.excess(), wiring_.cost()} < held_ &&
+  if (moved && merit_now() < held_ &&
       std::ranges::equal(constraints, held_excess_, std::less_equal(),
                          &Wiring::Constraint::excess)) {
     keep();

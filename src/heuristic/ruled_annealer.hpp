@@ -6,6 +6,7 @@
 #include "heuristic/archive.hpp"
 #include "heuristic/rewirer.hpp"
 #include "heuristic/schedule.hpp"
+#include "heuristic/surcharge.hpp"
 
 namespace cmst::heuristic {
 
@@ -26,6 +27,9 @@ class RuledAnnealer {
   RuledAnnealer(const RuledAnnealer&) = delete;
   RuledAnnealer& operator=(const RuledAnnealer&) = delete;
 
+  /// Adds this to the cost of every tree. It must be called first, and outlive the annealer.
+  void charge(Surcharge& surcharge) { surcharge_ = &surcharge; }
+
   /// Takes any spanning tree in place of its own, and ends the run.
   void hold(const Parents& parent);
   /// Begins a run on the subtrees around one terminal, which have about `size` terminals, with so
@@ -45,10 +49,14 @@ class RuledAnnealer {
   /// The terminals of the last run.
   int heated() const { return static_cast<int>(rewirer_.focus().size()); }
   /// In about a nanosecond each.
-  double work() const { return wiring_.work() + work_; }
+  double work() const { return wiring_.work() + work_ + (surcharge_ ? surcharge_->work() : 0); }
 
  private:
+  Merit merit_now() const {
+    return {wiring_.excess(), wiring_.cost() + (surcharge_ ? surcharge_->cost() : 0)};
+  }
   void keep();
+  void restore();
   Vertex choose_centre();
   std::vector<Vertex> gather(Vertex centre, int size);
   void append_subtree(Vertex top, std::vector<Vertex>& terminals) const;
@@ -59,6 +67,7 @@ class RuledAnnealer {
   const Landscape& landscape_;
   const Problem& problem_;
   Archive* archive_;
+  Surcharge* surcharge_ = nullptr;
   Random random_;
   Wiring wiring_;
   Rewirer rewirer_;

@@ -8,12 +8,13 @@
 
 #include "io/describe.hpp"
 #include "model/rings.hpp"
+#include "rules/detours.hpp"
 
 namespace cmst::io {
 
 std::vector<Branch> outline(const Problem& problem, const Tree& tree) {
   if (!tree.exists()) return {};
-  const Verdict verdict = check_tree(problem, tree.parent);
+  const Verdict verdict = rules::check_layout(problem, tree);
   if (!verdict.valid() || verdict.cost != tree.cost) {
     throw std::logic_error("the tree to report does not pass the check");
   }
@@ -31,9 +32,11 @@ std::vector<Branch> outline(const Problem& problem, const Tree& tree) {
       const Load load = verdict.load[v];
       if (parent == root) ++subtree;
       const Load rated = rated_load(problem, load);
-      branches.push_back({parent, v, problem.cost(parent, v, rated), load, subtree, root});
+      branches.push_back(
+          {parent, v, rules::cost_in(problem, tree, {parent, v}, rated), load, subtree, root});
       if (children[v].empty() && has_rings(problem))
-        branches.push_back({root, v, problem.cost(root, v, rated), 0, subtree, root, true});
+        branches.push_back(
+            {root, v, rules::cost_in(problem, tree, {root, v}, rated), 0, subtree, root, true});
       stack.insert(stack.end(), children[v].begin(), children[v].end());
     }
   }

@@ -5,6 +5,7 @@
 
 #include "geometry/trenches.hpp"
 #include "io/dataset.hpp"
+#include "io/laid.hpp"
 #include "io/report.hpp"
 
 namespace cmst::io {
@@ -55,8 +56,12 @@ inline bool has_lengths(const Dataset& dataset) {
 inline bool has_zones(const Dataset& dataset) {
   return dataset.routes && !dataset.routes->zones().empty();
 }
+/// Whether they may bend in the plane of the rules.
+inline bool has_bends(const Dataset& dataset) {
+  return has_zones(dataset) || allows_detours(dataset);
+}
 inline bool has_routes(const Dataset& dataset) {
-  return has_zones(dataset) || (dataset.streets && !dataset.points.empty());
+  return has_bends(dataset) || (dataset.streets && !dataset.points.empty());
 }
 
 /// Where the branches share a trench or run through a site; nothing unless a rule needs geometry.

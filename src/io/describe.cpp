@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "io/branches.hpp"
+#include "io/laid.hpp"
 #include "io/text/decimal.hpp"
 #include "io/text/mention.hpp"
 #include "io/text/text.hpp"
@@ -113,7 +114,7 @@ std::string why_barred(const Dataset& dataset, Vertex u, Vertex v) {
   }
   if (!dataset.routes->exists(u, v))
     return "has no route inside the border and around the obstacles";
-  const double clearance = dataset.clearance.value_or(0);
+  const double clearance = allows_detours(dataset) ? 0 : dataset.clearance.value_or(0);
   const std::optional<int> site = dataset.routes->site_within(u, v, clearance);
   return site ? fmt::format("passes closer than {} to {}", clearance, quote(dataset.labels[*site]))
               : "";

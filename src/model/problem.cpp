@@ -103,6 +103,10 @@ void Problem::set_roots(int count) {
 
 void Problem::add_rule(RulePtr rule) { rules_.push_back(std::move(rule)); }
 
+void Problem::remove_rule(const std::string& name) {
+  std::erase_if(rules_, [&name](const RulePtr& rule) { return rule->name() == name; });
+}
+
 void Problem::scatter_root(std::vector<Cost> costs, std::vector<geometry::Position> positions) {
   root_costs_ = std::move(costs);
   root_positions_ = std::move(positions);

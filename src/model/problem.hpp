@@ -66,6 +66,7 @@ class Problem {
   /// Makes the first vertices roots, whose demands are then ignored, as are the edges between them.
   void set_roots(int count);
   void add_rule(RulePtr rule);
+  void remove_rule(const std::string& name);
   /// For a Contraction of sites: the root lies at all these positions, and has these costs, which
   /// are no higher than they were.
   void scatter_root(std::vector<Cost> costs, std::vector<geometry::Position> positions);

@@ -188,7 +188,7 @@ double Survey::permitted_length(Vertex u, Vertex v, double clearance) const {
 
 double Survey::route_length(Vertex u, Vertex v) const {
   if (u > v) std::swap(u, v);
-  if (!has_zones() || !terms_.routes->bends(u, v))
+  if (!terms_.routes || !terms_.routes->bends(u, v))
     return direct_length(*terms_.direct, terms_.unit, u, v);
   return length_through(u, terms_.routes->bend_points(u, v), v);
 }

@@ -6,10 +6,21 @@
 
 namespace cmst {
 
+/// The route of a link that does not take the shortest; see rules/detours.hpp.
+struct Detour {
+  Link link;
+  /// From the parent to the child, in the plane of the routes.
+  std::vector<geometry::Point> bends;
+
+  bool operator==(const Detour&) const = default;
+};
+
 /// A tree that has passed check_tree, or none: then the cost is kNoTree.
 struct Tree {
   Parents parent;
   Cost cost = kNoTree;
+  /// Sorted by their links. With any, it is rules::check_layout that the tree has passed.
+  std::vector<Detour> detours = {};
 
   bool exists() const { return cost != kNoTree; }
   bool operator==(const Tree&) const = default;

@@ -44,6 +44,7 @@ class Cables : public Rule {
   double least_factor(Load load) const override {
     return survey_ && types_[0].price > 0 ? type_for(load)->price / types_[0].price : 1;
   }
+  double price(Load load) const { return type_for(load)->price; }
 
  private:
   // An overload, which only a search on its way to a tree asks about, gets the largest cable.
@@ -82,6 +83,13 @@ RulePtr cables(const RuleCode& code) {
 
 RulePtr surveyed_cables(std::vector<Cable> types, std::shared_ptr<const Survey> survey) {
   return std::make_shared<Cables>(std::move(types), std::vector<double>(), std::move(survey));
+}
+
+std::optional<double> cable_price(const Problem& problem, Load load) {
+  for (const RulePtr& rule : problem.rules()) {
+    if (const auto* const own = dynamic_cast<const Cables*>(rule.get())) return own->price(load);
+  }
+  return std::nullopt;
 }
 
 RulePtr from_code(const RuleCode& code, const std::shared_ptr<const Survey>& survey) {

@@ -4,6 +4,8 @@
 #include <string_view>
 #include <utility>
 
+#include "rules/detours.hpp"
+
 namespace cmst::rules {
 
 RulePtr from_code(const RuleCode& code) {
@@ -18,6 +20,7 @@ RulePtr from_code(const RuleCode& code) {
       {"links", kept_links},
       {"rings", rings},
       {"cables", cables},
+      {"detours", detours},
       {"no-crossings", no_crossings}};
   for (const auto& [name, make] : kMakers) {
     if (name == code.name) return make(code);

@@ -19,6 +19,8 @@ constexpr std::string_view kMagic = "CMSTCKPT";
 /// that knows no cutoff refuses the file, and does not take its open prefixes for all that is left.
 constexpr std::uint64_t kPlainVersion = 1;
 constexpr std::uint64_t kCutoffVersion = 2;
+/// In version 3, for a search with detours, it ends with a DetourRecord and then that one's length.
+constexpr std::uint64_t kDetourVersion = 3;
 constexpr std::size_t kVersionAt = 8;
 constexpr std::size_t kLengthAt = 16;
 constexpr std::size_t kBodyAt = 24;
@@ -43,15 +45,35 @@ std::uint64_t checksum(std::string_view bytes) {
   return crc.checksum();
 }
 
+Checkpoint decode_body(std::string_view body, std::uint64_t version) {
+  if (version == kPlainVersion) return decode<Checkpoint>(body);
+  const auto take_end = [&body](std::uint64_t size) {
+    if (body.size() < size) throw std::runtime_error("it is cut short");
+    const std::string_view end = body.substr(body.size() - size);
+    body.remove_suffix(size);
+    return end;
+  };
+  const std::uint64_t last = word_at(take_end(kWordSize), 0);
+  DetourRecord record = version == kCutoffVersion ? DetourRecord{static_cast<Cost>(last), {}, {}}
+                                                  : decode<DetourRecord>(take_end(last));
+  auto checkpoint = decode<Checkpoint>(body);
+  checkpoint.state.cutoff = record.cutoff;
+  checkpoint.state.incumbent.detours = std::move(record.detours);
+  checkpoint.state.relaxed = std::move(record.relaxed);
+  return checkpoint;
+}
+
 /// Whether the numbers are ones that a search could have written, so that none can overflow later.
 bool plausible(const Checkpoint& checkpoint) {
   const auto is_cost = [](Cost cost) { return (cost >= 0 && cost <= kMaxSum) || cost == kNoTree; };
   const auto is_time = [](double seconds) { return seconds >= 0 && std::isfinite(seconds); };
   const auto& [identity, state] = checkpoint;
   const Cost best = state.incumbent.cost;
+  const bool settled = state.open.empty() && state.bound == state.relaxed.cost;
   return identity.cost_decimals >= 0 && identity.cost_decimals <= 30 && is_cost(best) &&
          is_cost(state.bound) && state.bound <= best && is_cost(state.cutoff) &&
-         state.open.empty() == state.conclusion().has_value() && state.nodes >= 0 &&
+         (settled || state.open.empty() == state.conclusion().has_value()) &&
+         is_cost(state.relaxed.cost) && state.bound <= state.relaxed.cost && state.nodes >= 0 &&
          state.nodes <= kMaxSum && is_time(state.seconds) &&
          std::ranges::all_of(state.open,
                              [](const Prefix& p) { return p.share >= 0 && p.share <= 2; }) &&
@@ -144,11 +166,20 @@ std::string difference(const Identity& saved, const Identity& asked) {
 }
 
 std::string checkpoint_bytes(const Checkpoint& checkpoint) {
-  const Cost cutoff = checkpoint.state.cutoff;
+  const State& state = checkpoint.state;
   std::string body = encode(checkpoint);
-  if (cutoff != kNoTree) append_word(body, cutoff);
+  std::uint64_t version = kPlainVersion;
+  if (state.relaxed.exists() || !state.incumbent.detours.empty()) {
+    version = kDetourVersion;
+    const std::string record =
+        encode(DetourRecord{state.cutoff, state.incumbent.detours, state.relaxed});
+    append_word(body += record, record.size());
+  } else if (state.cutoff != kNoTree) {
+    version = kCutoffVersion;
+    append_word(body, state.cutoff);
+  }
   std::string bytes(kMagic);
-  append_word(bytes, cutoff == kNoTree ? kPlainVersion : kCutoffVersion);
+  append_word(bytes, version);
   append_word(bytes, body.size());
   bytes += body;
   append_word(bytes, checksum(bytes));
@@ -173,18 +204,15 @@ Checkpoint parse_checkpoint(std::string_view bytes) {
     throw DamagedCheckpoint("its checksum is wrong");
   }
   const std::uint64_t version = word_at(bytes, kVersionAt);
-  if (version != kPlainVersion && version != kCutoffVersion) {
+  if (version < kPlainVersion || version > kDetourVersion) {
     throw InputError(
         fmt::format("it has format version {} and needs a newer version of cmst; this one reads up "
                     "to version {}",
-                    version, kCutoffVersion));
+                    version, kDetourVersion));
   }
   Checkpoint checkpoint;
   try {
-    const std::size_t tail = version == kCutoffVersion ? kWordSize : 0;
-    if (body.size() < tail) throw std::runtime_error("it is cut short");
-    checkpoint = decode<Checkpoint>(body.substr(0, body.size() - tail));
-    if (tail > 0) checkpoint.state.cutoff = static_cast<Cost>(word_at(body, body.size() - tail));
+    checkpoint = decode_body(body, version);
   } catch (const std::runtime_error& error) {
     throw DamagedCheckpoint(error.what());
   }

@@ -44,6 +44,14 @@ struct Checkpoint {
   State state;
 };
 
+/// What a checkpoint of a search with detours holds beyond the others.
+struct DetourRecord {
+  Cost cutoff = kNoTree;
+  /// The incumbent's.
+  std::vector<Detour> detours;
+  Tree relaxed;
+};
+
 /// The bytes are not a whole, unaltered checkpoint.
 struct DamagedCheckpoint : InputError {
   using InputError::InputError;

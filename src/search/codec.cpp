@@ -21,6 +21,9 @@ CMST_FIELDS(State, x.incumbent, x.bound, x.nodes, x.seconds, x.announcement, x.h
 CMST_FIELDS(Identity::Option, x.name, x.value)
 CMST_FIELDS(Identity, x.instance, x.cost_decimals, x.vertices, x.fingerprint, x.options)
 CMST_FIELDS(Checkpoint, x.identity, x.state)
+CMST_FIELDS(geometry::Point, x.x, x.y)
+CMST_FIELDS(Detour, x.link.parent, x.link.child, x.bends)
+CMST_FIELDS(DetourRecord, x.cutoff, x.detours, x.relaxed)
 
 // These only travel between the ranks of one job.
 CMST_FIELDS(RuleCode, x.name, x.whole, x.real)
@@ -28,7 +31,7 @@ CMST_FIELDS(WorkerSettings, x.list_open, x.metered, x.gap, x.workers, x.cutoff, 
             x.certifying, x.work, x.threads)
 CMST_FIELDS(Job, x.problem, x.engine_settings, x.worker_settings, x.memory_limit)
 CMST_FIELDS(Outlook, x.bound, x.prefixes, x.share, x.head, x.backlog)
-CMST_FIELDS(NewTree, x.tree, x.source)
+CMST_FIELDS(NewTree, x.tree, x.tree.detours, x.source, x.relaxed)
 CMST_FIELDS(NewWarmStart, x.warm_start)
 CMST_FIELDS(NodeGrant, x.until)
 CMST_FIELDS(WorkRequest, x.count)
@@ -147,10 +150,12 @@ template std::string encode(const ToMaster&);
 template std::string encode(const Envelope<ToWorker>&);
 template std::string encode(const Envelope<ToMaster>&);
 template std::string encode(const Checkpoint&);
+template std::string encode(const DetourRecord&);
 template ToWorker decode(std::string_view);
 template ToMaster decode(std::string_view);
 template Envelope<ToWorker> decode(std::string_view);
 template Envelope<ToMaster> decode(std::string_view);
 template Checkpoint decode(std::string_view);
+template DetourRecord decode(std::string_view);
 
 }  // namespace cmst::search

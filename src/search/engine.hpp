@@ -34,6 +34,15 @@ class Host {
   /// `source` is a word for the progress table. An invalid tree is a fault, and throws.
   virtual void offer(const Parents& parent, std::string_view source) = 0;
 
+  /// These four serve a search with detours. The first is `offer` for a tree that may have some.
+  virtual void offer_layout(const Tree& tree, std::string_view source) {
+    offer(tree.parent, source);
+  }
+  /// See State::relaxed. An engine may prune with its cost once it has been offered. Cheap.
+  virtual Cost relaxed_cost() const { return kNoTree; }
+  virtual Tree relaxed() const { return {}; }
+  virtual void offer_relaxed(const Tree& /*tree*/) {}
+
   /// True once the engine should return as soon as it can, leaving its work open. Cheap.
   virtual bool stopping() const = 0;
   /// How many other workers wait for a prefix from this one, and assist meanwhile. Cheap.

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "model/errors.hpp"
+#include "rules/detours.hpp"
 #include "search/pacing.hpp"
 
 namespace cmst::search {
@@ -94,13 +95,19 @@ void Master::book(int worker, Report report) {
 }
 
 void Master::offer(NewTree found, double now) {
-  if (found.tree.cost >= best_cost()) return;
-  const Verdict verdict = check_tree(problem_, found.tree.parent);
-  if (!verdict.valid() || verdict.cost != found.tree.cost) {
-    throw std::logic_error("the master was sent a tree that fails the check");
-  }
   if (found.tree.cost < state_.bound) {
     throw std::logic_error("a tree was found that costs less than the proven lower bound");
+  }
+  if (found.relaxed) {
+    if (found.tree.cost >= state_.relaxed.cost) return;
+    state_.relaxed = std::move(found.tree);
+    relaxed_is_news_ = true;
+    return;
+  }
+  if (found.tree.cost >= best_cost()) return;
+  const Verdict verdict = rules::check_layout(problem_, found.tree);
+  if (!verdict.valid() || verdict.cost != found.tree.cost) {
+    throw std::logic_error("the master was sent a tree that fails the check");
   }
   state_.incumbent = std::move(found.tree);
   source_ = std::move(found.source);
@@ -136,7 +143,9 @@ Master::Actions Master::advance(double now, std::optional<double> logical_time) 
 
   // An empty ledger is exact termination: work in transit is on the account of its sender or its
   // receiver, and a worker reports each tree before the pruning that rests on it.
-  over_ = ledger_.empty() || stopped_workers_ == settings_.workers ||
+  // With detours, a prefix stands for the search for layouts, which a proof makes needless.
+  const bool proven = state_.relaxed.exists() && state_.conclusion();
+  over_ = ledger_.empty() || proven || stopped_workers_ == settings_.workers ||
           (!lockstep && now >= stop_deadline_);
   if (over_ || stop_reason_) {
     if (!std::exchange(stop_sent_, true)) actions.orders.emplace_back(kEveryWorker, Stop{});
@@ -172,6 +181,8 @@ double Master::deadline() const {
 // The tree goes first, since the warm start and the bounds of assigned prefixes may rest on it.
 void Master::share_news(Orders& orders) {
   if (tree_is_news_) orders.emplace_back(kEveryWorker, NewTree{state_.incumbent, {}});
+  if (std::exchange(relaxed_is_news_, false))
+    orders.emplace_back(kEveryWorker, NewTree{state_.relaxed, {}, true});
   if (warm_start_is_news_) {
     // Not back to its maker, who may have a newer one by then.
     orders.emplace_back(kEveryWorker, NewWarmStart{state_.warm_start}).except = warm_start_maker_;
@@ -203,11 +214,11 @@ bool Master::checkpoint_ready(double now, bool lockstep, Orders& orders) {
   return true;
 }
 
-// A tree below the cutoff lies under an open prefix, so the least of their bounds and the cutoff is
-// a lower bound. So is any earlier such value.
+// A tree below the ceiling lies under an open prefix, so the least of their bounds and the ceiling
+// is a lower bound. So is any earlier such value.
 Standing Master::take_stock(double now) {
   Outlook open = ledger_.outlook();
-  open.bound = state_.bound = std::max(state_.bound, std::min(open.bound, cutoff()));
+  open.bound = state_.bound = std::max(state_.bound, std::min(open.bound, state_.ceiling()));
   record(state_.history, {state_.seconds + now, state_.bound, best_cost()});
   if (unanswered_calls_ == 0) standing_due_ = false;
   return {.seconds = state_.seconds + now,
@@ -226,7 +237,7 @@ std::optional<Ending> Master::ending() const {
 
 State Master::state(double now) const {
   State state = state_;
-  state.bound = std::max(state.bound, std::min(ledger_.outlook().bound, cutoff()));
+  state.bound = std::max(state.bound, std::min(ledger_.outlook().bound, state_.ceiling()));
   if (state.bound < cutoff()) state.open = ledger_.open();
   state.nodes += ledger_.nodes();
   state.seconds += now;

@@ -126,6 +126,7 @@ class Master {
   int stopped_workers_ = 0;
 
   bool tree_is_news_;
+  bool relaxed_is_news_ = state_.relaxed.exists();
   bool warm_start_is_news_;
   bool announcement_is_news_;
   std::string source_;

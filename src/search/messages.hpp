@@ -50,6 +50,8 @@ struct WorkerSettings {
 struct NewTree {
   Tree tree;
   std::string source;
+  /// Whether it is State::relaxed, and not the incumbent.
+  bool relaxed = false;
 };
 /// Always follows the tree on which it may rest.
 struct NewWarmStart {

@@ -50,7 +50,13 @@ struct State {
   std::optional<double> root_bound = {};
   /// The counted work of the present run alone.
   double work = 0;
+  /// With detours: the cheapest tree that is known if cables may cross and pass any site. The open
+  /// prefixes and the warm start cover only trees that cost less, so the bound is never above its
+  /// cost. Such a search can finish without a conclusion.
+  Tree relaxed = {};
 
+  /// No bound is higher.
+  Cost ceiling() const { return std::min(upper_bound(), relaxed.cost); }
   /// The search seeks trees that cost less than this.
   Cost upper_bound() const { return std::min(incumbent.cost, cutoff); }
   /// What has been proven; nothing while the search is unfinished. Optimality and infeasibility are

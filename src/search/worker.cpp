@@ -5,6 +5,8 @@
 #include <string>
 #include <utility>
 
+#include "rules/detours.hpp"
+
 namespace cmst::search {
 
 Worker::Worker(const Problem& problem, std::unique_ptr<Engine> engine,
@@ -75,7 +77,8 @@ void Worker::read_mail() {
   channel_.keep_time(engine_->elapsed(), assisting_);
   while (std::optional<ToWorker> message = channel_.receive()) {
     if (auto* found = std::get_if<NewTree>(&*message)) {
-      if (found->tree.cost < best_cost()) incumbent_ = std::move(found->tree);
+      Tree& own = found->relaxed ? relaxed_ : incumbent_;
+      if (found->tree.cost < own.cost) own = std::move(found->tree);
     } else if (auto* published = std::get_if<NewWarmStart>(&*message)) {
       warm_start_ = std::move(published->warm_start);
     } else if (auto* assignment = std::get_if<Assignment>(&*message)) {
@@ -138,13 +141,19 @@ void Worker::sync() {
   heed_work();
 }
 
-void Worker::offer(const Parents& parent, std::string_view source) {
-  const Verdict verdict = check_tree(problem_, parent);
+void Worker::offer_relaxed(const Tree& tree) {
+  if (tree.cost >= relaxed_.cost) return;
+  relaxed_ = tree;
+  channel_.send(NewTree{relaxed_, {}, true});
+}
+
+void Worker::offer_layout(const Tree& tree, std::string_view source) {
+  const Verdict verdict = rules::check_layout(problem_, tree);
   if (!verdict.valid()) {
     throw std::logic_error("a tree from '" + std::string(source) + "' fails the check");
   }
   if (verdict.cost >= best_cost()) return;
-  incumbent_ = {parent, verdict.cost};
+  incumbent_ = {tree.parent, verdict.cost, tree.detours};
   channel_.send(NewTree{incumbent_, std::string(source)});
   if (best_cost() <= settings_.target) give_up();
 }

@@ -44,7 +44,13 @@ class Worker : private Host {
   Cost cutoff() const override { return std::min(incumbent_.cost, settings_.cutoff); }
   Cost best_cost() const override { return incumbent_.cost; }
   Tree incumbent() const override { return incumbent_; }
-  void offer(const Parents& parent, std::string_view source) override;
+  void offer(const Parents& parent, std::string_view source) override {
+    offer_layout({parent}, source);
+  }
+  void offer_layout(const Tree& tree, std::string_view source) override;
+  Cost relaxed_cost() const override { return relaxed_.cost; }
+  Tree relaxed() const override { return relaxed_; }
+  void offer_relaxed(const Tree& tree) override;
   bool stopping() const override;
   int waiting() const override { return assisting_ ? 0 : asked_; }
   int searching() const override { return assisting_ || asked_ > 0 ? 1 : settings_.workers; }
@@ -77,6 +83,7 @@ class Worker : private Host {
   Channel& channel_;
 
   Tree incumbent_;
+  Tree relaxed_;
   std::shared_ptr<const WarmStart> warm_start_;
   /// Assignments wait here while the engine is inside a step.
   std::vector<Assignment> arrived_;

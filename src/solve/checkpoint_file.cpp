@@ -12,6 +12,7 @@
 #include <system_error>
 
 #include "io/text/files.hpp"
+#include "rules/detours.hpp"
 
 namespace cmst {
 namespace {
@@ -171,7 +172,7 @@ void CheckpointFile::resume(const Problem& problem) {
   auto [saved, previous] = read_checkpoint(path_, notify_);
   require_same_search(path_, saved.identity, identity_, problem);
   if (const Tree& tree = saved.state.incumbent; tree.exists()) {
-    const Verdict verdict = check_tree(problem, tree.parent);
+    const Verdict verdict = rules::check_layout(problem, tree);
     if (verdict.fault == Verdict::Fault::kRule && from_first_release(saved.identity)) {
       notify_(fmt::format(
           "the best tree in the checkpoint {} has a crossing that cmst 0.1 let pass. That tree is "
@@ -181,6 +182,11 @@ void CheckpointFile::resume(const Problem& problem) {
     } else if (!verdict.valid() || verdict.cost != tree.cost) {
       throw InputError(fmt::format("the tree in the checkpoint {} fails the check", path_));
     }
+  }
+  if (const Tree& tree = saved.state.relaxed; tree.exists()) {
+    const Verdict verdict = check_tree(rules::Detours::relaxed(problem), tree.parent);
+    if (!verdict.valid() || verdict.cost != tree.cost)
+      throw InputError(fmt::format("a tree in the checkpoint {} fails the check", path_));
   }
   if (!saved.state.open.empty()) {
     write_durably(draft_of(path_), "?");

@@ -2,12 +2,14 @@
 
 #include <string>
 
+#include "detours/engine.hpp"
 #include "lp/engine.hpp"
 #include "model/errors.hpp"
 #include "model/random.hpp"
 #include "model/rings.hpp"
 #include "partition/engine.hpp"
 #include "rings/engine.hpp"
+#include "rules/detours.hpp"
 #include "solve/contracting_engine.hpp"
 
 namespace cmst {
@@ -55,6 +57,15 @@ void require_applicable(const Problem& problem, const EngineSettings& settings) 
 
 std::unique_ptr<search::Engine> make_engine(const Problem& problem, const EngineSettings& settings,
                                             int rank) {
+  if (rules::detours_of(problem) != nullptr) {
+    EngineSettings inner = settings;
+    inner.debug_tree.clear();
+    const auto make_inner = [inner, rank](const Problem& part) {
+      return make_engine(part, inner, rank);
+    };
+    return detours::make_engine(problem, make_inner, settings.parameters,
+                                Random(settings.seed).next() + rank);
+  }
   if (problem.roots() > 1 && problem.rules().empty()) {
     return make_contracting_engine(problem, [&](const Contraction& contraction) {
       EngineSettings inner = settings;

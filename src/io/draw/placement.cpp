@@ -176,7 +176,7 @@ Layout lay_out(const Dataset& dataset, const std::vector<Branch>& branches) {
   }
   if (has_zones(dataset)) layout.zones = dataset.routes->zones();
   for (const Branch& branch : branches) {
-    layout.routes.push_back(has_zones(dataset) ? dataset.routes->points(branch.parent, branch.child)
+    layout.routes.push_back(has_bends(dataset) ? dataset.routes->points(branch.parent, branch.child)
                                                : std::vector{layout.points[branch.parent],
                                                              layout.points[branch.child]});
   }

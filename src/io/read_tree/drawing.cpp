@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "geometry/terrain.hpp"
+#include "io/laid.hpp"
 #include "io/text/labels.hpp"
 #include "io/text/text.hpp"
 #include "model/survey.hpp"
@@ -137,8 +138,11 @@ DrawnRoute Ground::lay(const StatedEdge& stated, Vertex parent, Vertex child) co
   const std::vector<Point> shortest = dataset_.routes ? dataset_.routes->points(parent, child)
                                                       : std::vector{sites_[parent], sites_[child]};
   const auto near = [slack](Point a, Point b) { return distance_between(a, b) <= slack; };
-  if (std::ranges::equal(turning_points(route, slack), turning_points(shortest, slack), near))
-    return {};
+  // A detour counts however slight it is, since it may be what avoids a crossing.
+  const auto corners = [&](const std::vector<Point>& way) {
+    return allows_detours(dataset_) ? way : turning_points(way, slack);
+  };
+  if (std::ranges::equal(corners(route), corners(shortest), near)) return {};
 
   const geometry::Metric* const metric = dataset_.as_stated().sites();
   if (metric == nullptr || (metric->whole() && !is_straight(metric->kind())))

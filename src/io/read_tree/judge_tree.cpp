@@ -22,6 +22,7 @@
 #include "io/text/text.hpp"
 #include "model/rings.hpp"
 #include "model/root_choice.hpp"
+#include "rules/detours.hpp"
 #include "rules/no_crossings.hpp"
 
 namespace cmst::io {
@@ -46,6 +47,7 @@ class TreeJudge {
       : stated_(stated),
         dataset_(dataset),
         problem_(dataset.problem),
+        detours_(rules::detours_of(problem_)),
         ground_(dataset),
         group_(problem_.size()),
         parent_(problem_.size(), kNoVertex),
@@ -73,8 +75,7 @@ class TreeJudge {
     for (Violation& found : judge_claims(stated_, checked_.cost, dataset_))
       checked_.violations.push_back(std::move(found));
     note_differences();
-    if (const Verdict verdict = check_tree(problem_, parent_); checked_.valid() && verdict.valid())
-      checked_.tree = {parent_, verdict.cost};
+    if (checked_.valid()) take_tree();
     if (checked_.tree.exists() && drawn_.empty()) note(note_near_sites(dataset_, checked_.tree));
     return std::move(checked_);
   }
@@ -92,6 +93,23 @@ class TreeJudge {
     found.vertices.insert(found.vertices.begin(), {edge.parent, edge.child});
     std::erase(found.vertices, kNoVertex);
     checked_.violations.push_back(std::move(found));
+  }
+
+  static Detour detour_along(const PricedEdge& edge, const std::vector<Point>& route) {
+    return {{edge.parent, edge.child}, {route.begin() + 1, route.end() - 1}};
+  }
+
+  void take_tree() {
+    Tree tree{parent_};
+    for (const auto& [edge, route] : drawn_) {
+      // A ring of one terminal has one route for both of its cables.
+      if (detours_ != nullptr && !(edge->closing && parent_[edge->child] == edge->parent))
+        tree.detours.push_back(detour_along(*edge, route));
+    }
+    std::ranges::sort(tree.detours, {}, &Detour::link);
+    const Verdict verdict = rules::check_layout(problem_, tree);
+    tree.cost = verdict.cost;
+    if (verdict.valid()) checked_.tree = std::move(tree);
   }
 
   // A group of joined vertices goes by its least, which is its root if it has one.
@@ -261,6 +279,8 @@ class TreeJudge {
     edge.cost = own_route || edge.cable != cheapest
                     ? price_of(dataset_, {u, v}, edge.length, edge.cable, load)
                     : problem_.cost(u, v, load);
+    if (own_route && detours_ != nullptr && edge.cable == cheapest && problem_.has_edge(u, v))
+      edge.cost = detours_->cost_along(problem_, detour_along(edge, route.points), load);
     if (edge.cost == kNoEdge)
       blame(stated, edge, {"cost", "costs so much that the sum could overflow"});
     if (own_route) drawn_.emplace(&edge, std::move(route.points));
@@ -272,7 +292,7 @@ class TreeJudge {
     std::vector<Violation> faults;
     if (!route.fault.empty()) faults.push_back({"route", route.fault});
     if (!route.points.empty()) faults = ground_.judge(route.points, edge.parent, edge.child);
-    if (checked_.as_drawn) {
+    if (checked_.as_drawn || detours_ != nullptr) {
       for (Violation& fault : faults) blame(stated, edge, std::move(fault));
       return route;
     }
@@ -353,11 +373,30 @@ class TreeJudge {
   // A rule's check passes over terminals without a parent.
   void judge_rules() {
     for (const RulePtr& rule : problem_.rules()) {
+      if (rule.get() == detours_) {
+        judge_clearance();
+        continue;
+      }
       const bool on_drawing = !drawn_.empty() && rule->name() == "no-crossings";
       for (const Finding& finding :
            on_drawing ? find_drawn_crossings() : rule->check(problem_, parent_, load_))
         checked_.violations.push_back(
             {rule->name(), describe(dataset_, finding), finding.vertices});
+    }
+  }
+
+  // With detours an edge that is too near a site still exists. A drawn route has been judged.
+  void judge_clearance() {
+    for (std::size_t i = 0; i < sources_.size(); ++i) {
+      const PricedEdge& edge = checked_.edges[i];
+      if (edge.cost == kNoEdge || drawn_.contains(&edge)) continue;
+      const double clearance = detours_->clearance({edge.parent, edge.child});
+      if (const auto site = dataset_.routes->site_within(edge.parent, edge.child, clearance)) {
+        blame(*sources_[i], edge,
+              {"clearance",
+               fmt::format("passes closer than {} to {}", clearance, name(*site)),
+               {*site}});
+      }
     }
   }
 
@@ -395,6 +434,8 @@ class TreeJudge {
   const StatedTree& stated_;
   const Dataset& dataset_;
   const Problem& problem_;
+  /// Null unless they are allowed. The drawn routes then count.
+  const rules::Detours* detours_;
   const Ground ground_;
   CheckedTree checked_;
   /// What the file says of each of the checked edges.

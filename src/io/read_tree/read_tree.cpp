@@ -4,10 +4,13 @@
 
 #include "io/document/windio_farm.hpp"
 #include "io/gdal/gis_file.hpp"
+#include "io/laid.hpp"
 #include "io/read_tree/tree_readers.hpp"
 #include "io/text/mention.hpp"
 #include "io/text/text.hpp"
 #include "model/errors.hpp"
+#include "model/rings.hpp"
+#include "rules/detours.hpp"
 
 namespace cmst::io {
 namespace {
@@ -64,12 +67,29 @@ CheckedTree parse_tree(const std::string& path, std::string bytes, const Dataset
 }
 
 CheckedTree check_parents(const Parents& parent, const Dataset& dataset) {
+  return check_saved_tree({parent}, dataset);
+}
+
+CheckedTree check_saved_tree(const Tree& tree, const Dataset& dataset) {
+  const Problem& problem = dataset.problem;
+  const bool bent = !tree.detours.empty() && allows_detours(dataset) &&
+                    rules::check_layout(problem, tree).valid();
+  const std::optional<Dataset> laid = bent ? std::optional(as_laid(dataset, tree)) : std::nullopt;
   const auto label = [&](Vertex v) {
-    return v >= 0 && v < dataset.problem.size() ? dataset.labels[v] : fmt::format("number {}", v);
+    return v >= 0 && v < problem.size() ? dataset.labels[v] : fmt::format("number {}", v);
+  };
+  const auto edge = [&](Vertex u, Vertex v) {
+    return StatedEdge{
+        .from = label(u), .to = label(v), .route = laid ? laid->route(u, v) : std::vector<Point>()};
   };
   StatedTree stated;
-  for (Vertex v = 0; v < std::ssize(parent); ++v) {
-    if (parent[v] != kNoVertex) stated.edges.push_back({label(parent[v]), label(v)});
+  for (Vertex v = 0; v < std::ssize(tree.parent); ++v) {
+    if (tree.parent[v] != kNoVertex) stated.edges.push_back(edge(tree.parent[v], v));
+  }
+  if (bent && has_rings(problem)) {
+    stated.closing_edges.emplace();
+    for (const auto [root, last] : closing_edges(problem, tree.parent))
+      stated.closing_edges->push_back(edge(root, last));
   }
   return judge_tree(stated, dataset);
 }

@@ -54,7 +54,8 @@ struct CheckedTree {
   /// The sum over the edges, if they join all terminals to the roots. They may break a limit.
   std::optional<Cost> cost;
   /// The tree with the cheapest cables and the shortest routes. It exists if there is no violation,
-  /// unless only the drawn routes keep the rules.
+  /// unless only the drawn routes keep the rules. Where detours are allowed, it has the drawn
+  /// routes.
   Tree tree;
   bool as_drawn = false;
 
@@ -73,11 +74,14 @@ CheckedTree parse_tree(const std::string& path, std::string bytes, const Dataset
 /// Checks a tree in the problem's own numbers, such as a checkpoint's. A root has kNoVertex.
 CheckedTree check_parents(const Parents& parent, const Dataset& dataset);
 
+/// The same with its detours, if the dataset allows those and they are valid there.
+CheckedTree check_saved_tree(const Tree& tree, const Dataset& dataset);
+
 /// The tree, or else an InputError that names `path` and the first violation.
 Tree require_valid(const std::string& path, CheckedTree checked);
 
 /// A tree to start from: a violation is an InputError, and what the file says of its cost, bound,
-/// cables and routes is ignored. `format` is that of TreeOptions.
+/// cables and, without detours, routes is ignored. `format` is that of TreeOptions.
 Tree read_valid_tree(const std::string& path, const Dataset& dataset,
                      const std::string& format = {});
 

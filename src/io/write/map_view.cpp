@@ -8,7 +8,7 @@ namespace cmst::io {
 MapView::MapView(const Dataset& dataset, bool as_measured)
     : dataset_(dataset), on_globe_(dataset.on_globe) {
   const bool named_map = !dataset.crs.name().empty() && !dataset.crs.on_globe();
-  on_globe_ |= !as_measured && !dataset.places.empty() && !has_zones(dataset) && !named_map;
+  on_globe_ |= !as_measured && !dataset.places.empty() && !has_bends(dataset) && !named_map;
 }
 
 std::vector<Point> MapView::route(const Branch& branch) const {

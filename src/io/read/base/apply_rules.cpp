@@ -12,6 +12,7 @@
 #include "model/errors.hpp"
 #include "model/rings.hpp"
 #include "model/survey.hpp"
+#include "rules/detours.hpp"
 #include "rules/rules.hpp"
 #include "rules/scope.hpp"
 
@@ -104,8 +105,13 @@ void require_fit(const Source& source, const RawInstance& raw, const RuleOptions
         "there are {} vertices, but {} takes at most {} unless the costs are straight distances",
         dataset.problem.size(), mention("cables"), rules::kMaxCabledVertices));
   }
-  if (!raw.zones.empty() && !measured) {
-    source.fail(mention("zones") +
+  if (asked.detours && !asked.no_crossings && !(dataset.clearance > 0)) {
+    throw InputError(fmt::format("{} needs {} or a {} above 0; without those no edge has to bend",
+                                 mention("detours"), mention("no-crossings"),
+                                 mention("clearance")));
+  }
+  if ((!raw.zones.empty() || asked.detours) && !measured) {
+    source.fail(mention(asked.detours ? "detours" : "zones") +
                 " measures each edge along its route, but this file's costs are not the "
                 "lengths of straight lines");
   }
@@ -142,6 +148,7 @@ void list_rules(const RawInstance& raw, const RuleOptions& asked, Dataset& datas
     add_count("obstacles", std::ssize(dataset.routes->zones()) - borders, "obstacle");
   }
   if (dataset.clearance > 0) add_option("clearance", trim(asked.clearance));
+  if (asked.detours) add_option("detours", "");
   for (const auto& [name, amount] : {std::pair("opening-cost", asked.opening_cost),
                                      {"feeder-cost", asked.feeder_cost},
                                      {"extra-length", asked.extra_length},
@@ -208,7 +215,7 @@ void apply_rules(const Source& source, RawInstance& raw, const std::vector<int>&
   dataset.rules_from_file = raw.brings_rules;
   if (!asked.clearance.empty()) dataset.clearance = clearance_in(asked.clearance);
   require_fit(source, raw, asked, dataset);
-  const bool reroutes = !raw.zones.empty() || dataset.clearance > 0;
+  const bool reroutes = !raw.zones.empty() || dataset.clearance > 0 || asked.detours;
   if (reroutes || asked.no_crossings) lay_routes(source, raw, dataset);
   if (raw.read_links) raw.links = raw.read_links(raw, dataset);
   if (reroutes || !raw.cables.empty() || amends_edges(raw, asked) ||
@@ -222,6 +229,10 @@ void apply_rules(const Source& source, RawInstance& raw, const std::vector<int>&
       dataset.problem.add_rule(std::move(rule));
   }
   if (asked.no_crossings) dataset.problem.add_rule(rules::no_crossings(dataset.routes));
+  if (asked.detours) {
+    dataset.problem.add_rule(std::make_shared<rules::Detours>(
+        dataset.survey, dataset.clearance.value_or(0), asked.no_crossings));
+  }
   if (asked.loss_price > 0 && has_rings(dataset.problem)) {
     throw InputError(fmt::format("{} cannot go with {}: a ring's losses depend on where it is open",
                                  mention("loss-price"), mention("rings")));

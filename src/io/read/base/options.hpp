@@ -84,6 +84,7 @@ struct RuleOptions {
   std::optional<double> power_factor;
   std::optional<double> loss_price;
   bool no_crossings = false;
+  bool detours = false;
   /// A decimal number in the units of the lengths.
   std::string clearance;
   /// In the units of the costs. A root's own opening cost comes before this one.

@@ -121,11 +121,12 @@ void price_edges(const Source& source, const RawInstance& raw, const ReadOptions
   dataset.direct = std::make_shared<const Problem>(dataset.problem);
   dataset.direct_decimals = dataset.cost_decimals;
   const Problem& direct = *dataset.direct;
-  const auto survey =
-      std::make_shared<Survey>(Survey::Terms{.direct = dataset.direct,
-                                             .unit = std::pow(10.0, dataset.direct_decimals),
-                                             .routes = dataset.routes,
-                                             .clearance = dataset.clearance.value_or(0)});
+  const auto survey = std::make_shared<Survey>(
+      Survey::Terms{.direct = dataset.direct,
+                    .unit = std::pow(10.0, dataset.direct_decimals),
+                    .routes = dataset.routes,
+                    // An edge that is too near a site may take a detour.
+                    .clearance = options.rules.detours ? 0 : dataset.clearance.value_or(0)});
   dataset.survey = survey;
   const double longest = longest_edge(*survey, !raw.cables.empty());
   const double priced = longest + options.rules.extra_length.value_or(Decimal{}).value();

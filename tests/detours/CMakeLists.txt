@@ -1,0 +1,1 @@
+cmst_test(detours LIBRARIES cmst_core LABELS unit threads)
