@@ -24,13 +24,15 @@ class StreetSearch {
       if (distance > distance_[u]) continue;
       if (!reach(u, distance)) return;
       for (const auto& [v, cost] : graph_[u]) {
-        if (distance + cost >= distance_[v]) continue;
+        if (distance + cost >= std::min(distance_[v], kMaxSum + 1)) continue;
         distance_[v] = distance + cost;
         previous_[v] = u;
         queue.push({distance + cost, v});
       }
     }
   }
+  /// Those of the last run; kNoEdge where it did not get.
+  std::vector<Cost>& distances() { return distance_; }
   Vertex previous(Vertex v) const { return previous_[v]; }
 
  private:
@@ -46,8 +48,12 @@ class StreetSearch {
   std::vector<Vertex> previous_;
 };
 
-// A junction with more streets would leave so many shortcuts that searches get no quicker.
-constexpr std::size_t kMostBypassedStreets = 6;
+// To bypass a vertex of more streets, or to look for detours there, takes longer than it saves.
+constexpr std::size_t kMostStreets = 48;
+
+void cut_street(std::vector<Streets::Street>& streets, Vertex to) {
+  std::erase_if(streets, [to](const Streets::Street& street) { return street.to == to; });
+}
 
 void join_streets(std::vector<Streets::Street>& streets, Vertex to, Cost cost) {
   const auto known = std::ranges::find(streets, to, &Streets::Street::to);
@@ -55,26 +61,61 @@ void join_streets(std::vector<Streets::Street>& streets, Vertex to, Cost cost) {
   known->cost = std::min(known->cost, cost);
 }
 
-// Takes out the junctions that have few streets. Each way through one becomes a street of its own,
-// so all distances between the other vertices stay as they are.
-Streets::Graph bypass_junctions(Streets::Graph graph, int sites) {
-  // No shortest path costs more, so a dearer shortcut is of no use.
-  constexpr Cost kLongestPath = kMaxSum;
-  for (std::size_t most = 1; most <= kMostBypassedStreets; ++most) {
-    for (Vertex v = sites; v < std::ssize(graph); ++v) {
-      if (graph[v].size() > most) continue;
-      const std::vector<Streets::Street> around = std::exchange(graph[v], {});
-      for (const Streets::Street& in : around) {
-        std::erase_if(graph[in.to], [v](const Streets::Street& street) { return street.to == v; });
-        for (const Streets::Street& out : around) {
-          if (out.to != in.to && in.cost + out.cost <= kLongestPath)
-            join_streets(graph[in.to], out.to, in.cost + out.cost);
-        }
+// Removes each street that is dearer than a way over two others. No shortest path has one.
+void drop_detours(Streets::Graph& graph) {
+  std::vector<Cost> over_two(graph.size(), kNoEdge);
+  for (Vertex u = 0; u < std::ssize(graph); ++u) {
+    std::vector<Streets::Street>& streets = graph[u];
+    if (streets.size() > kMostStreets) continue;
+    for (const auto& [v, cost] : streets) over_two[v] = kNoEdge;
+    for (const auto& [via, first] : streets) {
+      if (graph[via].size() > kMostStreets) continue;
+      for (const auto& [v, second] : graph[via])
+        over_two[v] = std::min(over_two[v], first + second);
+    }
+    for (const Streets::Street street : std::vector(streets)) {
+      if (street.cost <= over_two[street.to]) continue;
+      cut_street(streets, street.to);
+      cut_street(graph[street.to], u);
+    }
+  }
+}
+
+// A contraction hierarchy. The vertices with the fewest streets are bypassed first: each way
+// through one becomes a street of its own, so the distances between the others stay as they are. A
+// bypassed vertex keeps the streets that it had then, which lead *up* to vertices that were
+// bypassed later or never. So some shortest path between any two vertices leads up, on among those
+// that are left, and down.
+struct Hierarchy {
+  explicit Hierarchy(Streets::Graph graph) : upward(graph.size()) {
+    for (std::size_t most = 1; most <= kMostStreets; most += 1 + most / 8) {
+      drop_detours(graph);
+      for (Vertex v = 0; v < std::ssize(graph); ++v) {
+        if (!graph[v].empty() && graph[v].size() <= most) bypass(graph, v);
+      }
+    }
+    for (Vertex v = 0; v < std::ssize(graph); ++v) {
+      if (!graph[v].empty()) upward[v] = std::move(graph[v]);
+    }
+  }
+
+  void bypass(Streets::Graph& graph, Vertex v) {
+    bypassed.push_back(v);
+    upward[v] = std::exchange(graph[v], {});
+    for (const Streets::Street& in : upward[v]) {
+      cut_street(graph[in.to], v);
+      for (const Streets::Street& out : upward[v]) {
+        // No shortest path costs more than kMaxSum.
+        if (out.to != in.to && in.cost + out.cost <= kMaxSum)
+          join_streets(graph[in.to], out.to, in.cost + out.cost);
       }
     }
   }
-  return graph;
-}
+
+  /// With all streets of the vertices that are left.
+  Streets::Graph upward;
+  std::vector<Vertex> bypassed;
+};
 
 }  // namespace
 
@@ -87,35 +128,36 @@ Streets::Streets(const Problem& network, int sites)
     network.for_each_edge(u, [&](Vertex v, Cost cost) { graph_[u].push_back({v, cost}); });
 }
 
-// Each search ends once it has reached the sites that have not had their own. The farthest from the
-// root go first, so that those left lie ever closer together.
+// From each site, a search goes up the hierarchy, and one sweep comes down to all others.
 Problem Streets::between_sites() const {
   const auto sites = static_cast<int>(demands_.size());
-  const Graph graph = bypass_junctions(graph_, sites);
-  StreetSearch search(graph);
+  const Hierarchy hierarchy(graph_);
+  struct Descent {
+    Vertex from;
+    Vertex to;
+    Cost cost;
+  };
+  std::vector<Descent> descents;
+  std::vector<char> leads_to_site(sites, 1);
+  leads_to_site.resize(graph_.size(), 0);
+  for (const Vertex v : hierarchy.bypassed) {
+    if (leads_to_site[v] == 0) continue;
+    for (const auto& [above, cost] : hierarchy.upward[v]) {
+      leads_to_site[above] = 1;
+      descents.push_back({above, v, cost});
+    }
+  }
+  std::ranges::reverse(descents);
+
   Problem problem(demands_, capacity_);
   problem.set_roots(roots_);
-  std::vector<char> found(sites, 0);
-  std::vector<char> waiting(graph.size(), 0);
-  for (Vertex first = 0; first < sites; ++first) {
-    if (found[first] != 0) continue;
-    std::vector<Vertex> piece;
-    search.run(first, [&](Vertex v, Cost /*distance*/) {
-      if (v >= sites) return true;
-      piece.push_back(v);
-      found[v] = waiting[v] = 1;
-      return true;
-    });
-    while (piece.size() > 1) {
-      const Vertex u = piece.back();
-      piece.pop_back();
-      waiting[u] = 0;
-      search.run(u, [&, left = piece.size()](Vertex v, Cost distance) mutable {
-        if (waiting[v] == 0) return true;
-        problem.set_cost(u, v, distance);
-        return --left > 0;
-      });
-    }
+  StreetSearch search(hierarchy.upward);
+  for (Vertex u = 1; u < sites; ++u) {
+    search.run(u, [](Vertex /*v*/, Cost /*distance*/) { return true; });
+    std::vector<Cost>& distance = search.distances();
+    for (const auto& [from, to, cost] : descents)
+      distance[to] = std::min(distance[to], std::min(distance[from], kNoEdge - cost) + cost);
+    for (Vertex v = 0; v < u; ++v) problem.set_cost(u, v, distance[v]);
   }
   return problem;
 }

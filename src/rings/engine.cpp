@@ -118,8 +118,9 @@ class RingSearch final : public search::Engine {
   struct Node {
     search::Prefix prefix;
     double estimate = 0;
-    /// Its parent's LP, which lacks only its last decision. Null if it starts from the root node's.
+    /// An LP that has its first so many decisions. Null if it starts from the root node's.
     std::shared_ptr<const Start> start = nullptr;
+    std::size_t decisions_in_start = 0;
     std::int64_t number = 0;
   };
   /// By their bound, and then by their estimate.
@@ -291,21 +292,23 @@ class RingSearch final : public search::Engine {
     const std::vector<RowPtr> decisions = decode_decisions(instance_, in_hand_->prefix.decisions);
     if ((decisions.empty() || !root_solved_) && !solve_root()) return;
     if (!decisions.empty() && in_hand_->prefix.bound < effort_.host->cutoff()) {
-      const std::shared_ptr<const Start> start = std::exchange(in_hand_->start, nullptr);
-      relaxation_->load(start ? *start : *root_,
-                        std::span(decisions).last(start ? 1 : decisions.size()));
+      relaxation_->load(in_hand_->start ? *in_hand_->start : *root_,
+                        std::span(decisions).subspan(in_hand_->decisions_in_start));
       tighten(decisions, kNodeTailingOff);
     }
     const bool closed = in_hand_->prefix.bound >= effort_.host->cutoff();
-    if (!closed && !effort_.carry_on()) return;
+    if (!closed) {
+      in_hand_->start = std::make_shared<const Start>(relaxation_->save());
+      in_hand_->decisions_in_start = decisions.size();
+      if (!effort_.carry_on()) return;
+      branch(decisions);
+    }
     ++nodes_;
-    if (!closed) branch(decisions);
     in_hand_.reset();
   }
 
   // The children get the node's bound, since strong branching proves nothing.
   void branch(std::span<const RowPtr> decisions) {
-    const auto start = std::make_shared<const Start>(relaxation_->save());
     const search::Parameters& parameters = effort_.parameters;
     const std::optional<Split> split = choose_split(
         instance_, *relaxation_, decisions,
@@ -319,7 +322,8 @@ class RingSearch final : public search::Engine {
       return;
     }
     for (const int side : {0, 1}) {
-      Node child{in_hand_->prefix, split->estimate[side], start};
+      Node child = *in_hand_;
+      child.estimate = split->estimate[side];
       child.prefix.share /= 2;
       encode_decision(side == 0 ? split->at_most : split->at_most.opposite(),
                       child.prefix.decisions);

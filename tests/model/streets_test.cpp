@@ -28,9 +28,11 @@ std::vector<std::vector<Cost>> all_distances(const Problem& network) {
 TEST(Streets, JoinSitesByTheirShortestPaths) {
   for (int seed = 0; seed < test::seeds(200); ++seed) {
     Random random(seed);
-    const int size = 2 + random.below(25);
+    // The dense networks keep some vertices that are not bypassed.
+    const bool dense = seed % 50 == 0;
+    const int size = dense ? 70 : 2 + random.below(25);
     const int sites = 1 + random.below(size);
-    std::vector<Problem::Edge> edges(random.below(3 * size));
+    std::vector<Problem::Edge> edges(dense ? 45 * size : random.below(3 * size));
     for (auto& edge : edges) edge = {random.below(size), random.below(size), random.between(0, 9)};
     const Problem network(std::vector<Load>(size, 1), 3, edges);
     const auto distance = all_distances(network);
