@@ -45,10 +45,16 @@ Vertex Rewirer::draw_neighbour(Vertex v) {
   return near[random_.below(std::min(count, draw == 0 ? count : draw < 4 ? kNear : kNearest))];
 }
 
+// A terminal that may have no feeder needs a long link to one that has, which is no neighbour.
 Vertex Rewirer::draw_parent(Vertex v) {
   constexpr int kDrawsPerRoot = 10;
   if (random_.below(kDrawsPerRoot) != 0) return draw_neighbour(v);
-  return random_.below(2) == 0 ? nearest_root_[v] : random_.below(problem_.roots());
+  const Vertex root = random_.below(2) == 0 ? nearest_root_[v] : random_.below(problem_.roots());
+  if (problem_.has_edge(root, v)) return root;
+  Vertex other = focus_[random_.below(static_cast<int>(focus_.size()))];
+  while (!problem_.is_root(wiring_.parent(other)) && random_.below(4) != 0)
+    other = wiring_.parent(other);
+  return other == v ? root : other;
 }
 
 // A child of u, or kNoVertex. For a root, the top of any subtree that passes by `near`.

@@ -93,6 +93,12 @@ def test_a_search_resumes_only_under_its_rule_and_is_not_certified(rule, one, ot
         cmst.solve(**ROW, **{rule: one}, certificate=tmp_path / "proof")
 
 
+def test_a_limit_that_cuts_a_site_off_is_named():
+    result = cmst.solve(**ROW, max_feeder_length=5)
+    assert result.status == "infeasible"
+    assert "no path is left under max_feeder_length=5" in result.notices[-1]
+
+
 def test_balance_needs_equal_demands():
     with pytest.raises(ValueError, match="needs equal demands, but 'a' has 1 and 'c' has 2"):
         cmst.solve(**ROW, demands={"a": 1, "b": 1, "c": 2}, balanced=True)

@@ -4,10 +4,12 @@
 
 #include <algorithm>
 #include <cmath>
+#include <tuple>
 
 #include "io/describe.hpp"
 #include "io/text/mention.hpp"
 #include "io/text/text.hpp"
+#include "model/root_choice.hpp"
 
 namespace cmst::io {
 namespace {
@@ -29,6 +31,15 @@ std::string likely_cause(const StatedTree& stated, const Dataset& dataset) {
     missing = mention("cables");
   if (dataset.zone_names.empty() && std::ranges::any_of(stated.edges, has_bend))
     missing += (missing.empty() ? "" : " and ") + mention("zones");
+  const EdgeTerms& terms = dataset.edge_terms();
+  for (const auto& [kind, option, given] :
+       {std::tuple("feeder_cost", "feeder-cost", terms.feeder_cost > 0),
+        {"extra_length", "extra-length", terms.extra_length > 0},
+        {"kept_links", "links", terms.has_own_costs()},
+        {"opening_cost", "opening-cost", RootChoice(dataset.problem).matters}}) {
+    if (!given && contains(stated.claims.kinds_of_cost, kind))
+      add_item(missing, mention(option), " and ");
+  }
   if (!missing.empty())
     return fmt::format(" (was it made with {}? Give the rules that it was made with)", missing);
   if (dataset.rules_from_file)

@@ -100,6 +100,7 @@ Claims claims_of(const DataNode& top) {
                 parse_decimal(top["lower_bound"].text),
                 {},
                 {}};
+  for (const auto& kind : top["cost_by_kind"].keys) claims.kinds_of_cost.emplace_back(kind);
   // Other programs define a gap in other ways.
   if (top["format"].text == "1") claims.gap = parse_decimal(top["gap"].text);
   for (const auto& step : top["history"].items) {

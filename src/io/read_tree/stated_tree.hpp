@@ -32,6 +32,8 @@ struct Claims {
   std::optional<Decimal> earlier_bound;
   /// As a fraction of the cost.
   std::optional<Decimal> gap;
+  /// The keys of its `cost_by_kind`.
+  std::vector<std::string> kinds_of_cost = {};
 };
 
 /// What a file or a caller says of a tree, before any check.

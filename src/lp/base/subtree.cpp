@@ -29,6 +29,15 @@ std::vector<Load> sums_below(const Column& column, const std::vector<Load>& amou
   return sums;
 }
 
+bool carries_allowed_loads(const Network& network, const Column& column) {
+  if (!network.link_loads().narrows()) return true;
+  const std::vector<Load> loads = sums_below(column, network.problem().demands());
+  for (std::size_t i = 0; i < column.size(); ++i) {
+    if (!network.link_loads().of({column[i].tail, column[i].head}).holds(loads[i])) return false;
+  }
+  return true;
+}
+
 std::vector<Column> subtrees_as_they_are(const Network& network, const Parents& parent) {
   std::vector<std::vector<Vertex>> children(parent.size());
   std::vector<Column> subtrees;
@@ -123,7 +132,7 @@ bool is_elementary(const Network& network, const Column& column) {
   std::vector<Vertex> terminals = terminals_of(column);
   std::ranges::sort(terminals);
   if (std::ranges::adjacent_find(terminals) != terminals.end()) return false;
-  if (!network.canonical()) return fits(network, column);
+  if (!network.canonical()) return fits(network, column) && carries_allowed_loads(network, column);
   const std::vector<Column> subtrees = canonical_subtrees(network, terminals);
   return subtrees.size() == 1 && std::ranges::is_permutation(subtrees.front(), column);
 }
