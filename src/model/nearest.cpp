@@ -70,7 +70,8 @@ std::vector<Vertex> NearestIndex::nearest(Vertex u, int count) const {
   std::vector<std::pair<Cost, Vertex>> best;  // A heap, with the dearest on top.
   best.reserve(std::min(count, problem_->size()));
   search(u, kFar, [&](Vertex v, Cost cost) {
-    if (v != kRoot && (std::ssize(best) < count || cost < best.front().first)) {
+    // A survey's absent edges are visited too.
+    if (v != kRoot && cost < (std::ssize(best) < count ? kNoEdge : best.front().first)) {
       if (std::ssize(best) == count) {
         std::ranges::pop_heap(best);
         best.pop_back();

@@ -8,6 +8,7 @@
 #include "model/contraction.hpp"
 #include "model/random.hpp"
 #include "model/spanning_tree.hpp"
+#include "model/survey.hpp"
 #include "support/seeds.hpp"
 #include "support/small_problems.hpp"
 
@@ -133,6 +134,15 @@ TEST(SpanningTree, CostsWhatKruskalsDoes) {
       ASSERT_EQ(verdict.cost, least) << seed;
     }
   }
+}
+
+TEST(NearestIndex, LeavesOutTheEdgesThatASurveyBars) {
+  const geometry::Metric line(geometry::Metric::Kind::kEuclidean,
+                              {{0, 0}, {10, 0}, {20, 0}, {30, 0}, {40, 0}});
+  Survey::Terms terms{.direct = std::make_shared<Problem>(std::vector<Load>(5, 1), 4, line, 1)};
+  terms.edges.max_length = 15;
+  const Problem problem = surveyed_problem(std::make_shared<Survey>(terms));
+  EXPECT_EQ(NearestIndex(problem).nearest(4, 3), std::vector<Vertex>{3});
 }
 
 }  // namespace
