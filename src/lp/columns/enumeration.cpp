@@ -28,6 +28,9 @@ constexpr double kPartOfLimit = 0.25;
 constexpr double kLabelsSaved = 2;
 // They may have so many cells for each label of Parameters::pool_labels, in far less memory.
 constexpr double kCellsPerLabel = 1;
+// Their tables may take so many bytes for each such label, and take these for a fork at one level.
+constexpr double kTableBytesPerLabel = 100;
+constexpr double kBytesPerForkAndLevel = 20;
 // The checker of certificates prunes by q-arbs alone. Unless the problem is this small, it could
 // not repeat the enumerations that the forks make affordable.
 constexpr int kMostVerticesToCheckFreely = 24;
@@ -473,6 +476,9 @@ bool Enumerator::prepare(QArbPricer& qarbs, const ReducedCosts& reduced, double 
   double forks = kWorkForBounds * kWorkPerLabelMade * expected_labels /
                  (CompletionBounds::work_per_fork(network_) * network_.size());
   if (effort.host->certifying() && network_.size() > kMostVerticesToCheckFreely) forks = 1;
+  forks =
+      std::min(forks, kTableBytesPerLabel * effort.parameters.pool_labels /
+                          (kBytesPerForkAndLevel * network_.size() * (network_.top_level() + 1)));
   forks = std::clamp<double>(forks, 1, CompletionBounds::kMostForks);
   const auto cells = static_cast<std::size_t>(kCellsPerLabel * effort.parameters.pool_labels);
   return bounds_.compute(network_, ranks_ ? &*ranks_ : nullptr, qarbs, reduced, gap,

@@ -5,11 +5,12 @@
 namespace cmst::lp {
 namespace {
 
-// Measured, with the allocator's overhead. A vertex's are those of the heuristic.
+// Measured, with the allocator's overhead. A vertex's are those of the heuristic, and a label's
+// include its part of the completion bounds.
 constexpr double kBytesPerVertex = 800;
 constexpr double kBytesPerCell = 40;
 constexpr double kBytesPerArc = 50;
-constexpr double kBytesPerLabel = 130;
+constexpr double kBytesPerLabel = 200;
 
 // The arcs and the dynamic program come first, since there is no bound without them.
 constexpr double kPartForArcs = 0.7;
