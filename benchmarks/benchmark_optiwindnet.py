@@ -1,14 +1,15 @@
 #!/usr/bin/env python3
 """Runs OptiWindNet on the farms that `cmst batch` has solved, and prints a Markdown table.
 
-TABLE holds the results of benchmarks/cases/layouts.csv or detours.csv, or of some of their rows.
-OptiWindNet gets the time limit, the cores and the limit on feeders of cmst's run. Its results stay
-in the batch's folder of runs, so the same command continues after a stop. A plus says that its
-layout is longer. Its methods:
+TABLE holds the results of benchmarks/cases/layouts.csv, detours.csv or rings.csv, or of some of
+their rows. OptiWindNet gets the time limit, the cores and the limit on feeders of cmst's run. Its
+results stay in the batch's folder of runs, so the same command continues after a stop. A plus says
+that its layout is longer. For rings it gets half the capacity, which it applies to each half of a
+ring. Its methods:
 
   straight   its exact model with straight feeders, to a gap of zero
   segmented  the same, but feeders may cross, and are then bent around the strings
-  hgs        its heuristic for strings, with such detours, in a tenth of the time
+  hgs        its heuristic for strings or rings, with such detours, in a tenth of the time
 
 Its straight layout is "not valid" if `cmst verify` refuses its links on their shortest routes.
 Among obstacles it may bend a feeder around a turbine even then. Where cmst had --detours, the
@@ -39,6 +40,7 @@ def is_valid(options: Namespace, row: Row, tree: Path) -> bool:
     command += ["--zones", options.data / row["zones"]]
     for name in ("capacity", "decimals", "max_degree", "max_feeders"):
         command += [f"--{name.replace('_', '-')}={row[name]}"] if row.get(name) else []
+    command += ["--rings"] if row.get("rings") == "true" else []
     done = subprocess.run(command, capture_output=True, text=True, check=False)
     if done.returncode > 1:
         raise Fault(done.stderr)
@@ -56,10 +58,11 @@ def peer_result(options: Namespace, row: Row, method: str) -> Result | None:
     if not path.exists():
         say(f"{row['case']}: {method}")
         use_cores(cores)
+        rings = row.get("rings") == "true"
         farm = (
             options.data / row["file"],
-            row["capacity"],
-            "radial" if row["max_degree"] else "branched",
+            int(row["capacity"]) // (2 if rings else 1),
+            "ringed" if rings else "radial" if row.get("max_degree") else "branched",
             row.get("max_feeders") or "any",
         )
         effort = cores, float(row["time_limit"]) * METHODS[method]

@@ -3,8 +3,8 @@
 #include <cmath>
 #include <utility>
 
-#include "geometry/routes.hpp"
 #include "model/sorting.hpp"
+#include "rings/sectors.hpp"
 
 namespace cmst::rings {
 namespace {
@@ -68,19 +68,11 @@ Annealer::Annealer(const Instance& instance, search::Effort& effort, std::uint64
     const std::span<const Vertex> near = instance.near(v);
     if (!near.empty())
       sum += static_cast<double>(instance.cost(v, near[std::min(kNeighbour, near.size()) - 1]));
-    dearest = std::max(dearest, draft_.weight(nearest_root(v), v));
+    dearest = std::max(dearest, draft_.weight(instance_.nearest_root(v), v));
   }
   grain_ = std::max(1.0, sum / std::max(1, instance.terminals()));
   draft_.absent_cost = dearest;
   draft_.penalty.fill(kFirstPenalty * grain_ + 4 * dearest);
-}
-
-Vertex Annealer::nearest_root(Vertex v) const {
-  Vertex nearest = kRoot;
-  for (Vertex root = 1; root < instance_.roots(); ++root) {
-    if (instance_.cost(root, v) < instance_.cost(nearest, v)) nearest = root;
-  }
-  return nearest;
 }
 
 void Annealer::advance(double work) {
@@ -102,7 +94,7 @@ void Annealer::advance(double work) {
 }
 
 const std::vector<Ring>& Annealer::construct() {
-  hold({});
+  hold(instance_.terms().uncrossed ? sector_rings(instance_) : std::vector<Ring>());
   return draft_.rings();
 }
 
@@ -130,7 +122,11 @@ void Annealer::start_run() {
     idle_runs_ = 0;
     const Tree best = turn == 0 ? effort_.host->incumbent() : Tree();
     if (best.exists() || episodes_ == 1) {
-      hold(best.exists() ? instance_.rings_of(best.parent) : std::vector<Ring>());
+      if (best.exists()) {
+        hold(instance_.rings_of(best.parent));
+      } else {
+        construct();
+      }
       heat = kMild;
     } else if (turn == 2 && !suggested_.empty()) {
       hold(std::exchange(suggested_, {}));
@@ -159,9 +155,15 @@ void Annealer::focus_on(int rings) {
     for (Vertex v = instance_.roots(); v < instance_.size(); ++v) add(v);
     return;
   }
-  add(random_terminal());
-  // Ever farther neighbours are tried, in case the near ones are all in the part.
+  // Until the episode has a valid layout, a part goes where something is broken, if that can be
+  // found.
   constexpr int kTries = 200;
+  Vertex centre = random_terminal();
+  for (int tried = 0;
+       tried < kTries && base_.empty() && !draft_.is_at_fault(draft_.ring_of(centre)); ++tried)
+    centre = random_terminal();
+  add(centre);
+  // Ever farther neighbours are tried, in case the near ones are all in the part.
   for (int tried = 0; tried < kTries && (rings > 1 || std::ssize(focus_) < kLeastPartTerminals);
        ++tried) {
     const std::span<const Vertex> near = instance_.near(random_in_focus());
@@ -171,8 +173,7 @@ void Annealer::focus_on(int rings) {
   }
 }
 
-// Where cables may not cross, the missing terminals are added by their direction from the root, so
-// that rings lie side by side like the slices of a cake.
+// Terminals that the rings lack are put in, the farthest first.
 void Annealer::hold(const std::vector<Ring>& rings) {
   for (int ring = 0; ring < std::ssize(draft_.rings()); ++ring) draft_.replace(ring, {});
   for (const Ring& ring : rings) {
@@ -183,17 +184,11 @@ void Annealer::hold(const std::vector<Ring>& rings) {
     }
   }
   loose_.clear();
-  std::vector<double> rank(instance_.size());
-  const auto& routes = instance_.terms().uncrossed;
   for (Vertex v = instance_.roots(); v < instance_.size(); ++v) {
     if (draft_.ring_of(v) == Draft::kNoRing) loose_.push_back(v);
-    const Vertex root = nearest_root(v);
-    rank[v] = routes ? std::atan2(routes->sites()[v].y - routes->sites()[root].y,
-                                  routes->sites()[v].x - routes->sites()[root].x)
-                     : -draft_.weight(root, v);
   }
-  sort_rising(loose_, [&](Vertex v) { return rank[v]; });
-  for (const Vertex v : loose_) put_back(v, routes != nullptr);
+  sort_falling(loose_, [this](Vertex v) { return draft_.weight(instance_.nearest_root(v), v); });
+  for (const Vertex v : loose_) put_back(v, instance_.terms().uncrossed != nullptr);
   draft_.commit();
   work_ += kWorkPerTerminal * instance_.size();
   trials_since_record_ = instance_.size();
@@ -215,7 +210,8 @@ void Annealer::trial() {
                     random_.chance(crossings > 0 ? kHeedChanceIfCrossed : kHeedChance);
   for (const Vertex v : loose_) {
     if (v == loose_.front() && random_.chance(kOpenChance)) {
-      const Vertex root = random_.chance(0.5) ? nearest_root(v) : random_.below(instance_.roots());
+      const Vertex root =
+          random_.chance(0.5) ? instance_.nearest_root(v) : random_.below(instance_.roots());
       draft_.insert(v, draft_.open_ring(root), 0);
     } else {
       put_back(v, heed);
@@ -332,7 +328,7 @@ void Annealer::reroot(int ring, Vertex root) {
 void Annealer::order_loose() {
   random_.shuffle(loose_);
   const int order = random_.below(11);
-  const auto distance = [this](Vertex v) { return instance_.cost(nearest_root(v), v); };
+  const auto distance = [this](Vertex v) { return instance_.cost(instance_.nearest_root(v), v); };
   if (order >= 10) {
     sort_rising(loose_, distance);
   } else if (order >= 8) {

@@ -52,7 +52,6 @@ class Annealer {
   void put_back(Vertex v, bool heed_crossings);
   Vertex random_terminal() { return instance_.roots() + random_.below(instance_.terminals()); }
   Vertex random_in_focus() { return focus_[random_.below(static_cast<int>(focus_.size()))]; }
-  Vertex nearest_root(Vertex v) const;
 
   const Instance& instance_;
   search::Effort& effort_;

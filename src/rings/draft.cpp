@@ -213,6 +213,16 @@ double Draft::crossings_with(Vertex before, Vertex v, Vertex after) {
   return crossings;
 }
 
+bool Draft::is_at_fault(int ring) {
+  if (misload(loads_[ring]) > 0) return true;
+  const auto faults = [this] { return count_crossings() + static_cast<double>(cables_.absent); };
+  const double with_it = faults();
+  rings_[ring].for_each_cable([this](Vertex u, Vertex v) { link(u, v, false); });
+  const double without_it = faults();
+  undo();
+  return without_it < with_it;
+}
+
 double Draft::excess(Breach breach) const {
   if (breach == kLoads) return static_cast<double>(totals_.overload) / mean_demand_;
   if (breach == kEdges) return static_cast<double>(cables_.absent + totals_.missing_edges);

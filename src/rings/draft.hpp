@@ -45,6 +45,9 @@ class Draft {
   /// With the penalties, but for those of crossings, which are dear to count.
   double value() const;
   double count_crossings();
+  /// Whether a ring has too much or too little load, an absent edge or a crossing. Only after a
+  /// commit.
+  bool is_at_fault(int ring);
 
   /// What value() would gain by an edge, by a terminal's demand on a ring, and by a new ring that
   /// holds one terminal, apart from its edges.

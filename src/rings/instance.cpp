@@ -63,6 +63,14 @@ double Instance::cost(const Ring& ring) const {
   return sum;
 }
 
+Vertex Instance::nearest_root(Vertex v) const {
+  Vertex nearest = kRoot;
+  for (Vertex root = 1; root < roots(); ++root) {
+    if (cost(root, v) < cost(nearest, v)) nearest = root;
+  }
+  return nearest;
+}
+
 Load Instance::load(const Ring& ring) const {
   Load sum = 0;
   for (const Vertex v : ring.stops) sum += demand(v);

@@ -73,6 +73,7 @@ class Instance {
   /// The place of an ordered pair in a table.
   std::size_t cell(Vertex u, Vertex v) const { return static_cast<std::size_t>(u) * size() + v; }
 
+  Vertex nearest_root(Vertex v) const;
   /// The terminals with the cheapest edges to a terminal, nearest first.
   std::span<const Vertex> near(Vertex v) const { return near_[v]; }
   /// Null unless the edge is kept.

@@ -79,6 +79,19 @@ def test_every_output_has_the_closing_edges_and_is_read_back(command, tmp_path):
     assert all(edge["kept"] for edge in kept["closing_edges"])
 
 
+def test_rings_may_take_detours(command, tmp_path):
+    rules = [FARM / "farm.csv", "-Q", "4", *NO_LIMITS, "--rings", "--clearance", "150"]
+    rules += ["--no-crossings", "--zones", FARM / "zones.csv"]
+    straight = command(*rules)
+    tree = tmp_path / "bent.json"
+    bent = command(*rules, "--detours", "--work-limit", "1e9", "--threads", "1", "-o", tree)
+    assert bent["lower_bound"] <= bent["cost"] <= straight["cost"]
+    cables = bent["edges"] + bent["closing_edges"]
+    assert sum(edge["cost"] for edge in cables) == pytest.approx(bent["cost"])
+    done = run("verify", rules[0], tree, *rules[1:], "--detours", "--json")
+    assert (done.returncode, json.loads(done.stdout)["cost"]) == (0, bent["cost"])
+
+
 def test_verify_finds_what_is_wrong_with_rings(tmp_path):
     strings = [["S", "A"], ["A", "B"], ["S", "C"], ["C", "D"]]
     closed = [*strings, ["B", "S"], ["D", "S"]]

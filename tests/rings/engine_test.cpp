@@ -237,6 +237,22 @@ TEST(Rings, AreOptimalWhenWorkersShareTheSearch) {
   EXPECT_GT(nodes, 2 * ring_seeds(kSeeds));
 }
 
+TEST(Rings, AreFreeOfCrossingsFromTheStart) {
+  for (int seed = 0; seed < ring_seeds(10); ++seed) {
+    Random random(seed);
+    const int roots = 1 + seed % 3;
+    std::vector<geometry::Point> at(200);
+    for (geometry::Point& point : at) point = {random.unit(), random.unit()};
+    Problem problem(std::vector<Load>(at.size(), 1), 1 + random.below(60),
+                    geometry::Metric(geometry::Metric::Kind::kEuclidean, at), 1e9);
+    problem.set_roots(roots);
+    problem.add_rule(rules::rings());
+    problem.add_rule(rules::no_crossings(
+        std::make_shared<geometry::Routes>(at, roots, std::vector<geometry::Zone>())));
+    EXPECT_TRUE(first_layout(problem).exists()) << seed;
+  }
+}
+
 // Checkpoints store these codes.
 TEST(Rings, KeepTheMeaningOfTheirPrefixes) {
   Problem problem({0, 1, 1, 1}, 3);
