@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "geometry/kd_tree.hpp"
+#include "model/survey.hpp"
 
 namespace cmst {
 namespace {
@@ -38,7 +39,10 @@ std::vector<Vertex> nearest_roots(const Problem& problem) {
 Contraction::Contraction(const Problem& whole) : whole_(whole) {
   if (whole.plain()) return;
   const int roots = whole.roots();
-  if (roots > 1) nearest_root_ = nearest_roots(whole);
+  if (roots > 1) {
+    const auto find = [&whole] { return nearest_roots(whole); };
+    nearest_root_ = whole.survey() ? whole.survey()->nearest_roots(find) : find();
+  }
   std::vector<Load> demands(whole.demands().begin() + roots - 1, whole.demands().end());
   std::vector<Cost> root_costs{kNoEdge};
   for (Vertex v = roots; v < whole.size(); ++v) {

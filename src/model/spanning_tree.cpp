@@ -25,31 +25,35 @@ void span_sites(const Problem& problem, NearestIndex& outside, std::span<const V
       if (problem.has_edge(kRoot, v)) queue.emplace(problem.cost(kRoot, v), kRoot, v);
     }
   }
-  const auto look_from = [&](Vertex u) {
+  // A clearance bars most long edges, and a look at them all takes long. So under a survey a vertex
+  // looks only twice as far as the tree has come, and is queued at that cost if it sees nothing.
+  const auto look_from = [&](Vertex u, Cost reached) {
     if (u == kRoot && problem.root_is_scattered()) return;
-    Cost least = kNoEdge;
+    const bool near = problem.survey() && reached < std::min(problem.dearest_edge(), Cost{1} << 51);
+    Cost least = near ? 2 * reached + 1 : kNoEdge;
     Vertex end = kNoVertex;
-    outside.search(u, NearestIndex::kFar, [&](Vertex v, Cost cost) {
-      if (cost < least) {
-        least = cost;
-        end = v;
-      }
-      return static_cast<double>(least);
-    });
-    if (end != kNoVertex) queue.emplace(least, u, end);
+    outside.search(u, near ? static_cast<double>(least) : NearestIndex::kFar,
+                   [&](Vertex v, Cost cost) {
+                     if (cost < least) {
+                       least = cost;
+                       end = v;
+                     }
+                     return static_cast<double>(least);
+                   });
+    if (end != kNoVertex || near) queue.emplace(least, u, end);
   };
   for (const Vertex v : members) outside.set_weight(v, 0);
-  look_from(kRoot);
+  look_from(kRoot, 0);
   for (std::size_t missing = members.size(); missing > 0 && !queue.empty();) {
     const auto [cost, u, v] = queue.top();
     queue.pop();
-    if (parent[v] == kNoVertex) {
+    if (v != kNoVertex && parent[v] == kNoVertex) {
       parent[v] = u;
       --missing;
       outside.set_weight(v, NearestIndex::kFar);
-      look_from(v);
+      look_from(v, cost);
     }
-    look_from(u);
+    look_from(u, cost);
   }
   for (const Vertex v : members) {
     if (parent[v] == kNoVertex) outside.set_weight(v, NearestIndex::kFar);

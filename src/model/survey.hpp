@@ -1,7 +1,9 @@
 #pragma once
 
 #include <algorithm>
+#include <functional>
 #include <memory>
+#include <mutex>
 #include <optional>
 #include <span>
 #include <utility>
@@ -82,6 +84,14 @@ class Survey {
   /// The length of the longest edge that is not barred. It may look at every edge.
   double longest() const;
 
+  /// Each terminal's root with the cheapest edge. Under a clearance that takes a look at many
+  /// roots, so only the first caller finds them.
+  const std::vector<Vertex>& nearest_roots(const std::function<std::vector<Vertex>()>& find) const {
+    const std::lock_guard lock(nearest_mutex_);
+    if (nearest_roots_.empty()) nearest_roots_ = find();
+    return nearest_roots_;
+  }
+
  private:
   double permitted_length(Vertex u, Vertex v, double clearance) const;
   double cost_of_length(double length, std::optional<double> price) const;
@@ -99,6 +109,8 @@ class Survey {
   /// With zones, no edge is longer than the sum of this at its ends.
   std::vector<double> reach_;
   double overestimate_ = 0;
+  mutable std::mutex nearest_mutex_;
+  mutable std::vector<Vertex> nearest_roots_;
 };
 
 /// The survey's instance with the survey's costs. Sites remain sites if their distances bound those

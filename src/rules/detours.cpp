@@ -113,6 +113,25 @@ std::vector<Finding> Detours::check(const Problem& problem, const Parents& paren
   return check_clearance(routes(), cables_of(problem, parent));
 }
 
+// However it bends, an edge at one of two sites within the clearance passes too near the other. So
+// the two can be joined only to each other, unless a kept link is exempt.
+std::optional<Finding> Detours::why_infeasible(const Problem& problem) const {
+  if (std::ranges::any_of(survey_->terms().edges.named, &EdgeTerms::Named::kept))
+    return std::nullopt;
+  const bool needs_root = problem.roots() == 1 && problem.terminals() > 1;
+  for (Vertex v = problem.roots(); v < problem.size(); ++v) {
+    const geometry::Node at = routes().nodes()[v];
+    const std::optional<int> near = routes().site_within({at, {}, at}, v, v, clearance_);
+    if (!near || (problem.is_root(*near) && !needs_root)) continue;
+    return Finding{
+        "{vertex} and {vertex} are closer than the clearance, so any other edge at one passes too "
+        "near the other",
+        {*near, v},
+        {}};
+  }
+  return std::nullopt;
+}
+
 std::unique_ptr<Tally> Detours::tally(const Problem& /*problem*/) const {
   return clearance_ > 0 ? std::make_unique<ClearanceTally>(*this) : nullptr;
 }

@@ -27,6 +27,7 @@ class Detours : public Rule {
   std::span<const geometry::Point> sites() const override { return routes().sites(); }
   std::vector<Finding> check(const Problem& problem, const Parents& parent,
                              std::span<const Load> load) const override;
+  std::optional<Finding> why_infeasible(const Problem& problem) const override;
   std::unique_ptr<Tally> tally(const Problem& problem) const override;
   bool restate(const Problem& /*problem*/, RingTerms& /*terms*/) const override { return true; }
 

@@ -60,6 +60,7 @@ std::unique_ptr<search::Engine> make_engine(const Problem& problem, const Engine
   if (rules::detours_of(problem) != nullptr) {
     EngineSettings inner = settings;
     inner.debug_tree.clear();
+    inner.memory_bytes /= 2;  // A worker may run two.
     const auto make_inner = [inner, rank](const Problem& part) {
       return make_engine(part, inner, rank);
     };

@@ -171,3 +171,15 @@ def test_an_instance_hands_out_its_costs_and_its_capacity(tmp_path):
         assert (back.capacity, back.demands) == (25, [0, 10, 10, 10])
         assert np.array_equal(back.costs, 100 * instance.costs)
     assert cmst.generate("tc", 5, coordinates=True).points[0] == (50, 50)
+
+
+def test_detours_are_in_a_result_and_come_back_from_it():
+    points = [(0, 0), (1000, -100), (1000, 100), (2000, 10), (2100, 20)]
+    rules = {"capacity": 2, "decimals": 0, "no_crossings": True, "clearance": 30, "detours": True}
+    found = cmst.solve(points=points, **rules)
+    assert found.status == "limit"
+    assert max(len(edge.route) for edge in found.details) > 2
+    assert cmst.verify(points=points, tree=found, **rules).cost == found.cost
+    assert cmst.solve(points=points, initial=found, node_limit=0, **rules).cost == found.cost
+    moved = [*points[:2], (1000, 130), *points[3:]]
+    assert cmst.solve(points=moved, initial=found, node_limit=0, **rules).cost > found.cost
