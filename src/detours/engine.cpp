@@ -134,14 +134,17 @@ class DetourEngine final : public Engine {
       engine.step(*this, max_nodes);
       pay_polisher();
       engine_ = nullptr;
+      turn_is_over_ = false;
     }
 
     Cost cutoff() const override { return std::min(outer().cutoff(), best_cost()); }
-    bool stopping() const override { return gave_up || outer().stopping(); }
+    bool stopping() const override { return gave_up || turn_is_over_ || outer().stopping(); }
     void sync() override {
       outer().sync();
       owner_.catch_up();
-      if (engine_ != nullptr) pay_polisher();
+      if (engine_ == nullptr) return;
+      pay_polisher();
+      turn_is_over_ = turn_is_over_ || must_yield(engine_->elapsed() > turn_end_);
     }
     int hands() const override { return outer().hands(); }
     void share(int count, const search::Task& task) override { outer().share(count, task); }
@@ -151,7 +154,7 @@ class DetourEngine final : public Engine {
 
    protected:
     Host& outer() const { return *owner_.effort_.host; }
-    bool turn_is_over() const { return engine_ != nullptr && engine_->elapsed() > turn_end_; }
+    virtual bool must_yield(bool late) const = 0;
 
     DetourEngine& owner_;
 
@@ -168,6 +171,9 @@ class DetourEngine final : public Engine {
     /// Null between steps.
     Engine* engine_ = nullptr;
     double turn_end_ = 0;
+    /// It stays set to the end of the step, or the engine might take work that it cut short for
+    /// whole.
+    bool turn_is_over_ = false;
     double paid_until_ = 0;
     double owed_ = 0;
   };
@@ -181,9 +187,7 @@ class DetourEngine final : public Engine {
     void offer(const Parents& parent, std::string_view source) override {
       owner_.take_relaxed(parent, source);
     }
-    bool stopping() const override {
-      return InnerHost::stopping() || (turn_is_over() && owner_.unbent_search_waits());
-    }
+    bool must_yield(bool late) const override { return late && owner_.unbent_search_waits(); }
     int waiting() const override { return outer().waiting(); }
     int searching() const override { return outer().searching(); }
     std::shared_ptr<const search::WarmStart> warm_start() const override {
@@ -204,9 +208,7 @@ class DetourEngine final : public Engine {
     void offer(const Parents& parent, std::string_view source) override {
       owner_.take_unbent(parent, source);
     }
-    bool stopping() const override {
-      return InnerHost::stopping() || turn_is_over() || !owner_.keeper_;
-    }
+    bool must_yield(bool late) const override { return late || !owner_.keeper_; }
     std::shared_ptr<const search::WarmStart> warm_start() const override { return warm_start_; }
     void publish(search::WarmStart start) override {
       warm_start_ = std::make_shared<const search::WarmStart>(std::move(start));

@@ -105,7 +105,7 @@ def test_only_a_layout_that_meets_the_bound_is_optimal(wall):
     for cutoff, status in ((3305, "cutoff"), (3310, "limit")):
         assert result(wall(f"solve {RULES} --detours --cutoff {cutoff} --json"))["status"] == status
     wall(f"solve {RULES} --detours --max-feeders 1", 3)
-    assert "'C' are closer" in wall(f"solve {RULES} --detours --clearance 120", 3).stderr
+    assert "closer than the clearance" in wall(f"solve {RULES} --detours --clearance 120", 3).stderr
 
 
 def test_a_saved_search_with_detours_stays_finished(wall):

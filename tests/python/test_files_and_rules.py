@@ -178,7 +178,7 @@ def test_detours_are_in_a_result_and_come_back_from_it():
     rules = {"capacity": 2, "decimals": 0, "no_crossings": True, "clearance": 30, "detours": True}
     found = cmst.solve(points=points, **rules)
     assert found.status == "limit"
-    assert max(len(edge.route) for edge in found.details) > 2
+    assert max(len(edge.route) for edge in found.edges) > 2
     assert cmst.verify(points=points, tree=found, **rules).cost == found.cost
     assert cmst.solve(points=points, initial=found, node_limit=0, **rules).cost == found.cost
     moved = [*points[:2], (1000, 130), *points[3:]]
