@@ -67,10 +67,10 @@ def test_what_cannot_be_right_is_reported(old, new, code, cause):
 
 
 def test_generated_cases_become_a_list():
-    cases = ["cm9-seed1/150", "far:kw:3-8-seed1"]
+    cases = ["cm9-seed1/150", "far:kw:3-8-seed1", "grid:unit:4+feeders+cables+zones-8-seed1"]
     assert script("list_cases.py", *cases, "--into", "new", "--cmst", PROGRAM).returncode == 0
     subprocess.run([PROGRAM, "batch", "new/cases.csv", "-o", "new.csv"], check=True)
-    assert "| new | 2 of 2 |" in script("report.py", "new.csv").stdout
+    assert "| new | 3 of 3 |" in script("report.py", "new.csv").stdout
 
 
 def test_a_peers_layout_is_verified_and_set_against_ours():

@@ -1,5 +1,6 @@
 #include <gtest/gtest.h>
 
+#include <cmath>
 #include <numeric>
 
 #include "heuristic/ruled_annealer.hpp"
@@ -86,6 +87,58 @@ TEST(RuledAnnealer, NearlyAlwaysFindsTheOptimumOfASmallProblem) {
 TEST(Sweep, IsValidAroundOneRootWithoutSlack) {
   for (int seed = 0; seed < 20; ++seed) {
     const Problem problem = tight_farm(seed, 1, 20, 3 + seed, seed % 2 == 0);
+    Random random(seed);
+    EXPECT_TRUE(check_tree(problem, sweep(Landscape(problem), random)).valid()) << seed;
+  }
+}
+
+// The demands are drawn feeder by feeder, so they fill the fewest exactly, and are then shuffled.
+TEST(FirstTree, PacksMixedDemandsThatLeaveNoRoom) {
+  constexpr Load kFillings[][5] = {{95, 95, 50, 50, 40}, {82, 82, 82, 48, 36}, {95, 82, 81, 36, 36}};
+  for (int seed = 0; seed < test::seeds(20); ++seed) {
+    Random random(seed);
+    const int roots = 1 + seed % 2;
+    const int feeders = roots * (2 + seed % 5);
+    std::vector<Load> demands;
+    for (int i = 0; i < feeders; ++i) {
+      for (const Load demand : kFillings[random.below(3)]) demands.push_back(demand);
+    }
+    random.shuffle(demands);
+    demands.insert(demands.begin(), roots, 0);
+    std::vector<geometry::Point> points(demands.size());
+    for (auto& point : points) point = {1.0 * random.below(1000), 1.0 * random.below(1000)};
+    Problem problem(demands, 330, {geometry::Metric::Kind::kEuclidean, points}, 1);
+    problem.set_roots(roots);
+    problem.add_rule(rules::max_feeders(std::vector<Load>(roots, feeders / roots)));
+    EXPECT_TRUE(check_tree(problem, first_tree(Landscape(problem)).parent).valid()) << seed;
+  }
+}
+
+TEST(Sweep, KeepsTheLimitsOfManyRootsWithoutSlack) {
+  for (int seed = 0; seed < test::seeds(5); ++seed) {
+    const Problem problem = tight_farm(seed, 12, 3, 5, false);
+    Random random(seed);
+    const Parents parent = sweep(Landscape(problem), random);
+    const Verdict verdict = check_tree(problem, parent);
+    for (Vertex root = 0; root < problem.roots(); ++root) {
+      EXPECT_EQ(std::ranges::count(parent, root), 3) << seed;
+      EXPECT_EQ(verdict.load[root], 15) << seed;
+    }
+  }
+}
+
+// Behind the wall, the order of the straight lines is not that of the routes.
+TEST(Sweep, FollowsTheRoutesAroundAWall) {
+  const std::vector<geometry::Point> points{{0, 0},   {30, 18}, {40, 17}, {21, 9},
+                                            {41, -3}, {14, 5},  {22, -20}};
+  const auto routes = std::make_shared<geometry::Routes>(
+      points, 1, std::vector<geometry::Zone>{{false, {{9, -999}, {10, -999}, {10, 20}, {9, 19}}}});
+  Problem problem(std::vector<Load>(points.size(), 1), 2);
+  for (Vertex v = 1; v < problem.size(); ++v) {
+    for (Vertex u = 0; u < v; ++u) problem.set_cost(u, v, std::llround(routes->length(u, v)));
+  }
+  problem.add_rule(rules::no_crossings(routes));
+  for (int seed = 0; seed < 4; ++seed) {
     Random random(seed);
     EXPECT_TRUE(check_tree(problem, sweep(Landscape(problem), random)).valid()) << seed;
   }

@@ -18,7 +18,7 @@ TEST(Weights, EverySetThatFitsTheCapacityFitsTheLimit) {
     for (Load& demand : demands) demand *= scale;
     const Load capacity = problem.capacity() * scale;
     for (const Weights& weights :
-         {choose_weights(demands, capacity), weights_at(demands, capacity, 1 + seed % 40)}) {
+         {choose_weights(demands, capacity), weights_for_loads(demands, capacity), weights_at(demands, capacity, 1 + seed % 40)}) {
       for (unsigned mask = 1; mask < 256; ++mask) {
         Load demand = 0;
         Load weight = 0;
@@ -30,6 +30,21 @@ TEST(Weights, EverySetThatFitsTheCapacityFitsTheLimit) {
         ASSERT_TRUE(demand > capacity || weight <= weights.limit) << seed;
       }
     }
+  }
+}
+
+TEST(Weights, TellTheLoadOfEverySetDespiteTerminalsWithoutDemand) {
+  const std::vector<Load> demands{0, 0, 2, 0, 1, 0, 2, 0, 3};
+  const Weights weights = weights_for_loads(demands, 6);
+  const std::vector<Load> least = least_demands(demands, weights);
+  for (unsigned mask = 1; mask < 256; ++mask) {
+    Load demand = 0;
+    Load weight = 0;
+    for (const Vertex v : terminals_in(mask)) {
+      demand += demands[v];
+      weight += weights.of[v];
+    }
+    ASSERT_EQ(weight <= weights.limit ? least[weight] : 7, std::min<Load>(demand, 7)) << mask;
   }
 }
 
