@@ -74,7 +74,7 @@ class BranchAndBound final : public search::Engine {
 };
 
 /// Whether the root node is split by the number of subtrees before any LP is solved. Rounded
-/// weights cannot see whether demands add up exactly, but among few terminals full_subtrees can.
+/// weights cannot see whether demands add up exactly, but where few sets do, full_subtrees can.
 bool splits_by_count_first(Workspace& shared);
 
 }  // namespace cmst::lp

@@ -28,7 +28,10 @@ struct Workspace {
         cut_loop(relaxation, effort),
         brancher(network, effort, random),
         finder(network, effort, wanted.seed, wanted.method == Method::kHeuristic,
-               std::move(region_solver)) {}
+               std::move(region_solver)) {
+    // It may drop the debug tree for another that costs no more.
+    if (debug_tree) effort.parameters.dominance = false;
+  }
 
   search::Host& host() const { return *effort.host; }
   /// Tells the user which algorithm runs, unless the user chose it.

@@ -138,6 +138,9 @@ class Rule {
   /// Whether more links or more load never lower its tally's excess or extra cost, so that a part
   /// of a tree can be judged. That holds for a most load, but not for a least one.
   virtual bool hereditary() const { return true; }
+  /// Whether, beyond `cost` and `most_children`, it looks only at which root feeds which terminals
+  /// through each feeder, and not at how they are joined.
+  virtual bool ignores_wiring() const { return false; }
   /// No terminal has more children.
   virtual int most_children() const { return kAnyChildren; }
   /// Every subtree's load lies in this range.

@@ -32,6 +32,7 @@ class Cables : public Rule {
   }
 
   bool needs_loads() const override { return true; }
+  bool ignores_wiring() const override { return true; }
   bool restate(const Problem& /*problem*/, RingTerms& /*terms*/) const override { return true; }
   Cost cost(Vertex u, Vertex v, Load load, Cost plain) const override {
     const auto type = type_for(load);

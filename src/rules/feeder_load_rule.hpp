@@ -11,6 +11,7 @@ class FeederLoadRule : public Rule {
  public:
   bool needs_loads() const override { return true; }
   bool prices_loads() const override { return false; }
+  bool ignores_wiring() const override { return true; }
   bool hereditary() const override { return false; }
 
   std::vector<Finding> check(const Problem& problem, const Parents& parent,

@@ -14,6 +14,7 @@ class MaxDegree : public QuotaRule {
 
   std::string name() const override { return "max-degree"; }
   RuleCode code() const override { return {name(), {most_}, {}}; }
+  bool ignores_wiring() const override { return true; }
   int most_children() const override { return most_ - 1; }
 
   // A terminal on a ring has two cables.

@@ -26,6 +26,7 @@ class MaxFeeders : public QuotaRule {
     code.whole.push_back(in_all_);
     return code;
   }
+  bool ignores_wiring() const override { return true; }
 
   void limit_feeders(const Problem& problem, FeederLimits& limits) const override {
     limits.feeders = std::min(limits.feeders, in_all_);

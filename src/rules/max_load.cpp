@@ -15,6 +15,7 @@ class MaxLoad : public QuotaRule {
 
   std::string name() const override { return "max-load"; }
   RuleCode code() const override { return {name(), at_root_, {}}; }
+  bool ignores_wiring() const override { return true; }
   bool needs_loads() const override { return true; }
   bool prices_loads() const override { return false; }
 

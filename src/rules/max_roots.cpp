@@ -45,6 +45,7 @@ class MaxRoots : public Rule {
 
   std::string name() const override { return "max-roots"; }
   RuleCode code() const override { return {name(), {most_}, {}}; }
+  bool ignores_wiring() const override { return true; }
   int most_roots() const override { return most_; }
 
   std::vector<Finding> check(const Problem& problem, const Parents& parent,

@@ -35,6 +35,7 @@ class OpeningCost : public Rule {
 
   std::string name() const override { return "opening-cost"; }
   RuleCode code() const override { return {name(), at_root_, {}}; }
+  bool ignores_wiring() const override { return true; }
 
   bool has_extra_cost() const override { return true; }
   Cost extra_cost(const Problem& problem, const Parents& parent,

@@ -26,6 +26,7 @@
   P(double, node_tailing_off, 0.04, 1e-4, 1, "The same at other nodes on subtrees, whose cuts serve only a part of the search") \
   P(double, node_tailing_off_arcs, 0.015, 1e-4, 1, "The same at other nodes on arcs") \
   P(bool, enumeration, true, 0, 1, "Enumeration of subtrees, for elementary pricing and for pools") \
+  P(bool, dominance, true, 0, 1, "Under rules that allow it, enumeration keeps only the cheapest way to join a set of terminals") \
   P(bool, elementary_pricing, true, 0, 1, "Pricing by enumeration, whose bound is far above that of q-arbs") \
   P(bool, sparse_pricing, true, 0, 1, "The dynamic program tries a few short arcs before all") \
   P(bool, reduced_cost_fixing, true, 0, 1, "Arcs and subtrees whose reduced cost passes the gap are removed") \

@@ -94,7 +94,8 @@ TEST(Sweep, IsValidAroundOneRootWithoutSlack) {
 
 // The demands are drawn feeder by feeder, so they fill the fewest exactly, and are then shuffled.
 TEST(FirstTree, PacksMixedDemandsThatLeaveNoRoom) {
-  constexpr Load kFillings[][5] = {{95, 95, 50, 50, 40}, {82, 82, 82, 48, 36}, {95, 82, 81, 36, 36}};
+  constexpr Load kFillings[][5] = {
+      {95, 95, 50, 50, 40}, {82, 82, 82, 48, 36}, {95, 82, 81, 36, 36}};
   for (int seed = 0; seed < test::seeds(20); ++seed) {
     Random random(seed);
     const int roots = 1 + seed % 2;

@@ -5,10 +5,12 @@
 #include <bit>
 #include <cmath>
 #include <optional>
+#include <tuple>
 #include <utility>
 
 #include "lp/base/share_range.hpp"
 #include "lp/columns/subset_row_costs.hpp"
+#include "model/random.hpp"
 
 namespace cmst::lp {
 namespace {
@@ -18,6 +20,7 @@ constexpr int kUsualWords = 4;
 // It also limits the tries to join two labels, which take the time where few of them succeed.
 constexpr std::int64_t kChecksPerLabel = 200;
 constexpr double kWorkPerLabelMade = 170;
+constexpr std::int64_t kChecksPerComparison = 20;
 constexpr double kWorkPerCheck = 3;
 constexpr double kWorkPerPooledIndex = 15;
 // The completion bounds may take this part of the work that the labels are expected to take. An
@@ -75,13 +78,14 @@ template <int kWords>
 class Enumeration {
  public:
   Enumeration(const Network& network, const EdgeRanks* ranks, const CompletionBounds& bounds,
-              const ReducedCosts& reduced, std::int64_t limit, std::size_t width)
+              const ReducedCosts& reduced, std::int64_t limit, std::size_t width, bool dominance)
       : network_(network),
         ranks_(ranks),
         bounds_(bounds),
         subset_rows_(network.size(), reduced),
         gap_(bounds.gap()),
         width_(width),
+        dominance_(dominance),
         room_(limit * kUsualWords / std::max(kWords, kUsualWords)),
         checks_left_(kChecksPerLabel * limit),
         capacity_(static_cast<int>(network.coarse(network.capacity()))),
@@ -343,6 +347,7 @@ class Enumeration {
       join(u, load, lead, bundles[i], gap, budget);
       if (made_.size() / 2 > width_) gap = narrow_beam(u, load);
     }
+    if (dominance_) drop_dominated(u, load);
     if (made_.size() > width_) narrow_beam(u, load);
     checks_left_ -= std::ssize(leads) / 2;
     if (made_.empty()) return;
@@ -353,6 +358,65 @@ class Enumeration {
     crowns.reserve(order_.size());
     for (const auto& [cost, i] : order_) crowns.push_back(made_[i]);
     cheapest_crown_[u * levels_ + load] = crowns.front().cost;
+  }
+
+  // What a crown's links truly cost, a sum over them that breaks ties, and the load on them.
+  struct Worth {
+    Cost cost = 0;
+    std::uint64_t salt = 0;
+    Load load = 0;
+  };
+  Worth worth_of(Vertex u, int level, const Label* crown) const {
+    const Problem& problem = network_.problem();
+    Worth sum;
+    while (level > 0) {
+      const Label& branch = branches_[u * levels_ + crown->branch_load][crown->branch];
+      const Vertex v = crown->head;
+      const int below = crown->branch_load - network_.weight(v);
+      const Worth part = worth_of(v, below, &crowns_[v * levels_ + below][branch.crown]);
+      const Load load = part.load + problem.demand(v);
+      sum.cost += part.cost + problem.cost(u, v, load);
+      sum.salt += part.salt + (Random(u * Enumerator::kMaxSize + v).next() >> 32U);
+      sum.load += load;
+      level -= crown->branch_load;
+      crown = &crowns_[u * levels_ + level][crown->crown];
+    }
+    return sum;
+  }
+
+  // Where the rules ignore the wiring, a crown can take the place of any other on the same members,
+  // with as many children if those are limited. So of the optimal trees, one with the least sum of
+  // salt has no crown that such another beats in true cost and salt, and the search keeps to it.
+  void drop_dominated(Vertex u, int load) {
+    const bool limited = network_.most_children() != Rule::kAnyChildren;
+    alike_.clear();
+    for (int i = 0; i < std::ssize(made_); ++i) {
+      std::uint64_t hash = limited ? made_[i].children : 0;
+      for (const std::uint64_t word : made_[i].members.words) hash = Random(hash ^ word).next();
+      alike_.emplace_back(hash, i);
+    }
+    std::ranges::sort(alike_);
+    checks_left_ -= kChecksPerComparison * std::ssize(made_);
+    Worth best;
+    bool known = false;
+    for (std::size_t held = 0, next = 1; next < alike_.size(); ++next) {
+      Label& one = made_[alike_[held].second];
+      Label& other = made_[alike_[next].second];
+      if (one.members.words != other.members.words || (limited && one.children != other.children)) {
+        held = next;
+        known = false;
+        continue;
+      }
+      if (!std::exchange(known, true)) best = worth_of(u, load, &one);
+      const Worth worth = worth_of(u, load, &other);
+      const auto order = std::tie(worth.cost, worth.salt) <=> std::tie(best.cost, best.salt);
+      if (order > 0) other.cost = kInfinity;
+      if (order >= 0) continue;
+      one.cost = kInfinity;
+      held = next;
+      best = worth;
+    }
+    std::erase_if(made_, [](const Label& crown) { return crown.cost == kInfinity; });
   }
 
   // Keeps the most promising of the crowns just made, and returns the gap that they need.
@@ -445,6 +509,7 @@ class Enumeration {
   SubsetRowCosts subset_rows_;
   double gap_;
   std::size_t width_;
+  bool dominance_;
   bool whole_ = true;
   std::int64_t room_;
   std::int64_t checks_left_;
@@ -461,6 +526,8 @@ class Enumeration {
   // The list being built, whose copy takes no spare memory, and its order by cost.
   Labels made_;
   std::vector<std::pair<double, int>> order_;
+  // The same by a hash of the members.
+  std::vector<std::pair<std::uint64_t, int>> alike_;
   Column column_;
   // By vertex and count: so many of its nearest.
   std::vector<std::vector<Set>> closest_;
@@ -507,9 +574,11 @@ Enumerator::Result Enumerator::run(QArbPricer& qarbs, const ReducedCosts& reduce
 Enumerator::Result Enumerator::run_again(const ReducedCosts& reduced, std::int64_t limit,
                                          Effort& effort, std::size_t width) {
   const InPhase phase(effort, Phase::kEnumeration);
+  const bool dominance = effort.parameters.dominance && !network_.canonical() &&
+                         std::ranges::all_of(network_.problem().rules(), &Rule::ignores_wiring);
   const auto with_words = [&]<int kWords>(VertexSet<kWords> /*set*/) {
     return Enumeration<kWords>(network_, ranks_ ? &*ranks_ : nullptr, bounds_, reduced, limit,
-                               width)
+                               width, dominance)
         .run(effort);
   };
   const int n = network_.size();

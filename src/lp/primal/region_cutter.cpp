@@ -82,6 +82,7 @@ class RegionRule : public Rule {
     return rule_->extra_cost(cutout_->whole, tree, loads);
   }
   bool has_extra_cost() const override { return rule_->has_extra_cost(); }
+  bool ignores_wiring() const override { return rule_->ignores_wiring(); }
   bool hereditary() const override { return rule_->hereditary(); }
 
   Cost cost(Vertex u, Vertex v, Load load, Cost plain) const override {

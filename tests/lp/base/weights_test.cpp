@@ -18,7 +18,8 @@ TEST(Weights, EverySetThatFitsTheCapacityFitsTheLimit) {
     for (Load& demand : demands) demand *= scale;
     const Load capacity = problem.capacity() * scale;
     for (const Weights& weights :
-         {choose_weights(demands, capacity), weights_for_loads(demands, capacity), weights_at(demands, capacity, 1 + seed % 40)}) {
+         {choose_weights(demands, capacity), weights_for_loads(demands, capacity),
+          weights_at(demands, capacity, 1 + seed % 40)}) {
       for (unsigned mask = 1; mask < 256; ++mask) {
         Load demand = 0;
         Load weight = 0;

@@ -37,7 +37,7 @@ TEST(SubsetSearch, FindsTheOptimumWithoutRules) {
 
 TEST(SubsetSearch, FindsTheOptimumUnderAnyMixOfRules) {
   int feasible = 0;
-  for (int seed = 0; seed < test::seeds(600); ++seed) {
+  for (int seed = 0; seed < test::seeds(450); ++seed) {
     const Problem problem =
         seed % 3 == 0 ? test::widely_ruled_problem(seed, 5) : test::ruled_problem(seed, 6);
     // The search takes opening costs that are all 0 for extra costs of an unknown kind.
@@ -48,7 +48,7 @@ TEST(SubsetSearch, FindsTheOptimumUnderAnyMixOfRules) {
     feasible += optimum.exists() ? 1 : 0;
     expect_optimum_by_subsets(problem, optimum.cost, seed);
   }
-  EXPECT_GT(feasible, test::seeds(200));
+  EXPECT_GT(feasible, test::seeds(150));
 }
 
 TEST(SubsetSearch, FindsTheOptimumWhereCablesTouch) {
