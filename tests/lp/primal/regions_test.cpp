@@ -76,7 +76,7 @@ TEST(RegionCutter, LeavesJustTheTreesThatKeepTheRest) {
     }
     if (std::ssize(region) == problem.roots()) continue;
     Cost least = tree.cost;
-    for (const auto& [parent, cost] : trees) {
+    for (const auto& [parent, cost, detours] : trees) {
       bool keeps = true;
       for (Vertex v = 0; v < problem.size(); ++v) {
         keeps &= top(tree.parent, v) == gate ? parent[v] == tree.parent[v] : top(parent, v) != gate;
