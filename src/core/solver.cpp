@@ -235,10 +235,10 @@ class Solver {
 
   void warn_of_binding() const {
     if (others_.ranks() == 1 || threads_ <= usable_cores()) return;
-    tell(
-        fmt::format("warning: the {} threads of rank 0 share {}; give each rank more, as with "
-                    "mpirun --bind-to none or srun --cpus-per-task {}",
-                    threads_, io::counted(usable_cores(), "core"), threads_));
+    tell(fmt::format(
+        "warning: the {} threads of rank 0 share {}; tell mpirun not to bind the ranks, "
+        "or ask srun for {} CPUs a task",
+        threads_, io::counted(usable_cores(), "core"), threads_));
   }
 
   void apply_cutoff() {
