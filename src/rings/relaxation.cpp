@@ -306,6 +306,9 @@ void Relaxation::converge() {
   constexpr int kMostStalls = 200;
   // Once the bound is this near the LP's value, as a part of the gap, more columns are of no use.
   constexpr double kNearEnough = 0.03;
+  // Only exact pricing gives a bound, so where the heuristics succeed for long it takes a turn too.
+  constexpr int kExactEvery = 40;
+  int rounds = 0;
   double least_value = HUGE_VAL;
   for (int stalls = 0;; ++stalls) {
     const std::vector<double> duals = solve();
@@ -316,6 +319,7 @@ void Relaxation::converge() {
     drop_dear_columns();
     bool added = false;
     bool near = false;
+    const bool exact = ++rounds % kExactEvery == 0;
     for (const double weight : {kSmoothing, kSmoothing / 2, 0.0}) {
       std::vector<double> smoothed = duals;
       for (std::size_t i = 0; i < duals.size(); ++i)
@@ -324,7 +328,8 @@ void Relaxation::converge() {
       effort_.work +=
           static_cast<double>(edges_->size()) * (5 + static_cast<double>(rows_.size()) / 2);
       using enum Pricer::Mode;
-      added = price(smoothed, kNarrow) || price(smoothed, kWide) || price(smoothed, kExact);
+      added = (!exact && (price(smoothed, kNarrow) || price(smoothed, kWide))) ||
+              price(smoothed, kExact);
       near = centre_bound_ &&
              value() - *centre_bound_ < kNearEnough * std::min(target() - value(), 0.01 * value());
       if (added || near || closed() || !effort_.carry_on()) break;

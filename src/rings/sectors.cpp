@@ -19,15 +19,20 @@ constexpr std::size_t kMostReversedStops = 300;
 
 void reverse_stretches(const Instance& instance, Ring& ring) {
   std::vector<Vertex>& stops = ring.stops;
-  // Four of these add up in 64 bits.
-  const auto cost = [&](Vertex u, Vertex v) { return std::min(kMaxSum, instance.cost(u, v)); };
+  // Rounded costs would miss the crossings in a narrow sector. A gain within the noise does not
+  // count.
+  constexpr double kShorter = 1 - 1e-14;
+  const auto cost = [&](Vertex u, Vertex v) {
+    return instance.cost(u, v) == kNoEdge ? HUGE_VAL : instance.terms().uncrossed->length(u, v);
+  };
   for (bool again = stops.size() <= kMostReversedStops; again;) {
     again = false;
     for (auto first = stops.begin(); first != stops.end(); ++first) {
       const Vertex before = first == stops.begin() ? ring.root : first[-1];
       for (auto last = first + 1; last != stops.end(); ++last) {
         const Vertex after = last + 1 == stops.end() ? ring.root : last[1];
-        if (cost(before, *last) + cost(*first, after) >= cost(before, *first) + cost(*last, after))
+        if (cost(before, *last) + cost(*first, after) >=
+            kShorter * (cost(before, *first) + cost(*last, after)))
           continue;
         std::reverse(first, last + 1);
         again = true;
