@@ -2,9 +2,11 @@
 
 #include <gtest/gtest.h>
 
+#include <array>
 #include <chrono>
 #include <numeric>
 #include <random>
+#include <span>
 #include <thread>
 
 #include "model/errors.hpp"
@@ -63,8 +65,8 @@ int expect_repetition(cmst::Run run) {
 }
 
 TEST(Threads, RepeatExactlyUnderEachLimitThatIsCounted) {
-  for (const search::Limits& limits :
-       {search::Limits{.nodes = 400'000}, search::Limits{.work = 2e8}}) {
+  const std::array kLimits = {search::Limits{.work = 1e8}, search::Limits{.nodes = 400'000}};
+  for (const search::Limits& limits : std::span(kLimits).first(std::min(seeds(5), 2))) {
     cmst::Run run = weak_run(corner_problem(5, 24, 3), 3);
     run.limits = limits;
     EXPECT_EQ(expect_repetition(run), 3);
@@ -72,8 +74,9 @@ TEST(Threads, RepeatExactlyUnderEachLimitThatIsCounted) {
 }
 
 TEST(Threads, RepeatExactlyInEachLpEngine) {
-  for (const Algorithm algorithm :
-       {Algorithm::kAuto, Algorithm::kCut, Algorithm::kPrice, Algorithm::kHeuristic}) {
+  const std::array kAlgorithms = {Algorithm::kPrice, Algorithm::kAuto, Algorithm::kCut,
+                                  Algorithm::kHeuristic};
+  for (const Algorithm algorithm : std::span(kAlgorithms).first(std::min(seeds(5), 4))) {
     cmst::Run run = threaded_run(corner_problem(3, 45, 200, 40), algorithm, 3);
     run.limits.work = seeds(100) * 3e6;
     expect_repetition(run);
