@@ -103,6 +103,12 @@ void RuledAnnealer::append_subtree(Vertex top, std::vector<Vertex>& terminals) c
 std::vector<Vertex> RuledAnnealer::gather(Vertex centre, int size) {
   constexpr double kNoise = 0.5;
   constexpr double kWorkPerTerminal = 30;
+  // The straight distance spares a survey a route to every terminal.
+  const bool straight = problem_.survey() && problem_.size() > kMaxSurveyedVertices;
+  const auto way_to = [&](Vertex v) {
+    return straight ? problem_.sites()->scaled(centre, v, problem_.scale())
+                    : static_cast<double>(problem_.cost(centre, v));
+  };
   std::vector<double> distance(problem_.size(), NearestIndex::kFar);
   std::vector<Vertex> tops;
   std::vector<Vertex> terminals;
@@ -111,8 +117,7 @@ std::vector<Vertex> RuledAnnealer::gather(Vertex centre, int size) {
       terminals.clear();
       append_subtree(top, terminals);
       for (const Vertex v : terminals) {
-        const auto cost = static_cast<double>(v == centre ? -1 : problem_.cost(centre, v));
-        distance[top] = std::min(distance[top], cost);
+        distance[top] = std::min(distance[top], v == centre ? -1 : way_to(v));
       }
       distance[top] *= 1 + kNoise * random_.unit();
       tops.push_back(top);
