@@ -9,9 +9,9 @@
 namespace cmst::rings {
 namespace {
 
-// With the terminal itself. Each one more may double the labels.
-constexpr std::size_t kFirstNeighbours = 7;
-constexpr std::size_t kMostNeighbours = 10;
+// With the terminal itself. Each one more may double the labels, and that time gains more on cuts.
+constexpr std::size_t kFirstNeighbours = 6;
+constexpr std::size_t kMostNeighbours = 8;
 // More levels would leave most buckets empty.
 constexpr Load kMostLevels = 100;
 // The labels that the two heuristics keep in a bucket.
