@@ -15,7 +15,7 @@ namespace {
 
 // A terminal among random sites has about 25 sets. Where most edges are absent all heads agree, so
 // the arcs that would make more than so many stay loose.
-constexpr std::size_t kMostSets = 96;
+constexpr std::size_t kMostNeighbourSets = 96;
 // The lanes in a block, and the unions that are convolved together.
 constexpr int kBlock = 8;
 constexpr int kBatch = 16;
@@ -103,7 +103,7 @@ std::vector<Neighbourhoods::Members> Neighbourhoods::add_sets(Vertex v, bool unl
     const std::uint32_t agree = agreeing(network_.problem(), v, arcs_.head(a), heads);
     const auto joins = [&](const Members& set) { return (set.bits & ~agree) == 0; };
     if (heads.size() == std::numeric_limits<std::uint32_t>::digits ||
-        sets.size() + std::ranges::count_if(sets, joins) >= kMostSets) {
+        sets.size() + std::ranges::count_if(sets, joins) >= kMostNeighbourSets) {
       continue;
     }
     add_member({a, 1U << heads.size()}, agree);
