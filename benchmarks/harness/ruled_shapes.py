@@ -13,6 +13,7 @@ first three parts are those of shapes.py, but the geometry must have sites. It m
 """
 
 import math
+from collections.abc import Callable
 from pathlib import Path
 from random import Random
 
@@ -21,7 +22,7 @@ from harness import shapes
 RULES = ("loads", "feeders", "fewest", "strings", "cables", "zones", "uncrossed")
 # The ratings of three wind turbines, in units of 100 kW.
 RATINGS = (36, 50, 82)
-DEMANDS = {
+DEMANDS: dict[str, Callable[[Random], int]] = {
     **{kind: shapes.DEMANDS[kind] for kind in ("unit", "small", "kw", "zeros")},
     "two": lambda rng: rng.choice(RATINGS[::2]),
     "mixed": lambda rng: rng.choice(RATINGS),
