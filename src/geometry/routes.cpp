@@ -92,13 +92,32 @@ class Routes::Finder {
       : routes_(routes),
         known_(static_cast<int>(routes.nodes_.size()),
                std::max(kLeastKnownRoutes, kKnownRoutesPerSite * routes.nodes_.size())),
-        pathfinder_(routes.terrain_, routes.nodes_) {}
+        pathfinder_(routes.terrain_, routes.nodes_) {
+    // A few boxes are quicker to test than a large memo is to read.
+    constexpr std::size_t kMostBoxes = 32;
+    const std::vector<Zone>& zones = routes.zones_;
+    if (zones.size() > kMostBoxes || std::ranges::any_of(zones, &Zone::border)) return;
+    for (const Zone& zone : zones) {
+      auto& [low, high] = obstacles_.emplace_back(Position{HUGE_VAL, HUGE_VAL, 0},
+                                                  Position{-HUGE_VAL, -HUGE_VAL, 0});
+      for (const auto& [x, y] : zone.corners) enclose({x, y, 0}, low, high);
+    }
+  }
 
   const Way& way(int a, int b) {
+    if (is_in_the_open(routes_.sites_[a], routes_.sites_[b])) return routes_.straight_;
     return *known_.get(a, b, [&] { return &find(std::min(a, b), std::max(a, b)); });
   }
 
  private:
+  // Rounding to the lattice keeps the order of coordinates, so such a leg enters no obstacle.
+  bool is_in_the_open(Point a, Point b) const {
+    return !obstacles_.empty() && std::ranges::all_of(obstacles_, [a, b](const auto& box) {
+      return std::max(a.x, b.x) < box.first[0] || std::min(a.x, b.x) > box.second[0] ||
+             std::max(a.y, b.y) < box.first[1] || std::min(a.y, b.y) > box.second[1];
+    });
+  }
+
   const Way& find(int a, int b) {
     using Kind = Placement::Kind;
     const Kind start = routes_.placements_[a].kind;
@@ -121,6 +140,8 @@ class Routes::Finder {
   }
 
   const Routes& routes_;
+  /// Their boxes, if they are few and there is no border.
+  std::vector<std::pair<Position, Position>> obstacles_;
   PairMemo<const Way*> known_;
   /// Guards the pathfinder, and the list of ways, which only grows.
   std::mutex mutex_;

@@ -89,7 +89,9 @@ std::shared_ptr<const geometry::Routes> routes_of(const RuleCode& code) {
 Survey::Survey(Terms terms) : terms_(std::move(terms)) {
   const Problem& direct = *terms_.direct;
   if (is_on_globe(direct) && terms_.routes) chart_.emplace(direct.sites()->coordinates());
-  if (has_zones() || terms_.clearance > 0 || is_on_globe(direct))
+  // The routes have a memo of their own, and a second one that cannot hold all pairs only misses.
+  const bool holds_all = std::size_t{1} * size() * size() / 2 <= kLeastKnownLengths;
+  if ((has_zones() && holds_all) || terms_.clearance > 0 || is_on_globe(direct))
     lengths_.emplace(size(), std::max(kLeastKnownLengths, kKnownLengthsPerSite * size()));
   if (has_zones()) {
     measure_reach();
