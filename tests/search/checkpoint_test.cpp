@@ -114,13 +114,13 @@ TEST(CheckpointBytes, WithoutOpenWorkMustHoldAProof) {
 
 TEST(CheckpointBytes, OfANewerVersionAreRefusedButNotCalledDamaged) {
   std::string bytes = checkpoint_bytes(sample());
-  bytes[8] = 3;
+  bytes[8] = 99;
   try {
     parse_checkpoint(resealed(bytes));
     FAIL();
   } catch (const InputError& error) {
     EXPECT_EQ(dynamic_cast<const DamagedCheckpoint*>(&error), nullptr);
-    EXPECT_TRUE(std::string_view(error.what()).starts_with("it has format version 3"));
+    EXPECT_TRUE(std::string_view(error.what()).starts_with("it has format version 99"));
   }
 }
 

@@ -41,7 +41,7 @@ TEST_F(InFolder, AnOutputPathIsCheckedWithoutATrace) {
     return error_of([&] { check_report_path(folder + name, dataset); });
   };
   EXPECT_EQ(check("/tree.SVG"), "");
-  EXPECT_TRUE(has(check("/tree.png"), "must end in .json, .csv, .svg, .dot"));
+  EXPECT_TRUE(has(check("/tree.png"), "must end in .json, .csv, .xlsx, .svg"));
   EXPECT_TRUE(has(check("/missing/tree.svg"), "cannot write: No such file or directory"));
   EXPECT_TRUE(has(check("/folder.svg"), "cannot write: Is a directory"));
   EXPECT_EQ(std::distance(fs::directory_iterator(folder), {}), 2);

@@ -49,9 +49,12 @@ TEST_F(RuledResult, JsonHasRootsLengthsCablesAndRoutes) {
 }
 
 TEST_F(RuledResult, TheOtherFormatsHaveThemToo) {
-  EXPECT_TRUE(has(to_csv(dataset, report),
-                  "parent,child,cost,load,subtree,root,length,cable,route\n"
-                  "West,a,300,2,1,West,10.0,'=<big>,\"LINESTRING (0 0, 3 4, 6 0)\"\n"));
+  EXPECT_TRUE(
+      has(to_csv(dataset, report),
+          "parent,child,cost,load,subtree,root,length,cable,route,name,feeder,order_length,"
+          "utilisation,length_unit,load_unit,cost_unit,total_length_of_type,total_cost_of_type\n"
+          "West,a,300,2,1,West,10.0,'=<big>,\"LINESTRING (0 0, 3 4, 6 "
+          "0)\",F1-1,F1,10.0,1.0000,,,,10.0,300\n"));
   const std::string graph = to_dot(dataset, report);
   EXPECT_TRUE(has(graph, "v2 [label=\"Idle\", shape=box"));
   EXPECT_TRUE(has(graph, "length=\"1.5\", cable=\"thin\"];"));
@@ -86,9 +89,10 @@ TEST_F(RuledResult, TheSummaryAddsUpByRootAndByCable) {
 
 TEST_F(RuledResult, ThePictureShowsZonesRoutesAndALegend) {
   const std::string picture = to_svg(dataset, report);
-  for (const char* part : {"<title>R&amp;R</title></polygon>", "<title>Idle: root</title>",
-                           "length 10.00, =&lt;big&gt;</title></polyline>",
-                           ">thin: load up to 1, length 3.500<", ">Obstacle<"}) {
+  for (const char* part :
+       {"<title>R&amp;R</title></polygon>", "<title>Idle: root, not opened</title>",
+        "length 10.00, =&lt;big&gt;</title></polyline>", ">thin: load up to 1, length 3.500<",
+        ">Obstacle<"}) {
     EXPECT_TRUE(has(picture, part));
   }
   EXPECT_FALSE(has(picture, "spare"));

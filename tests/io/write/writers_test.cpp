@@ -80,8 +80,9 @@ TEST_F(StoppedRun, EachFormatSpeaksInTheUsersUnits) {
 
 TEST_F(StoppedRun, AResultMayBeWithoutATree) {
   report.tree = {};
-  EXPECT_TRUE(
-      has(to_json(dataset, report), "\"cost\": null,\n  \"lower_bound\": 13.25,\n  \"gap\": null"));
+  EXPECT_TRUE(has(
+      to_json(dataset, report),
+      "\"cost\": null,\n  \"cost_by_kind\": null,\n  \"lower_bound\": 13.25,\n  \"gap\": null"));
   EXPECT_TRUE(has(to_svg(dataset, report), "no tree yet (limit), lower bound 13.25"));
   report.status = "infeasible";
   report.lower_bound = kNoTree;
