@@ -55,7 +55,7 @@ def test_the_layouts_commands_print_and_draw_what_is_shown(tmp_path):
 
 
 @pytest.mark.parametrize(
-    "page", ["concepts", "datasheets", "formats", "partition", "results", "rules"]
+    "page", ["concepts", "datasheets", "formats", "partition", "results", "routes", "rules"]
 )
 def test_the_commands_print_what_is_shown(page, tmp_path):
     shutil.copytree(EXAMPLES, tmp_path / "examples")
