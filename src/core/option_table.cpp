@@ -107,7 +107,7 @@ std::vector<Option> rule_options() {
        "A demand of 1 is so many megawatts. The cables may then be a datasheet, with columns such as "
        "Cable,Voltage (kV),Rating (A),R (ohm/km),Price (EUR/m)",
        [](S s, V v) { s.reading.rules.rated_power = v.real; }},
-      {"power-factor", {Kind::kAmount, "F"}, "The power factor for a datasheet's currents, if it is not 1",
+      {"power-factor", {Kind::kAmount, "F"}, "The power factor for cables that are rated in amperes or MVA, if it is not 1",
        [](S s, V v) { s.reading.rules.power_factor = v.real; }},
       {"loss-price", {Kind::kAmount, "P"}, "Each kilowatt that a datasheet's cables lose at full power costs P",
        [](S s, V v) { s.reading.rules.loss_price = v.real; }},

@@ -1,7 +1,7 @@
 #pragma once
 
 // The electrical model of a datasheet: a balanced three-phase network at its rated voltage, with
-// every terminal at full power. docs/rules.md says what it leaves out.
+// every terminal at full power. docs/datasheets.md says what it leaves out.
 
 #include <optional>
 #include <vector>

@@ -156,6 +156,45 @@ def test_what_a_datasheet_leaves_open_is_refused(files, header, options, cause):
     assert cause in refusal(*files(header=header), *options)
 
 
+@pytest.mark.parametrize(
+    ("unit", "metres"),
+    [("USD per 1,000 ft", 304.8), ("EUR/1.000 m", 1000), ("EUR/10 m", 10), ("EUR 2024/m", 1)],
+)
+def test_a_price_may_be_for_several_units(files, unit, metres):
+    cost = solved(*files(), "--rated-power", "5")["cost"]
+    arguments = files(header=HEADER.replace("Price (EUR/m)", f'"Price ({unit})"'))
+    assert solved(*arguments, "--rated-power", "5")["cost"] == pytest.approx(cost / metres, 1e-4)
+
+
+def test_a_price_for_an_unknown_length_is_a_guess(files):
+    arguments = files(header=HEADER.replace("EUR/m", "$/MFT"))
+    assert "no known length" in refusal(*arguments, "--rated-power", "5", "--strict")
+
+
+@pytest.mark.parametrize("name", ["R/m\u03a9/m", "R-mOhm/m", "R (milli-ohms/m)", "r_m_ohm_per_m"])
+def test_milliohms_in_any_spelling(files, name):
+    options = ("--rated-power", "8", "--loss-price", "2000")
+    cost = solved(*files(), *options)["cost"]
+    arguments = files(header=HEADER.replace("R (ohm/km)", name))
+    assert solved(*arguments, *options)["cost"] == pytest.approx(cost)
+
+
+@pytest.mark.parametrize(
+    ("usual", "other"),
+    [
+        ("Voltage (kV)", "U0 (kV)"),
+        ("Voltage (kV)", "Phase-to-earth voltage (kV)"),
+        ("Voltage (kV)", "Max voltage (kV)"),
+        ("Voltage (kV)", "mV/A/m"),
+        ("R (ohm/km)", "Zero sequence resistance (ohm/km)"),
+        ("R (ohm/km)", "R (10^-3 ohm/m)"),
+    ],
+)
+def test_a_related_quantity_is_no_stand_in(files, usual, other):
+    arguments = files(header=HEADER.replace(usual, other))
+    assert f"'{usual}'" in refusal(*arguments, "--rated-power", "1", "--loss-price", "1")
+
+
 def test_the_schedule_has_names_units_and_totals(files, tmp_path):
     openpyxl = pytest.importorskip("openpyxl")
     options = ("--rated-power", "8", "--extra-length", "50", "--max-feeders", "1")

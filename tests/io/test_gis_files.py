@@ -152,9 +152,12 @@ def test_each_output_reads_back_in_the_right_place(study, cost):
 
 def test_a_drawing_of_sites_in_degrees_is_in_metres(study):
     sites({"OSS": (0, 0), **TURBINES}, 4326).to_file("degrees.geojson")
-    done = cmst("solve", "degrees.geojson", *OPTIONS, "-o", "out.dxf")
+    with open("cables.csv", "w", encoding="utf-8") as table:
+        table.write("name,capacity,price\n95 mm²,3,1\n")
+    done = cmst("solve", "degrees.geojson", "--cables", "cables.csv", "-o", "out.dxf")
     assert "EPSG:32632" in done.stderr
     drawing = geopandas.read_file("out.dxf")
+    assert "CABLES 95 mm²" in set(drawing.Layer)
     root = drawing[drawing.Layer == "ROOTS"].geometry.iloc[0]
     assert (root.x, root.y) == pytest.approx((EAST, NORTH), abs=0.01)
     with open("out.dxf", encoding="cp1252") as text:

@@ -1,5 +1,6 @@
 #include "io/text/units.hpp"
 
+#include <algorithm>
 #include <string>
 #include <vector>
 
@@ -64,6 +65,21 @@ std::vector<Token> tokens_of(std::string_view name) {
   return tokens;
 }
 
+// The number of units in "per 1,000 ft" or "EUR/500 m", where `unit` is the place of the unit.
+// It is 1 for a number that may be something else, such as the year in "price 2024/m".
+double count_of_units(const std::vector<Token>& tokens, std::size_t unit) {
+  std::string digits;
+  std::size_t first = unit;
+  while (first > 0 && std::ranges::all_of(tokens[first - 1].text, is_digit)) {
+    digits.insert(0, tokens[--first].text);
+    if (tokens[first].text != "000") break;
+  }
+  const std::int64_t count = digits.empty() ? 1 : parse_count(digits).value_or(1);
+  const bool divides = tokens[first].after == '/' ||
+                       (first > 0 && is_among(lower(tokens[first - 1].text), "per pro par"));
+  return count == 100 || count == 1000 || (divides && count > 0) ? static_cast<double>(count) : 1;
+}
+
 }  // namespace
 
 const Unit* find_unit(std::string_view word) {
@@ -95,8 +111,7 @@ double metres_priced_in(std::string_view name) {
     const std::string before = at > 0 ? lower(tokens[at - 1].text) : "";
     // An M may stand for millions, as in "price (M EUR)".
     if (tokens[at].text == "M" && tokens[at].after != '/' && before != "per") continue;
-    const std::int64_t count = parse_count(before).value_or(1);
-    return unit->size * static_cast<double>(count == 100 || count == 1000 ? count : 1);
+    return unit->size * count_of_units(tokens, at);
   }
   return 0;
 }

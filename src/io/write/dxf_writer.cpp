@@ -14,6 +14,20 @@
 namespace cmst::io {
 namespace {
 
+// GDAL converts texts to the drawing's code page, Windows-1252, but leaves the names of layers
+// alone.
+std::string layer_name(std::string_view name) {
+  constexpr char32_t kLastOfLatin1 = 0xFF;
+  std::string converted;
+  while (!name.empty()) {
+    const char32_t character = take_character(name);
+    converted += character <= kLastOfLatin1
+                     ? std::string(1, static_cast<char>(character))
+                     : fmt::format("U+{:04X}", static_cast<unsigned>(character));
+  }
+  return converted;
+}
+
 class CadDrawing {
  public:
   CadDrawing(const Dataset& dataset, const Report& report) : view_(dataset, true) {
@@ -46,7 +60,7 @@ class CadDrawing {
   static std::string point_shape(Point at) { return fmt::format("POINT ({})", wkt_points({at})); }
 
   void add(const std::string& layer, std::string shape, std::string style) {
-    entities_.records.rows.push_back({printable(layer)});
+    entities_.records.rows.push_back({layer_name(printable(layer))});
     entities_.shapes.push_back(std::move(shape));
     entities_.styles.push_back(std::move(style));
   }

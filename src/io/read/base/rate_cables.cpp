@@ -80,6 +80,11 @@ bool rate_cables(const Source& source, const RuleOptions& rules, RawInstance& ra
   require_sound_options(source, rules, raw);
   raw.watts = watts_of_demand(rules, raw);
   if (raw.cables.empty()) return false;
+  const std::string money = currency_in(raw.price_heading.title);
+  if (rules.loss_price && (money.starts_with('k') || money.starts_with('M'))) {
+    raw.notices.push_back(fmt::format("the prices are in {0}, so {1} counts as {2} {0} for a kW",
+                                      money, mention("loss-price"), *rules.loss_price));
+  }
   const std::optional<StatedConductor> first = raw.cables[0].conductor;
   const Unit* const unit = raw.capacity_heading.unit;
   const bool amperes = unit != nullptr && unit->kind == Unit::Kind::kCurrent;

@@ -109,6 +109,10 @@ double factor_to_lengths(RawInstance& raw) {
   constexpr double kLongUnit = 100;
   const std::string& title = raw.price_heading.title;
   const double priced = metres_priced_in(title);
+  if (priced == 0 && contains(title, '/') && !currency_in(title).empty()) {
+    raw.doubt(title + " names no known length, and is taken as the price of one unit of length",
+              "name it as in 'Price (EUR/m)' or 'Price (USD/kft)', or just 'price'");
+  }
   if (priced == 0) return 1;
   const Unit* own = find_unit(raw.on_globe() ? "m" : raw.units);
   if (own == nullptr && raw.metric() == nullptr) own = unit_in_titles(raw, Role::kCost);

@@ -41,15 +41,23 @@ bool is_in_kilovolts(const ColumnName& name) {
 
 bool is_voltage(const ColumnName& name) {
   const bool unit = is_in_kilovolts(name) || name.has_word("v volt volts");
-  return !name.has_word("drop test impulse um") &&
-         (name.has_word("voltage spannung nennspannung tension") ||
-          (unit && !name.has_word("price cost cable name")));
+  // U0 is the voltage to earth, Um the highest that the insulation bears, and mV/A/m a drop.
+  const bool other =
+      name.has_word("drop test impulse um max maximum highest u0 uo ln earth ground neutral") ||
+      (name.has_word("l") && name.has_word("n")) || contains(lower(name.text), "v/a/");
+  return !other && (name.has_word("voltage spannung nennspannung tension") ||
+                    (unit && !name.has_word("price cost cable name")));
 }
 
-bool is_reactance(const ColumnName& name) { return name.has_word("x xl x1 reactance reaktanz"); }
+bool is_of_one_phase(const ColumnName& name) { return !name.has_word("zero loop r0 x0"); }
+
+bool is_reactance(const ColumnName& name) {
+  return is_of_one_phase(name) && name.has_word("x xl x1 reactance reaktanz");
+}
 
 bool is_resistance(const ColumnName& name) {
-  return !is_reactance(name) && !name.has_word("thermal insulation screen sheath") &&
+  return is_of_one_phase(name) && !is_reactance(name) &&
+         !name.has_word("thermal insulation screen sheath") &&
          name.has_word("r r1 rac rdc resistance widerstand");
 }
 
@@ -68,12 +76,14 @@ double ohms_a_metre_in(NamedTable& named, int column) {
   const std::size_t ohm = std::min(text.find("ohm"), text.find("\u03C9"));
   const std::string_view rest = ohm == text.npos ? "" : std::string_view(text).substr(ohm);
   const double metres = metres_priced_in(rest);
-  if (metres == 0) {
+  if (metres == 0 || contains(text, "10^") || contains(text, "10-")) {
     named.heading(column).fail(fmt::format(
         "{} states no unit of ohms for a length; name it as in 'R (ohm/km)'", quote(name.text)));
   }
-  const std::string_view prefix = trim(std::string_view(text).substr(0, ohm));
-  const std::string_view sign = prefix.substr(prefix.find_last_of(" ([_") + 1);
+  constexpr std::string_view kBetweenWords = " ([{_-./,:";
+  std::string_view prefix = std::string_view(text).substr(0, ohm);
+  prefix = prefix.substr(0, prefix.find_last_not_of(" _-.") + 1);
+  const std::string_view sign = prefix.substr(prefix.find_last_of(kBetweenWords) + 1);
   const bool milli = is_among(sign, "m milli");
   const bool micro = is_among(sign, "u \u03BC \u00B5 micro");
   return (milli ? 1e-3 : micro ? 1e-6 : 1) / metres;
