@@ -76,6 +76,16 @@ def test_files_and_checkpoints_bring_their_detours_back(wall, rules, degrees):
     wall(f"verify wall.csv r.json {options.replace('--detours', '')}", 1)
 
 
+def test_the_cables_of_a_lone_terminal_share_their_detour(wall):
+    Path("line.csv").write_text("name,x,y\nS,0,0\nA,120,0\nB,240,0\n")
+    once = 'from,to,route\nS,A,\nS,B,"LINESTRING (0 0, 120 50, 240 0)"\n'
+    verify = "verify line.csv t.csv -Q 1 --decimals 0 --rings --detours --clearance 20"
+    Path("t.csv").write_text(once)
+    assert result(wall(f"{verify} --json"))["cost"] == 2 * 120 + 2 * 260
+    Path("t.csv").write_text(once + 'S,B,"LINESTRING (0 0, 120 -90, 240 0)"\n')
+    assert "has two routes" in wall(verify, 1).stdout
+
+
 def test_a_route_of_the_users_own_counts(wall):
     def drawn(bend):
         route = f'"LINESTRING (0 0, {bend}, 2000 10)"' if bend else ""

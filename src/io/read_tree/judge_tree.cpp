@@ -64,6 +64,7 @@ class TreeJudge {
     const bool spans = std::ssize(checked_.edges) == problem_.terminals();
     close_rings();
     for (std::size_t i = 0; i < sources_.size(); ++i) price(*sources_[i], checked_.edges[i]);
+    judge_lone_rings();
     judge_vertices();
     judge_rules();
     const auto is_priced = [](const PricedEdge& edge) { return edge.cost != kNoEdge; };
@@ -239,6 +240,11 @@ class TreeJudge {
       note(
           "the file has no closing edges, so the last terminal of each string is joined back to "
           "its root");
+    // The second cable of a lone terminal is drawn as its first, unless the file lists it.
+    for (std::size_t i = 0; i < sources_.size(); ++i) {
+      const auto place = wanted.find({checked_.edges[i].parent, checked_.edges[i].child});
+      if (place != wanted.end() && place->second == nullptr) place->second = sources_[i];
+    }
     for (auto& [link, stated] : wanted) {
       const auto [root, last] = link;
       if (stated == nullptr && !implied && parent_[last] != root) {
@@ -337,6 +343,20 @@ class TreeJudge {
                   false);
     }
     return cheapest;
+  }
+
+  // A tree has one detour for each link, so the two cables of a lone terminal must share theirs.
+  void judge_lone_rings() {
+    if (detours_ == nullptr) return;
+    std::map<Link, std::vector<Point>> routes;
+    for (std::size_t i = 0; i < sources_.size(); ++i) {
+      const PricedEdge& edge = checked_.edges[i];
+      const auto own = drawn_.find(&edge);
+      const std::vector<Point> route = own != drawn_.end() ? own->second : std::vector<Point>();
+      if (routes.emplace(Link{edge.parent, edge.child}, route).first->second != route)
+        blame(*sources_[i], edge,
+              {"route", "has two routes, but a lone terminal's cables share one"});
+    }
   }
 
   Cost opening_costs() const {
