@@ -220,7 +220,7 @@ TEST(Rings, AreOptimalWhereRoutesAreNotElementary) {
 TEST(Rings, AreOptimalWhenWorkersShareTheSearch) {
   std::int64_t nodes = 0;
   constexpr int kSeeds = 15;
-  for (int seed = 0; seed < ring_seeds(kSeeds); ++seed) {
+  for (int seed = 0; seed < kSeeds; ++seed) {
     const Problem problem = routing_problem(seed, 11);
     if (find_infeasibility(problem)) continue;
     lp::Settings settings;
@@ -234,7 +234,7 @@ TEST(Rings, AreOptimalWhenWorkersShareTheSearch) {
     ASSERT_EQ(end.incumbent.cost, cost_by_subsets(problem)) << seed;
     nodes += end.nodes;
   }
-  EXPECT_GT(nodes, 2 * ring_seeds(kSeeds));
+  EXPECT_GT(nodes, 2 * kSeeds);
 }
 
 TEST(Rings, AreFreeOfCrossingsFromTheStart) {
