@@ -126,7 +126,7 @@ std::string format_rough_duration(double seconds) {
 
 std::string format_rough_range(double least_seconds, double most_seconds) {
   const std::string least = format_rough_duration(least_seconds);
-  const std::string most = format_rough_duration(most_seconds);
+  std::string most = format_rough_duration(most_seconds);
   if (least == most) return most;
   if (least.starts_with('<')) return '<' + most;
   return most.starts_with('>') ? '>' + least : least + '-' + most;

@@ -60,6 +60,7 @@ Tree Bender::bend(const Parents& parent) {
     if (feeders_first && (!rule_.uncrossed() || problem_.size() > kMostForSecondOrder)) break;
     sort_rising(links, [&](Link link) { return is_feeder(link) != feeders_first ? 1 : 0; });
     std::vector<Cable> cables;
+    cables.reserve(links.size());
     for (const Link link : links) cables.push_back({link});
     std::size_t in_turn =
         links.size() - (feeders_first ? 0 : std::ranges::count_if(links, is_feeder));

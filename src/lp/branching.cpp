@@ -92,6 +92,7 @@ std::vector<Brancher::Candidate> Brancher::feeder_counts(const Support& support)
   constexpr std::size_t kMostCounts = 4;
   if (network_.roots() == 1) return {};
   std::vector<Candidate> counts;
+  counts.reserve(network_.roots());
   for (Vertex root = 0; root < network_.roots(); ++root)
     counts.push_back({{root}, Random(~static_cast<std::uint64_t>(root)).next(), 0});
   for (const Support::Flow& flow : support.flows) {

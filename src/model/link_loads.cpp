@@ -61,7 +61,7 @@ KeptForest::KeptForest(const Problem& problem)
       if (reached[v] == 0 && (!ends_only || links_at[v].size() == 1)) grow_from(v);
     }
   }
-  for (auto v = order.rbegin(); v != order.rend(); ++v) load[parent[*v]] += load[*v];
+  for (std::size_t i = order.size(); i-- > 0;) load[parent[order[i]]] += load[order[i]];
 }
 
 LinkLoads::LinkLoads(const Problem& problem)

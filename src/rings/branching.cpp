@@ -99,6 +99,7 @@ std::optional<Split> choose_split(const Instance& instance, Relaxation& relaxati
   std::vector<std::pair<Row, Row>> stand_ins;
   auto bundles = crossed_bundles(instance, fraction, relaxation.edges(), candidates, effort);
   if (!bundles.empty() && bundles[0].weight > kDecisiveWeight) rows.clear();
+  stand_ins.reserve(bundles.size());
   for (const Bundles& pair : bundles) {
     stand_ins.emplace_back(rows.emplace_back(forbidding(instance, pair.first)),
                            forbidding(instance, pair.second));

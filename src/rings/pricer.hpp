@@ -98,7 +98,7 @@ class Pricer {
 
   std::uint32_t recalled(std::uint32_t memory, Vertex from, Vertex to) const;
   bool remembers(std::uint32_t memory, Vertex at, Vertex v) const {
-    const int place = place_[instance_.cell(at, v)];
+    const std::int8_t place = place_[instance_.cell(at, v)];
     return place >= 0 && (memory >> place & 1U) != 0;
   }
   double price_of(Triples triples) const;

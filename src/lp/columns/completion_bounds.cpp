@@ -154,6 +154,7 @@ std::uint32_t CompletionBounds::agreeing(Vertex v, std::span<const Vertex> track
 void CompletionBounds::add_forks(Vertex v, const Arcs& arcs, std::vector<Vertex>& near,
                                  int most_forks) {
   std::vector<std::pair<Cost, Vertex>> order;
+  order.reserve(near.size());
   for (const Vertex u : near) {
     order.emplace_back(u == kRoot ? -1
                        : ranks_   ? ranks_->of(v, u)

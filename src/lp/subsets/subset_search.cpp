@@ -67,8 +67,8 @@ double SubsetSearch::work_until_turn() const {
 
 void SubsetSearch::keep_pace() {
   // Less than this is no use to the rest of the search, and may be lost in rounding.
-  constexpr double kLeastWork = 1e3;
-  if (work_until_turn() > kLeastWork) return;
+  constexpr double kLeastRest = 1e3;
+  if (work_until_turn() > kLeastRest) return;
   const double others = effort_.work - own_work_;
   due_at_ = 2 * others;
   const WorkLimit limit(effort_, kTurnLength * others);

@@ -220,8 +220,10 @@ void add_roots(const Source& source, const ReadOptions& options, RawInstance& ra
   raw.costs = Metric(raw.metric()->kind(), std::move(sites));
   raw.root_is_guess = false;
   raw.root_reason = "from " + path;
-  for (const std::string& notice : second.notices) raw.notices.push_back(path + ": " + notice);
-  for (const auto& [choice, remedy] : second.guesses) raw.guess(path + ": " + choice, remedy);
+  for (const std::string& notice : second.notices)
+    raw.notices.push_back(fmt::format("{}: {}", path, notice));
+  for (const auto& [choice, remedy] : second.guesses)
+    raw.guess(fmt::format("{}: {}", path, choice), remedy);
 }
 
 }  // namespace cmst::io
