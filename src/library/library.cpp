@@ -21,10 +21,16 @@ std::string as_pair(std::string_view option, std::string_view value) {
                        : fmt::format(R"({{"{}", "{}"}})", option, value);
 }
 
+/// Only once, since other threads may be reading the spelling. A template's static would be one
+/// for each of its instances.
+void spell_options_as_pairs() {
+  [[maybe_unused]] static const bool spelled = (io::set_spelling(as_pair), true);
+}
+
 /// Calls into the core, and gives its errors the type and the spelling that the header promises.
 template <class Function>
 auto translating_errors(const Function& function) {
-  [[maybe_unused]] static const bool spelled = (io::set_spelling(as_pair), true);
+  spell_options_as_pairs();
   try {
     return function();
   } catch (const InputError& error) {

@@ -126,6 +126,7 @@ bool Judge::obeys(const RuleCode& code, const Parents& parent, bool whole) const
     std::vector<Link> links = links_in(parent);
     // The second cable of a lone terminal can always lie right beside the first.
     links.erase(std::unique(links.begin(), links.end()), links.end());
+    cables.reserve(links.size());
     for (const auto [u, v] : links) cables.push_back(routes_->points(u, v));
     return separable(cables);
   }
