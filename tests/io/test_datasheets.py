@@ -161,9 +161,10 @@ def test_what_a_datasheet_leaves_open_is_refused(files, header, options, cause):
     [("USD per 1,000 ft", 304.8), ("EUR/1.000 m", 1000), ("EUR/10 m", 10), ("EUR 2024/m", 1)],
 )
 def test_a_price_may_be_for_several_units(files, unit, metres):
-    cost = solved(*files(), "--rated-power", "5")["cost"]
+    cost = float(solved(*files(), "--rated-power", "5")["cost"])
     arguments = files(header=HEADER.replace("Price (EUR/m)", f'"Price ({unit})"'))
-    assert solved(*arguments, "--rated-power", "5")["cost"] == pytest.approx(cost / metres, 1e-4)
+    found = float(solved(*arguments, "--rated-power", "5")["cost"])
+    assert found == pytest.approx(cost / metres, 1e-4)
 
 
 def test_a_price_for_an_unknown_length_is_a_guess(files):
