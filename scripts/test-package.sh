@@ -48,7 +48,8 @@ expect_installed() {
   shift
   "$@" test -s "$prefix/share/bash-completion/completions/cmst"
   "$@" find "$prefix/share/man/man1" -name 'cmst.1*' | grep -q .
-  "$@" "$prefix/share/cmst/slurm/te41-table.sh" "$work/small.txt" --dry-run >submit.txt
+  # The small file stands in for the paper's instances, so the job itself must not be checked.
+  "$@" "$prefix/share/cmst/slurm/te41-table.sh" "$work/small.txt" --no-check --dry-run >submit.txt
   grep -qF "CMST=$prefix/bin/cmst'" submit.txt
   grep -qF "$prefix/share/cmst/slurm/cmst.sbatch" submit.txt
 
