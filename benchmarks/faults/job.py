@@ -9,6 +9,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 PATIENCE_SECONDS = 300
+LAUNCHER_SECONDS = 10
 
 MPI_SETTINGS = {
     "oob_tcp_if_include": "lo",
@@ -95,7 +96,11 @@ class Job:
         """Returns once the whole job has gone; mpirun can end before its ranks do."""
         with contextlib.suppress(ProcessLookupError):
             os.kill(processes[rank], signal.SIGKILL)
-        self.wait()
+        # When a rank dies early, Open MPI 4.1's mpirun can deadlock after all its ranks have ended.
+        overdue = time.monotonic() + LAUNCHER_SECONDS
+        if self.run_until(lambda: time.monotonic() > overdue and not self.rank_processes(), 0.01):
+            self.process.kill()
+        self.process.wait()
         deadline = time.monotonic() + PATIENCE_SECONDS
         while any(map(is_alive, processes.values())):
             if time.monotonic() > deadline:
