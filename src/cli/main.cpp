@@ -18,6 +18,7 @@
 #include "cli/signals.hpp"
 #include "model/errors.hpp"
 #include "mpi/launcher.hpp"
+#include "solve/memory.hpp"
 
 namespace cmst::cli {
 namespace {
@@ -153,5 +154,6 @@ int dispatch(Words words) {
 }  // namespace cmst::cli
 
 int main(int argc, char** argv) {
+  cmst::keep_freed_memory();
   return cmst::cli::guarded([=] { return cmst::cli::dispatch({argv + 1, argv + argc}); });
 }

@@ -75,7 +75,7 @@ std::string path_text(const Dataset& dataset, const Branch& branch) {
 }
 
 const Cable* cable_of(const Dataset& dataset, const Branch& branch) {
-  return dataset.cable_for(rated_load(dataset.problem, branch.load));
+  return dataset.cable_for(branch.load);
 }
 
 double order_length(const Dataset& dataset, const Branch& branch) {
@@ -112,7 +112,7 @@ std::vector<CableTotal> total_by_cable(const Dataset& dataset,
   totals.reserve(dataset.cables.size());
   for (const Cable& cable : dataset.cables) totals.push_back({&cable, {}});
   for (const Branch& branch : branches) {
-    totals[dataset.cable_for(branch.load) - dataset.cables.data()].total.add(dataset, branch);
+    totals[cable_of(dataset, branch) - dataset.cables.data()].total.add(dataset, branch);
   }
   std::erase_if(totals, [](const CableTotal& row) { return row.total.edges == 0; });
   std::ranges::stable_sort(totals, {}, [](const CableTotal& row) { return row.cable->capacity; });

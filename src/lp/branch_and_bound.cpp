@@ -16,6 +16,8 @@ namespace {
 
 // The levels of the search tree that get Parameters::top_candidates.
 constexpr std::size_t kTopLevels = 4;
+// A trial begins only while those before it have taken less than this part of all work.
+constexpr double kTrialShare = 0.12;
 
 // How many decisions split a node at once. Four at once add 10 to 30% to the nodes below. But if
 // this node has kept ranks waiting for long, each level below it would do so again, and many
@@ -83,7 +85,8 @@ void BranchAndBound::step(search::Host& host, std::int64_t /*max_nodes*/) {
   if (host.cutoff() < pruned_at_) frontier_.prune(pruned_at_ = host.cutoff());
   if (frontier_.empty()) return;
   const Node node = frontier_.pop();
-  if (node.prefix.bound >= host.cutoff()) return;
+  const Cost ceiling = ceiling_of(node.prefix.decisions);
+  if (node.prefix.bound >= std::min(host.cutoff(), ceiling)) return;
   in_hand_ = node.prefix;
   in_hand_->warm_start.reset();
   work_when_taken_ = effort_.work;
@@ -94,7 +97,9 @@ void BranchAndBound::step(search::Host& host, std::int64_t /*max_nodes*/) {
     tighten(*in_hand_);
     conclude();
   }
+  if (ceiling != kNoTree) shared_.trial_work += effort_.work - work_when_taken_;
   in_hand_.reset();
+  trial_.reset();
 }
 
 // Looks for trees on the root node's LP, so that the ranks with nodes need not.
@@ -125,8 +130,14 @@ search::Outlook BranchAndBound::outlook() const {
 std::vector<search::Prefix> BranchAndBound::donate(int count) {
   if (frontier_.size() < (in_hand_ ? 1U : 2U)) return {};
   std::vector<search::Prefix> prefixes;
+  // What lies above a trial's ceiling is needless if the trial succeeds. So that is not given away,
+  // and nor is any of the trial before this worker has a node of it in hand.
+  const Cost ceiling = ceiling_of((in_hand_ ? *in_hand_ : frontier_.first().prefix).decisions);
+  if (ceiling != kNoTree && !in_hand_) return {};
+  std::vector<Node> given = frontier_.give(count, ceiling);
+  if (given.empty()) return {};
   const std::vector<std::int64_t> pseudocosts = shared_.brancher.pseudocosts();
-  for (Node& node : frontier_.give(count)) {
+  for (Node& node : given) {
     if (node.start) {
       node.prefix.warm_start = std::make_shared<search::WarmStart>(
           encode_donation(network_, node.estimate, *node.start, pseudocosts));
@@ -215,32 +226,44 @@ Start BranchAndBound::sample_root() {
 
 void BranchAndBound::load(const Node& node) {
   const std::vector<Decision> decisions = decode_decisions(network_, node.prefix.decisions);
+  const Cost ceiling = ceiling_of(node.prefix.decisions);
   if (node.start) {
-    relaxation_.load(*node.start, decisions);
+    relaxation_.load(*node.start, decisions, ceiling);
   } else if (node.prefix.warm_start) {
-    relaxation_.load(start_in(network_, *node.prefix.warm_start, decisions), decisions);
-  } else if (decisions.front() == fewest_subtrees(network_) && pool_of_fewest(shared_)) {
+    relaxation_.load(start_in(network_, *node.prefix.warm_start, decisions), decisions, ceiling);
+  } else if (!decisions.empty() && decisions.front() == fewest_subtrees(network_) &&
+             pool_of_fewest(shared_)) {
     const Domain pool{Formulation::kPool, std::make_shared<Arcs>(network_),
                       pool_of_fewest(shared_)};
-    relaxation_.load({pool, first_layout(network_)}, decisions);
+    relaxation_.load({pool, first_layout(network_)}, decisions, ceiling);
     if (shared_.host().certifying()) shared_.recorder.record_full_subtrees(decisions);
   } else {
-    relaxation_.load(root_start(), decisions);
+    relaxation_.load(root_start(), decisions, ceiling);
   }
 }
 
 // All nodes inherit the root node's cuts, so it goes on far longer than they. Cuts on arcs often
 // leave the bound where it is for several rounds before it moves again, hence their long windows.
-// Late rounds on subtrees are slow, so while ranks wait, the root node leaves those to its
-// children.
+// Late rounds on subtrees are slow, so the more workers wait, the more of those the root node
+// leaves to its children.
 TailingOff BranchAndBound::tailing_off(bool at_root) const {
   const Parameters& parameters = effort_.parameters;
   if (relaxation_.domain().formulation.subtrees) {
-    return at_root && !shared_.host().awaited() ? TailingOff{parameters.root_tailing_off, 3}
-                                                : TailingOff{parameters.node_tailing_off, 1};
+    if (!at_root || shared_.host().hurried()) return {parameters.node_tailing_off, 1};
+    constexpr int kMostHaste = 4;
+    return {parameters.root_tailing_off * std::min(1 + shared_.host().waiting(), kMostHaste), 3};
   }
   return at_root ? TailingOff{parameters.root_tailing_off_arcs, private_ ? 5 : 10}
                  : TailingOff{parameters.node_tailing_off_arcs, 2};
+}
+
+// A trial that fails is work lost, and is the less likely to succeed the longer the incumbent has
+// stood. The checker of certificates knows no ceilings.
+bool BranchAndBound::trial_due() const {
+  const search::Host& host = shared_.host();
+  return effort_.parameters.trials && !host.certifying() && !host.hurried() &&
+         relaxation_.cutoff() == host.cutoff() &&
+         shared_.trial_work <= kTrialShare * shared_.finder.doubt() * effort_.work;
 }
 
 // Runs the cut loop, and the heuristic between its rounds. False if it was paused.
@@ -253,10 +276,12 @@ bool BranchAndBound::tighten(search::Prefix& prefix) {
     if (recorder != nullptr) recorder->record_bound(prefix.bound);
     prefix.bound = std::max(prefix.bound, relaxation_.bound_cost());
   };
+  double round_ended = effort_.work;
   const auto after_round = [&] {
     take_bound();
     if (at_root) keep_root();
     finder.keep_pace(relaxation_);
+    round_ended = effort_.work;
     return !(at_root && effort_.work >= pause_at_) && !root_to_decide();
   };
   const auto try_sample = [&](const std::function<Start()>& make_start, bool urgent) {
@@ -267,9 +292,10 @@ bool BranchAndBound::tighten(search::Prefix& prefix) {
   Rounds* rounds = at_root && relaxation_.domain().formulation.subtrees ? &root_rounds_ : nullptr;
   relaxation_.set_recorder(recorder);
   const TailingOff patience = tailing_off(depth_of(relaxation_.decisions()) == 0);
-  const bool finished =
-      shared_.cut_loop.run({patience, after_round, try_sample, prefix.bound, rounds});
+  const bool finished = shared_.cut_loop.run({patience, after_round, try_sample, prefix.bound,
+                                              rounds, in_hand_ && trial_due() ? &trial_ : nullptr});
   relaxation_.set_recorder(nullptr);
+  if (trial_) shared_.trial_work += effort_.work - round_ended;
   take_bound();
   return finished || root_to_decide();
 }
@@ -285,11 +311,11 @@ void BranchAndBound::conclude() {
   if (!relaxation_.closed() && !effort_.carry_on()) return add(*in_hand_);
   ++shared_.nodes;
   const std::size_t depth = depth_of(relaxation_.decisions());
-  if (relaxation_.decisions().empty()) note_root_bound(*in_hand_);
+  if (in_hand_->decisions.empty()) note_root_bound(*in_hand_);
   if (relaxation_.closed()) return;
   const auto start = std::make_shared<const Start>(relaxation_.save());
-  const Node node{*in_hand_,
-                  relaxation_.program().value() + static_cast<double>(relaxation_.paid()), start};
+  Node node{*in_hand_, relaxation_.program().value() + static_cast<double>(relaxation_.paid()),
+            start};
   if (const std::optional<Vertex> root = root_to_decide()) return decide_root(*root, node);
   shared_.finder.dive(*start, relaxation_.decisions());
   if (relaxation_.closed()) return;
@@ -299,10 +325,25 @@ void BranchAndBound::conclude() {
   const int count = splits_at_once(depth, private_ ? 0 : shared_.host().waiting(),
                                    effort_.work - work_when_taken_);
   const std::vector<Split> splits = shared_.brancher.choose(relaxation_, candidates, count);
+  if (!splits.empty() && trial_) set_trial_apart(node);
   if (!splits.empty()) return split_by(splits, node);
   const Parents tree = decided_tree(network_, relaxation_.decisions());
   if (!tree.empty()) shared_.host().offer(tree, "leaf");
   if (shared_.host().certifying()) shared_.recorder.record_leaf();
+}
+
+// The trees below the ceiling become a node of their own, and the rest cost at least that much.
+void BranchAndBound::set_trial_apart(Node& node) {
+  relaxation_.begin(*trial_);
+  node.prefix.share /= 2;
+  frontier_.push({{under_ceiling(node.prefix.decisions, trial_->ceiling), node.prefix.bound,
+                   node.prefix.share},
+                  node.estimate,
+                  std::make_shared<const Start>(relaxation_.save())});
+  // The estimates of the trial's nodes may pass its ceiling, and yet they should go first.
+  const auto ceiling = static_cast<double>(network_.target(trial_->ceiling) + 1);
+  node.estimate += 2 * std::max(ceiling - node.estimate, 0.0);
+  node.prefix.bound = std::max(node.prefix.bound, trial_->ceiling);
 }
 
 // The LP's bound on the edges holds in both children, each of which may pay more for its roots.

@@ -47,9 +47,11 @@ class BranchAndBound final : public search::Engine {
   Start sample_root();
   void load(const Node& node);
   TailingOff tailing_off(bool at_root) const;
+  bool trial_due() const;
   bool tighten(search::Prefix& prefix);
   std::optional<Vertex> root_to_decide() const;
   void conclude();
+  void set_trial_apart(Node& node);
   void decide_root(Vertex root, const Node& node);
   void split_by(std::span<const Split> splits, const Node& node);
 
@@ -71,6 +73,8 @@ class BranchAndBound final : public search::Engine {
   Cost pruned_at_ = kNoTree;
   std::optional<search::Prefix> in_hand_;
   double work_when_taken_ = 0;
+  /// What the cut loop has found for the node in hand.
+  std::optional<Trial> trial_;
 };
 
 /// Whether the root node is split by the number of subtrees before any LP is solved. Rounded

@@ -49,6 +49,8 @@ std::vector<Brancher::Candidate> Brancher::fractional_sets(const Support& suppor
   constexpr std::size_t kLargestSet = 200;
   constexpr double kGrowthNoise = 0.05;
   constexpr double kLeastBalance = 0.2;
+  // What the best balance and the most noise give, so that no larger set can do better.
+  constexpr double kMostPromise = 0.75;
   const SetWeights weights = in_degree_weights(support);
   GrowingSet set(network_.demands(), support, weights);
   std::vector<Candidate> candidates;
@@ -60,6 +62,7 @@ std::vector<Brancher::Candidate> Brancher::fractional_sets(const Support& suppor
          v != kNoVertex && set.members().size() < kLargestSet;
          v = set.best_neighbour(0, kGrowthNoise, random_)) {
       set.flip(v);
+      if (best.promise * std::sqrt(set.members().size()) > kMostPromise) break;
       const double spare =
           set.left_side() - static_cast<double>(network_.subtrees_for(set.demand()));
       if (set.members().size() < 3 || std::abs(spare) > 1 ||

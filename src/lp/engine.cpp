@@ -149,7 +149,11 @@ class Search final : public search::Engine {
     shared_.finder.open(root_->bound);
     shared_.network.cap_arcs(host.cutoff());
     if (root_->bound >= host.cutoff()) return;
-    const bool large = shared_.network.terminals() > shared_.effort.parameters.ascent_above &&
+    // Up to a few times that size, an LP gives many waiting workers their first nodes sooner.
+    constexpr int kLargerIfHurried = 3;
+    const int most =
+        shared_.effort.parameters.ascent_above * (host.hurried() ? kLargerIfHurried : 1);
+    const bool large = shared_.network.terminals() > most &&
                        shared_.settings.method != Method::kCut && Climb::possible(shared_);
     if (host.warm_start() ? !resumes_lp() : large) return begin_ascent();
     begin_lp();

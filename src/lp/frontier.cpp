@@ -66,10 +66,10 @@ void Frontier::prune(Cost cutoff) {
   }
 }
 
-std::vector<Node> Frontier::give(int count) {
+std::vector<Node> Frontier::give(int count, Cost limit) {
   std::vector<Node> given;
   for (auto place = nodes_.begin(); place != nodes_.end() && std::ssize(given) < count;) {
-    given.push_back(take(place++));
+    if (place->second.prefix.bound < limit) given.push_back(take(place++));
     if (place != nodes_.end()) ++place;
   }
   return given;

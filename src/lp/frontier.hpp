@@ -35,8 +35,11 @@ class Frontier {
   Node pop();
   /// Removes the nodes whose bound is not below the cutoff.
   void prune(Cost cutoff);
-  /// Removes up to `count` of the most promising nodes, but no two that are next in line.
-  std::vector<Node> give(int count);
+  /// Removes up to `count` of the most promising nodes, but no two that are next in line. Their
+  /// bounds are below the limit.
+  std::vector<Node> give(int count, Cost limit = kNoTree);
+  /// The node of the least estimate. There must be one.
+  const Node& first() const { return nodes_.begin()->second; }
 
   void list(std::vector<search::Prefix>& prefixes) const;
   search::Outlook outlook() const;

@@ -53,6 +53,8 @@ struct Workspace {
   /// See full_subtrees; nothing until it is needed.
   std::optional<std::shared_ptr<const Pool>> full_subtrees;
   std::int64_t nodes = 0;
+  /// The work that the nodes of trials have taken.
+  double trial_work = 0;
 };
 
 }  // namespace cmst::lp

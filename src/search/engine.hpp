@@ -48,6 +48,12 @@ class Host {
   /// How many other workers wait for a prefix from this one, and assist meanwhile. Cheap.
   virtual int waiting() const { return 0; }
   bool awaited() const { return waiting() > 0; }
+  /// Whether they are more than the search for trees and shared loops can keep busy. Branching
+  /// early is then better than the way that is quickest for one worker.
+  bool hurried() const {
+    constexpr int kMostKeptBusy = 20;
+    return waiting() > kMostKeptBusy;
+  }
   /// About how many workers search prefixes now: all, unless this one waits or is awaited. Cheap.
   virtual int searching() const { return 1; }
   /// Lets the host call the engine's outlook(), open() and donate() from inside a long step.

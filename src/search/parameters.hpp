@@ -21,13 +21,14 @@
   P(bool, subset_row_cuts, true, 0, 1, "Subset-row cuts, on elementary subtrees") \
   P(bool, stored_cuts, true, 0, 1, "Cuts on arcs that were tight at other nodes are tried before new ones") \
   P(double, least_violation, 0.02, 0.001, 1, "A grown cut that is violated by less hardly moves the bound") \
-  P(double, root_tailing_off, 0.005, 1e-4, 1, "The root node on subtrees branches once a round of cuts closes less than this part of the gap") \
+  P(double, root_tailing_off, 0.012, 1e-4, 1, "The root node on subtrees branches once a round of cuts closes less than this part of the gap") \
   P(double, root_tailing_off_arcs, 0.002, 1e-4, 1, "The same on arcs, where rounds are cheaper") \
   P(double, node_tailing_off, 0.04, 1e-4, 1, "The same at other nodes on subtrees, whose cuts serve only a part of the search") \
   P(double, node_tailing_off_arcs, 0.015, 1e-4, 1, "The same at other nodes on arcs") \
   P(bool, enumeration, true, 0, 1, "Enumeration of subtrees, for elementary pricing and for pools") \
   P(bool, dominance, true, 0, 1, "Under rules that allow it, enumeration keeps only the cheapest way to join a set of terminals") \
   P(bool, elementary_pricing, true, 0, 1, "Pricing by enumeration, whose bound is far above that of q-arbs") \
+  P(bool, trials, true, 0, 1, "Where the gap is too wide for a pool, the trees just above the bound are searched first") \
   P(bool, sparse_pricing, true, 0, 1, "The dynamic program tries a few short arcs before all") \
   P(bool, reduced_cost_fixing, true, 0, 1, "Arcs and subtrees whose reduced cost passes the gap are removed") \
   P(bool, subsets, true, 0, 1, "Up to 24 terminals, auto takes turns with a dynamic program over their sets") \
@@ -42,7 +43,7 @@
   P(bool, contour_cuts, true, 0, 1, "For large subtrees, the ascent begins with cuts on contours in an arborescence") \
   P(double, race_even_size, 25, 1, 1e4, "With so many terminals in a subtree, cut and price start the race with even odds") \
   P(double, race_fair_seconds, 2, 0.01, 1e4, "In the race, price gets this long before it can lose for being far behind") \
-  P(double, race_least_share, 0.03, 0.001, 1, "The side that is far behind in the race still gets this part of the other's work") \
+  P(double, race_least_share, 0.01, 0.001, 1, "The side that is far behind in the race still gets this part of the other's work") \
   P(int, top_candidates, 24, 1, 1000, "The candidates for strong branching in the first four levels, which shape the whole search") \
   P(int, candidates, 6, 1, 1000, "The candidates for strong branching below those levels") \
   P(int, candidate_pivots, 20, 1, 1e5, "The pivots for each child of a candidate; these rank them about as a full solve does") \

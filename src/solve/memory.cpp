@@ -128,6 +128,12 @@ MemoryBudget divide_memory(std::int64_t limit, const Problem& problem, int threa
           std::max(std::min(resident / threads, addresses / threads - stack), kLeastBudget)};
 }
 
+void keep_freed_memory() {
+  constexpr int kKeptBytes = 32 * kMebibyte;
+  if (std::min(soft_limit(RLIMIT_AS), soft_limit(RLIMIT_DATA)) == kAnyBytes)
+    mallopt(M_TOP_PAD, kKeptBytes);
+}
+
 void spare_address_space() {
   if (soft_limit(RLIMIT_AS) != kAnyBytes) mallopt(M_ARENA_MAX, 1);
 }
@@ -143,7 +149,12 @@ std::optional<std::int64_t> MemoryWatch::reached() {
   if (std::min(resident_, addresses_) == kAnyBytes || clock_.seconds() < next_look_)
     return std::nullopt;
   next_look_ = clock_.seconds() + kSecondsBetweenLooks;
-  const Usage now = usage();
+  Usage now = usage();
+  if (now.resident > part_of(resident_, kPlannedPart)) {
+    // Much of that may be free memory that the allocator holds on to.
+    malloc_trim(0);
+    now = usage();
+  }
   if (now.resident > part_of(resident_, kWatchedPart)) return resident_;
   if (now.addresses > part_of(addresses_, kWatchedPart)) return addresses_;
   return std::nullopt;

@@ -27,6 +27,10 @@ struct MemoryBudget {
 };
 MemoryBudget divide_memory(std::int64_t limit, const Problem& problem, int threads);
 
+/// Lets the allocator keep some freed memory for the next enumeration, which saves a twentieth of a
+/// search's time in page faults. It concerns the whole process, so only the program calls it.
+void keep_freed_memory();
+
 /// Under `ulimit -v`, keeps the allocator from reserving 64 MB of addresses for each thread.
 void spare_address_space();
 

@@ -10,7 +10,7 @@ namespace {
 constexpr int kLead = 4;
 /// A tick is this part of the time so far, within limits. A longer lead evens out more of the
 /// differences between counted work and real time, but a thread that runs dry waits for two leads.
-constexpr double kTickPart = 1.0 / 250;
+constexpr double kTickPart = 1.0 / 125;
 constexpr double kShortestTick = 0.5e-3;
 constexpr double kLongestTick = 0.1;
 

@@ -40,9 +40,11 @@ void OtherRanks::send_to_all(const search::Envelope<search::ToWorker>& order, in
 }
 
 void OtherRanks::transmit(int rank, std::shared_ptr<const std::string> bytes) {
+  if (cut_off_.contains(rank)) return;
   try {
     transport_->send(rank, std::move(bytes));
   } catch (const std::runtime_error& error) {
+    cut_off_.insert(rank);
     fault_ = error.what();
   }
   quiet_ = {};

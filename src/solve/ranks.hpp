@@ -3,6 +3,7 @@
 #include <functional>
 #include <memory>
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -45,6 +46,9 @@ class OtherRanks {
   Stopwatch quiet_;
   std::string fault_;
   bool fault_told_ = false;
+  /// Ranks that have missed a message. They get no more, since a worker counts its assignments and
+  /// would take a later one for the lost one.
+  std::set<int> cut_off_;
 };
 
 /// The life of a rank other than 0: passes messages between the master and its threads until

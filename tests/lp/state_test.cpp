@@ -142,6 +142,20 @@ TEST(Donation, CarriesTheEstimateAndTheRowsOfTheParentsDecisions) {
   EXPECT_THROW(decode_start(network, encode_start(network, start)), InputError);
 }
 
+TEST(Donation, CarriesAPoolThatIsTooLargeForACheckpoint) {
+  const Problem problem = three_in_a_row();
+  const Network network(problem);
+  Start start = decode_start(network, kVersion1);
+  auto pool = std::make_shared<Pool>();
+  for (int i = 0; i < 250'001; ++i) pool->add(start.domain.pool->column(i % 2));
+  start.domain.pool = pool;
+  const Start sent = start_in(network, encode_donation(network, 0, start, {}), {});
+  ASSERT_EQ(sent.domain.pool->size(), pool->size());
+  for (const int i : {0, 1, 2, 249'999, 250'000})
+    EXPECT_EQ(sent.domain.pool->column(i), pool->column(i));
+  EXPECT_EQ(sent.layout.rows.size(), start.layout.rows.size());
+}
+
 // A search in which every prefix has two children, down to a depth.
 std::int64_t peak_bytes(std::int64_t budget, std::size_t depth) {
   Frontier frontier(budget, 3);

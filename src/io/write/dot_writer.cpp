@@ -45,7 +45,7 @@ std::string to_dot(const Dataset& dataset, const Report& report) {
     if (has_lengths(dataset)) {
       text += fmt::format(R"(, length="{}")", dataset.length(branch.parent, branch.child));
     }
-    if (const Cable* cable = dataset.cable_for(branch.load))
+    if (const Cable* cable = cable_of(dataset, branch))
       text += ", cable=" + dot_string(cable->name);
     if (dataset.edge_terms().keeps(branch.parent, branch.child)) text += ", kept=true, style=bold";
     if (branch.closing) text += ", closing=true, style=dashed, constraint=false";

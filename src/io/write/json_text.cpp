@@ -72,7 +72,7 @@ std::string json_members(const Dataset& dataset, const PricedEdge& edge) {
 std::string json_members(const Dataset& dataset, const Branch& branch) {
   const double length = has_lengths(dataset) ? dataset.length(branch.parent, branch.child) : 0;
   return json_members(dataset, PricedEdge{branch.parent, branch.child, branch.load, branch.cost,
-                                          length, dataset.cable_for(branch.load)});
+                                          length, cable_of(dataset, branch)});
 }
 
 std::string enclose(char open, const std::vector<std::string>& items, char close,

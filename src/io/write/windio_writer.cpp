@@ -115,7 +115,7 @@ std::string to_windio(const Dataset& dataset, const Report& report) {
       roots == 1 ? "substation is -1" : fmt::format("substations from {}", -roots));
   text += branches.empty() ? "  edges: []\n" : "  edges:\n";
   for (const Branch& branch : branches) {
-    const Cable* cable = dataset.cable_for(branch.load);
+    const Cable* cable = cable_of(dataset, branch);
     text += fmt::format("    - [{}, {}, {}]\n", branch.parent - roots, branch.child - roots,
                         cable == nullptr ? 0 : cable - dataset.cables.data());
   }

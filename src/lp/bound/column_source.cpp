@@ -109,7 +109,8 @@ bool EnumerationSource::generate() {
   const double margin = domain.penalty / 2;
   ReducedCosts reduced = lp_.reduced_costs(duals);
   if (double value = 0;
-      lp_.add(pricer_.suggest(domain, reduced), 0) ||
+      lp_.add(pricer_.suggest(domain, reduced, true), 0) ||
+      lp_.add(pricer_.suggest(domain, reduced, false), 0) ||
       (qarbs_.has_sparse() && lp_.add(qarbs_.price_sparsely(duals, value), margin)) ||
       lp_.add(qarbs_.price(std::move(reduced)), margin)) {
     return true;

@@ -40,6 +40,7 @@ class ScanningSource final : public ColumnSource {
   using ColumnSource::ColumnSource;
 
   bool generate() override {
+    if (lp_.add(suggest(), 0)) return true;
     std::vector<Column> columns = price();
     return !lp_.closed() && lp_.add(std::move(columns), 0);
   }
@@ -51,6 +52,15 @@ class ScanningSource final : public ColumnSource {
   void forget_domain() override { pricer_.reset(); }
 
  private:
+  std::vector<Column> suggest() {
+    if constexpr (kPhase == Phase::kPool) {
+      const InPhase phase(effort_, kPhase);
+      if (pricer_ && pricer_->has_shortlist())
+        return pricer_->suggest(lp_.reduced_costs(lp_.program().duals()), effort_);
+    }
+    return {};
+  }
+
   std::vector<Column> price() {
     const InPhase phase(effort_, kPhase);
     if (!pricer_) pricer_.emplace(network_, lp_.domain());

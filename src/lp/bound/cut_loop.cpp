@@ -1,6 +1,7 @@
 #include "lp/bound/cut_loop.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <utility>
 
 namespace cmst::lp {
@@ -13,6 +14,7 @@ constexpr double kRetryAfter = 2;
 // An enumeration is given up at so many times the labels aimed at. Forecasts err by about that
 // much, and more for a sample, which has few earlier enumerations to go by.
 constexpr double kSampleMargin = 6;
+constexpr double kTrialMargin = 3;
 constexpr double kPoolMargin = 2;
 // Sizes explode with the gap, so a failed enumeration is taken to need so many times its aim.
 constexpr double kFailedEnumeration = 4;
@@ -24,6 +26,9 @@ constexpr double kNarrowing = 4;
 // A pool that is forecast to need less than this part of the affordable labels needs no sample
 // first.
 constexpr double kCheapPool = 0.3;
+// A trial's gap is rounded to a cost: up from this far below, or by this factor to reach the first.
+constexpr double kRoundingUp = 0.3;
+constexpr double kStretch = 1.4;
 // See cuts_come_first.
 constexpr double kFarBehind = 2.5;
 constexpr TailingOff kCutsStillPay{0.04, 2};
@@ -52,13 +57,19 @@ std::shared_ptr<Pool> CutLoop::enumerate(double gap, double limit) {
   return std::move(pool);
 }
 
-// Enumerates with growing gaps up to about so many labels, and sets `gap` to the one reached.
-std::shared_ptr<Pool> CutLoop::sample(double labels, double& gap) {
+// Enumerates with growing gaps up to about so many labels, and sets `gap` to the one reached. From
+// `least_gap` on, if that is given, it takes only gaps that end at a cost.
+std::shared_ptr<Pool> CutLoop::sample(double labels, double& gap, double least_gap) {
   double next = forecast_.first_gap(labels, relaxation_.gap(), relaxation_.domain().penalty);
   forecast_.age();
   std::shared_ptr<Pool> pool;
   for (int attempt = 0; attempt < kSampleAttempts && effort_.carry_on(); ++attempt) {
-    auto larger = enumerate(next, kSampleMargin * labels);
+    if (least_gap > 0 && next < relaxation_.gap() && next * kStretch > least_gap) {
+      next = least_gap + std::floor(std::max(next - least_gap, 0.0) + kRoundingUp);
+      next = std::min(next, relaxation_.gap());
+      if (pool && next <= gap) break;
+    }
+    auto larger = enumerate(next, (least_gap > 0 ? kTrialMargin : kSampleMargin) * labels);
     if (!larger) {
       if (pool || next == 0) break;
       next = attempt < kNarrowings ? next / kNarrowing : 0;
@@ -143,12 +154,30 @@ bool CutLoop::try_pool(const Plan& plan, bool last_chance) {
   return true;
 }
 
+// True if the enumeration has covered the whole gap after all, and so the node has a pool.
+bool CutLoop::try_trial(const Plan& plan) {
+  if (!relaxation_.can_enumerate()) return false;
+  const Cost bound = std::max(plan.known_bound, relaxation_.bound_cost());
+  double gap = 0;
+  auto pool = sample(trial_labels(effort_), gap, relaxation_.gap_to_cover(bound));
+  if (!pool) return false;
+  const Cost ceiling = relaxation_.ceiling_for(gap);
+  if (gap >= relaxation_.gap()) {
+    relaxation_.use_pool(std::move(pool), nullptr);
+    return true;
+  }
+  if (ceiling > bound) *plan.trial = {ceiling, std::move(pool)};
+  return false;
+}
+
 // Enumerations are short only under duals that cuts have already improved. So the loop adds more
-// cuts first in two cases: while this LP's gap is several times that of the node's known bound,
-// and, after an enumeration has failed at this node, for as long as cuts still raise the bound.
+// cuts first in three cases: in the root node's first round, while this LP's gap is several times
+// that of the node's known bound, and, after an enumeration has failed at this node, for as long as
+// cuts still raise the bound.
 bool CutLoop::cuts_come_first(const Plan& plan, const std::vector<double>& bounds) const {
   if (relaxation_.enumerates()) return false;
-  const Cost cutoff = effort_.host->cutoff();
+  if (relaxation_.decisions().empty() && bounds.size() == 1) return true;
+  const Cost cutoff = relaxation_.cutoff();
   const bool behind = static_cast<double>(cutoff - relaxation_.bound_cost()) >
                       kFarBehind * static_cast<double>(cutoff - plan.known_bound);
   return behind ||
@@ -186,7 +215,9 @@ bool CutLoop::run(const Plan& plan) {
         !cuts_left || (subset_rows && pricing_is_dear(relaxation_.least_labels(), effort_.work)) ||
         plan.tailing_off.reached(bounds, relaxation_.gap()) ||
         (relaxation_.enumerates() && kEnumerationsPay.reached(bounds, relaxation_.gap()));
-    if ((last || !cuts_come_first(plan, bounds)) && (try_elementary() || try_pool(plan, last))) {
+    if ((last || !cuts_come_first(plan, bounds)) &&
+        (try_elementary() ||
+         (last && plan.trial != nullptr ? try_trial(plan) : try_pool(plan, last)))) {
       bounds.clear();
       cuts_left = true;
       continue;

@@ -38,6 +38,8 @@ struct Plan {
   /// If given, the loop goes on from these rounds and keeps its own there, so that the test for
   /// tailing off does not start anew after a pause.
   Rounds* so_far = nullptr;
+  /// If given, a node that ends without a pool looks for a trial, and leaves it there.
+  std::optional<Trial>* trial = nullptr;
 };
 
 /// Raises a node's bound in rounds of column generation, reduced-cost fixing and cuts, until those
@@ -59,8 +61,9 @@ class CutLoop {
   bool cuts_come_first(const Plan& plan, const std::vector<double>& bounds) const;
   bool pool_is_near(double labels);
   bool try_pool(const Plan& plan, bool last_chance);
+  bool try_trial(const Plan& plan);
   std::shared_ptr<Pool> enumerate(double gap, double limit);
-  std::shared_ptr<Pool> sample(double labels, double& gap);
+  std::shared_ptr<Pool> sample(double labels, double& gap, double least_gap = 0);
 
   Relaxation& relaxation_;
   Effort& effort_;

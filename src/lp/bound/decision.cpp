@@ -8,6 +8,17 @@
 #include "model/sorting.hpp"
 
 namespace cmst::lp {
+namespace {
+
+constexpr std::int32_t kCeilingMark = 2;
+constexpr std::size_t kCeilingLength = 3;
+constexpr Cost kCeilingBase = Cost{1} << 31;
+
+bool has_ceiling(std::span<const std::int32_t> code) {
+  return code.size() >= kCeilingLength && code[0] == kCeilingMark && code[1] >= 0 && code[2] >= 0;
+}
+
+}  // namespace
 
 RowPtr Decision::row(const Network& network, Formulation formulation) const {
   const Form form = set.size() <= 2 ? Form::kInside : sparser_form(network, formulation, set);
@@ -23,11 +34,24 @@ void Decision::encode(std::vector<std::int32_t>& code) const {
   code.insert(code.end(), set.begin(), set.end());
 }
 
+std::vector<std::int32_t> under_ceiling(std::span<const std::int32_t> code, Cost ceiling) {
+  std::vector<std::int32_t> trial{kCeilingMark, static_cast<std::int32_t>(ceiling / kCeilingBase),
+                                  static_cast<std::int32_t>(ceiling % kCeilingBase)};
+  std::ranges::copy(code.subspan(has_ceiling(code) ? kCeilingLength : 0),
+                    std::back_inserter(trial));
+  return trial;
+}
+
+Cost ceiling_of(std::span<const std::int32_t> code) {
+  return has_ceiling(code) ? code[1] * kCeilingBase + code[2] : kNoTree;
+}
+
 std::vector<Decision> decode_decisions(const Network& network, std::span<const std::int32_t> code) {
   const auto require = [](bool condition) {
     if (!condition) throw InputError("a stored prefix is not one of this search");
   };
   std::vector<Decision> decisions;
+  if (has_ceiling(code)) code = code.subspan(kCeilingLength);
   while (!code.empty()) {
     require(code.size() >= 3 && (code[0] == 0 || code[0] == 1) && code[2] >= 1 &&
             code[2] <= std::ssize(code) - 3 && code[1] >= 0);

@@ -29,7 +29,14 @@ struct Decision {
   void encode(std::vector<std::int32_t>& code) const;
 };
 
-/// Throws InputError unless the code is a list of decisions for this network.
+/// The prefix of a *trial*: the same decisions, but only the trees that cost less than a *ceiling*.
+/// Its code begins with 2, and then the ceiling's high bits and its 31 low ones.
+std::vector<std::int32_t> under_ceiling(std::span<const std::int32_t> code, Cost ceiling);
+/// kNoTree if the prefix is no trial's.
+Cost ceiling_of(std::span<const std::int32_t> code);
+
+/// Throws InputError unless the code is a list of decisions for this network, after a ceiling or
+/// none.
 std::vector<Decision> decode_decisions(const Network& network, std::span<const std::int32_t> code);
 
 /// Whether the search decides on an edge. A canonical tree's root edges follow from its others.

@@ -9,8 +9,8 @@
 namespace cmst::lp {
 namespace {
 
-// While other ranks wait, it is better to branch than to enumerate more than this.
-constexpr double kMostLabelsWhileAwaited = 1.5e6;
+// While many workers wait, it is better to branch than to enumerate more than this.
+constexpr double kMostLabelsWhileHurried = 1.5e6;
 // These take a few milliseconds, which is always affordable.
 constexpr double kFewLabels = 4e4;
 constexpr double kLeastSample = 4e3;
@@ -22,6 +22,12 @@ constexpr double kWorkPerLabel = 400;
 constexpr double kWorkPerLabelAtLast = kWorkPerLabel / 4;
 // Samples prove nothing, and get a tenth of the work.
 constexpr double kWorkPerSampledLabel = 10 * kWorkPerLabel;
+// A trial's pool is searched like a node's own, but may be in vain.
+constexpr double kWorkPerTrialLabel = 3000;
+constexpr double kLargestTrial = 1e6;
+// A cache holds subtrees for duals that will soon have moved on, and is scanned again and again.
+constexpr double kCachePerSample = 0.6;
+constexpr double kLargestFirstCache = 3e4;
 // Pricing is dear from about ten milliseconds on. A long search can afford more.
 constexpr double kDearPricing = 6e4;
 constexpr double kWorkPerDearLabel = 1e5;
@@ -43,7 +49,7 @@ constexpr double kProofPremium = 3;
 constexpr double kCloseEnough = 2.5;
 // Sizes explode with the gap, so a sample starts at a small part of it and widens in short steps,
 // shorter still without a forecast. A step from a gap of next to nothing has a least length.
-constexpr double kGapPerFirstSample = 10;
+constexpr double kGapPerFirstSample = 14;
 constexpr double kWidening = 4;
 constexpr double kBlindWidening = 2.5;
 constexpr double kGapPerLeastStep = 100;
@@ -118,15 +124,20 @@ double sample_labels(double work) {
   return std::clamp(work / kWorkPerSampledLabel, kLeastSample, kLargestSample);
 }
 
-// A cache saves enumerations, which is worth twice the work, but is scanned at every pricing.
 double cache_labels(double work) {
-  return std::clamp(2 * work / kWorkPerSampledLabel, kLeastSample, kLargestSample / 2);
+  return std::clamp(kCachePerSample * work / kWorkPerSampledLabel, kLeastSample,
+                    kLargestFirstCache);
+}
+
+double trial_labels(const Effort& effort) {
+  return std::clamp(effort.work / kWorkPerTrialLabel, kFewLabels / 2,
+                    std::min(kLargestTrial, effort.parameters.pool_labels / 2));
 }
 
 double affordable_labels(double work, bool last_chance, const Effort& effort) {
   const double most = effort.parameters.pool_labels;
   return std::clamp(work / (last_chance ? kWorkPerLabelAtLast : kWorkPerLabel), kFewLabels,
-                    effort.host->awaited() ? std::min(most, kMostLabelsWhileAwaited) : most);
+                    effort.host->hurried() ? std::min(most, kMostLabelsWhileHurried) : most);
 }
 
 }  // namespace cmst::lp

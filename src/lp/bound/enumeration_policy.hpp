@@ -48,6 +48,8 @@ bool pricing_is_dear(double labels, double work);
 /// The size of a sample that is searched for trees, or that is the first cache, after so much work.
 double sample_labels(double work);
 double cache_labels(double work);
+/// The same for the pool of a Trial.
+double trial_labels(const Effort& effort);
 /// The labels that a node's pool may take after so much work on that node. It is the last chance if
 /// the node would otherwise branch.
 double affordable_labels(double work, bool last_chance, const Effort& effort);

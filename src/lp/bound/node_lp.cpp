@@ -6,11 +6,10 @@
 namespace cmst::lp {
 
 const DebugTree* NodeLp::watched() const {
-  return debug_tree_ && debug_tree_->concerns(decisions_, effort_.host->cutoff()) ? debug_tree_
-                                                                                  : nullptr;
+  return debug_tree_ && debug_tree_->concerns(decisions_, cutoff()) ? debug_tree_ : nullptr;
 }
 
-Cost NodeLp::most_units() const { return network_.target(effort_.host->cutoff() - paid_); }
+Cost NodeLp::most_units() const { return network_.target(cutoff() - paid_); }
 
 // Rounded up, where a double cannot hold it.
 double NodeLp::target() const {

@@ -27,9 +27,11 @@ class NodeLp {
 
   /// The best bound proven for this node, in units and as a cost.
   double bound() const { return bound_; }
-  Cost bound_cost() const { return network_.cost_of(bound_) + paid_; }
+  Cost bound_cost() const { return std::min(network_.cost_of(bound_) + paid_, ceiling_); }
   /// What the node's trees surely pay beyond their edges; see OpenRoots. No figure in units has it.
   Cost paid() const { return paid_; }
+  /// The node concerns only trees that cost less: the host's cutoff, or the ceiling of a trial.
+  Cost cutoff() const { return std::min(effort_.host->cutoff(), ceiling_); }
   /// The bound of the last duals priced, and how far it is below the dearest tree still wanted.
   double last_bound() const { return last_bound_; }
   double gap() const { return target() - last_bound_; }
@@ -66,6 +68,7 @@ class NodeLp {
   Domain domain_;
   std::vector<Decision> decisions_;
   Cost paid_ = 0;
+  Cost ceiling_ = kNoTree;
   std::vector<Share> solution_;
   std::unique_ptr<ReducedCosts> reduced_;
   double bound_ = 0;

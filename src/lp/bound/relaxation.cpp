@@ -1,6 +1,7 @@
 #include "lp/bound/relaxation.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <set>
 #include <utility>
 
@@ -42,8 +43,9 @@ ColumnSource& Relaxation::source() {
   return enumeration_;
 }
 
-void Relaxation::load(const Start& start, std::vector<Decision> decisions) {
+void Relaxation::load(const Start& start, std::vector<Decision> decisions, Cost ceiling) {
   decisions_ = std::move(decisions);
+  ceiling_ = ceiling;
   paid_ = OpenRoots(network_, decisions_).paid();
   program_.load(start.layout, start.domain);
   Domain domain = start.domain;
@@ -159,6 +161,22 @@ void Relaxation::use_pool(std::shared_ptr<const Pool> pool, const Layout* layout
   program_.drop_columns(
       [&](const Column& column, double) { return !is_elementary(network_, column); });
   if (hides_loads(network_)) program_.load(program_.layout(), domain_);
+}
+
+// A tree with a subtree beyond the gap has more units than the last bound and the gap together. The
+// step down undoes any rounding of that sum.
+Cost Relaxation::ceiling_for(double gap) const {
+  return network_.cost_of(std::floor(std::nextafter(last_bound_ + gap, -kInfinity)) + 1) + paid_;
+}
+
+double Relaxation::gap_to_cover(Cost cost) const {
+  constexpr double kBeyondRounding = 1e-6;
+  return static_cast<double>(network_.target(cost + 1 - paid_)) - last_bound_ + kBeyondRounding;
+}
+
+void Relaxation::begin(const Trial& trial) {
+  ceiling_ = trial.ceiling;
+  use_pool(trial.pool, nullptr);
 }
 
 void Relaxation::exclude(const std::function<bool(const Column&)>& unwanted) {

@@ -17,6 +17,14 @@ struct Start {
   /// How many of the node's decisions are already in them.
   std::size_t decisions = 0;
 };
+/// The part of a node's trees that cost less than a ceiling, with all the subtrees that they can
+/// have. While the incumbent is poor, that pool is far smaller than the node's own, and yet it
+/// often holds the best tree. If it does not, the node's bound has risen to the ceiling.
+struct Trial {
+  Cost ceiling;
+  std::shared_ptr<const Pool> pool;
+};
+
 /// The capacity cut on all terminals, and no columns.
 Layout first_layout(const Network& network);
 
@@ -27,7 +35,7 @@ class Relaxation : public NodeLp {
   Relaxation(const Relaxation&) = delete;
   Relaxation& operator=(const Relaxation&) = delete;
 
-  void load(const Start& start, std::vector<Decision> decisions);
+  void load(const Start& start, std::vector<Decision> decisions, Cost ceiling = kNoTree);
   Start save() const { return {domain_, program_.layout(), decisions_.size()}; }
 
   /// Column generation, until no column helps, the node is closed, or the host wants to stop.
@@ -52,6 +60,12 @@ class Relaxation : public NodeLp {
   }
   /// Goes on with a pool of all subtrees within gap(), and with the layout if one is given.
   void use_pool(std::shared_ptr<const Pool> pool, const Layout* layout);
+  /// The highest ceiling under which the subtrees within this gap are all that a tree can have.
+  Cost ceiling_for(double gap) const;
+  /// The least gap whose ceiling is above this cost.
+  double gap_to_cover(Cost cost) const;
+  /// Goes on as that trial.
+  void begin(const Trial& trial);
   /// Takes subtrees out of a pool without a proof; only for a search that proves nothing.
   void exclude(const std::function<bool(const Column&)>& unwanted);
 

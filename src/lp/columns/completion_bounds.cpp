@@ -13,7 +13,6 @@ namespace {
 constexpr std::int32_t kOutOfReach = 1 << 29;
 constexpr double kDeepest = 1 << 27;
 
-constexpr double kWorkPerArcLevel = 3;
 constexpr double kWorkPerCell = 12;
 
 // Sixteen terms of a min-plus convolution side by side: the least sums of a's j-th line and b's
@@ -53,8 +52,7 @@ bool CompletionBounds::compute(const Network& network, const EdgeRanks* ranks, Q
   levels_ = network.top_level() + 1;
   const Arcs& arcs = qarbs.arcs();
   const bool fits = find_cells(qarbs, reduced, gap, most_cells);
-  effort.work += qarbs.work() + kWorkPerArcLevel * arcs.size() * levels_ +
-                 kWorkPerCell * static_cast<double>(cells_.size());
+  effort.work += qarbs.work() + kWorkPerCell * static_cast<double>(cells_.size());
   if (!fits) return false;
 
   std::vector<std::vector<Vertex>> near(network.size());
@@ -87,30 +85,20 @@ bool CompletionBounds::compute(const Network& network, const EdgeRanks* ranks, Q
 bool CompletionBounds::find_cells(QArbPricer& qarbs, const ReducedCosts& reduced, double gap,
                                   std::size_t most) {
   const Arcs& arcs = qarbs.arcs();
-  qarbs.complete(reduced, gap);
   cells_.clear();
-  first_cell_.assign(2, 0);
+  end_of_level_.assign(levels_ + 1, 0);
   routes_.assign(arcs.size(), {});
   double lowest = 0;
-  std::vector<double> costs;
-  std::vector<double> below(network_->size(), kInfinity);
-  for (int k = 1; k < levels_ && cells_.size() <= most; ++k) {
-    reduced.level(k, costs);
-    for (Vertex v = network_->roots(); v < network_->size(); ++v) below[v] = qarbs.subtree(v, k);
-    for (Vertex u = 0; u < network_->size(); ++u) {
-      const double budget = gap - qarbs.completion(u, k);
-      if (budget == -kInfinity) continue;
-      for (const int a : arcs.leaving(u)) {
-        const Vertex v = arcs[a].head;
-        if (costs[a] + below[v] > budget) continue;
-        cells_.push_back(
-            {costs[a], a, 0, static_cast<std::int16_t>(u), static_cast<std::int16_t>(v)});
-        routes_[a].used = true;
-        lowest = std::min(lowest, costs[a]);
-      }
-    }
-    first_cell_.push_back(cells_.size());
-  }
+  qarbs.complete(reduced, gap, [&](int level, int a, double cost) {
+    if (cells_.size() > most) return;
+    cells_.push_back({cost, a, 0, static_cast<std::int16_t>(arcs[a].tail),
+                      static_cast<std::int16_t>(arcs[a].head)});
+    end_of_level_[level] = cells_.size();
+    routes_[a].used = true;
+    lowest = std::min(lowest, cost);
+  });
+  for (int level = levels_ - 1; level >= 0; --level)
+    end_of_level_[level] = std::max(end_of_level_[level], end_of_level_[level + 1]);
   unit_ = std::ldexp(2.0, std::ilogb((std::abs(gap) + 1 - lowest * levels_) / kDeepest));
   per_unit_ = 1 / unit_;
   return cells_.size() <= most;

@@ -57,7 +57,7 @@ class CompletionBounds {
   int arcs() const { return static_cast<int>(routes_.size()); }
   /// In the order of their tails, then of their heads.
   std::span<const Cell> cells(int level) const {
-    return {cells_.data() + first_cell_[level], cells_.data() + first_cell_[level + 1]};
+    return {cells_.data() + end_of_level_[level + 1], cells_.data() + end_of_level_[level]};
   }
   /// The arcs, narrowed to the levels at which a subtree within the gap can have them.
   std::shared_ptr<const Arcs> narrowed(const Arcs& arcs) const;
@@ -106,7 +106,7 @@ class CompletionBounds {
   void go_down(int level);
 
   std::span<Cell> cells_to_edit(int level) {
-    return {cells_.data() + first_cell_[level], cells_.data() + first_cell_[level + 1]};
+    return {cells_.data() + end_of_level_[level + 1], cells_.data() + end_of_level_[level]};
   }
   int place(int fork) const { return fork / kLanes * levels_ * kLanes + fork % kLanes; }
   int place(Vertex v, int fork, int level) const {
@@ -126,8 +126,9 @@ class CompletionBounds {
   double unit_ = 1;
   double per_unit_ = 1;
 
+  /// From the top level down.
   std::vector<Cell> cells_;
-  std::vector<std::size_t> first_cell_;
+  std::vector<std::size_t> end_of_level_;
   std::vector<Route> routes_;
   std::vector<int> first_fork_;
   std::vector<Fork> forks_;

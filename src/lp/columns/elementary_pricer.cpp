@@ -9,12 +9,12 @@ namespace cmst::lp {
 namespace {
 
 // Scanning a larger cache takes as long as the enumeration that it saves.
-constexpr int kLargestCache = 150'000;
+constexpr int kLargestCache = 60'000;
 // An enumeration whose subtrees gain less than this together holds nothing that the program lacks.
 constexpr double kLeastGainToCache = 1e-3;
 // A few labels for each vertex and level find most good subtrees. The beam widens in long steps, so
 // that the narrower searches cost little beside the last.
-constexpr std::size_t kFirstWidth = 8;
+constexpr std::size_t kFirstWidth = 16;
 constexpr std::size_t kBeamGrowth = 8;
 // After a beam search of this part of the last whole enumeration, a wider one would save little.
 constexpr double kNearlyWhole = 0.2;
@@ -41,14 +41,19 @@ void ElementaryPricer::add_to_cache(const Pool& found) {
   cache_pricer_.reset();
 }
 
-std::vector<Column> ElementaryPricer::suggest(const Domain& domain, const ReducedCosts& reduced) {
+std::vector<Column> ElementaryPricer::suggest(const Domain& domain, const ReducedCosts& reduced,
+                                              bool shortlist) {
   const InPhase phase(effort_, Phase::kPool);
   if (!cache_pricer_ || cache_arcs_ != domain.arcs) {
     cache_arcs_ = domain.arcs;
     cache_pricer_.emplace(network_, Domain{Formulation::kPool, domain.arcs, cache_});
   }
   std::vector<Column> columns;
-  cache_pricer_->price(reduced, columns, &effort_);
+  if (shortlist) {
+    columns = cache_pricer_->suggest(reduced, effort_);
+  } else {
+    cache_pricer_->price(reduced, columns, &effort_);
+  }
   effort_.count(Phase::kPool, std::ssize(columns));
   return columns;
 }

@@ -24,8 +24,8 @@ class ElementaryPricer {
   /// The cache holds subtrees of earlier enumerations. It saves most new ones, and rules nothing
   /// out.
   void set_cache(std::shared_ptr<Pool> cache);
-  /// Some columns of the cache whose reduced cost is negative.
-  std::vector<Column> suggest(const Domain& domain, const ReducedCosts& reduced);
+  /// Some columns of the cache whose reduced cost is negative; from its shortlist, or from all.
+  std::vector<Column> suggest(const Domain& domain, const ReducedCosts& reduced, bool shortlist);
 
   /// A bound on the sum of any tree's reduced costs, as that of QArbPricer::price, if it `proves`.
   struct Sum {

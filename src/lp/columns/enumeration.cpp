@@ -23,9 +23,9 @@ constexpr double kWorkPerLabelMade = 170;
 constexpr std::int64_t kChecksPerComparison = 20;
 constexpr double kWorkPerCheck = 3;
 constexpr double kWorkPerPooledIndex = 15;
-// The completion bounds may take this part of the work that the labels are expected to take. An
+// The completion bounds may take so many times the work that the labels are expected to take. An
 // enumeration within a gap is expected to use this part of its limit.
-constexpr double kWorkForBounds = 1;
+constexpr double kWorkForBounds = 1.5;
 constexpr double kPartOfLimit = 0.25;
 // Narrowing the arcs saves about so many enumerations' worth of labels.
 constexpr double kLabelsSaved = 2;
@@ -37,6 +37,8 @@ constexpr double kBytesPerForkAndLevel = 20;
 // The checker of certificates prunes by q-arbs alone. Unless the problem is this small, it could
 // not repeat the enumerations that the forks make affordable.
 constexpr int kMostVerticesToCheckFreely = 24;
+// More subtrees from one beam search only fill the cache, since the duals move on.
+constexpr std::ptrdiff_t kBeamSubtreesPerVertex = 60;
 // Vertices differ much in their labels, so threads divide a level into more parts than they are.
 // The parts' allowances add up to a few times what is left, since few of them use theirs.
 constexpr int kPartsPerThread = 4;
@@ -99,9 +101,11 @@ class Enumeration {
     effort.count(Phase::kEnumeration, room - room_);
     if (!grown) return {nullptr, room - room_};
     auto pool = std::make_shared<Pool>();
+    const double dearest = dearest_kept();
     std::vector<int> indices;
     for (int cell = 0; cell < network_.roots() * levels_; ++cell) {
       for (const Label& branch : branches_[cell]) {
+        if (branch.cost > dearest) continue;
         indices.clear();
         unfold(cell / levels_, branch, *pool, indices);
         effort.work += kWorkPerPooledIndex * static_cast<double>(indices.size());
@@ -474,6 +478,18 @@ class Enumeration {
       }
       checks_left_ -= b - bundle.first;
     }
+  }
+
+  // A beam search that has dropped labels keeps only its cheapest subtrees, too.
+  double dearest_kept() const {
+    std::vector<double> costs;
+    for (int cell = 0; cell < network_.roots() * levels_ && !whole_; ++cell) {
+      for (const Label& branch : branches_[cell]) costs.push_back(branch.cost);
+    }
+    const auto most = kBeamSubtreesPerVertex * network_.size();
+    if (std::ssize(costs) <= most) return kInfinity;
+    std::ranges::nth_element(costs, costs.begin() + most);
+    return costs[most];
   }
 
   // Appends the pool's indices of the branch's steps.

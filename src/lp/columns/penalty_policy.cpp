@@ -13,9 +13,11 @@ constexpr double kPartOfGap = 0.2;
 constexpr double kPartOfGapIfShort = 0.05;
 constexpr double kLongEnumeration = 2e5;
 // The first penalty is a few times the gap that a sample covered, since enumerations succeed up to
-// there. One below this part of the gap would gain nothing.
-constexpr double kFirstPerSampled = 5;
-constexpr double kLeastPartOfGap = 0.03;
+// there. Below the first part of the gap it would gain nothing, and above the second it often
+// fails.
+constexpr double kFirstPerSampled = 7.5;
+constexpr double kLeastPartOfGap = 0.045;
+constexpr double kMostPartOfGap = 0.3;
 // One enumeration may take about half as long as all work so far, and always a few milliseconds.
 constexpr double kWorkPerAllowedLabel = 500;
 constexpr double kLeastLimit = 1e5;
@@ -35,7 +37,7 @@ constexpr int kMostFailures = 3;
 }  // namespace
 
 double PenaltyPolicy::first(double gap, double sampled) {
-  return std::clamp(kFirstPerSampled * sampled, kLeastPartOfGap * gap, kPartOfGap * gap);
+  return std::clamp(kFirstPerSampled * sampled, kLeastPartOfGap * gap, kMostPartOfGap * gap);
 }
 
 double PenaltyPolicy::most_labels(const Effort& effort) {

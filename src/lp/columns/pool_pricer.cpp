@@ -4,6 +4,7 @@
 #include <array>
 #include <bit>
 #include <cstring>
+#include <limits>
 #include <utility>
 
 #include "lp/base/share_range.hpp"
@@ -20,7 +21,17 @@ constexpr int kByteOrder = std::endian::native == std::endian::little ? 0 : 7;
 // A call looks at so many of the cheapest subtrees, and takes those with a terminal that fewer than
 // so many of the others taken have.
 constexpr std::ptrdiff_t kMostConsidered = 5000;
-constexpr int kColumnsPerTerminal = 4;
+constexpr int kColumnsPerTerminal = 3;
+// A shortlist has so many subtrees for each vertex, or one in so many if that is more. It must be
+// shorter than the pool by this factor. Its threshold comes from a look at so many subtrees.
+constexpr int kShortlistedPerVertex = 20;
+constexpr int kSubtreesPerShortlisted = 25;
+constexpr int kLeastShortening = 4;
+constexpr int kLookedAt = 500;
+constexpr double kPricingsPerCopy = 3;
+// Copying a large pool does not pay for less than one subtree in so many.
+constexpr int kLargePool = 1000;
+constexpr int kSubtreesPerRemoval = 10;
 
 }  // namespace
 
@@ -39,8 +50,7 @@ PoolPricer::PoolPricer(const Network& network, Domain domain)
 }
 
 double PoolPricer::work() const {
-  return 3.0 *
-         static_cast<double>(domain_.pool->length() + steps_at_.size() * domain_.arcs->size());
+  return 3.0 * static_cast<double>(domain_.pool->length() + 3 * step_cost_.size());
 }
 
 // What the subtree's true loads cost beyond the least of their levels.
@@ -107,26 +117,68 @@ void PoolPricer::index_subset_rows(const ReducedCosts& reduced) {
   }
 }
 
+void PoolPricer::price_steps(const ReducedCosts& reduced) {
+  std::vector<int> arcs;
+  std::vector<double> costs;
+  for (int k = 0; k < std::ssize(steps_at_); ++k) {
+    if (steps_at_[k].empty()) continue;
+    arcs.clear();
+    for (const int s : steps_at_[k]) arcs.push_back(arc_of_[s]);
+    reduced.level(k, arcs, costs);
+    for (std::size_t i = 0; i < costs.size(); ++i) step_cost_[steps_at_[k][i]] = costs[i];
+  }
+}
+
+// The reduced cost below which a subtree is shortlisted, from a look at a few. 0 for a small pool.
+double PoolPricer::shortlist_threshold(const ReducedCosts& reduced) {
+  const Pool& pool = *domain_.pool;
+  const int wanted =
+      std::max(kShortlistedPerVertex * network_.size(), pool.size() / kSubtreesPerShortlisted);
+  if (pool.size() < kLeastShortening * wanted) return 0;
+  // A subtree whose arcs are gone costs more.
+  constexpr double kAnyCost = std::numeric_limits<double>::max();
+  std::vector<double> costs;
+  costs.reserve(kLookedAt);
+  for (std::int64_t look = 0; look < kLookedAt; ++look) {
+    const auto i = static_cast<int>(look * pool.size() / kLookedAt);
+    plain_cost_[i] = 0;
+    for (const int s : pool.subtree(i)) plain_cost_[i] += step_cost_[s];
+    costs.push_back(std::min(full_cost(reduced, i, kAnyCost), kAnyCost));
+  }
+  const auto last = costs.begin() + std::int64_t{kLookedAt} * wanted / pool.size();
+  std::ranges::nth_element(costs, last);
+  return std::max(*last, reduced.quantum());
+}
+
+std::vector<Column> PoolPricer::suggest(const ReducedCosts& reduced, Effort& effort) {
+  if (!shortlisted_.empty()) {
+    auto few = std::make_shared<Pool>(*domain_.pool, std::exchange(shortlisted_, {}));
+    shortlist_ = std::make_unique<PoolPricer>(
+        network_, Domain{Formulation::kPool, domain_.arcs, std::move(few)});
+    effort.work += kPricingsPerCopy * shortlist_->work();
+  }
+  std::vector<Column> columns;
+  if (shortlist_) shortlist_->price(reduced, columns, &effort);
+  return columns;
+}
+
 // Spread each subtree's reduced cost evenly over its terminals. A tree holds every terminal once,
 // so its reduced costs add up to at least the sum of the terminals' least shares. Only negative
 // shares count, so the same holds for the rest of a tree, which is what reduce() needs.
 double PoolPricer::price(const ReducedCosts& reduced, std::vector<Column>& columns,
                          Effort* effort) {
   const Pool& pool = *domain_.pool;
-  std::vector<double> costs;
-  for (int k = 0; k < std::ssize(steps_at_); ++k) {
-    if (steps_at_[k].empty()) continue;
-    reduced.level(k, costs);
-    for (const int s : steps_at_[k]) step_cost_[s] = costs[arc_of_[s]];
-  }
+  price_steps(reduced);
   index_subset_rows(reduced);
 
   struct Found {
     std::vector<double> share;
     std::vector<std::pair<double, int>> negative;
+    std::vector<int> cheap;
   };
+  const double threshold = shortlist_threshold(reduced);
   const int parts = effort != nullptr ? parts_for(work(), *effort) : 1;
-  std::vector<Found> found(parts, {std::vector(network_.size(), 0.0), {}});
+  std::vector<Found> found(parts, {std::vector(network_.size(), 0.0), {}, {}});
   const auto scan = [&](int part, std::size_t begin, std::size_t end) {
     Found own = std::move(found[part]);
     vectorised(best_instructions(), [&] {
@@ -134,7 +186,9 @@ double PoolPricer::price(const ReducedCosts& reduced, std::vector<Column>& colum
         double cost = 0;
         for (const int s : pool.subtree(i)) cost += step_cost_[s];
         plain_cost_[i] = cost;
-        if (cost >= 0 || (cost = full_cost(reduced, i, 0)) >= 0) continue;
+        if (cost >= threshold || (cost = full_cost(reduced, i, threshold)) >= threshold) continue;
+        if (threshold > 0) own.cheap.push_back(i);
+        if (cost >= 0) continue;
         own.negative.emplace_back(cost, i);
         const double each = cost / static_cast<double>(pool.subtree(i).size());
         for (const int s : pool.subtree(i))
@@ -147,7 +201,10 @@ double PoolPricer::price(const ReducedCosts& reduced, std::vector<Column>& colum
                     : scan(0, 0, pool.size());
   std::vector<double>& share = found.front().share;
   std::vector<std::pair<double, int>>& negative = found.front().negative;
+  shortlist_.reset();
+  shortlisted_ = std::move(found.front().cheap);
   for (const Found& other : std::span(found).subspan(1)) {
+    shortlisted_.insert(shortlisted_.end(), other.cheap.begin(), other.cheap.end());
     for (Vertex v = 0; v < network_.size(); ++v) share[v] = std::min(share[v], other.share[v]);
     negative.insert(negative.end(), other.negative.begin(), other.negative.end());
   }
@@ -177,7 +234,8 @@ Domain PoolPricer::reduce(const ReducedCosts& reduced, double gap) {
       if (full_cost(reduced, i, gap) <= gap) kept.push_back(i);
     }
   });
-  if (std::ssize(kept) == pool.size()) return domain_;
+  const int spared = pool.size() > kLargePool ? pool.size() / kSubtreesPerRemoval : 0;
+  if (std::ssize(kept) >= pool.size() - spared) return domain_;
   auto smaller = std::make_shared<Pool>(pool, kept);
   auto arcs = std::make_shared<Arcs>(network_.size(), arcs_of(*smaller));
   return {Formulation::kPool, std::move(arcs), std::move(smaller)};

@@ -17,7 +17,11 @@ class PoolPricer {
 
   /// As QArbPricer::price. With an effort, it counts its work there, and threads may share it.
   double price(const ReducedCosts& reduced, std::vector<Column>& columns, Effort* effort = nullptr);
-  /// The domain without the subtrees whose reduced cost passes the gap.
+  /// Columns from the *shortlist*: the few subtrees of a large pool that were cheapest in the last
+  /// call of price(). Most columns come from there, in a small part of the time. It proves nothing.
+  std::vector<Column> suggest(const ReducedCosts& reduced, Effort& effort);
+  bool has_shortlist() const { return shortlist_ || !shortlisted_.empty(); }
+  /// The domain without the subtrees whose reduced cost passes the gap, unless they are few.
   Domain reduce(const ReducedCosts& reduced, double gap);
   double work() const;
 
@@ -25,6 +29,8 @@ class PoolPricer {
   static constexpr std::size_t kLanes = 32;
   using Bytes = std::array<std::uint8_t, kLanes>;
 
+  void price_steps(const ReducedCosts& reduced);
+  double shortlist_threshold(const ReducedCosts& reduced);
   void index_subset_rows(const ReducedCosts& reduced);
   double hidden_cost(const ReducedCosts& reduced, int subtree) const;
   double full_cost(const ReducedCosts& reduced, int subtree, double most) const;
@@ -43,6 +49,9 @@ class PoolPricer {
   std::vector<Bytes> denominators_;
   /// Their duals, the largest first.
   std::vector<double> duals_;
+  /// The shortlist's subtrees, until suggest() makes a pricer of them.
+  std::vector<int> shortlisted_;
+  std::unique_ptr<PoolPricer> shortlist_;
 };
 
 }  // namespace cmst::lp

@@ -56,32 +56,38 @@ double QArbPricer::price(const ReducedCosts& reduced, std::vector<Column>& colum
 std::shared_ptr<const Arcs> QArbPricer::reduce(const ReducedCosts& reduced, double gap) {
   std::vector<Arc> kept = arcs_->all();
   for (Arc& arc : kept) arc = {arc.tail, arc.head, network_.top_level() + 1, 0};
-  complete(reduced, gap, kept);
+  complete(reduced, gap, [&](int level, int a, double) {
+    kept[a].low = level;
+    kept[a].high = std::max(kept[a].high, level);
+  });
   std::erase_if(kept, [](const Arc& arc) { return arc.low > arc.high; });
   return std::make_shared<Arcs>(network_.size(), std::move(kept));
 }
 
 // From the root down. `above` is the cheapest way to finish a subtree around a vertex whose
 // branches are complete, by their load.
-void QArbPricer::complete(const ReducedCosts& reduced, double gap, std::span<Arc> kept) {
+void QArbPricer::complete(const ReducedCosts& reduced, double gap, const Visit& visit) {
   const Arcs& arcs = *arcs_;
   const int top = network_.top_level();
   completion_.assign(table_.cells(), kInfinity);
   std::vector<double> above(table_.cells(), kInfinity);
   std::vector<double> costs;
+  std::vector<double> below(network_.size(), kInfinity);
   for (int k = top; k >= 0; --k) {
     table_.lower_by_branches(&completion_[table_.at(k, 0)], &above[table_.at(k, 0)], top - k);
     std::fill_n(&completion_[table_.at(k, kRoot)], network_.roots(), 0.0);
     reduced.level(k, costs);
-    for (int a = 0; a < arcs.size(); ++a) {
-      const Vertex v = arcs[a].head;
-      const double outside = costs[a] + completion_[table_.at(k, arcs[a].tail)];
-      if (!(outside + table_.subtree(v, k) <= gap)) continue;
-      double& best = above[table_.at(k - network_.weight(v), v)];
-      best = std::min(best, outside);
-      if (kept.empty()) continue;
-      kept[a].low = k;
-      kept[a].high = std::max(kept[a].high, k);
+    for (Vertex v = network_.roots(); v < network_.size(); ++v) below[v] = table_.subtree(v, k);
+    for (Vertex u = 0; u < network_.size(); ++u) {
+      const double around = completion_[table_.at(k, u)];
+      if (!network_.is_root(u) && table_.branch(u, k) + around > gap) continue;
+      for (const int a : arcs.leaving(u)) {
+        const Vertex v = arcs[a].head;
+        if (costs[a] + below[v] + around > gap) continue;
+        double& best = above[table_.at(k - network_.weight(v), v)];
+        best = std::min(best, costs[a] + around);
+        visit(k, a, costs[a]);
+      }
     }
   }
 }

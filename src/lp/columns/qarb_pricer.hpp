@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <vector>
 
@@ -19,9 +20,10 @@ class QArbPricer {
   double price(const ReducedCosts& reduced, std::vector<Column>& columns);
   /// Narrows each arc to the levels at which the cheapest q-arb through it is within the gap.
   std::shared_ptr<const Arcs> reduce(const ReducedCosts& reduced, double gap);
-  /// The backward pass of the dynamic program, over those arcs and levels. It widens the entries of
-  /// `kept`, if that is not empty, to take them in.
-  void complete(const ReducedCosts& reduced, double gap, std::span<Arc> kept = {});
+  /// The backward pass of the dynamic program. It calls `visit(level, arc, cost)` for just those
+  /// arcs and levels, from the top level down and in the order of the arcs.
+  using Visit = std::function<void(int level, int arc, double cost)>;
+  void complete(const ReducedCosts& reduced, double gap, const Visit& visit);
   /// After complete(): the least that the rest of a subtree adds to branches of this load under a
   /// vertex, more branches included.
   double completion(Vertex v, int load) const { return completion_[table_.at(load, v)]; }

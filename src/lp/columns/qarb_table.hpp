@@ -38,6 +38,8 @@ class QArbTable {
   double subtree(Vertex v, int level) const {
     return level < weight_[v] ? kInfinity : children_[at(level - weight_[v], v)];
   }
+  /// The cheapest single branch of this level under a terminal.
+  double branch(Vertex v, int level) const { return branch_[at(level, v)]; }
   /// The cheapest branches of this level under a vertex, and the first arc of one of them.
   double branches(Vertex v, int level) const { return children_[at(level, v)]; }
   Step first_branch(Vertex v, int level) const;

@@ -56,7 +56,7 @@ ReducedCosts::ReducedCosts(const Network& network, const Arcs& arcs, std::span<c
         });
         break;
       case Row::Kind::kExtended:
-        add_extended(row, dual);
+        add_extended(rows[i], dual);
         break;
       case Row::Kind::kSubsetRow:
         subset_rows_.push_back({rows[i], dual});
@@ -102,7 +102,8 @@ void ReducedCosts::choose_quantum(std::span<const RowPtr> rows, Duals& duals) {
 }
 
 // Within the set the two roundings differ by one, except at the levels where r k is an integer.
-void ReducedCosts::add_extended(const Row& row, double dual) {
+void ReducedCosts::add_extended(const RowPtr& cut, double dual) {
+  const Row& row = *cut;
   const int levels = network_.top_level() + 1;
   into_.resize(static_cast<std::size_t>(network_.size()) * levels);
   out_of_.resize(into_.size());
@@ -118,10 +119,10 @@ void ReducedCosts::add_extended(const Row& row, double dual) {
     for (int k = 0; k < levels; ++k) into_[v * levels + k] -= up[k];
     for (int k = 0; k < levels; ++k) out_of_[v * levels + k] += down[k];
   }
-  Extended& cut = extended_.emplace_back(Extended{row.denominator, dual, {}});
+  std::vector<int>& inside = extended_.emplace_back(Extended{cut, dual, {}}).inside;
   for_arcs_inside(row, [&](int a) {
     base_[a] += dual;
-    cut.inside.push_back(a);
+    inside.push_back(a);
   });
 }
 
@@ -161,12 +162,29 @@ void ReducedCosts::level(int k, std::vector<double>& costs) const {
     *cost++ = *base++ + into[arc.head] + out_of[arc.tail] + kToll[barred ? 1 : 0];
   }
   for (const Extended& cut : extended_) {
-    if (k % cut.denominator != 0) continue;
+    if (k % cut.row->denominator != 0) continue;
     for (const int a : cut.inside) costs[a] -= cut.dual;
   }
   if (!network_.prices_loads() && per_load_.empty()) return;
   for (int a = 0; a < arcs_.size(); ++a) {
     if (arcs_[a].carries(k)) costs[a] += under_load(a, network_.least_load(k));
+  }
+}
+
+void ReducedCosts::level(int k, std::span<const int> arcs, std::vector<double>& costs) const {
+  const int levels = network_.top_level() + 1;
+  const bool by_load = network_.prices_loads() || !per_load_.empty();
+  costs.clear();
+  for (const int a : arcs) {
+    const Arc& arc = arcs_[a];
+    double& cost = costs.emplace_back(arc.carries(k) ? base_[a] : kInfinity);
+    if (!extended_.empty()) cost += into_[arc.head * levels + k] + out_of_[arc.tail * levels + k];
+    if (by_load && arc.carries(k)) cost += under_load(a, network_.least_load(k));
+  }
+  for (const auto& [row, dual, inside] : extended_) {
+    if (k % row->denominator != 0) continue;
+    for (std::size_t i = 0; i < arcs.size(); ++i)
+      costs[i] -= dual * (row->times[arcs_[arcs[i]].tail] & row->times[arcs_[arcs[i]].head]);
   }
 }
 

@@ -40,6 +40,8 @@ class ReducedCosts {
   double arc(int a) const { return base_[a]; }
   /// Every arc's reduced cost at one level; infinite for those that cannot carry it.
   void level(int k, std::vector<double>& costs) const;
+  /// The same for a few arcs, in their order.
+  void level(int k, std::span<const int> arcs, std::vector<double>& costs) const;
   /// What a load adds to an arc's reduced cost, for rules that need loads. level() includes it for
   /// the level's least load.
   double under_load(int a, Load load) const;
@@ -48,13 +50,13 @@ class ReducedCosts {
 
  private:
   struct Extended {
-    int denominator;
+    RowPtr row;
     double dual;
     std::vector<int> inside;
   };
 
   void choose_quantum(std::span<const RowPtr> rows, Duals& duals);
-  void add_extended(const Row& row, double dual);
+  void add_extended(const RowPtr& cut, double dual);
   void add_limit(const Limit& limit, double dual);
   double in_quanta(Cost units) const { return static_cast<double>(units & mask_); }
   template <class Visit>

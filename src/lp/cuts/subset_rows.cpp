@@ -20,6 +20,8 @@ constexpr double kLeastSubsetViolation = 0.05;
 constexpr int kTriesForTriples = 6;
 constexpr int kTriesForOthers = 2;
 constexpr double kScoreOfOthers = 0.8;
+// A pattern is given up once it has taken so many seeds for each cut that it has found.
+constexpr std::size_t kFruitlessSeeds = 20;
 // A round's rows are spread out: so many at most have one terminal.
 constexpr int kRowsPerTerminal = 4;
 
@@ -170,15 +172,19 @@ std::vector<RowPtr> separate_subset_rows(const Network& network, std::span<const
   std::vector<SubsetCut> found;
   std::set<std::pair<int, std::vector<Vertex>>> seen;
   std::vector<Vertex> set;
+  std::vector<Vertex> seeds = network.all_terminals();
+  std::erase_if(seeds, [&](Vertex v) { return !search.fractional(v); });
   for (const Pattern& pattern : kPatterns) {
     if (found.size() > 2 * wanted) break;
     // An enumeration sees only these; see SubsetRowCosts.
     if (!on_pool && pattern.denominator != 2) continue;
     const bool triple = pattern.times.size() == 3;
-    for (Vertex v = network.roots(); v < n && effort.carry_on(); ++v) {
-      for (int attempt = 0;
-           attempt < (triple ? kTriesForTriples : kTriesForOthers) && search.fractional(v);
-           ++attempt) {
+    const std::size_t before = found.size();
+    random.shuffle(seeds);
+    for (std::size_t tried = 0; tried < seeds.size() && effort.carry_on(); ++tried) {
+      if (tried >= kFruitlessSeeds * (1 + found.size() - before)) break;
+      const Vertex v = seeds[tried];
+      for (int attempt = 0; attempt < (triple ? kTriesForTriples : kTriesForOthers); ++attempt) {
         const double violation = search.search(pattern, v, random, set);
         if (violation > kLeastSubsetViolation && seen.emplace(pattern.denominator, set).second) {
           found.push_back({violation * (triple ? 1 : kScoreOfOthers), set, pattern.denominator});

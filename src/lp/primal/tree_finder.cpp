@@ -35,17 +35,22 @@ constexpr double kMostForRegions = 0.9;
 
 // What samples and dives get for each unit of the proof's work, times TreeFinder::part. A dive
 // enumerates nothing, so it needs less.
-constexpr double kForSamples = 0.8;
-constexpr double kForDives = 0.3;
+constexpr double kForSamples = 0.3;
+constexpr double kForDives = 0.15;
+// Until then the root node's duals are too rough for a good sample, and a short search has trials.
+constexpr double kWorkBeforeSamples = 2.5 * kWorkPerSecond;
+// A proof may be near, so the weight of trees begins at this part and grows with the work.
+constexpr double kFirstWeight = 0.45;
+constexpr double kWorkPerWeight = 40 * kWorkPerSecond;
 
 // What one search of a pool may take after so much work. A long one is left to the ranks that wait,
 // if there are any.
-double pool_work(double work, bool awaited) {
+double pool_work(double work, bool hurried) {
   constexpr double kPart = 0.4;
   constexpr double kLeast = 2e7;
   constexpr double kMost = 2e9;
-  constexpr double kMostWhileAwaited = 2e8;
-  return std::clamp(kPart * work, kLeast, awaited ? kMostWhileAwaited : kMost);
+  constexpr double kMostWhileHurried = 2e8;
+  return std::clamp(kPart * work, kLeast, hurried ? kMostWhileHurried : kMost);
 }
 
 // A large problem is seldom proven, so its user is better served by good trees.
@@ -81,7 +86,8 @@ TreeFinder::TreeFinder(const Network& network, Effort& effort, std::uint64_t see
       guide_(make_guide(network, effort, random_.next())),
       recombiner_(network, effort, random_, *guide_),
       regions_(network, guide_->landscape(), effort, random_, std::move(solver)),
-      weight_(weight_of_trees(network.size(), trees_first)) {}
+      weight_(weight_of_trees(network.size(), trees_first)),
+      first_sample_at_(trees_first ? 0 : kWorkBeforeSamples) {}
 
 void TreeFinder::open(Cost bound) {
   const InPhase phase(effort_, Phase::kAnnealing);
@@ -106,13 +112,17 @@ void TreeFinder::keep_time() {
   }
 }
 
-// The factor on all shares of the heuristic: the part of the work that had been done when the
-// incumbent was found, times the weight and the need.
-double TreeFinder::part() {
+// The part of the work that had been done when the incumbent was found.
+double TreeFinder::doubt() {
   keep_time();
-  return weight_ * need_ *
-         std::max(effort_.parameters.heuristic_floor,
+  return std::max(effort_.parameters.heuristic_floor,
                   (improved_at_ + kWorkAtFullShare) / (job_work_ + kWorkAtFullShare));
+}
+
+// The factor on all shares of the heuristic.
+double TreeFinder::part() {
+  const double grown = std::min(1.0, kFirstWeight + effort_.work / kWorkPerWeight);
+  return std::max(1.0, weight_ * grown) * need_ * doubt();
 }
 
 bool TreeFinder::exhausted() {
@@ -200,14 +210,14 @@ std::optional<Layout> TreeFinder::search_sample(const std::function<Start()>& ma
   std::optional<Layout> layout;
   const Start start = make_start();
   if (start.domain.pool) {
-    layout = recombiner_.search(start, decisions, pool_work(before, effort_.host->awaited()));
+    layout = recombiner_.search(start, decisions, pool_work(before, effort_.host->hurried()));
   }
   put_off_samples(effort_.work - before, kForSamples);
   return layout;
 }
 
 void TreeFinder::dive(const Start& start, const std::vector<Decision>& decisions) {
-  if (!start.domain.pool || !sample_due() || effort_.host->awaited()) return;
+  if (!start.domain.pool || !recombination_due() || effort_.host->awaited()) return;
   const double before = effort_.work;
   recombiner_.dive_from(start, decisions, pool_work(before, false));
   put_off_samples(effort_.work - before, kForDives);

@@ -28,7 +28,12 @@ class TreeFinder {
   void slice(std::span<const Share> solution);
   /// Whether the incumbent has stood for so long that more slices are unlikely to beat it.
   bool exhausted();
-  bool sample_due() const { return recombines() && effort_.work >= next_sample_at_; }
+  /// Near 1 while the incumbent is new, and less the longer it has stood.
+  double doubt();
+  /// A search with a certificate has no trials, and so needs samples from the start.
+  bool sample_due() const {
+    return recombination_due() && (effort_.work >= first_sample_at_ || effort_.host->certifying());
+  }
   /// Searches the pool of the start, if it has one; see Plan::try_sample.
   std::optional<Layout> search_sample(const std::function<Start()>& make_start,
                                       const std::vector<Decision>& decisions);
@@ -50,6 +55,7 @@ class TreeFinder {
   bool recombines() const {
     return effort_.parameters.heuristic && effort_.parameters.recombination;
   }
+  bool recombination_due() const { return recombines() && effort_.work >= next_sample_at_; }
   Cost anneal(double work, std::span<const Share> solution);
   Cost improve_region();
   void keep_time();
@@ -66,6 +72,7 @@ class TreeFinder {
   Regions regions_;
 
   double weight_;
+  double first_sample_at_;
   /// How much the latest node would gain from a better tree, up to 1.
   double need_ = 1;
   Cost best_cost_ = kNoTree;

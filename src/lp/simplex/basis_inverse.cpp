@@ -76,13 +76,17 @@ const std::vector<double>& BasisInverse::lengths() {
   return lengths_;
 }
 
-void BasisInverse::exchange(int position, const std::vector<double>& image) {
+void BasisInverse::exchange(int position, const std::vector<double>& image,
+                            std::span<double> overlaps) {
+  backwards_ = !backwards_;
   if (!std::exchange(lengths_wanted_, false)) lengths_.clear();
   const double scale = 1 / image[position];
   const double length = lengths_.empty() ? 0 : lengths_[position] * scale * scale;
   vectorised(instructions_, [&, size = size_, in = image.data(), lengths = lengths_.data()] {
-    for (int row = 0; row < size; ++row) {
+    for (int turn = 0; turn < size; ++turn) {
+      const int row = backwards_ ? size - 1 - turn : turn;
       double* cells = column(row);
+      if (!overlaps.empty()) overlaps[row] = long_dot(in, cells, size);
       const double factor = cells[position] * scale;
       if (std::abs(factor) < 1e-13) {
         cells[position] = 0;

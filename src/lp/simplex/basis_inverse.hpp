@@ -32,8 +32,9 @@ class BasisInverse {
   /// Each line's squared length.
   const std::vector<double>& lengths();
 
-  /// Puts the column for which apply() gave `image` at the position.
-  void exchange(int position, const std::vector<double>& image);
+  /// Puts the column for which apply() gave `image` at the position. `overlaps`, if given,
+  /// becomes what apply_left() would have made of that image before.
+  void exchange(int position, const std::vector<double>& image, std::span<double> overlaps = {});
   /// Adds rows with their surplus variables; each row is given by the basis's positions.
   void append(const std::vector<std::vector<Entry>>& rows);
   /// Keeps these rows and positions; the others are rows with their basic surplus variables.
@@ -51,6 +52,8 @@ class BasisInverse {
   /// Kept up by exchange() from one call of lengths() to the next, and otherwise empty.
   std::vector<double> lengths_;
   bool lengths_wanted_ = false;
+  /// Each exchange begins with the columns that the last has left in the processor's cache.
+  bool backwards_ = false;
 };
 
 }  // namespace cmst::lp

@@ -57,7 +57,7 @@ void DenseSimplex::sweep(std::span<const double> overlaps) {
   effort_->work += 0.5 * static_cast<double>(entries + 30 * variables_.size());
 }
 
-// Needs the position's line and the entering variable's image.
+// Needs the position's line and the entering variable's image, and follows the inverse's exchange.
 void DenseSimplex::pivot(int position, int entering) {
   const double slope = image_[position];
   const double step = level_[position] / slope;
@@ -108,6 +108,7 @@ bool DenseSimplex::dual_step() {
   }
   if (entering == kNonbasic) return false;
   take_image(variables_[entering], image_);
+  inverse_.exchange(leaving, image_);
   pivot(leaving, entering);
   return true;
 }
@@ -158,8 +159,9 @@ bool DenseSimplex::primal_step() {
   if (leaving == kNonbasic) return false;
   if (level_[leaving] * image_[leaving] < 0) level_[leaving] = 0;
   inverse_.line(leaving, line_);
-  inverse_.apply_left(image_, overlaps_);
-  effort_->work += 0.2 * rows() * rows();
+  overlaps_.resize(rows());
+  inverse_.exchange(leaving, image_, overlaps_);
+  effort_->work += 0.05 * rows() * rows();
   sweep(overlaps_);
   const double scale = 1 / image_[leaving];
   for (const int j : moving_) {

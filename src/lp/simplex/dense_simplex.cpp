@@ -125,6 +125,7 @@ void DenseSimplex::delete_columns(std::span<const int> deleted) {
       if (best < 0 || std::abs(line_[row]) > std::abs(line_[best])) best = row;
     }
     take_image(surplus(best), image_);
+    inverse_.exchange(variables_[c].position, image_);
     exchange(variables_[c].position, columns() + best);
   }
   erase_at(variables_, deleted);
@@ -160,7 +161,9 @@ void DenseSimplex::set_basis(std::span<const std::uint8_t> basic) {
       best = p;
       largest = std::abs(image_[p]);
     }
-    if (best != kNonbasic) exchange(best, j);
+    if (best == kNonbasic) continue;
+    inverse_.exchange(best, image_);
+    exchange(best, j);
   }
 }
 
@@ -170,13 +173,13 @@ void DenseSimplex::take_image(const Variable& variable, std::vector<double>& ima
   effort_->work += 0.2 * rows() * static_cast<double>(entries_.size());
 }
 
+// The inverse has been changed already.
 void DenseSimplex::exchange(int position, int entering) {
-  inverse_.exchange(position, image_);
   variables_[basic_[position]].position = kNonbasic;
   variables_[entering].position = position;
   basic_[position] = entering;
   weights_hold_ = false;
-  effort_->work += 0.3 * rows() * rows();
+  effort_->work += 0.15 * rows() * rows();
 }
 
 }  // namespace cmst::lp

@@ -32,8 +32,9 @@
 // pool. 3 stands for the ascent; see stored_ascent.cpp.
 //
 // A donated node's warm start is never stored. It has the bits of the estimate, the length of the
-// pseudocosts, these, and the list above. Among its cuts, a lone -1 stands for the row of the
-// node's next decision.
+// pseudocosts, these, and the list above with no subtrees in the pool. Among its cuts, a lone -1
+// stands for the row of the node's next decision. A pool follows in a form that is quicker to read:
+// its steps like a column, the number of its indices, and these, three to a number.
 namespace cmst::lp {
 namespace {
 
@@ -45,6 +46,9 @@ constexpr std::size_t kDonationHead = 2;
 constexpr int kMostArcsSent = 200'000;
 constexpr int kMostSubtreesSent = 200'000;
 constexpr std::size_t kMostStepsSent = 1'000'000;
+constexpr std::size_t kMostStepsDonated = 6'000'000;
+constexpr int kIndicesPerNumber = 3;
+constexpr int kIndexBits = 21;
 
 std::int64_t pack_fields(std::int64_t a, std::int64_t b, std::int64_t c, std::int64_t d = 0) {
   return a | b << 16 | c << 32 | d << 48;
@@ -74,7 +78,7 @@ class StartReader : NumberReader {
               std::span<const Decision> decisions)
       : NumberReader(numbers), network_(network), decisions_(decisions) {}
 
-  Start read() {
+  Start read(bool donated) {
     const int version = within(1, kVersion);
     Start start;
     Domain& domain = start.domain;
@@ -103,6 +107,7 @@ class StartReader : NumberReader {
     if (!same_weights_ && domain.formulation.subtrees) reweigh(layout);
     auto pool = std::make_shared<Pool>();
     for (int left = count(); left > 0; --left) pool->add(subtree());
+    if (donated && domain.formulation == Formulation::kPool) read_indices(*pool);
     if (domain.formulation == Formulation::kPool) domain.pool = std::move(pool);
     require(rest().empty());
     return start;
@@ -198,6 +203,24 @@ class StartReader : NumberReader {
     layout.basic.clear();
   }
 
+  // Each root edge begins a subtree.
+  void read_indices(Pool& pool) {
+    for (int left = count(); left > 0; --left) pool.index_of(step(next()));
+    std::vector<int> indices;
+    std::int64_t packed = 0;
+    for (int i = 0, length = within(0, kMostStepsDonated); i < length; ++i, packed >>= kIndexBits) {
+      if (i % kIndicesPerNumber == 0) packed = next();
+      const auto index = static_cast<int>(packed % (1 << kIndexBits));
+      require(index >= 0 && index < std::ssize(pool.steps()));
+      if (!indices.empty() && network_.is_root(pool.steps()[index].tail)) {
+        pool.add(indices);
+        indices.clear();
+      }
+      indices.push_back(index);
+    }
+    if (!indices.empty()) pool.add(indices);
+  }
+
   Column subtree() {
     if (!network_.canonical()) {
       Column steps = column();
@@ -221,6 +244,24 @@ class StartReader : NumberReader {
   bool same_weights_ = false;
 };
 
+// A pool that is too large to send is enumerated again.
+Start without_pool(const Start& start) {
+  return {{Formulation::kQArbs, start.domain.arcs}, without_subset_rows(start.layout)};
+}
+
+void append_indices(const Pool& pool, search::WarmStart& out) {
+  append(pool.steps(), out);
+  out.push_back(static_cast<std::int64_t>(pool.length()));
+  int written = 0;
+  for (int i = 0; i < pool.size(); ++i) {
+    for (const std::int64_t index : pool.subtree(i)) {
+      const int place = written++ % kIndicesPerNumber;
+      if (place == 0) out.push_back(0);
+      out.back() |= index << (kIndexBits * place);
+    }
+  }
+}
+
 }  // namespace
 
 search::WarmStart encode_start(const Network& network, const Start& start) {
@@ -228,9 +269,8 @@ search::WarmStart encode_start(const Network& network, const Start& start) {
   const Layout& layout = start.layout;
   const int subtrees = domain.pool ? domain.pool->size() : 0;
   const auto length = network.canonical() || subtrees == 0 ? 0 : domain.pool->length();
-  if (subtrees > kMostSubtreesSent || length > kMostStepsSent) {
-    return encode_start(network, {{Formulation::kQArbs, domain.arcs}, without_subset_rows(layout)});
-  }
+  if (subtrees > kMostSubtreesSent || length > kMostStepsSent)
+    return encode_start(network, without_pool(start));
   const int code = domain.formulation.dynamic_program ? 1 : domain.formulation.subtrees ? 2 : 0;
   search::WarmStart out{kVersion,
                         code,
@@ -280,14 +320,20 @@ search::WarmStart encode_start(const Network& network, const Start& start) {
 }
 
 Start decode_start(const Network& network, const search::WarmStart& warm_start) {
-  return StartReader(network, warm_start, {}).read();
+  return StartReader(network, warm_start, {}).read(false);
 }
 
 search::WarmStart encode_donation(const Network& network, double estimate, const Start& start,
                                   std::span<const std::int64_t> pseudocosts) {
   search::WarmStart donation{std::bit_cast<std::int64_t>(estimate), std::ssize(pseudocosts)};
   donation.insert(donation.end(), pseudocosts.begin(), pseudocosts.end());
-  std::ranges::copy(encode_start(network, start), std::back_inserter(donation));
+  const Pool* pool = start.domain.pool.get();
+  const bool fits = pool == nullptr ||
+                    (pool->length() <= kMostStepsDonated && pool->steps().size() < 1 << kIndexBits);
+  Start bare = fits ? start : without_pool(start);
+  bare.domain.pool = nullptr;
+  std::ranges::copy(encode_start(network, bare), std::back_inserter(donation));
+  if (pool != nullptr && fits) append_indices(*pool, donation);
   return donation;
 }
 
@@ -301,7 +347,7 @@ Start start_in(const Network& network, const search::WarmStart& donation,
                std::span<const Decision> decisions) {
   const auto warm_start =
       std::span(donation).subspan(kDonationHead + pseudocosts_in(donation).size());
-  return StartReader(network, warm_start, decisions).read();
+  return StartReader(network, warm_start, decisions).read(true);
 }
 
 }  // namespace cmst::lp

@@ -114,7 +114,7 @@ TEST(QArbPricer, VectorAndScalarAgree) {
       QArbPricer pricer(network, domain.arcs, instructions);
       std::vector<Column> columns;
       std::vector<double> numbers{pricer.price(reduced, columns)};
-      pricer.complete(reduced, 0);
+      pricer.complete(reduced, 0, [&](int, int, double cost) { numbers.push_back(cost); });
       for (int k = 0; k <= network.top_level(); ++k) {
         for (Vertex v = 1; v < network.size(); ++v) numbers.push_back(pricer.completion(v, k));
       }
@@ -262,6 +262,35 @@ TEST(PoolPricer, RemovesExactlyTheSubtreesAboveTheGapUnderManySubsetRows) {
     const double gap = given.reduced_cost(network, all[random.below(all.size())]);
     const auto within = [&](const Column& c) { return given.reduced_cost(network, c) <= gap; };
     ASSERT_EQ(pricer.reduce(reduced, gap).pool->size(), std::ranges::count_if(all, within)) << seed;
+  }
+}
+
+TEST(PoolPricer, ItsShortlistGivesTheBestColumnAndLeavesTheRemovalAlone) {
+  const Problem problem = priceable_problem(1, 9);
+  const Network network(problem);
+  const std::vector<Column> all = all_canonical_subtrees(network);
+  auto pool = std::make_shared<Pool>();
+  while (pool->size() < 3000) {
+    for (const Column& subtree : all) pool->add(subtree);
+  }
+  const Domain domain{Formulation::kPool, std::make_shared<Arcs>(network), pool};
+  LooseEffort effort(problem);
+  for (int seed = 0; seed < 10; ++seed) {
+    Random random(seed);
+    const RandomDuals given(network, random, true);
+    const RandomDuals later(network, random, true);
+    const ReducedCosts reduced(network, *domain.arcs, given.rows, given.duals);
+    PoolPricer pricer(network, domain);
+    std::vector<Column> columns;
+    pricer.price(reduced, columns);
+    ASSERT_TRUE(pricer.has_shortlist());
+    EXPECT_EQ(pricer.suggest(reduced, effort).at(0), columns.at(0));
+    const double gap = given.reduced_cost(network, columns.back());
+    const int kept = pricer.reduce(reduced, gap).pool->size();
+    const ReducedCosts other(network, *domain.arcs, later.rows, later.duals);
+    for (const Column& column : pricer.suggest(other, effort))
+      EXPECT_LT(later.reduced_cost(network, column), 0);
+    EXPECT_EQ(pricer.reduce(reduced, gap).pool->size(), kept);
   }
 }
 

@@ -29,9 +29,9 @@ double share_of_cut(Load capacity, Cost on_arcs, Cost on_subtrees, int waiting =
 }
 
 TEST(RacePolicy, TheSmallerGapGetsMostOfTheWorkButNeverAll) {
-  EXPECT_NEAR(share_of_cut(10, 900, 990), 0.03, 0.01);
+  EXPECT_NEAR(share_of_cut(10, 900, 990), 0.01, 0.005);
   EXPECT_NEAR(share_of_cut(10, 990, 990), 0.5, 0.01);
-  EXPECT_NEAR(share_of_cut(10, 990, 900), 0.97, 0.01);
+  EXPECT_NEAR(share_of_cut(10, 990, 900), 0.99, 0.005);
 }
 
 TEST(RacePolicy, TheChallengerGetsLessWhileWorkersWait) {
