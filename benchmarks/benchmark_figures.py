@@ -7,11 +7,12 @@
   checkpoint  the cost of a checkpoint every second
   kill        the work that a hard kill loses
   forecast    how far off the estimated time left is, on searches of its own
+  outlook     the same on one search, such as a long one
   large       `auto` on 300 to 50,000 random points
 
-`memory`, `checkpoint` and `kill` take --case and --algorithm. `table1` and `tuning` need a build
-with -DCMST_TESTS=ON. These figures watch a search as it runs; all that need only its result are
-lists for `cmst batch`, as docs/benchmarks.md shows.
+`memory`, `checkpoint`, `kill` and `outlook` take --case and --algorithm. `table1` and `tuning` need
+a build with -DCMST_TESTS=ON. These figures watch a search as it runs; all that need only its result
+are lists for `cmst batch`, as docs/benchmarks.md shows.
 """
 
 import inspect
@@ -30,6 +31,7 @@ FIGURES = {
     "checkpoint": checkpoint_figures.overhead,
     "kill": checkpoint_figures.hard_kill,
     "forecast": forecast_figures.time_left,
+    "outlook": forecast_figures.long_time_left,
     "large": large_figures.large,
 }
 

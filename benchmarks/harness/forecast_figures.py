@@ -29,7 +29,7 @@ SEARCHES = [
 ]
 MOMENTS = {"a tenth": 0.1, "a quarter": 0.25, "half": 0.5}
 SHORTEST_SECONDS, LONGEST_SECONDS = 1.0, 25.0
-SAVE_SECONDS = 0.05
+SAVE_SECONDS, LONG_SAVE_SECONDS = 0.05, 5.0
 
 
 @dataclass
@@ -37,12 +37,13 @@ class Album:
     """Keeps the checkpoint's content as it changes, with the time since the job's start."""
 
     path: Path
+    interval: float
     pages: list[tuple[float, bytes]] = field(default_factory=list)
 
     def __call__(self, job: Job) -> None:
         start = time.monotonic()
         while job.process.returncode is None:
-            time.sleep(SAVE_SECONDS)
+            time.sleep(self.interval)
             if self.path.exists():
                 self.pages.append((time.monotonic() - start, self.path.read_bytes()))
 
@@ -72,16 +73,23 @@ def time_left(lab: Lab) -> str:
     Above 1 the search ended sooner than foretold. The last lines count a factor either way,
     over the moments that had an estimate.
     """
+    return table_of(lab, SEARCHES, min(lab.limit, LONGEST_SECONDS), SAVE_SECONDS)
+
+
+def long_time_left(lab: Lab) -> str:
+    """The estimated time left over the true one, at three moments of one search on one core."""
+    return table_of(lab, [(lab.chosen, lab.algorithm)], lab.limit, LONG_SAVE_SECONDS)
+
+
+def table_of(lab: Lab, searches: list[tuple[str, str]], limit: float, interval: float) -> str:
     use_cores(1)
     lines: list[list[object]] = []
     guesses: list[list[Guess | None]] = []
-    for number, (label, algorithm) in enumerate(SEARCHES):
-        album = Album(lab.solver.scratch / f"forecast-{number}.ckpt")
+    for number, (label, algorithm) in enumerate(searches):
+        album = Album(lab.solver.scratch / f"forecast-{number}.ckpt", interval)
         options = ["--algorithm", algorithm, "--checkpoint", str(album.path)]
-        options += ["--checkpoint-every", str(SAVE_SECONDS)]
-        result = lab.solver.solve(
-            lab.case(label), 1, min(lab.limit, LONGEST_SECONDS), options, album
-        )
+        options += ["--checkpoint-every", str(interval)]
+        result = lab.solver.solve(lab.case(label), 1, limit, options, album)
         whole = json.loads(lab.solver.ask("status", album.path, "--json"))["seconds"]
         if result["status"] != "optimal" or whole < SHORTEST_SECONDS:
             say(f"Leaving out {label}: {result['status']} after {whole:.1f} s")
