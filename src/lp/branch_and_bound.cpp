@@ -130,11 +130,10 @@ search::Outlook BranchAndBound::outlook() const {
 std::vector<search::Prefix> BranchAndBound::donate(int count) {
   if (frontier_.size() < (in_hand_ ? 1U : 2U)) return {};
   std::vector<search::Prefix> prefixes;
-  // What lies above a trial's ceiling is needless if the trial succeeds. So that is not given away,
-  // and nor is any of the trial before this worker has a node of it in hand.
+  // The nodes that rest on a trial's ceiling are needless if the trial succeeds. So they are not
+  // given away, and nor is the node of it that this worker takes next.
   const Cost ceiling = ceiling_of((in_hand_ ? *in_hand_ : frontier_.first().prefix).decisions);
-  if (ceiling != kNoTree && !in_hand_) return {};
-  std::vector<Node> given = frontier_.give(count, ceiling);
+  std::vector<Node> given = frontier_.give(count, ceiling, ceiling != kNoTree && !in_hand_);
   if (given.empty()) return {};
   const std::vector<std::int64_t> pseudocosts = shared_.brancher.pseudocosts();
   for (Node& node : given) {

@@ -66,10 +66,11 @@ void Frontier::prune(Cost cutoff) {
   }
 }
 
-std::vector<Node> Frontier::give(int count, Cost limit) {
+std::vector<Node> Frontier::give(int count, Cost withheld, bool keep_first) {
   std::vector<Node> given;
-  for (auto place = nodes_.begin(); place != nodes_.end() && std::ssize(given) < count;) {
-    if (place->second.prefix.bound < limit) given.push_back(take(place++));
+  auto place = std::next(nodes_.begin(), keep_first && !nodes_.empty() ? 1 : 0);
+  while (place != nodes_.end() && std::ssize(given) < count) {
+    if (place->second.prefix.bound != withheld) given.push_back(take(place++));
     if (place != nodes_.end()) ++place;
   }
   return given;

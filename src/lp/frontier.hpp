@@ -35,9 +35,9 @@ class Frontier {
   Node pop();
   /// Removes the nodes whose bound is not below the cutoff.
   void prune(Cost cutoff);
-  /// Removes up to `count` of the most promising nodes, but no two that are next in line. Their
-  /// bounds are below the limit.
-  std::vector<Node> give(int count, Cost limit = kNoTree);
+  /// Removes up to `count` of the most promising nodes, but no two that are next in line, and none
+  /// that has the `withheld` bound.
+  std::vector<Node> give(int count, Cost withheld = kNoTree, bool keep_first = false);
   /// The node of the least estimate. There must be one.
   const Node& first() const { return nodes_.begin()->second; }
 

@@ -55,7 +55,9 @@ class ScanningSource final : public ColumnSource {
   std::vector<Column> suggest() {
     if constexpr (kPhase == Phase::kPool) {
       const InPhase phase(effort_, kPhase);
-      if (pricer_ && pricer_->has_shortlist())
+      // If the last columns moved nothing, column generation may end, and needs a proof first.
+      const bool moved = std::exchange(last_value_, lp_.program().value()) != lp_.program().value();
+      if (moved && pricer_ && pricer_->has_shortlist())
         return pricer_->suggest(lp_.reduced_costs(lp_.program().duals()), effort_);
     }
     return {};
@@ -79,6 +81,7 @@ class ScanningSource final : public ColumnSource {
   }
 
   std::optional<Pricer> pricer_;
+  double last_value_ = 0;
 };
 
 /// Q-arbs from the dynamic program, with dual smoothing. Where that program is slow, it runs on a
