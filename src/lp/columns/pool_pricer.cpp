@@ -30,7 +30,7 @@ constexpr int kLeastShortening = 4;
 constexpr int kLookedAt = 500;
 constexpr double kPricingsPerCopy = 3;
 // Copying a large pool does not pay for less than one subtree in so many.
-constexpr int kLargePool = 1000;
+constexpr int kSmallestPoolSpared = 1000;
 constexpr int kSubtreesPerRemoval = 10;
 
 }  // namespace
@@ -234,7 +234,7 @@ Domain PoolPricer::reduce(const ReducedCosts& reduced, double gap) {
       if (full_cost(reduced, i, gap) <= gap) kept.push_back(i);
     }
   });
-  const int spared = pool.size() > kLargePool ? pool.size() / kSubtreesPerRemoval : 0;
+  const int spared = pool.size() > kSmallestPoolSpared ? pool.size() / kSubtreesPerRemoval : 0;
   if (std::ssize(kept) >= pool.size() - spared) return domain_;
   auto smaller = std::make_shared<Pool>(pool, kept);
   auto arcs = std::make_shared<Arcs>(network_.size(), arcs_of(*smaller));
