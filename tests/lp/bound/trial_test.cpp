@@ -84,7 +84,7 @@ class PoorHost : public test::PlainHost {
 // `cut` has no trials. The search is saved while it has one, and goes on from the bare prefixes.
 TEST(Trial, KeepsTheOptimumAndItsBoundAlsoWhenResumed) {
   int resumed = 0;
-  for (int seed = 0; seed < test::seeds(8); ++seed) {
+  for (int seed = 0; seed < 8; ++seed) {
     const Problem problem = test::corner_problem(seed, 24, 22, 9);
     Settings settings;
     settings.method = Method::kCut;
