@@ -3,6 +3,7 @@
 
 Those releases have no `cmst batch`, so each case of the list is given to each program's `solve` in
 turn. The folder gets the list's instances, and a table for each program that report.py reads.
+A release is stopped once an earlier one of the arguments has been faster.
 The mean leaves out a case that no program proves, or that is quick for the build and a release.
 A run without a proof counts as the time that it took, which understates a gain or a loss.
 The exit code is 1 if the results contradict each other, or if the mean is above --most.
@@ -26,6 +27,8 @@ from harness.common import (
 from harness.solver import Result, Solver
 
 BUILD = "build"
+# A time limit is by the wall clock, which runs a little ahead of processor time.
+SPARE_SECONDS = 1.0
 COLUMNS = ["case", "status", "cost", "lower_bound", "nodes", "seconds"]
 
 
@@ -56,6 +59,15 @@ def measure(program: Solver, judge: Solver, case: Case, limit: float) -> Result:
     program.ask("solve", case.path, *options)
     seconds = max(round(used_seconds() - before, 3), 0.001)
     return judge.checked(case, path) | {"case": str(case), "seconds": seconds}
+
+
+def measure_all(programs: list[Solver], case: Case, limit: float) -> list[Result]:
+    """The build comes first. Only the fastest release counts, so each gets no longer than that."""
+    results: list[Result] = []
+    for program in programs:
+        times = [r["seconds"] + SPARE_SECONDS for r in results[1:] if r["status"] == "optimal"]
+        results.append(measure(program, programs[0], case, min([limit, *times])))
+    return results
 
 
 def shown(result: Result) -> str:
@@ -89,7 +101,7 @@ def main() -> int:
     tables: dict[str, list[Result]] = {name: [] for name in programs}
     lines, ratios, wrong = [], [], False
     for case in filter(None, cases):
-        results = [measure(one, build, case, options.time_limit) for one in programs.values()]
+        results = measure_all(list(programs.values()), case, options.time_limit)
         for (name, table), result in zip(tables.items(), results, strict=True):
             table.append(result)
             with (folder / f"{name}.csv").open("w", newline="", encoding="utf-8") as file:
