@@ -8,7 +8,7 @@
   kill        the work that a hard kill loses
   forecast    how far off the estimated time left is, on searches of its own
   outlook     the same on one search, such as a long one
-  large       `auto` on 1,000 to 50,000 random points
+  large       `auto` on 300 to 50,000 random points
 
 `memory`, `checkpoint`, `kill` and `outlook` take --case and --algorithm. `table1` and `tuning` need
 a build with -DCMST_TESTS=ON. These figures watch a search as it runs; all that need only its result

@@ -8,11 +8,13 @@ from harness.solver import Result
 
 # Shape, terminals and seconds.
 LARGE = [
+    ("centre:unit:10", 300, 60),
     ("centre:unit:10", 1_000, 60),
     ("corner:unit:20", 1_000, 60),
     ("corner:unit:100", 2_000, 60),
     ("centre:unit:10", 5_000, 60),
-    ("centre:unit:10", 50_000, 60),
+    ("centre:unit:10", 15_000, 60),
+    ("centre:unit:10", 50_000, 300),
 ]
 MILESTONE_GAP = 3
 
