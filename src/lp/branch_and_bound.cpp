@@ -324,8 +324,10 @@ void BranchAndBound::conclude() {
   const int count = splits_at_once(depth, private_ ? 0 : shared_.host().waiting(),
                                    effort_.work - work_when_taken_);
   const std::vector<Split> splits = shared_.brancher.choose(relaxation_, candidates, count);
-  if (!splits.empty() && trial_) set_trial_apart(node);
-  if (!splits.empty()) return split_by(splits, node);
+  if (!splits.empty()) {
+    if (trial_) set_trial_apart(node);
+    return split_by(splits, node);
+  }
   const Parents tree = decided_tree(network_, relaxation_.decisions());
   if (!tree.empty()) shared_.host().offer(tree, "leaf");
   if (shared_.host().certifying()) shared_.recorder.record_leaf();

@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "lp/cuts/growing_set.hpp"
+#include "lp/cuts/rule_rows.hpp"
 #include "model/sorting.hpp"
 
 namespace cmst::lp {
@@ -24,6 +25,8 @@ constexpr double kMostRise = 1.2;
 constexpr double kLeastGapSeen = 1e-6;
 // A value nearer than this to a whole number is the solver's noise.
 constexpr double kLeastFraction = 1e-3;
+// Demanding an edge also removes those that clash with it, so each of them adds to its promise.
+constexpr double kPerClash = 2;
 
 double fraction(double value) { return value - std::floor(value); }
 double balance(double value) { return std::min(fraction(value), 1 - fraction(value)); }
@@ -107,18 +110,55 @@ std::vector<Brancher::Candidate> Brancher::feeder_counts(const Support& support)
   return counts;
 }
 
+// How much the solution has of the edges that clash with this one.
+double Brancher::clashing(Link edge, std::span<const Support::Edge> used) {
+  if (!network_.has_clashes()) return 0;
+  double sum = 0;
+  for (const auto& [u, v, value] : used) sum += network_.clash(edge, {u, v}) ? value : 0;
+  effort_.work += kWorkPerClash * static_cast<double>(used.size());
+  return sum;
+}
+
+// The LP's value in each decision's two children, after some pivots. Where edges clash, the child
+// that demands one gets a second try, without all that cannot stand beside it.
+std::vector<double> Brancher::probe(Relaxation& relaxation, std::span<const Decision> decisions) {
+  std::vector<RowPtr> rows;
+  for (const Decision& at_most : decisions) {
+    rows.push_back(at_most.row(network_, relaxation.domain().formulation));
+    rows.push_back(at_most.opposite().row(network_, relaxation.domain().formulation));
+  }
+  std::vector<std::size_t> tried_again;
+  for (std::size_t d = 0; d < decisions.size() && network_.has_clashes(); ++d) {
+    if (!decisions[d].demands_edge()) continue;
+    const Link edge{decisions[d].set[0], decisions[d].set[1]};
+    tried_again.push_back(2 * d);
+    rows.push_back(barring_row(network_, relaxation.program().columns(), [&](Link link) {
+      effort_.work += kWorkPerClash;
+      const bool rival = network_.is_root(edge.parent) && link.child == edge.child && link != edge;
+      return rival || network_.clash(edge, link);
+    }));
+  }
+  std::vector<double> values =
+      relaxation.program().probe(rows, effort_.parameters.candidate_pivots);
+  for (std::size_t i = 0; i < tried_again.size(); ++i)
+    values[tried_again[i]] = std::max(values[tried_again[i]], values[2 * decisions.size() + i]);
+  return values;
+}
+
 // Half of the candidates are those with the best pseudocosts. The others are sets and edges that
 // have none yet, in turn.
 std::vector<Brancher::Candidate> Brancher::shortlist(const Relaxation& relaxation, int trials) {
   const Support support(network_, relaxation.solution());
   std::vector<Candidate> edges;
-  for (const auto& [u, v, value] : edges_to_decide(network_, support, relaxation.solution())) {
+  const std::vector<Support::Edge> used = edges_to_decide(network_, support, relaxation.solution());
+  for (const auto& [u, v, value] : used) {
     if (value < kLeastFraction || value > 1 - kLeastFraction) continue;
     const double length = 1 + static_cast<double>(network_.problem().cost(u, v));
-    edges.push_back({{u, v},
-                     Random(u).next() ^ Random(v).next(),
-                     2 - value,
-                     balance(value) * std::sqrt(length)});
+    edges.push_back(
+        {{u, v},
+         Random(u).next() ^ Random(v).next(),
+         2 - value,
+         balance(value) * std::sqrt(length) * (1 + kPerClash * clashing({u, v}, used))});
   }
   std::array<std::vector<Candidate>, 3> lists;
   for (auto& group : {edges, fractional_sets(support)}) {
@@ -164,16 +204,11 @@ std::vector<Split> Brancher::choose(Relaxation& relaxation, int trials, int coun
   effort_.count(Phase::kBranching, std::ssize(candidates));
   if (candidates.empty()) return any_open_edge(relaxation);
   std::vector<Decision> decisions;
-  std::vector<RowPtr> rows;
-  for (const Candidate& candidate : candidates) {
-    const Decision& at_most = decisions.emplace_back(
-        Decision{candidate.set, false, static_cast<int>(candidate.in_degree)});
-    rows.push_back(at_most.row(network_, relaxation.domain().formulation));
-    rows.push_back(at_most.opposite().row(network_, relaxation.domain().formulation));
-  }
+  decisions.reserve(candidates.size());
+  for (const Candidate& candidate : candidates)
+    decisions.push_back({candidate.set, false, static_cast<int>(candidate.in_degree)});
   const double value = relaxation.program().value();
-  const std::vector<double> values =
-      relaxation.program().probe(rows, effort_.parameters.candidate_pivots);
+  const std::vector<double> values = probe(relaxation, decisions);
   const double gap = std::max(relaxation.gap(), kLeastGapSeen);
   std::vector<std::pair<double, std::size_t>> ranking;
   for (std::size_t c = 0; c < candidates.size(); ++c) {

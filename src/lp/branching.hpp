@@ -50,6 +50,8 @@ class Brancher {
 
   void record(std::uint64_t hash, const std::array<double, 2>& rise);
   std::vector<Candidate> shortlist(const Relaxation& relaxation, int trials);
+  double clashing(Link edge, std::span<const Support::Edge> used);
+  std::vector<double> probe(Relaxation& relaxation, std::span<const Decision> decisions);
   std::vector<Candidate> fractional_sets(const Support& support);
   std::optional<Candidate> subtree_count(const Support& support) const;
   std::vector<Candidate> feeder_counts(const Support& support) const;

@@ -120,6 +120,8 @@ class Rule {
   /// An edge's cost under a load, given what it is without this rule. Never less than that, and
   /// never less for more load. Bounds rest on this cost.
   virtual Cost cost(Vertex /*u*/, Vertex /*v*/, Load /*load*/, Cost plain) const { return plain; }
+  /// The loads under which `cost` may be higher than under one less.
+  virtual std::vector<Load> dearer_loads() const { return {}; }
   /// Among sites: under this load, `cost` is at least so many times (d - 1), where d is the scaled
   /// distance of the edge's ends. That lets a search pass over far edges.
   virtual double least_factor(Load /*load*/) const { return 1; }
@@ -156,6 +158,9 @@ class Rule {
   virtual std::span<const geometry::Point> sites() const { return {}; }
   /// For such a rule: the points of an edge's route from u to v. None stands for the straight line.
   virtual std::vector<geometry::Point> route(Vertex /*u*/, Vertex /*v*/) const { return {}; }
+  /// Two edges *clash* if no valid tree has both, in any direction. This says whether any may.
+  virtual bool has_clashes() const { return false; }
+  virtual bool clash(Link /*a*/, Link /*b*/) const { return false; }
 
   /// Appends limits that a fractional tree passes by more than `margin` links. There should be one
   /// for each whole tree that breaks the rule, except by the loads that it declares above.

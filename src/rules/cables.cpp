@@ -40,6 +40,11 @@ class Cables : public Rule {
     const double priced = length(u, v);
     return plain + std::llround(priced * type->price) - std::llround(priced * types_[0].price);
   }
+  std::vector<Load> dearer_loads() const override {
+    std::vector<Load> loads;
+    for (std::size_t i = 1; i < types_.size(); ++i) loads.push_back(types_[i - 1].capacity + 1);
+    return loads;
+  }
   // The sites' distances are scaled by the first price. They and the cost are each rounded by a
   // half.
   double least_factor(Load load) const override {

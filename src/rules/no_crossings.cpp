@@ -2,8 +2,10 @@
 
 #include "rules/no_crossings.hpp"
 
+#include <algorithm>
 #include <utility>
 
+#include "geometry/contact.hpp"
 #include "geometry/crossings.hpp"
 #include "model/rings.hpp"
 #include "model/survey.hpp"
@@ -48,6 +50,13 @@ class NoCrossings : public Rule {
   std::span<const geometry::Point> sites() const override { return routes_->sites(); }
   std::vector<geometry::Point> route(Vertex u, Vertex v) const override {
     return routes_->points(u, v);
+  }
+  bool has_clashes() const override { return true; }
+  bool clash(Link a, Link b) const override {
+    return std::minmax(a.parent, a.child) != std::minmax(b.parent, b.child) &&
+           geometry::contact(routes_->polyline(a.parent, a.child),
+                             routes_->polyline(b.parent, b.child))
+               .cross;
   }
 
   std::vector<Finding> check(const Problem& problem, const Parents& parent,

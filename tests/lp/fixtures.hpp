@@ -5,6 +5,7 @@
 
 #include "lp/base/effort.hpp"
 #include "lp/base/subtree.hpp"
+#include "lp/base/support.hpp"
 #include "lp/columns/reduced_costs.hpp"
 #include "model/random.hpp"
 #include "support/plain_host.hpp"
@@ -33,6 +34,15 @@ inline Column steps_of(const Network& network, const Parents& parent) {
     for (Vertex u = v; u != kRoot; u = parent[u]) steps[u - 1].level += network.weight(v);
   }
   return steps;
+}
+
+/// Negative if the solution violates the cut.
+inline double slack_of(const Network& network, const Row& cut, const std::vector<Share>& solution) {
+  double sum = 0;
+  for (const auto& [column, value] : solution) {
+    sum += value * static_cast<double>(cut.coefficient(network, *column));
+  }
+  return sum - static_cast<double>(cut.rhs);
 }
 
 /// Every canonical subtree, from trying every set of terminals.

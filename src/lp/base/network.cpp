@@ -4,6 +4,8 @@
 #include <cmath>
 #include <numeric>
 
+#include "model/feeder_limits.hpp"
+
 namespace cmst::lp {
 namespace {
 
@@ -14,6 +16,15 @@ Load demand_divisor(const Problem& problem) {
   Load divisor = 0;
   for (const Load demand : problem.demands()) divisor = std::gcd(divisor, demand);
   return std::max<Load>(divisor, 1);
+}
+
+// The most demand that each root can serve. Only rules that need loads limit one root's share.
+std::vector<Load> root_rooms(const Problem& problem, bool needs_loads) {
+  std::vector<Load> rooms(problem.roots(), problem.total_demand());
+  if (problem.roots() == 1 || !needs_loads) return rooms;
+  const FeederLimits limits(problem);
+  for (Vertex root = 0; root < problem.roots(); ++root) rooms[root] = limits.roots[root].load;
+  return rooms;
 }
 
 }  // namespace
@@ -39,7 +50,16 @@ Network::Network(const Problem& problem, std::optional<Load> levels)
              : needs_loads_ ? weights_for_loads(demands, capacity_)
                             : choose_weights(demands, capacity_);
   if (needs_loads_) least_load_ = least_demands(demands, weights_);
+  const std::vector<Load> own_weights = weights_.of;
   weights_.of.insert(weights_.of.begin(), roots() - 1, 0);
+  net_demands_ = demands_;
+  net_weights_ = weights_.of;
+  for (Vertex root = 0; const Load room : root_rooms(problem, needs_loads_)) {
+    net_demands_[root] = -(room / divisor_);
+    net_weights_[root++] = room < problem.total_demand()
+                               ? -heaviest_fitting(demands, own_weights, room / divisor_)
+                               : -weights_.total;
+  }
 
   // A common divisor takes a look at every edge and load, and 1 always is one.
   if (size() > kMaxMatrixVertices || needs_loads_ ||

@@ -5,6 +5,7 @@
 #include <optional>
 #include <vector>
 
+#include "lp/base/load_costs.hpp"
 #include "lp/base/weights.hpp"
 #include "model/link_loads.hpp"
 #include "model/nearest.hpp"
@@ -13,6 +14,8 @@
 namespace cmst::lp {
 
 inline constexpr double kInfinity = std::numeric_limits<double>::infinity();
+/// Of Network::clash; see Effort.
+inline constexpr double kWorkPerClash = 80;
 
 /// A problem in the terms of the LPs. Edges point away from the root, so one arc
 /// enters each terminal. That makes it exact to take each terminal's cheapest entering cost off
@@ -52,11 +55,22 @@ class Network {
            (canonical() ? problem_.cost(tail, head) < problem_.cost(head, kRoot)
                         : most_children_ > 0);
   }
+  /// See Rule::has_clashes.
+  bool has_clashes() const { return has_clashes_; }
+  bool clash(Link a, Link b) const {
+    return std::ranges::any_of(problem_.rules(),
+                               [&](const RulePtr& rule) { return rule->clash(a, b); });
+  }
   bool fit_together(Vertex u, Vertex v) const { return demands_[u] + demands_[v] <= capacity_; }
   /// An arc's least cost, and its cost under a load.
   Cost units(Vertex tail, Vertex head) const { return in_units(problem_.cost(tail, head), head); }
   Cost units(Vertex tail, Vertex head, Load load) const {
-    return in_units(problem_.cost(tail, head, load * divisor_), head);
+    return units(tail, head, costs_under(load));
+  }
+  /// The same in two parts, for many arcs under one load.
+  LoadCosts::Under costs_under(Load load) const { return load_costs_.under(load * divisor_); }
+  Cost units(Vertex tail, Vertex head, const LoadCosts::Under& costs) const {
+    return in_units(costs(tail, head), head);
   }
   Cost offset(Vertex head) const { return cheapest_[head]; }
   Cost unit() const { return unit_; }
@@ -97,6 +111,10 @@ class Network {
   bool weighs_exactly() const { return weights_.of == demands_; }
   /// No arc of this level carries less. Only if the rules need loads.
   Load least_load(int level) const { return least_load_[level]; }
+  /// The demands and the weights, where each root has minus the most that it can serve. So no less
+  /// than the sum over a set of vertices must flow into that set.
+  const std::vector<Load>& net_demands() const { return net_demands_; }
+  const std::vector<Load>& net_weights() const { return net_weights_; }
   /// No column has more arcs than this.
   int longest_column() const { return std::max(size(), top_level()); }
 
@@ -109,8 +127,10 @@ class Network {
 
   const Problem& problem_;
   LinkLoads link_loads_{problem_};
+  LoadCosts load_costs_{problem_};
   RootChoice root_choice_{problem_};
   bool prices_loads_ = std::ranges::any_of(problem_.rules(), &Rule::prices_loads);
+  bool has_clashes_ = std::ranges::any_of(problem_.rules(), &Rule::has_clashes);
   NearestIndex nearest_;
   std::vector<Load> demands_;
   Load divisor_;
@@ -118,6 +138,8 @@ class Network {
   Load total_demand_ = 0;
   int coarsening_ = 0;
   Weights weights_;
+  std::vector<Load> net_demands_;
+  std::vector<Load> net_weights_;
   bool needs_loads_ = false;
   int most_children_ = Rule::kAnyChildren;
   std::vector<Load> least_load_;

@@ -20,6 +20,10 @@ Load sum_over(const std::vector<Vertex>& set, const std::vector<Load>& amounts) 
   return sum;
 }
 
+Load divided_up(Load amount, Load divisor) {
+  return amount / divisor + (amount % divisor > 0 ? 1 : 0);
+}
+
 bool repeats(std::span<const Step> column) {
   for (; !column.empty(); column = column.subspan(1)) {
     if (std::ranges::count(column, column.front().head, &Step::head) > 1) return true;
@@ -91,13 +95,14 @@ Row in_degree_row(const Network& network, std::vector<Vertex> set, bool at_least
 }
 
 Load subtrees_for(const Network& network, const std::vector<Vertex>& set) {
-  const Weights& weights = network.weights();
-  return std::max(network.subtrees_for(sum_over(set, network.demands())),
-                  (sum_over(set, weights.of) + weights.limit - 1) / weights.limit);
+  return std::max(divided_up(sum_over(set, network.net_demands()), network.capacity()),
+                  divided_up(sum_over(set, network.net_weights()), network.top_level()));
 }
 
 Row capacity_cut(const Network& network, std::vector<Vertex> set, Form form) {
   const Load subtrees = subtrees_for(network, set);
+  // No arc enters a root, so the two forms would differ.
+  if (network.is_root(std::ranges::min(set))) form = Form::kEntering;
   return in_degree_row(network, std::move(set), true, subtrees, form);
 }
 
@@ -112,7 +117,7 @@ Row extended_cut(const Network& network, std::vector<Vertex> set, int numerator,
   const int divisor = std::gcd(numerator, denominator);
   row.numerator = numerator / divisor;
   row.denominator = denominator / divisor;
-  row.rhs = (sum_over(row.set, network.weights().of) * numerator + denominator - 1) / denominator;
+  row.rhs = divided_up(sum_over(row.set, network.net_weights()) * numerator, denominator);
   return row;
 }
 

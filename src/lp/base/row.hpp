@@ -51,10 +51,13 @@ enum class Form { kEntering, kInside };
 Row in_degree_row(const Network& network, std::vector<Vertex> set, bool at_least, Load limit,
                   Form form);
 
-/// The fewest subtrees that can hold the set, by its demand or by its weight.
+/// The fewest arcs that can bring the set's net demand, or its net weight.
 Load subtrees_for(const Network& network, const std::vector<Vertex>& set);
 
 /// Each arc that enters S brings no more of it than one subtree holds, so that many must enter.
+///
+/// S may also hold roots, here and in extended_cut. A root sends out no more than it can serve, so
+/// at least the rest of S's demand comes from outside; see Network::net_demands.
 Row capacity_cut(const Network& network, std::vector<Vertex> set, Form form);
 
 /// The load that enters S, less the load that leaves it, is its demand. An entering arc (u,v)

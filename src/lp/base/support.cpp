@@ -5,11 +5,12 @@
 
 namespace cmst::lp {
 
-Support::Support(const Network& network, std::span<const Share> solution) : around(network.size()) {
+Support::Support(const Network& network, std::span<const Share> solution, bool with_roots)
+    : around(network.size()) {
   for (const auto& [column, value] : solution) {
     for (const Step& step : *column) {
       int edge = kRootEdge;
-      if (!network.is_root(step.tail)) {
+      if (with_roots || !network.is_root(step.tail)) {
         const auto known = std::ranges::find(around[step.tail], step.head, &Neighbour::vertex);
         edge = known == around[step.tail].end() ? static_cast<int>(edges.size()) : known->edge;
         if (edge == std::ssize(edges)) {

@@ -25,7 +25,7 @@ struct Support {
     double value;
     int edge;  ///< Its index in `edges`, or kRootEdge.
   };
-  /// Between two terminals, with u < v.
+  /// With u < v.
   struct Edge {
     Vertex u;
     Vertex v;
@@ -36,7 +36,8 @@ struct Support {
     int edge;
   };
 
-  Support(const Network& network, std::span<const Share> solution);
+  /// Only `with_roots` do the arcs from roots count as edges.
+  Support(const Network& network, std::span<const Share> solution, bool with_roots = false);
 
   std::vector<Flow> flows;
   std::vector<Edge> edges;

@@ -34,6 +34,8 @@ std::vector<std::pair<Load, Load>> densest_first(std::span<const Load> demands,
   return items;
 }
 
+}  // namespace
+
 // Dantzig's bound for the knapsack: no set that fits weighs more than the terminals of most weight
 // for their demand do, with the fitting part of the first that does not fit.
 Load heaviest_fitting(std::span<const Load> demands, const std::vector<Load>& weights, Load room) {
@@ -45,8 +47,6 @@ Load heaviest_fitting(std::span<const Load> demands, const std::vector<Load>& we
   }
   return sum;
 }
-
-}  // namespace
 
 Weights weights_at(std::span<const Load> demands, Load capacity, Load levels) {
   Weights weights{std::vector<Load>(demands.size(), 0)};

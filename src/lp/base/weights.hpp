@@ -20,6 +20,9 @@ struct Weights {
   Load total = 0;
 };
 
+/// At least the weight of any set of terminals whose demand fits the room. Vertex 0 is the root.
+Load heaviest_fitting(std::span<const Load> demands, const std::vector<Load>& weights, Load room);
+
 /// The demands scaled to about `levels` for the capacity, rounded down, and at least 1.
 Weights weights_at(std::span<const Load> demands, Load capacity, Load levels);
 

@@ -1,6 +1,7 @@
 #include "lp/bound/decision.hpp"
 
 #include <algorithm>
+#include <set>
 #include <utility>
 
 #include "lp/cuts/set_cuts.hpp"
@@ -32,6 +33,28 @@ RowPtr Decision::row(const Network& network, Formulation formulation) const {
 void Decision::encode(std::vector<std::int32_t>& code) const {
   code.insert(code.end(), {at_least ? 1 : 0, limit, static_cast<std::int32_t>(set.size())});
   code.insert(code.end(), set.begin(), set.end());
+}
+
+std::shared_ptr<const Arcs> arcs_left(const Network& network, std::span<const Decision> decisions,
+                                      std::shared_ptr<const Arcs> arcs, Effort& effort) {
+  std::set<std::pair<Vertex, Vertex>> forbidden;
+  std::set<Vertex> closed;
+  std::vector<Link> demanded;
+  for (const Decision& decision : decisions) {
+    if (decision.forbids_edge()) forbidden.emplace(decision.set[0], decision.set[1]);
+    if (decision.closes_root()) closed.insert(decision.set[0]);
+    if (decision.demands_edge() && network.has_clashes())
+      demanded.push_back({decision.set[0], decision.set[1]});
+  }
+  if (forbidden.empty() && closed.empty() && demanded.empty()) return arcs;
+  std::vector<Arc> left = arcs->all();
+  effort.work += kWorkPerClash * static_cast<double>(left.size() * demanded.size());
+  std::erase_if(left, [&](const Arc& arc) {
+    const auto clashes = [&](Link edge) { return network.clash(edge, {arc.tail, arc.head}); };
+    return closed.contains(arc.tail) || forbidden.contains(std::minmax(arc.tail, arc.head)) ||
+           std::ranges::any_of(demanded, clashes);
+  });
+  return std::make_shared<Arcs>(network.size(), std::move(left));
 }
 
 std::vector<std::int32_t> under_ceiling(std::span<const std::int32_t> code, Cost ceiling) {

@@ -4,6 +4,8 @@
 #include <span>
 #include <vector>
 
+#include "lp/base/arcs.hpp"
+#include "lp/base/effort.hpp"
 #include "lp/base/row.hpp"
 #include "model/tree.hpp"
 
@@ -29,8 +31,14 @@ struct Decision {
   void encode(std::vector<std::int32_t>& code) const;
 };
 
+/// The arcs that the decisions leave: none that is forbidden, leaves a closed root, or clashes with
+/// a demanded edge. The same pointer if no decision is of those kinds.
+std::shared_ptr<const Arcs> arcs_left(const Network& network, std::span<const Decision> decisions,
+                                      std::shared_ptr<const Arcs> arcs, Effort& effort);
+
 /// The prefix of a *trial*: the same decisions, but only the trees that cost less than a *ceiling*.
-/// Its code begins with 2, and then the ceiling's high bits and its 31 low ones.
+/// Its code begins with 2, and then the ceiling's high bits and its 31 low ones. It replaces an
+/// earlier ceiling, which a node can have once the cutoff has fallen below that.
 std::vector<std::int32_t> under_ceiling(std::span<const std::int32_t> code, Cost ceiling);
 /// kNoTree if the prefix is no trial's.
 Cost ceiling_of(std::span<const std::int32_t> code);

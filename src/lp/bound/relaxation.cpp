@@ -2,10 +2,10 @@
 
 #include <algorithm>
 #include <cmath>
-#include <set>
 #include <utility>
 
 #include "lp/bound/open_roots.hpp"
+#include "lp/cuts/rule_rows.hpp"
 
 namespace cmst::lp {
 namespace {
@@ -48,23 +48,19 @@ void Relaxation::load(const Start& start, std::vector<Decision> decisions, Cost 
   ceiling_ = ceiling;
   paid_ = OpenRoots(network_, decisions_).paid();
   program_.load(start.layout, start.domain);
-  Domain domain = start.domain;
+  const auto fresh = std::span<const Decision>(decisions_).subspan(start.decisions);
   std::vector<RowPtr> rows;
-  std::set<std::pair<Vertex, Vertex>> forbidden;
-  std::set<Vertex> closed;
-  for (const Decision& decision : std::span(decisions_).subspan(start.decisions)) {
-    rows.push_back(decision.row(network_, domain.formulation));
-    if (decision.forbids_edge()) forbidden.emplace(decision.set[0], decision.set[1]);
-    if (decision.closes_root()) closed.insert(decision.set[0]);
+  for (const Decision& decision : fresh)
+    rows.push_back(decision.row(network_, start.domain.formulation));
+  Domain domain = start.domain;
+  domain.arcs = arcs_left(network_, fresh, domain.arcs, effort_);
+  // A demanded edge's row says nothing of those that clash with it, which old columns still have.
+  if (network_.has_clashes() && domain.arcs != start.domain.arcs) {
+    rows.push_back(barring_row(network_, start.layout.columns, [&](Link link) {
+      return domain.arcs->find(link.parent, link.child) == Arcs::kAbsent;
+    }));
   }
   program_.add_rows(rows);
-  if (!forbidden.empty() || !closed.empty()) {
-    std::vector<Arc> arcs = domain.arcs->all();
-    std::erase_if(arcs, [&](const Arc& arc) {
-      return closed.contains(arc.tail) || forbidden.contains(std::minmax(arc.tail, arc.head));
-    });
-    domain.arcs = std::make_shared<Arcs>(network_.size(), std::move(arcs));
-  }
   set_domain(std::move(domain));
   qarbs_.restart();
   enumeration_.restart();
@@ -142,6 +138,13 @@ int Relaxation::separate(bool subset_rows) {
   source().expect_cuts();
   program_.add_rows(cuts);
   return static_cast<int>(cuts.size());
+}
+
+int Relaxation::enforce_rules() {
+  const std::vector<RowPtr> rows =
+      separate_rule_rows(network_, solution_, domain_.formulation.elementary, effort_);
+  program_.add_rows(rows);
+  return static_cast<int>(rows.size());
 }
 
 bool Relaxation::can_enumerate() const {

@@ -46,6 +46,8 @@ class Relaxation : public NodeLp {
   /// Adds violated cuts, and returns how many. A pool always gets subset rows, and the formulation
   /// kEnumeration if they are asked for.
   int separate(bool subset_rows);
+  /// The same with the rules' rows alone.
+  int enforce_rules();
 
   bool can_enumerate() const;
   /// The subtrees that a tree within `gap` of the bound can have, unless that takes more than

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <bit>
+#include <boost/container/small_vector.hpp>
 #include <cstring>
 #include <limits>
 #include <utility>
@@ -53,15 +54,21 @@ double PoolPricer::work() const {
   return 3.0 * static_cast<double>(domain_.pool->length() + 3 * step_cost_.size());
 }
 
-// What the subtree's true loads cost beyond the least of their levels.
+// What the subtree's true loads cost beyond the least of their levels. A step's parent comes before
+// it, so from the last step on each finds its load complete.
 double PoolPricer::hidden_cost(const ReducedCosts& reduced, int subtree) const {
-  const Column column = domain_.pool->column(subtree);
-  const std::vector<Load> loads = loads_of(network_, column, true);
+  constexpr int kUsualSteps = 32;
+  const std::span<const int> steps = domain_.pool->subtree(subtree);
+  boost::container::small_vector<Load, kUsualSteps> below(steps.size(), 0);
   double sum = 0;
-  for (std::size_t i = 0; i < column.size(); ++i) {
-    const int a = arc_of_[domain_.pool->subtree(subtree)[i]];
-    sum += reduced.under_load(a, loads[i]) -
-           reduced.under_load(a, network_.least_load(column[i].level));
+  for (auto i = std::ssize(steps) - 1; i >= 0; --i) {
+    const auto [tail, head, level] = domain_.pool->steps()[steps[i]];
+    const Load load = below[i] + network_.demand(head);
+    const int a = arc_of_[steps[i]];
+    sum += reduced.loaded(load)(a) - reduced.loaded(network_.least_load(level))(a);
+    auto above = i - 1;
+    while (above > 0 && head_of_[steps[above]] != tail) --above;
+    if (above >= 0) below[above] += load;
   }
   return sum;
 }
@@ -71,7 +78,8 @@ double PoolPricer::hidden_cost(const ReducedCosts& reduced, int subtree) const {
 // block of rows at once, a byte for each.
 double PoolPricer::full_cost(const ReducedCosts& reduced, int subtree, double most) const {
   double sum = plain_cost_[subtree];
-  if (sum <= most && hides_loads(network_)) sum += hidden_cost(reduced, subtree);
+  if (sum <= most && hides_loads(network_) && reduced.depends_on_loads())
+    sum += hidden_cost(reduced, subtree);
   for (std::size_t block = 0; block < denominators_.size() && sum <= most; ++block) {
     const Bytes* times = &times_[block * network_.size()];
     const Bytes& denominators = denominators_[block];

@@ -24,9 +24,6 @@ class QArbPricer {
   /// arcs and levels, from the top level down and in the order of the arcs.
   using Visit = std::function<void(int level, int arc, double cost)>;
   void complete(const ReducedCosts& reduced, double gap, const Visit& visit);
-  /// After complete(): the least that the rest of a subtree adds to branches of this load under a
-  /// vertex, more branches included.
-  double completion(Vertex v, int load) const { return completion_[table_.at(load, v)]; }
   /// The cheapest q-arb of this level at and below a vertex.
   double subtree(Vertex v, int level) const { return table_.subtree(v, level); }
 

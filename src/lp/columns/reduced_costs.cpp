@@ -69,8 +69,9 @@ ReducedCosts::ReducedCosts(const Network& network, const Arcs& arcs, std::span<c
   for (int a = 0; a < arcs.size(); ++a) {
     const Vertex u = arcs[a].tail;
     const Vertex v = arcs[a].head;
-    base_[a] += in_quanta(network.units(u, v)) - entering[v] - star[v] * (capacity - demand[u]) +
-                star[u] * demand[v];
+    const double bare = in_quanta(network.units(u, v));
+    base_[a] += bare - entering[v] - star[v] * (capacity - demand[u]) + star[u] * demand[v];
+    if (network.prices_loads()) bare_.push_back(bare);
   }
   duals_ = std::move(duals);
 }
@@ -134,14 +135,6 @@ void ReducedCosts::add_limit(const Limit& limit, double dual) {
   }
 }
 
-double ReducedCosts::under_load(int a, Load load) const {
-  const Arc& arc = arcs_[a];
-  const double toll =
-      per_load_.empty() ? 0 : per_load_[a] * static_cast<double>(network_.coarse(load));
-  return toll + in_quanta(network_.units(arc.tail, arc.head, load)) -
-         in_quanta(network_.units(arc.tail, arc.head));
-}
-
 void ReducedCosts::level(int k, std::vector<double>& costs) const {
   const int n = network_.size();
   const int levels = network_.top_level() + 1;
@@ -165,21 +158,22 @@ void ReducedCosts::level(int k, std::vector<double>& costs) const {
     if (k % cut.row->denominator != 0) continue;
     for (const int a : cut.inside) costs[a] -= cut.dual;
   }
-  if (!network_.prices_loads() && per_load_.empty()) return;
-  for (int a = 0; a < arcs_.size(); ++a) {
-    if (arcs_[a].carries(k)) costs[a] += under_load(a, network_.least_load(k));
-  }
+  if (!depends_on_loads()) return;
+  const Loaded extra = loaded(network_.least_load(k));
+  for (int a = 0; a < arcs_.size(); ++a) costs[a] += extra(a);
 }
 
 void ReducedCosts::level(int k, std::span<const int> arcs, std::vector<double>& costs) const {
   const int levels = network_.top_level() + 1;
-  const bool by_load = network_.prices_loads() || !per_load_.empty();
   costs.clear();
   for (const int a : arcs) {
     const Arc& arc = arcs_[a];
     double& cost = costs.emplace_back(arc.carries(k) ? base_[a] : kInfinity);
     if (!extended_.empty()) cost += into_[arc.head * levels + k] + out_of_[arc.tail * levels + k];
-    if (by_load && arc.carries(k)) cost += under_load(a, network_.least_load(k));
+  }
+  if (depends_on_loads()) {
+    const Loaded extra = loaded(network_.least_load(k));
+    for (std::size_t i = 0; i < arcs.size(); ++i) costs[i] += extra(arcs[i]);
   }
   for (const auto& [row, dual, inside] : extended_) {
     if (k % row->denominator != 0) continue;

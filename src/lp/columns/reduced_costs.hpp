@@ -42,9 +42,23 @@ class ReducedCosts {
   void level(int k, std::vector<double>& costs) const;
   /// The same for a few arcs, in their order.
   void level(int k, std::span<const int> arcs, std::vector<double>& costs) const;
-  /// What a load adds to an arc's reduced cost, for rules that need loads. level() includes it for
-  /// the level's least load.
-  double under_load(int a, Load load) const;
+  /// What one load adds to each arc's reduced cost. level() includes it for the level's least load.
+  struct Loaded {
+    double operator()(int a) const {
+      const double toll = of.per_load_.empty() ? 0 : of.per_load_[a] * coarse_load;
+      if (of.bare_.empty()) return toll;
+      const Arc& arc = of.arcs_[a];
+      return toll + of.in_quanta(of.network_.units(arc.tail, arc.head, costs)) - of.bare_[a];
+    }
+
+    const ReducedCosts& of;
+    LoadCosts::Under costs;
+    double coarse_load;
+  };
+  Loaded loaded(Load load) const {
+    return {*this, network_.costs_under(load), static_cast<double>(network_.coarse(load))};
+  }
+  bool depends_on_loads() const { return !bare_.empty() || !per_load_.empty(); }
   /// The subset rows with a positive dual. They are no part of the arcs' costs.
   const std::vector<SubsetRow>& subset_rows() const { return subset_rows_; }
 
@@ -69,6 +83,8 @@ class ReducedCosts {
   Cost mask_ = -1;
   double objective_ = 0;
   std::vector<double> base_;
+  /// By arc: its own cost without a load. Empty unless loads have a price.
+  std::vector<double> bare_;
   /// By arc: what the rules' rows add for each coarse load. Empty without such rows.
   std::vector<double> per_load_;
   /// By vertex, then level: what the extended cuts add to an arc into, and out of, the vertex.

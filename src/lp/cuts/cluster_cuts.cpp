@@ -1,6 +1,7 @@
 #include "lp/cuts/cluster_cuts.hpp"
 
 #include <algorithm>
+#include <set>
 #include <utility>
 
 #include "model/sorting.hpp"
@@ -85,6 +86,21 @@ ClusterCuts::Family ClusterCuts::rings(const Network& network) {
   });
   for (int end = 2; end < problem.terminals(); ++end) family.sets.push_back({0, end});
   return family;
+}
+
+std::vector<std::vector<Vertex>> ClusterCuts::large_sets() const {
+  std::set<std::vector<Vertex>> large;
+  const auto take = [&](std::vector<Vertex> set) {
+    std::ranges::sort(set);
+    large.insert(std::move(set));
+  };
+  take(families_.front().order);
+  for (const auto& [order, sets] : families_) {
+    for (const Range& set : sets) {
+      if (set.subtrees > 1) take({order.begin() + set.begin, order.begin() + set.end});
+    }
+  }
+  return {large.begin(), large.end()};
 }
 
 std::vector<std::vector<Vertex>> ClusterCuts::violated(const Support& support,

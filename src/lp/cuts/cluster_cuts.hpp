@@ -18,6 +18,8 @@ class ClusterCuts {
 
   /// The sets of the most violated ones, but none that is nearly another with the same right side.
   std::vector<std::vector<Vertex>> violated(const Support& support, Effort& effort) const;
+  /// All terminals, and the sets that need more than one subtree.
+  std::vector<std::vector<Vertex>> large_sets() const;
 
  private:
   struct Range {

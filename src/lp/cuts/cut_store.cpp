@@ -16,7 +16,7 @@ constexpr double kLeastStoredViolation = 0.05;
 }  // namespace
 
 void CutStore::remember(const RowPtr& cut) {
-  if (cut->decision || cut->kind == Row::Kind::kRule) return;
+  if (cut->decision || cut->kind == Row::Kind::kRule || network_.is_root(cut->set.front())) return;
   if (cuts_.size() >= kMostStored) {
     std::ranges::sort(cuts_, std::greater(), &Stored::used_at);
     cuts_.resize(cuts_.size() / 2);

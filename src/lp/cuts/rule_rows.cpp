@@ -85,4 +85,16 @@ std::vector<RowPtr> separate_rule_rows(const Network& network, std::span<const S
   return rows;
 }
 
+RowPtr barring_row(const Network& network, std::span<const ColumnPtr> columns,
+                   const std::function<bool(Link)>& barred) {
+  std::vector<Link> links;
+  for (const ColumnPtr& column : columns) {
+    for (const Step& step : *column) links.push_back({step.tail, step.head});
+  }
+  std::ranges::sort(links);
+  links.erase(std::ranges::unique(links).begin(), links.end());
+  std::erase_if(links, std::not_fn(barred));
+  return std::make_shared<const Row>(rule_row(network, {std::move(links), 0}));
+}
+
 }  // namespace cmst::lp

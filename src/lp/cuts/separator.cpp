@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <iterator>
 
+#include "lp/cuts/packing_cuts.hpp"
 #include "lp/cuts/rule_rows.hpp"
 #include "lp/cuts/set_cuts.hpp"
 #include "lp/cuts/subset_rows.hpp"
@@ -14,6 +15,8 @@ namespace {
 // A round takes so many stored cuts at most, and searches for new ones unless it has enough.
 constexpr std::size_t kMostFromStore = 40;
 constexpr std::size_t kEnoughFromStore = 10;
+// The sets of district and packing cuts grow with the problem, and beyond this size gain little.
+constexpr int kMostVerticesForDenseCuts = 400;
 
 }  // namespace
 
@@ -49,6 +52,14 @@ std::vector<RowPtr> Separator::find(std::span<const Share> solution, const Reque
   if (!network_.problem().rules().empty()) {
     add(Phase::kRuleRows,
         [&] { append(separate_rule_rows(network_, solution, formulation.elementary, effort_)); });
+    if (network_.size() <= kMostVerticesForDenseCuts) {
+      const InPhase in_phase(effort_, Phase::kExtendedCuts);
+      append(separate_district_cuts(network_, formulation, solution, random_, effort_));
+      if (formulation.subtrees && effort_.parameters.extended_cuts && clusters_) {
+        if (large_sets_.empty()) large_sets_ = clusters_->large_sets();
+        append(separate_packing_cuts(network_, support, large_sets_, effort_));
+      }
+    }
   }
   return cuts;
 }

@@ -36,6 +36,7 @@ class Separator {
   CutStore store_;
   /// Made on first use.
   std::optional<ClusterCuts> clusters_;
+  std::vector<std::vector<Vertex>> large_sets_;
 };
 
 }  // namespace cmst::lp

@@ -55,7 +55,11 @@ struct Candidate {
 };
 
 SetWeights weights_of(const Network& network, const Support& support, const Family& family) {
-  if (family.kind == Row::Kind::kEntering) return in_degree_weights(support);
+  if (family.kind == Row::Kind::kEntering) {
+    SetWeights weights = in_degree_weights(support);
+    std::fill_n(weights.vertex.begin(), network.roots(), 0);
+    return weights;
+  }
   SetWeights weights{std::vector<double>(network.size()),
                      std::vector<double>(support.edges.size())};
   const auto numerator = static_cast<int>(family.numerator);
@@ -78,13 +82,15 @@ SetWeights weights_of(const Network& network, const Support& support, const Fami
   return weights;
 }
 
-// Grows a set greedily from each terminal, and improves the most promising stages by single flips.
+// Grows a set greedily from a terminal, or from a root of limited load, and improves the most
+// promising stages by single flips.
 class FamilySearch {
  public:
   FamilySearch(const Network& network, const Support& support, const Family& family,
                SetWeights weights, double least_violation)
       : least_violation_(least_violation),
-        demands_(family.weighed ? network.weights().of : network.demands()),
+        roots_(network.roots()),
+        demands_(family.weighed ? network.net_weights() : network.net_demands()),
         capacity_(family.weighed ? network.top_level() : network.capacity()),
         family_(family),
         slope_(family.slope()),
@@ -96,6 +102,7 @@ class FamilySearch {
                  std::vector<Candidate>& found) {
     set_.clear();
     peaks_.clear();
+    from_root_ = seed < roots_;
     double last_right_side = -1;
     for (Vertex v = seed; v != kNoVertex && std::ssize(set_.members()) < largest;
          v = set_.best_neighbour(slope_, noise, random)) {
@@ -139,6 +146,7 @@ class FamilySearch {
   double right_side(Load demand) const {
     const double exact = slope_ * static_cast<double>(demand);
     if (family_.kind == Row::Kind::kMultistar) return exact;
+    if (from_root_) return std::ceil(exact - 1e-9);
     return static_cast<double>(static_cast<Load>(std::max(exact - 1e-9, 0.0)) + 1);
   }
 
@@ -168,6 +176,7 @@ class FamilySearch {
   }
 
   double least_violation_;
+  int roots_;
   const std::vector<Load>& demands_;
   Load capacity_;
   Family family_;
@@ -182,6 +191,7 @@ class FamilySearch {
   std::vector<std::uint64_t> visited_;
   std::unordered_set<std::uint64_t> reported_;
   int steps_ = 0;
+  bool from_root_ = false;
 };
 
 // For a small capacity, every fraction with a denominator up to it. For a large one, the fractions
@@ -232,6 +242,21 @@ bool alike(const Row& row, const std::vector<Vertex>& set) {
 Phase phase_of(const Family& family) {
   if (family.kind == Row::Kind::kEntering) return Phase::kCapacityCuts;
   return family.kind == Row::Kind::kMultistar ? Phase::kMultistarCuts : Phase::kExtendedCuts;
+}
+
+std::vector<RowPtr> best_cuts(const Network& network, Formulation formulation,
+                              std::vector<Candidate> found, std::size_t most, Effort& effort) {
+  sort_falling(found, &Candidate::score);
+  std::vector<RowPtr> cuts;
+  for (Candidate& candidate : found) {
+    if (cuts.size() == most) break;
+    if (std::ranges::any_of(cuts, [&](const RowPtr& cut) { return alike(*cut, candidate.set); })) {
+      continue;
+    }
+    effort.count(phase_of(candidate.family), 1);
+    cuts.push_back(std::make_shared<const Row>(row_of(network, formulation, std::move(candidate))));
+  }
+  return cuts;
 }
 
 }  // namespace
@@ -292,18 +317,42 @@ std::vector<RowPtr> separate_set_cuts(const Network& network, Formulation formul
   for (int retry = 0; retry < retries && found.size() < wanted; ++retry)
     search({capacity}, largest, kRetryNoise);
 
-  sort_falling(found, &Candidate::score);
-  std::vector<RowPtr> cuts;
-  for (Candidate& candidate : found) {
-    if (cuts.size() == wanted || (beside_subset_rows && cuts.size() == kCutsBesideSubsetRows))
-      break;
-    if (std::ranges::any_of(cuts, [&](const RowPtr& cut) { return alike(*cut, candidate.set); })) {
-      continue;
-    }
-    effort.count(phase_of(candidate.family), 1);
-    cuts.push_back(std::make_shared<const Row>(row_of(network, formulation, std::move(candidate))));
+  const std::size_t most = beside_subset_rows ? std::min(wanted, kCutsBesideSubsetRows) : wanted;
+  return best_cuts(network, formulation, std::move(found), most, effort);
+}
+
+std::vector<RowPtr> separate_district_cuts(const Network& network, Formulation formulation,
+                                           std::span<const Share> solution, Random& random,
+                                           Effort& effort) {
+  // A root has few such sets, and each row is dense. Noise finds more of the capacity cuts.
+  constexpr std::size_t kMostDistrictCuts = 10;
+  constexpr int kGrowthsForCapacity = 8;
+  constexpr int kGrowthsForExtended = 2;
+  std::vector<Vertex> limited;
+  for (Vertex root = 0; root < network.roots(); ++root) {
+    if (-network.net_demands()[root] < network.total_demand()) limited.push_back(root);
   }
-  return cuts;
+  if (limited.empty()) return {};
+  std::vector<Family> families;
+  if (formulation.subtrees && effort.parameters.extended_cuts)
+    families = extended_families(network.top_level(), random);
+  if (effort.parameters.capacity_cuts)
+    families.push_back({Row::Kind::kEntering, 1, network.capacity()});
+
+  const Support support(network, solution, true);
+  std::vector<Candidate> found;
+  for (const Family& family : families) {
+    FamilySearch growth(network, support, family, weights_of(network, support, family),
+                        effort.parameters.least_violation);
+    const int growths =
+        family.kind == Row::Kind::kEntering ? kGrowthsForCapacity : kGrowthsForExtended;
+    for (const Vertex root : limited) {
+      for (int i = 0; i < growths && effort.carry_on(); ++i)
+        growth.grow_from(root, network.size(), i == 0 ? 0 : kRetryNoise, random, found);
+    }
+    effort.work += kWorkPerFlip * growth.steps();
+  }
+  return best_cuts(network, formulation, std::move(found), kMostDistrictCuts, effort);
 }
 
 std::vector<std::vector<Vertex>> small_violated_sets(const Network& network, const Support& support,

@@ -18,6 +18,12 @@ std::vector<RowPtr> separate_set_cuts(const Network& network, Formulation formul
                                       bool beside_subset_rows, const Support& support,
                                       Random& random, Effort& effort);
 
+/// The same for sets that hold a root whose load is limited. A root's *district* is all that it
+/// serves, and these cuts say that a set too large for one district needs arcs from outside.
+std::vector<RowPtr> separate_district_cuts(const Network& network, Formulation formulation,
+                                           std::span<const Share> solution, Random& random,
+                                           Effort& effort);
+
 /// The sorted sets, of a few subtrees' size at most, of violated cuts with this left side: capacity
 /// cuts for the numerator 1, else extended cuts with the top level as denominator. The best, and
 /// few through one terminal. It takes time linear in the terminals.

@@ -73,6 +73,9 @@ bool Recombiner::dive(const std::vector<Decision>& decisions, double noise, int&
     if (relaxation_.closed()) return true;
     if (!effort_.carry_on()) return false;
     round();
+    // Or the dive would end in subtrees that cross each other.
+    if (network_.has_clashes() && !relaxation_.closed() && relaxation_.enforce_rules() > 0)
+      continue;
     ColumnPtr chosen;
     double most = 0;
     for (const auto& [column, value] : relaxation_.solution()) {

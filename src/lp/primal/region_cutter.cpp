@@ -88,11 +88,16 @@ class RegionRule : public Rule {
   Cost cost(Vertex u, Vertex v, Load load, Cost plain) const override {
     return rule_->cost(cutout_->vertices[u], cutout_->vertices[v], load, plain);
   }
+  std::vector<Load> dearer_loads() const override { return rule_->dearer_loads(); }
   bool needs_loads() const override { return rule_->needs_loads(); }
   bool prices_loads() const override { return rule_->prices_loads(); }
   int most_children() const override { return rule_->most_children(); }
   LoadRange feeder_loads() const override { return rule_->feeder_loads(); }
   std::span<const KeptLink> kept_links() const override { return kept_; }
+  bool has_clashes() const override { return rule_->has_clashes(); }
+  bool clash(Link a, Link b) const override {
+    return rule_->clash(cutout_->outer(a), cutout_->outer(b));
+  }
   std::span<const geometry::Point> sites() const override { return sites_; }
 
   void find_limits(const Problem& problem, std::span<const Use> uses, double margin,

@@ -71,6 +71,16 @@ double need_of_trees(const Domain& domain) {
   return domain.pool ? std::clamp(std::sqrt(domain.pool->size() / kLargePool), kLeastNeed, 1.0) : 1;
 }
 
+// Under rules annealing is slow to find good trees, and a wide gap is more often the tree's fault
+// than the bound's. So its share grows with the gap, once the search is no longer a short one.
+double urgency_under_rules(Cost bound, Cost best, double work) {
+  constexpr double kUsualGap = 0.005;
+  constexpr double kWorkOfShortSearch = 2e8;
+  constexpr double kMost = 8;
+  const double gap = 1 - static_cast<double>(bound) / static_cast<double>(std::max<Cost>(best, 1));
+  return std::clamp(std::min(gap / kUsualGap, work / kWorkOfShortSearch), 1.0, kMost);
+}
+
 std::unique_ptr<Guide> make_guide(const Network& network, Effort& effort, std::uint64_t seed) {
   if (network.canonical()) return std::make_unique<PlainGuide>(network, effort, seed);
   return std::make_unique<RuledGuide>(network, effort, seed);
@@ -136,6 +146,9 @@ bool TreeFinder::exhausted() {
 
 void TreeFinder::keep_pace(const Relaxation& relaxation) {
   need_ = need_of_trees(relaxation.domain());
+  if (!network_.canonical())
+    urgency_ =
+        urgency_under_rules(relaxation.bound_cost(), effort_.host->best_cost(), effort_.work);
   guide_->round(relaxation.solution(), "rounding");
   if (!relaxation.closed()) keep_pace(relaxation.solution());
 }
@@ -143,7 +156,7 @@ void TreeFinder::keep_pace(const Relaxation& relaxation) {
 void TreeFinder::keep_pace(std::span<const Share> solution) {
   // The ranks that wait are looking for trees, and that is enough.
   if (effort_.host->awaited()) paced_at_ = effort_.work;
-  owed_ += effort_.parameters.heuristic_share * part() * (effort_.work - paced_at_);
+  owed_ += effort_.parameters.heuristic_share * urgency_ * part() * (effort_.work - paced_at_);
   const double before = effort_.work;
   search(owed_, solution);
   owed_ -= effort_.work - before;

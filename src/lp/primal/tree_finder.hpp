@@ -75,6 +75,8 @@ class TreeFinder {
   double first_sample_at_;
   /// How much the latest node would gain from a better tree, up to 1.
   double need_ = 1;
+  /// The factor on annealing and regions, from 1 up.
+  double urgency_ = 1;
   Cost best_cost_ = kNoTree;
   /// About what all ranks had done when this one's work was `timed_at_`, and at the last new tree.
   double job_work_ = 0;

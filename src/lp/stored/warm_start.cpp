@@ -170,8 +170,9 @@ class StartReader : NumberReader {
     const auto kind = static_cast<Kind>(within(0, static_cast<int>(last)));
     const int numerator = within(-1, 1 << 15);
     const int denominator = within(std::max(numerator, 1), 1 << 15);
-    std::vector<Vertex> set(within(1, kind == Kind::kSubsetRow ? 100 : network_.terminals()));
-    for (Vertex& v : set) v = within(network_.roots(), network_.size() - 1);
+    std::vector<Vertex> set(within(1, kind == Kind::kSubsetRow ? 100 : network_.size()));
+    const bool takes_roots = kind == Kind::kEntering || kind == Kind::kExtended;
+    for (Vertex& v : set) v = within(takes_roots ? 0 : network_.roots(), network_.size() - 1);
     if (kind == Kind::kSubsetRow) return subset_row_cut(network_, std::move(set), denominator);
     require(std::ranges::adjacent_find(set, std::greater_equal()) == set.end());
     if (kind == Kind::kMultistar) return multistar_cut(network_, std::move(set));

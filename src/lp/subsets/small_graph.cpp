@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "lp/base/load_costs.hpp"
 #include "lp/base/network.hpp"
 #include "model/link_loads.hpp"
 #include "model/root_choice.hpp"
@@ -13,7 +14,7 @@ namespace cmst::lp {
 namespace {
 
 // With losses each load has costs of its own. These many take a few megabytes.
-constexpr Load kMostCostSteps = 1024;
+constexpr std::size_t kMostCostSteps = 1024;
 
 std::vector<double> costs_under(const SmallGraph& graph, const LinkLoads& link_loads, Load load) {
   std::vector<double> costs;
@@ -48,22 +49,12 @@ SmallGraph::SmallGraph(const Problem& whole)
   demand = SetSums(demands);
   for (Vertex root = 0; root < roots; ++root) vertex.push_back(root);
 
-  // No cost falls as the load rises, so bisection finds where the next step begins.
+  // No cost falls as the load rises, so leaving a step out only lowers its costs.
   const LinkLoads link_loads(problem);
-  const Load most = limits.loads.most;
-  for (Load begin = 0; begin <= most;) {
-    step_begins.push_back(begin);
-    costs.push_back(costs_under(*this, link_loads, begin));
-    const auto same = [&](Load load) {
-      return costs_under(*this, link_loads, load) == costs.back();
-    };
-    begin += 1 + most / kMostCostSteps;
-    if (begin > most || same(most)) break;
-    if (!same(begin)) continue;
-    for (Load other = most; begin < other;) {
-      const Load middle = std::midpoint(begin, other);
-      same(middle) ? begin = middle + 1 : other = middle;
-    }
+  const std::vector<Load> steps = load_steps(problem, limits.loads.most);
+  for (std::size_t i = 0; i < steps.size(); i += 1 + steps.size() / kMostCostSteps) {
+    step_begins.push_back(steps[i]);
+    costs.push_back(costs_under(*this, link_loads, steps[i]));
   }
 
   for (const Cost each : opening_cost) dearest_tree += static_cast<double>(each);

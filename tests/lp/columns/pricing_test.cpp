@@ -115,9 +115,6 @@ TEST(QArbPricer, VectorAndScalarAgree) {
       std::vector<Column> columns;
       std::vector<double> numbers{pricer.price(reduced, columns)};
       pricer.complete(reduced, 0, [&](int, int, double cost) { numbers.push_back(cost); });
-      for (int k = 0; k <= network.top_level(); ++k) {
-        for (Vertex v = 1; v < network.size(); ++v) numbers.push_back(pricer.completion(v, k));
-      }
       for (const Column& column : columns) EXPECT_LT(given.reduced_cost(network, column), 0);
       return std::pair(numbers, columns);
     };

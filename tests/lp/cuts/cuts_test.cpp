@@ -67,14 +67,6 @@ TEST(Cuts, EveryFamilyHoldsForEveryTree) {
   EXPECT_EQ(tight.size(), 5);
 }
 
-double slack_of(const Network& network, const Row& cut, const std::vector<Share>& solution) {
-  double sum = 0;
-  for (const auto& [column, value] : solution) {
-    sum += value * static_cast<double>(cut.coefficient(network, *column));
-  }
-  return sum - static_cast<double>(cut.rhs);
-}
-
 TEST(Cuts, AnOverloadedPathIsCutOffAndTheCutIsFoundAgainInTheStore) {
   const Problem problem = test::corner_problem(1, 7, 3);
   const Network network(problem);
