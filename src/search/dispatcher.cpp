@@ -113,7 +113,9 @@ void Dispatcher::ask(int worker, int count, Orders& orders) {
 
 void Dispatcher::ask_for_work(Orders& orders) {
   const int spares = static_cast<int>(seats_.size()) / kWorkersPerSpare;
-  int wanted = static_cast<int>(idle_.size()) + spares - ledger_.pooled() - asked_;
+  // A donor may have nothing to give for long. A job without spares then asks another too.
+  const int awaited = spares > 0 || recent_requests_ > 0 ? asked_ : 0;
+  int wanted = static_cast<int>(idle_.size()) + spares - ledger_.pooled() - awaited;
   while (wanted > 0 && !donors_.empty() && recent_requests_ < kMostRequests) {
     const int worker = donors_.begin()->second;
     // No donor is asked for more than its part, so a slow one never blocks the others' requests.

@@ -107,6 +107,16 @@ TEST_F(MasterRules, RequestsInALargeJobGoOutSomeAtATimeAndSilentDonorsBlockNone)
   EXPECT_GT(count_of<WorkRequest>(master.advance(1)), 10);
 }
 
+TEST_F(MasterRules, InASmallJobASilentDonorBlocksNoOther) {
+  State start;
+  start.open.assign(2, Prefix{});
+  Master master(problem_, {3, {}, {}}, start);
+  EXPECT_EQ(count_of<WorkRequest>(master.advance(0)), 1);
+  EXPECT_EQ(count_of<WorkRequest>(master.advance(0)), 0);
+  master.advance(1);  // A roll call.
+  EXPECT_EQ(count_of<WorkRequest>(master.advance(1)), 1);
+}
+
 TEST(Ledger, KeepsNoCopiesOfAssignmentsWithoutCheckpoints) {
   Ledger ledger(1, {}, false);
   Report report = holding(0);
