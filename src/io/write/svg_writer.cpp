@@ -143,7 +143,7 @@ class Picture {
     const double scale = side / span;
     width_ = std::max({box.width() * scale + 2 * margin, 680.0,
                        2 * kCaptionIndent + legend_.least_width(),
-                       2 * kCaptionIndent + 0.85 * 16 * title().width});
+                       2 * kCaptionIndent + 16 * title().width});
     constexpr double kHeadroom = 40;
     height_ = box.height() * scale + 2 * kHeadroom;
     if (layout_.kind == Layout::Kind::kMap && box.diagonal() > 0) scale_ = scale;
