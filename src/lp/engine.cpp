@@ -203,7 +203,10 @@ class Search final : public search::Engine {
 
   // A node that is under way when the subsets' turn comes stays open.
   void branch(std::int64_t max_nodes) {
+    const double before = shared_.effort.work;
     subsets_.keep_pace();
+    // Or the heuristic would take all that is meant for the LP.
+    shared_.finder.disregard(shared_.effort.work - before);
     if (subsets_.finished()) {
       tree_ = std::make_unique<BranchAndBound>(shared_);
       return;

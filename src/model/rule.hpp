@@ -120,7 +120,8 @@ class Rule {
   /// An edge's cost under a load, given what it is without this rule. Never less than that, and
   /// never less for more load. Bounds rest on this cost.
   virtual Cost cost(Vertex /*u*/, Vertex /*v*/, Load /*load*/, Cost plain) const { return plain; }
-  /// The loads under which `cost` may be higher than under one less.
+  /// The loads under which `cost` may be higher than under one less. A rule that prices loads must
+  /// list them all, since tables of costs change only there.
   virtual std::vector<Load> dearer_loads() const { return {}; }
   /// Among sites: under this load, `cost` is at least so many times (d - 1), where d is the scaled
   /// distance of the edge's ends. That lets a search pass over far edges.

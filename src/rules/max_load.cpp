@@ -18,7 +18,6 @@ class MaxLoad : public QuotaRule {
   bool ignores_wiring() const override { return true; }
   bool needs_loads() const override { return true; }
   bool prices_loads() const override { return false; }
-  LoadRange feeder_loads() const override { return {.most = std::ranges::max(at_root_)}; }
 
   void limit_feeders(const Problem& problem, FeederLimits& limits) const override {
     for (Vertex root = 0; root < problem.roots(); ++root)

@@ -55,6 +55,7 @@ Network::Network(const Problem& problem, std::optional<Load> levels)
   net_demands_ = demands_;
   net_weights_ = weights_.of;
   for (Vertex root = 0; const Load room : root_rooms(problem, needs_loads_)) {
+    heaviest_subtree_ = std::clamp(room / divisor_, heaviest_subtree_, capacity_);
     net_demands_[root] = -(room / divisor_);
     net_weights_[root++] = room < problem.total_demand()
                                ? -heaviest_fitting(demands, own_weights, room / divisor_)

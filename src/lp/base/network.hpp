@@ -115,6 +115,8 @@ class Network {
   /// than the sum over a set of vertices must flow into that set.
   const std::vector<Load>& net_demands() const { return net_demands_; }
   const std::vector<Load>& net_weights() const { return net_weights_; }
+  /// The capacity, or less if no root can serve that much.
+  Load heaviest_subtree() const { return heaviest_subtree_; }
   /// No column has more arcs than this.
   int longest_column() const { return std::max(size(), top_level()); }
 
@@ -135,6 +137,7 @@ class Network {
   std::vector<Load> demands_;
   Load divisor_;
   Load capacity_ = 1;
+  Load heaviest_subtree_ = 1;
   Load total_demand_ = 0;
   int coarsening_ = 0;
   Weights weights_;

@@ -14,9 +14,11 @@ Row row_over(const Network& network, Row::Kind kind, std::vector<Vertex> set) {
   return {kind, std::move(set), std::move(times)};
 }
 
+// Many roots' net amounts could overflow. Together they serve no more than there is, which is at
+// most kMaxSum, so the sum may stop there.
 Load sum_over(const std::vector<Vertex>& set, const std::vector<Load>& amounts) {
   Load sum = 0;
-  for (const Vertex v : set) sum += amounts[v];
+  for (const Vertex v : set) sum = std::max(sum + amounts[v], -kMaxSum);
   return sum;
 }
 
@@ -95,7 +97,7 @@ Row in_degree_row(const Network& network, std::vector<Vertex> set, bool at_least
 }
 
 Load subtrees_for(const Network& network, const std::vector<Vertex>& set) {
-  return std::max(divided_up(sum_over(set, network.net_demands()), network.capacity()),
+  return std::max(divided_up(sum_over(set, network.net_demands()), network.heaviest_subtree()),
                   divided_up(sum_over(set, network.net_weights()), network.top_level()));
 }
 

@@ -51,7 +51,9 @@ PoolPricer::PoolPricer(const Network& network, Domain domain)
 }
 
 double PoolPricer::work() const {
-  return 3.0 * static_cast<double>(domain_.pool->length() + 3 * step_cost_.size());
+  // Finding the true loads takes three times as long as all else.
+  const double per_step = hides_loads(network_) ? 12 : 3;
+  return per_step * static_cast<double>(domain_.pool->length() + 3 * step_cost_.size());
 }
 
 // What the subtree's true loads cost beyond the least of their levels. A step's parent comes before

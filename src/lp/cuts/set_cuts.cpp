@@ -4,6 +4,7 @@
 #include <bit>
 #include <cmath>
 #include <iterator>
+#include <limits>
 #include <numeric>
 #include <unordered_set>
 #include <utility>
@@ -296,7 +297,7 @@ std::vector<RowPtr> separate_set_cuts(const Network& network, Formulation formul
     for (auto& some : found_by) std::ranges::move(some, std::back_inserter(found));
   };
   const int largest = std::max(kLargestSet, static_cast<int>(2 * network.subtree_size()));
-  const Family capacity{Row::Kind::kEntering, 1, network.capacity()};
+  const Family capacity{Row::Kind::kEntering, 1, network.heaviest_subtree()};
   if (parameters.capacity_cuts) {
     search({capacity}, largest, 0);
     if (!network.weighs_exactly())
@@ -332,12 +333,14 @@ std::vector<RowPtr> separate_district_cuts(const Network& network, Formulation f
   for (Vertex root = 0; root < network.roots(); ++root) {
     if (-network.net_demands()[root] < network.total_demand()) limited.push_back(root);
   }
-  if (limited.empty()) return {};
+  const bool sums_fit =
+      network.total_demand() <= std::numeric_limits<Load>::max() / network.roots();
+  if (limited.empty() || !sums_fit) return {};
   std::vector<Family> families;
   if (formulation.subtrees && effort.parameters.extended_cuts)
     families = extended_families(network.top_level(), random);
   if (effort.parameters.capacity_cuts)
-    families.push_back({Row::Kind::kEntering, 1, network.capacity()});
+    families.push_back({Row::Kind::kEntering, 1, network.heaviest_subtree()});
 
   const Support support(network, solution, true);
   std::vector<Candidate> found;

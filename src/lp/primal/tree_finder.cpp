@@ -238,7 +238,7 @@ void TreeFinder::dive(const Start& start, const std::vector<Decision>& decisions
 
 void TreeFinder::put_off_samples(double spent, double share) {
   next_sample_at_ = effort_.work + spent / (share * part());
-  paced_at_ += spent;
+  disregard(spent);
 }
 
 }  // namespace cmst::lp

@@ -24,6 +24,8 @@ class TreeFinder {
   /// Does the share that the proof's work since the last call has earned it.
   void keep_pace(const Relaxation& relaxation);
   void keep_pace(std::span<const Share> solution);
+  /// So much of that work earns it nothing.
+  void disregard(double work) { paced_at_ += work; }
   /// One short slice, whatever the proof has done. The solution may be empty.
   void slice(std::span<const Share> solution);
   /// Whether the incumbent has stood for so long that more slices are unlikely to beat it.

@@ -118,6 +118,7 @@ void Divider::each_district(const Rest& rest, const Visit& visit) {
                         limits.room_at(rest.root)};
   const Bits taken = last ? rest.set : 0;
   all_sets(graph_.demand, taken, rest.set ^ taken, loads, [&](Bits district, Load) {
+    effort_.work += last ? 0 : kWorkPerEntry;
     const int opened = district != 0 && limits.openings < graph_.roots ? 1 : 0;
     Rest next{rest.set ^ district, rest.root + 1, rest.feeders, rest.openings - opened};
     const int most = std::min({static_cast<int>(limits.roots[rest.root].feeders),

@@ -129,6 +129,29 @@ TEST(DistrictCuts, AskForAWholeFeederFromTheOtherRootAndAreStored) {
   EXPECT_EQ(stored.layout.rows.front()->rhs, cuts.front()->rhs);
 }
 
+TEST(DistrictCuts, ManyRootsWithHugeLoadsDoNotOverflow) {
+  constexpr int kRoots = 20;
+  constexpr Load kHuge = kMaxSum / 4;
+  std::vector<Load> demands(kRoots, 0);
+  demands.insert(demands.end(), {kHuge, kHuge - 1, kHuge - 2});
+  Problem problem(demands, 2 * kHuge);
+  problem.set_roots(kRoots);
+  for (Vertex v = kRoots; v < problem.size(); ++v) {
+    for (Vertex u = 0; u < v; ++u) problem.set_cost(u, v, 1);
+  }
+  std::vector<Load> loads(kRoots, rules::kUnlimited);
+  loads.front() = kHuge;
+  problem.add_rule(rules::max_load(loads));
+  const Network network(problem);
+  std::vector<Vertex> set = network.all_terminals();
+  set.push_back(kRoot);
+  EXPECT_EQ(capacity_cut(network, set, Form::kEntering).rhs, 1);
+  for (Vertex root = 1; root < kRoots; ++root) {
+    set.push_back(root);
+    EXPECT_LE(capacity_cut(network, set, Form::kEntering).rhs, 0) << root;
+  }
+}
+
 // Two feeders of three and half a feeder of two carry seven terminals.
 TEST(PackingCuts, FindTheFractionThatNoWholeFeedersMeet) {
   Problem problem = uniform_problem(1, 7, 3);
