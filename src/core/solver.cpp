@@ -275,8 +275,9 @@ class Solver {
   Outcome run_showing_progress() {
     const Problem& problem = dataset_->problem;
     const Notify& show = caller_.show;
-    show(fmt::format("{}: {} terminals, capacity {}, {}\n", io::printable(dataset_->name),
-                     problem.terminals(), io::format_load(*dataset_, problem.capacity()),
+    show(fmt::format("{}: {}, capacity {}, {}\n", io::printable(dataset_->name),
+                     io::counted(problem.terminals(), "terminal"),
+                     io::format_load(*dataset_, problem.capacity()),
                      io::describe_cores(others_.ranks(), threads_)));
     ProgressTable table(dataset_->cost_decimals, run_.start,
                         seeks_proof(name_of(run_.engine.algorithm), problem.size()));
