@@ -92,7 +92,7 @@ RowPtr barring_row(const Network& network, std::span<const ColumnPtr> columns,
     for (const Step& step : *column) links.push_back({step.tail, step.head});
   }
   std::ranges::sort(links);
-  links.erase(std::ranges::unique(links).begin(), links.end());
+  links.erase(std::unique(links.begin(), links.end()), links.end());
   std::erase_if(links, std::not_fn(barred));
   return std::make_shared<const Row>(rule_row(network, {std::move(links), 0}));
 }
