@@ -26,7 +26,7 @@
 set -u
 
 readonly failed=1 bad_input=2 interrupted=75 cannot_execute=126 not_found=127
-readonly killed=137 killed_by_warning=138 most_idle_runs=3 most_tries=5
+readonly killed=137 killed_by_warning=138 ended_by_term=143 most_idle_runs=3 most_tries=5
 
 log() { printf '[%(%F %T)T] cmst job: %s\n' -1 "$*"; }
 
@@ -44,7 +44,8 @@ finish() {
 # requeue REASON [Incomplete]: with that word, SLURM leaves alone a job that it has just ended.
 requeue() {
   log "$1; requeuing"
-  scontrol requeue "${@:2}" "$job" ||
+  # Requeuing ends all of the job's processes with TERM, and sometimes scontrol before it returns.
+  scontrol requeue "${@:2}" "$job" || (($? == ended_by_term)) ||
     finish "$interrupted" "could not requeue; the same command resumes the search"
   exit "$interrupted"
 }
